@@ -1,0 +1,18 @@
+namespace DistributedSampler.Core;
+
+/// <summary>Sizes past which input is refused, wherever it comes from.</summary>
+internal static class Limits
+{
+    public const int Items = 1_000_000;
+
+    public const int SetSize = 10_000;
+
+    public const int ItemNameLength = 1_000;
+
+    /// <summary>The most comparisons a table of counts may stand for when it is sampled.</summary>
+    public const long TableComparisons = 100_000_000_000;
+
+    public const int BlockSize = 1 << 24;
+
+    public const int Lanes = 1_024;
+}

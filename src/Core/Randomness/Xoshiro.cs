@@ -1,0 +1,50 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace DistributedSampler.Core.Randomness;
+
+/// <summary>xoshiro256++ (Blackman and Vigna, 2019), for streams that are read in order. Pass it by reference.</summary>
+internal struct Xoshiro(SplitMix seed)
+{
+    private ulong _s0 = seed[0], _s1 = seed[1], _s2 = seed[2], _s3 = seed[3];
+
+    public static Xoshiro For(long seed, Purpose purpose, long number = 0) => new(SplitMix.For(seed, purpose, number));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong Next()
+    {
+        var result = BitOperations.RotateLeft(_s0 + _s3, 23) + _s0;
+        var shifted = _s1 << 17;
+        _s2 ^= _s0;
+        _s3 ^= _s1;
+        _s1 ^= _s2;
+        _s0 ^= _s3;
+        _s2 ^= shifted;
+        _s3 = BitOperations.RotateLeft(_s3, 45);
+        return result;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double NextUnit() => SplitMix.ToUnit(Next());
+
+    /// <summary>Exactly uniform on 0 to <paramref name="bound"/> − 1, by Lemire's multiply-and-reject method.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Below(int bound)
+    {
+        while (true)
+        {
+            var product = (Next() >> 32) * (uint)bound;
+            if ((uint)product >= (uint)bound || (uint)product >= (uint)-bound % (uint)bound)
+                return (int)(product >> 32);
+        }
+    }
+
+    public void Shuffle<T>(Span<T> values)
+    {
+        for (var i = values.Length - 1; i > 0; i--)
+        {
+            var j = Below(i + 1);
+            (values[i], values[j]) = (values[j], values[i]);
+        }
+    }
+}

@@ -1,0 +1,19 @@
+namespace DistributedSampler.Formats;
+
+/// <summary>Receives what a reader finds, in the input's order. Ids come from the reader's item names; spans last only for the call.</summary>
+internal interface IComparisonSink
+{
+    void AddPair(int winner, int loser, double count);
+
+    void AddChoice(ReadOnlySpan<int> winnerFirst, double count);
+
+    void AddRanking(ReadOnlySpan<int> bestFirst, double count);
+
+    void AddTie(int first, int second, double count);
+
+    /// <summary>Rows that hold no usable comparison, such as unplayed fixtures.</summary>
+    void Skip(long count);
+
+    /// <summary>Called before the reader may wait for more input, so that a live stream can pass on what it has.</summary>
+    void Flush();
+}
