@@ -9,6 +9,18 @@ internal interface IComparisonSink
 
     void AddRanking(ReadOnlySpan<int> bestFirst, double count);
 
+    /// <summary>
+    /// A ranking in which some neighbours share a place. Unless a sink knows better, only its first choice is used:
+    /// the sets of the later choices depend on who came first, and ties keep it from being split into random pairs.
+    /// </summary>
+    void AddTiedRanking(ReadOnlySpan<int> bestFirst, ReadOnlySpan<int> places, double count)
+    {
+        if (places[0] == places[1])
+            Skip((long)count);
+        else
+            AddChoice(bestFirst, count);
+    }
+
     void AddTie(int first, int second, double count);
 
     /// <summary>Rows that hold no usable comparison, such as unplayed fixtures.</summary>

@@ -1,3 +1,8 @@
 using System.CommandLine;
+using DistributedSampler.Node.Cli;
 
-return new RootCommand("Exact samples and leaderboards from comparisons.").Parse(args).Invoke();
+var root = new RootCommand("Exact samples and leaderboards from comparisons.")
+{
+};
+
+return Entry.Run(root, args);

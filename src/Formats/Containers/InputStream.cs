@@ -1,0 +1,116 @@
+namespace DistributedSampler.Formats.Containers;
+
+/// <summary>An input whose first bytes can be looked at, and whose waits can be announced and cancelled.</summary>
+internal sealed class InputStream : Stream
+{
+    private readonly Stream _inner;
+    private readonly Action? _beforeWait;
+    private readonly InputStream? _packed;
+    private readonly CancellationToken _cancel;
+    private readonly byte[] _start = new byte[4];
+    private int _startLength;
+    private int _startGiven;
+    private long _total;
+    private bool _ended;
+    private byte[]? _waitBuffer;
+
+    public InputStream(Stream inner, Action beforeWait, CancellationToken cancel)
+    {
+        (_inner, _beforeWait, _cancel) = (inner, beforeWait, cancel);
+        ReadStart();
+    }
+
+    /// <summary>Reads what <paramref name="unpacker"/> makes of <paramref name="packed"/>, up to the limit on unpacked size.</summary>
+    public InputStream(Stream unpacker, InputStream packed, CancellationToken cancel)
+    {
+        (_inner, _packed, _cancel) = (unpacker, packed, cancel);
+        ReadStart();
+    }
+
+    /// <summary>The first four bytes, or all there are. They are still to be read.</summary>
+    public ReadOnlySpan<byte> Start => _start.AsSpan(0, _startLength);
+
+    public bool IsUnpacked => _packed is not null;
+
+    public override bool CanRead => true;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => false;
+
+    public override long Length => throw new NotSupportedException();
+
+    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+
+    public override int Read(Span<byte> buffer)
+    {
+        if (_startGiven == _startLength)
+            return ReadInner(buffer);
+        var count = Math.Min(buffer.Length, _startLength - _startGiven);
+        _start.AsSpan(_startGiven, count).CopyTo(buffer);
+        _startGiven += count;
+        return count;
+    }
+
+    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    public override void Flush()
+    {
+    }
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing && IsUnpacked)
+            _inner.Dispose();
+        base.Dispose(disposing);
+    }
+
+    private void ReadStart()
+    {
+        while (_startLength < _start.Length && !_ended)
+            _startLength += ReadInner(_start.AsSpan(_startLength));
+    }
+
+    private int ReadInner(Span<byte> buffer)
+    {
+        _cancel.ThrowIfCancellationRequested();
+        if (_ended || buffer.IsEmpty)
+            return 0;
+        var count = IsUnpacked ? Unpack(buffer) : _inner.CanSeek ? _inner.Read(buffer) : Wait(buffer);
+        _total += count;
+        _ended = count == 0;
+        return count;
+    }
+
+    private int Unpack(Span<byte> buffer)
+    {
+        InputLimits.CheckUnpackedSize(_total, _packed!._total);
+        try
+        {
+            return _inner.Read(buffer);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new BadInputException("the gzip data is damaged or cut short. Get a fresh copy.", error);
+        }
+    }
+
+    private int Wait(Span<byte> buffer)
+    {
+        _beforeWait!();
+        if (!_cancel.CanBeCanceled)
+            return _inner.Read(buffer);
+
+        // A read from a pipe cannot be interrupted, only abandoned, so it must not write into a buffer that is lent out again.
+        _waitBuffer ??= new byte[1 << 16];
+        var count = _inner.ReadAsync(_waitBuffer, 0, Math.Min(buffer.Length, _waitBuffer.Length), _cancel).WaitAsync(_cancel).GetAwaiter().GetResult();
+        _waitBuffer.AsSpan(0, count).CopyTo(buffer);
+        return count;
+    }
+}

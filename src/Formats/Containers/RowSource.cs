@@ -1,0 +1,30 @@
+namespace DistributedSampler.Formats.Containers;
+
+/// <summary>A format's rows, one at a time. The source is itself the current row.</summary>
+internal abstract class RowSource : Row, IDisposable
+{
+    /// <summary>The format as the user is told it, such as "CSV".</summary>
+    public abstract string Format { get; }
+
+    /// <summary>Where the current row is, such as "line 7".</summary>
+    public abstract string Place { get; }
+
+    /// <summary>Whether commas may well be decimal marks here, which makes 1.234 ambiguous.</summary>
+    public virtual bool SuggestsDecimalComma => false;
+
+    /// <summary>Whether each cell carries its column's name, so that cells past the header are no sign of a broken row.</summary>
+    public virtual bool HasNamedCells => false;
+
+    /// <summary>Set when the current row names other columns than the row before it, as a JSON record can.</summary>
+    public string[]? NewHeader { get; protected set; }
+
+    /// <summary>
+    /// Readings of the first rows, any of which may be the header. Once the caller stops asking, <see cref="Read"/>
+    /// goes on below the last one.
+    /// </summary>
+    public abstract IEnumerable<string[]> HeaderCandidates();
+
+    public abstract bool Read();
+
+    public abstract void Dispose();
+}

@@ -1,0 +1,157 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+
+namespace DistributedSampler.Formats.Containers;
+
+/// <summary>Decodes an input as it arrives. Unlike a StreamReader it never waits to fill a buffer, and never hides a bad byte.</summary>
+internal sealed class TextInput : IDisposable
+{
+    private const int ReadSize = 1 << 16;
+
+    private readonly InputStream _stream;
+    private readonly ReadContext _context;
+    private readonly PooledBuffer<byte> _bytes = new();
+    private readonly PooledBuffer<char> _chars = new();
+    private Decoder? _decoder;
+    private string? _encodingName;
+    private bool _sawMultibyte;
+    private bool _sawText;
+    private bool _undecodable;
+
+    public TextInput(InputStream stream, ReadContext context)
+    {
+        (_stream, _context) = (stream, context);
+        var encoding = FromStart(stream.Start) ?? context.Options.Encoding;
+        _sawMultibyte = encoding is UTF8Encoding;
+        if (encoding is not (null or UTF8Encoding))
+            Use(encoding);
+    }
+
+    /// <summary>The text that has arrived and is not yet consumed.</summary>
+    public Memory<char> Pending => _chars.Memory;
+
+    public bool Ended { get; private set; }
+
+    public string Describe(string format) => (_stream.IsUnpacked ? "gzipped " : "") + format + (_encodingName is null ? "" : " in " + _encodingName);
+
+    public void Consume(int count) => _chars.Consume(count);
+
+    /// <summary>Waits for more text. False at the end of the input.</summary>
+    public bool Fill()
+    {
+        if (_chars.Length > InputLimits.RowLength)
+            throw new BadInputException($"a row is longer than {InputLimits.RowLength:N0} characters, which is the limit. Look for a quote that is never closed, or for missing line breaks.");
+        var before = _chars.Length;
+        while (_chars.Length == before && !Ended)
+        {
+            // The text before a bad byte is given out first, so that the error names the right line.
+            if (_undecodable)
+                throw new BadInputException($"the text is not valid {_encodingName ?? "UTF-8"}. Save it as UTF-8, or name its encoding with --encoding.");
+            var count = _stream.Read(_bytes.Reserve(ReadSize)[..ReadSize]);
+            _bytes.Advance(count);
+            Decode(isFinal: count == 0);
+            Ended = count == 0 && !_undecodable;
+            if (!_sawText && _chars.Length > 0)
+            {
+                _sawText = true;
+                _chars.Consume(_chars.Span[0] == '\uFEFF' ? 1 : 0);
+            }
+        }
+
+        return _chars.Length > before;
+    }
+
+    /// <summary>The first character at or after <paramref name="offset"/> that is not white space, or -1.</summary>
+    public int PeekPastSpace(ref int offset)
+    {
+        while (offset < _chars.Length || Fill())
+        {
+            if (!char.IsWhiteSpace(_chars.Span[offset]))
+                return _chars.Span[offset];
+            offset++;
+        }
+
+        return -1;
+    }
+
+    /// <summary>Waits for the line that starts at <paramref name="offset"/>, and gives its length with its line break. Zero at the end.</summary>
+    public int PeekLine(int offset = 0)
+    {
+        var searched = offset;
+        do
+        {
+            var text = _chars.Span;
+            if (text[searched..].IndexOfAny('\r', '\n') is >= 0 and var found)
+                return searched + found - offset + (text[(searched + found)..].StartsWith("\r\n") ? 2 : 1);
+            searched = text.Length;
+        }
+        while (Fill());
+        return searched - offset;
+    }
+
+    /// <summary>Call before reading on from a row that ended in a carriage return, whose line feed may not have arrived with it.</summary>
+    public void SkipLineFeed()
+    {
+        if ((_chars.Length > 0 || Fill()) && _chars.Span[0] == '\n')
+            Consume(1);
+    }
+
+    public void Dispose()
+    {
+        _bytes.Dispose();
+        _chars.Dispose();
+        _stream.Dispose();
+    }
+
+    private static Encoding? FromStart(ReadOnlySpan<byte> start) => start switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+        [0xFF, 0xFE, 0, 0] or [> 0, 0, 0, 0] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF] or [0, 0, 0, > 0] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0] => Encoding.BigEndianUnicode,
+        _ => null,
+    };
+
+    private void Use(Encoding encoding)
+    {
+        _decoder = encoding.GetDecoder();
+        _decoder.Fallback = DecoderFallback.ExceptionFallback;
+        _encodingName = encoding.WebName;
+    }
+
+    private void Decode(bool isFinal)
+    {
+        if (_decoder is null)
+            DecodeUtf8(isFinal);
+        if (_decoder is null)
+            return;
+        try
+        {
+            _chars.Advance(_decoder.GetChars(_bytes.Span, _chars.Reserve(_bytes.Length + 4), isFinal));
+            _bytes.Consume(_bytes.Length);
+        }
+        catch (DecoderFallbackException)
+        {
+            _undecodable = true;
+        }
+    }
+
+    private void DecodeUtf8(bool isFinal)
+    {
+        var status = Utf8.ToUtf16(_bytes.Span, _chars.Reserve(_bytes.Length), out var read, out var written, replaceInvalidSequences: false, isFinal);
+        _bytes.Consume(read);
+        _chars.Advance(written);
+        _sawMultibyte |= read != written;
+        if (status != OperationStatus.InvalidData)
+            return;
+
+        // Text that has been ASCII so far reads the same in the code page that spreadsheets on Windows most often use.
+        _undecodable = _sawMultibyte || _context.Options.PlainTextOnly;
+        if (_undecodable)
+            return;
+        Use(CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
+        _context.Warn("encoding", "the text is not UTF-8, and is read as Windows-1252. If names look wrong, pass --encoding.");
+    }
+}

@@ -1,0 +1,27 @@
+namespace DistributedSampler.Formats;
+
+/// <summary>Sizes past which a file is refused. Those on items and sets are in <see cref="Core.Limits"/>.</summary>
+internal static class InputLimits
+{
+    /// <summary>The longest line, CSV row or JSON record, in characters (for JSON, bytes).</summary>
+    public const int RowLength = 4_000_000;
+
+    public const int Columns = 20_000;
+
+    /// <summary>How many rows are searched for the header.</summary>
+    public const int RowsAboveHeader = 30;
+
+    public const int JsonDepth = 64;
+
+    /// <summary>The largest count in a cell. Whole numbers up to it are exact as doubles.</summary>
+    public const double Count = 1e15;
+
+    private const long AlwaysUnpacked = 512L << 20;
+    private const int UnpackedRatio = 200;
+
+    public static void CheckUnpackedSize(long unpacked, long packed)
+    {
+        if (unpacked > AlwaysUnpacked && unpacked / UnpackedRatio > packed)
+            throw new BadInputException($"it unpacks to over {AlwaysUnpacked >> 20} MiB and over {UnpackedRatio} times its size, which is the limit. If you trust it, unpack it to CSV first.");
+    }
+}

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.CommandLine.Invocation;
+using System.Globalization;
+using System.Text;
+using DistributedSampler.Core;
+using DistributedSampler.Formats;
+
+namespace DistributedSampler.Node.Cli;
+
+/// <summary>Runs a command, and turns the ways it can end into one line on stderr and an exit code.</summary>
+internal static class Entry
+{
+    private const int Interrupted = 130;
+
+    public static int Run(RootCommand root, string[] args)
+    {
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+
+        // An item may be called @someone, so that must not name a file of arguments.
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Action is ParseErrorAction)
+                throw new UsageException(string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct()));
+            var exitCode = Invoke(parsed);
+            return args.Length == 0 ? ExitCode.Usage : exitCode;
+        }
+        catch (UsageException error)
+        {
+            return Fail(ExitCode.Usage, $"{error.Message} See '{CommandPath(parsed.CommandResult.Command)} --help'.");
+        }
+        catch (OutputClosedException)
+        {
+            return ExitCode.Done;
+        }
+        catch (OperationCanceledException)
+        {
+            return Interrupted;
+        }
+        catch (Exception error) when (error is InvalidInputException or IOException or UnauthorizedAccessException)
+        {
+            return Fail(ExitCode.Failure, error.Message);
+        }
+        catch (OutOfMemoryException)
+        {
+            return Fail(ExitCode.Failure, "there is not enough memory for this input. Restrict it with --items, or give it as a table of counts.");
+        }
+    }
+
+    private static int Invoke(ParseResult parsed)
+    {
+        var settings = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(30) };
+
+        // Only an asynchronous command hears Ctrl-C. The others have nothing to keep, and start sooner without the handler.
+        return parsed.Action is AsynchronousCommandLineAction ? parsed.InvokeAsync(settings).GetAwaiter().GetResult() : parsed.Invoke(settings);
+    }
+
+    private static string CommandPath(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{CommandPath(parent)} {command.Name}" : command.Name;
+
+    private static int Fail(int exitCode, string message)
+    {
+        Console.Error.WriteLine("error: " + string.Join(Environment.NewLine, message.Split('\n').Select(SafeText.ForTerminal)));
+        return exitCode;
+    }
+}

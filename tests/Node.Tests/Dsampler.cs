@@ -1,0 +1,77 @@
+using System.Diagnostics;
+using System.Text;
+using System.Text.Json;
+using DistributedSampler.TestSupport;
+
+namespace DistributedSampler.Node.Tests;
+
+/// <summary>Runs the built program as a process of its own, from the repository's root.</summary>
+internal static class Dsampler
+{
+    private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
+    public static string Path { get; } = System.IO.Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "dsampler.exe" : "dsampler");
+
+    /// <summary>Settings with all three standard streams redirected.</summary>
+    public static ProcessStartInfo StartInfo(params string[] args) => new(Path, args)
+    {
+        WorkingDirectory = Needs.RepositoryRoot,
+        RedirectStandardInput = true,
+        RedirectStandardOutput = true,
+        RedirectStandardError = true,
+        StandardInputEncoding = Utf8,
+        StandardOutputEncoding = Utf8,
+        StandardErrorEncoding = Utf8,
+    };
+
+    public static Outcome Run(params string[] args) => Run(StartInfo(args));
+
+    public static Outcome RunWithInput(string stdin, params string[] args) => Run(StartInfo(args), stdin);
+
+    public static Outcome Run(ProcessStartInfo start, string stdin = "")
+    {
+        using var process = Process.Start(start)!;
+        var (stdout, stderr) = (OnOwnThread(process.StandardOutput.ReadToEnd), OnOwnThread(process.StandardError.ReadToEnd));
+        _ = OnOwnThread(() => Feed(process.StandardInput, stdin));
+        if (!process.WaitForExit(Patience))
+        {
+            process.Kill(entireProcessTree: true);
+            Assert.Fail($"dsampler {string.Join(' ', start.ArgumentList)} did not end within {Patience}. It said: {stderr.Result}");
+        }
+
+        return new Outcome(process.ExitCode, stdout.Result, stderr.Result);
+    }
+
+    // Tests that block on the thread pool would starve these of it.
+    private static Task<T> OnOwnThread<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    /// <summary>False if the program ended without reading it all, as it may.</summary>
+    private static bool Feed(StreamWriter stdin, string text)
+    {
+        try
+        {
+            using (stdin)
+                stdin.Write(text);
+            return true;
+        }
+        catch (IOException)
+        {
+            return false;
+        }
+    }
+
+    internal sealed record Outcome(int ExitCode, string Stdout, string Stderr)
+    {
+        public string[] Lines => Stdout.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+
+        public JsonElement Json => JsonElement.Parse(Stdout);
+
+        /// <summary>Asserts the exit code, and shows stderr if it is another.</summary>
+        public Outcome Expect(int exitCode)
+        {
+            Assert.True(ExitCode == exitCode, $"The exit code is {ExitCode}, not {exitCode}. Stderr: {Stderr}");
+            return this;
+        }
+    }
+}
