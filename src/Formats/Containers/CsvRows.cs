@@ -59,7 +59,9 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
         }
 
         var row = _batch.Current;
-        (Width, _line, _nextLine) = (row.ColCount, row.LineNumberFrom, row.LineNumberToExcl);
+
+        // With no header Sep's LineNumberFrom is one too high for the first row.
+        (Width, _line, _nextLine) = (row.ColCount, _nextLine, row.LineNumberToExcl);
         return true;
     }
 
