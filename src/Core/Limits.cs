@@ -14,5 +14,8 @@ internal static class Limits
 
     public const int BlockSize = 1 << 24;
 
+    /// <summary>A feed's block must fit in its backlog.</summary>
+    public const int FeedBlockSize = 1 << 20;
+
     public const int Lanes = 1_024;
 }
