@@ -52,6 +52,10 @@ internal sealed class BlockBuilder(int capacity = 16)
             Add(block[i]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool EndsWith(ReadOnlySpan<int> row) => Count > 0 && _members[_length - 1] == row[^1]
+        && row.SequenceEqual(_members.AsSpan((_offsets is null ? _length - 2 : _offsets[Count - 1]).._length));
+
     /// <summary>The comparisons added so far. The block shares the builder's memory, and later additions leave it as it is.</summary>
     public Block Build() => _offsets is null
         ? Block.OfPairs(_members.AsMemory(0, _length))

@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Randomness;
+
+namespace DistributedSampler.Core.Simulation;
+
+/// <summary>Endless comparisons that follow the model. Each depends only on the seed and its position.</summary>
+internal sealed class Simulator : IComparisonSource
+{
+    private readonly SplitMix _words;
+    private readonly double[] _strengths;
+    private readonly int[] _edges;
+    private readonly double[] _firstWins;
+
+    public Simulator(SimulationSpec spec, long seed)
+    {
+        (Spec, _words, _edges) = (spec, SplitMix.For(seed, Purpose.Simulation), Designs.Edges(spec.Design, spec.ItemCount, seed));
+        var logs = LogProbabilities = Vectors.NormalizeLogs(spec.LogStrengths());
+        _strengths = Array.ConvertAll(logs, Math.Exp);
+
+        // Along a long valley the strengths underflow, but the odds of neighbours do not.
+        _firstWins = [.. Enumerable.Range(0, _edges.Length / 2).Select(edge => 1 / (1 + Math.Exp(logs[_edges[(2 * edge) + 1]] - logs[_edges[2 * edge]])))];
+    }
+
+    public SimulationSpec Spec { get; }
+
+    /// <summary>The names, by id.</summary>
+    public string[] Items => field ??= [.. Enumerable.Range(0, Spec.ItemCount).Select(item => $"item{item}")];
+
+    /// <summary>The logarithms of the true D.</summary>
+    public double[] LogProbabilities { get; }
+
+    public Block Read(long start, int count)
+    {
+        var size = Spec.SetSize;
+        if ((long)count * size > Array.MaxLength)
+            throw new InvalidInputException($"A block of {count:N0} sets of {size} is too large to hold. Choose a smaller block size.");
+
+        var members = GC.AllocateUninitializedArray<int>(count * size);
+        if (size > 2)
+        {
+            FillSets(members, (ulong)start);
+            return Block.OfSets(members, Enumerable.Range(0, count + 1).Select(row => row * size).ToArray());
+        }
+
+        if (_edges.Length == 0)
+            FillAnyPairs(members, 2 * (ulong)start);
+        else
+            FillEdges(members, 2 * (ulong)start);
+        return Block.OfPairs(members);
+    }
+
+    /// <summary>Uniform to within bound/2³². That shifts how often a set is shown, on which no method depends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Below(uint bits, int bound) => (int)(((ulong)bits * (uint)bound) >> 32);
+
+    private void FillAnyPairs(int[] members, ulong position)
+    {
+        var (words, strengths) = (_words, _strengths);
+        for (var i = 0; i + 1 < members.Length; i += 2, position += 2)
+        {
+            var word = words[position];
+            var (first, second) = (Below((uint)word, strengths.Length), Below((uint)(word >> 32), strengths.Length - 1));
+            second += second >= first ? 1 : 0;
+            var upset = SplitMix.ToUnit(words[position + 1]) * (strengths[first] + strengths[second]) < strengths[first] ? 0 : 1;
+            members[i + upset] = first;
+            members[i + 1 - upset] = second;
+        }
+    }
+
+    private void FillEdges(int[] members, ulong position)
+    {
+        var (words, edges, firstWins) = (_words, _edges, _firstWins);
+        for (var i = 0; i + 1 < members.Length; i += 2, position += 2)
+        {
+            var edge = Below((uint)words[position], firstWins.Length);
+            var upset = SplitMix.ToUnit(words[position + 1]) < firstWins[edge] ? 0 : 1;
+            members[i] = edges[(2 * edge) + upset];
+            members[i + 1] = edges[(2 * edge) + 1 - upset];
+        }
+    }
+
+    private void FillSets(int[] members, ulong position)
+    {
+        var (size, n) = (Spec.SetSize, Spec.ItemCount);
+        for (var start = 0; start < members.Length; start += size)
+        {
+            // Floyd's way to draw a subset takes one word for each member.
+            var (words, total) = (_words.Branch(position++), 0.0);
+            var set = members.AsSpan(start, size);
+            for (var i = 0; i < size; i++)
+            {
+                var drawn = Below((uint)words[(ulong)i], n - size + i + 1);
+                set[i] = set[..i].Contains(drawn) ? n - size + i : drawn;
+                total += _strengths[set[i]];
+            }
+
+            var (point, winner) = (SplitMix.ToUnit(words[(ulong)size]) * total, 0);
+            while (winner < size - 1 && (point -= _strengths[set[winner]]) >= 0)
+                winner++;
+            (set[0], set[winner]) = (set[winner], set[0]);
+        }
+    }
+}
