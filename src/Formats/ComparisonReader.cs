@@ -1,5 +1,4 @@
 using DistributedSampler.Formats.Containers;
-using DistributedSampler.Formats.Layouts;
 
 namespace DistributedSampler.Formats;
 
@@ -20,9 +19,7 @@ internal static class ComparisonReader
         names.LookalikeAdded += WarnOfLookalike;
         try
         {
-            using var rows = Container.Open(input, context, cancel);
-            context.Place = () => rows.Place;
-            new TableReader(rows, context, cancel).Read();
+            Container.Read(input, context, cancel);
             sink.Flush();
             return context.Report;
         }

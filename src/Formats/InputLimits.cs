@@ -13,6 +13,9 @@ internal static class InputLimits
 
     public const int JsonDepth = 64;
 
+    /// <summary>The most values in one column of a Parquet row group, which is unpacked whole.</summary>
+    public const int ParquetGroupValues = 1 << 26;
+
     /// <summary>The largest count in a cell. Whole numbers up to it are exact as doubles.</summary>
     public const double Count = 1e15;
 

@@ -19,7 +19,7 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
 
     public string InputName { get; } = SafeText.ForTerminal(inputName);
 
-    public ReadOptions Options { get; } = options;
+    public ReadOptions Options { get; set; } = options;
 
     public ItemNames Names { get; } = names;
 
@@ -40,6 +40,9 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
         _understood = $"{InputName}: {format}; {layout}";
         Options.Notify?.Invoke(_understood);
     }
+
+    /// <summary>Tells the user of a convention that was followed.</summary>
+    public void Note(string message) => Options.Notify?.Invoke($"{InputName}: {message}");
 
     public void Warn(string kind, string message, int most = MostWarningsOfAKind)
     {
@@ -135,6 +138,14 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
             Warn("tied ranks", "some rankings have tied places. A fit treats a shared place as a tie; sampling uses only the first choice of such a ranking, and none if first place is shared.", most: 1);
             sink.AddTiedRanking(bestFirst, places, count);
         }
+    }
+
+    /// <summary>Asked when a ranking leaves items out.</summary>
+    public bool UnrankedComeLast()
+    {
+        if (Options.UnrankedComeLast is null)
+            Warn("unranked", "items that a ranking leaves out are taken as not shown (--unranked absent). If they were shown and passed over, as on a ballot, pass --unranked last.", most: 1);
+        return Options.UnrankedComeLast == true;
     }
 
     public void RequireFractions(string cause, string remedy = "")

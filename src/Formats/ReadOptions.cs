@@ -26,6 +26,9 @@ internal sealed record ReadOptions
     /// <summary>How the outcome column spells a win of the first side, a win of the second, and then ties.</summary>
     public IReadOnlyList<string>? Outcomes { get; init; }
 
+    /// <summary>Whether the items that a ranking leaves out came last in it, or were not shown. Null means the latter, with a warning.</summary>
+    public bool? UnrankedComeLast { get; init; }
+
     public char? Separator { get; init; }
 
     /// <summary>Settles whether 1,234 and 1.234 are whole numbers.</summary>

@@ -1,28 +1,65 @@
 using System.IO.Compression;
+using DistributedSampler.Formats.Layouts;
 
 namespace DistributedSampler.Formats.Containers;
 
-/// <summary>Tells formats apart by their first bytes.</summary>
+/// <summary>Tells formats apart by their first bytes, and reads each with its own reader.</summary>
 internal static class Container
 {
-    public static RowSource Open(Stream input, ReadContext context, CancellationToken cancel)
+    public static void Read(Stream input, ReadContext context, CancellationToken cancel)
     {
-        var stream = new InputStream(input, context.Flush, cancel);
-        if (stream.Start is [0x1F, 0x8B, ..])
-        {
-            RequireTrust(context, "gzip");
-            stream = Unzip(stream, cancel);
-        }
-
+        using var raw = new InputStream(input, context.Flush, cancel);
+        using var stream = raw.Start is [0x1F, 0x8B, ..] ? Unzip(raw, context, cancel) : raw;
         if (OtherBinaryFormat(stream.Start) is { } format)
             throw new BadInputException($"this is {format}, which cannot be read. Unpack it, or save it as CSV.");
 
-        var text = new TextInput(stream, context);
-        return JsonRows.Recognizes(text) ? new JsonRows(text, context.Options) : new CsvRows(text, context.Options);
+        if (stream.Start is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] || stream.Start.SequenceEqual("PAR1"u8))
+            ReadBinary(stream, stream.IsUnpacked || input is not { CanSeek: true, Position: 4 } ? null : input, context, cancel);
+        else
+            ReadText(stream, context, cancel);
     }
 
-    private static InputStream Unzip(InputStream packed, CancellationToken cancel)
+    private static void ReadText(InputStream stream, ReadContext context, CancellationToken cancel)
     {
+        using var text = new TextInput(stream, context);
+        if (JsonRows.Recognizes(text))
+            ReadRows(new JsonRows(text, context.Options), context, cancel);
+        else if (PrefLibReader.Recognizes(text))
+            new PrefLibReader(text, context).Read();
+        else
+            ReadRows(new CsvRows(text, context.Options), context, cancel);
+    }
+
+    /// <summary>These formats keep their index at the end, so an input that cannot seek goes to a temporary file first.</summary>
+    private static void ReadBinary(InputStream stream, Stream? seekable, ReadContext context, CancellationToken cancel)
+    {
+        var isParquet = stream.Start[1] == 'A';
+        RequireTrust(context, isParquet ? "Parquet" : "a workbook or an archive");
+        using var copy = seekable is null ? new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 4096, FileOptions.DeleteOnClose) : null;
+        if (copy is not null)
+            stream.CopyTo(copy);
+
+        var file = new BufferedStream(seekable ?? copy!) { Position = 0 };
+        context.Options = context.Options with { ReadsToEnd = true };
+        var rows = isParquet
+            ? ParquetRows.Open(file)
+            : SheetRows.Open(file, isZip: stream.Start[0] == 'P', context.Options.Sheet, sheet => TableReader.HasLayout(sheet, context.Options));
+        ReadRows(rows, context, cancel);
+    }
+
+    private static void ReadRows(RowSource rows, ReadContext context, CancellationToken cancel)
+    {
+        using (rows)
+        {
+            context.Place = () => rows.Place;
+            new TableReader(rows, context).Read(cancel);
+        }
+    }
+
+    private static InputStream Unzip(InputStream packed, ReadContext context, CancellationToken cancel)
+    {
+        RequireTrust(context, "gzip");
+
         // Without this a file that was cut short unpacks, as far as it goes, with no error.
         AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
         return new InputStream(new GZipStream(packed, CompressionMode.Decompress), packed, cancel);

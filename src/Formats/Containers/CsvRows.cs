@@ -40,8 +40,7 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
                 foreach (var separator in SeparatorsIn(line))
                 {
                     _separator = separator;
-                    _batchLength = options.Header is null ? length : 0;
-                    _nextLine = options.Header is null ? 2 : 1;
+                    (_batchLength, _nextLine) = (length, 2);
                     yield return Split(line, separator);
                 }
             }
@@ -65,11 +64,7 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
         return true;
     }
 
-    public override void Dispose()
-    {
-        _batch?.Dispose();
-        text.Dispose();
-    }
+    public override void Dispose() => _batch?.Dispose();
 
     /// <summary>The cells of one line.</summary>
     public static string[] Split(string line, char separator)

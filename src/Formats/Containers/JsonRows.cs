@@ -48,7 +48,7 @@ internal sealed class JsonRows(TextInput text, ReadOptions options) : RowSource
         {
             if (_record.IsObject && NewHeader is null)
                 continue;
-            _held = _record.IsObject || options.Header is not null;
+            _held = _record.IsObject && options.Header is null;
             yield return NewHeader ?? ToArray();
 
             // A record is data, never a title, so it must not be passed over.
@@ -88,7 +88,6 @@ internal sealed class JsonRows(TextInput text, ReadOptions options) : RowSource
     {
         _bytes.Dispose();
         _record.Dispose();
-        text.Dispose();
     }
 
     protected override ReadOnlySpan<char> Cell(int column) => _record[column];

@@ -90,6 +90,19 @@ internal sealed class TextInput : IDisposable
         return searched - offset;
     }
 
+    /// <summary>Consumes a line, and gives it with its line break. Null at the end.</summary>
+    public string? ReadLine()
+    {
+        var length = PeekLine();
+        if (length == 0)
+            return null;
+        var line = _chars.Span[..length].ToString();
+        Consume(length);
+        if (line[^1] == '\r')
+            SkipLineFeed();
+        return line;
+    }
+
     /// <summary>Call before reading on from a row that ended in a carriage return, whose line feed may not have arrived with it.</summary>
     public void SkipLineFeed()
     {
@@ -101,7 +114,6 @@ internal sealed class TextInput : IDisposable
     {
         _bytes.Dispose();
         _chars.Dispose();
-        _stream.Dispose();
     }
 
     private static Encoding? FromStart(ReadOnlySpan<byte> start) => start switch

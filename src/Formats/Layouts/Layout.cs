@@ -14,8 +14,8 @@ internal abstract class Layout(Table table, string description, params int[] nee
 
     public int LeastWidth { get; } = needed.Max() + 1;
 
-    /// <summary>The most cells a row may fill.</summary>
-    public virtual int MostWidth => Table.Header.Width;
+    /// <summary>Equal for layouts that read the same columns in the same way.</summary>
+    public virtual string Identity => Description;
 
     protected ReadContext Context { get; } = table.Context;
 

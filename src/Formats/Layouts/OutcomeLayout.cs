@@ -86,7 +86,7 @@ internal sealed class OutcomeLayout(Table table, ColumnPair sides, int outcome) 
         if (!_sawZero && !_outcomes.AreGiven && cell is "0" or "0.0")
         {
             _sawZero = true;
-            Context.Options.Notify?.Invoke($"{Context.InputName}: 1 is read as a win for {Table.Header.Quote(sides.First)} and 0 for {Table.Header.Quote(sides.Second)}; --outcomes 0,1 reads them the other way");
+            Context.Note($"1 is read as a win for {Table.Header.Quote(sides.First)} and 0 for {Table.Header.Quote(sides.Second)}; --outcomes 0,1 reads them the other way");
         }
     }
 

@@ -24,7 +24,7 @@ internal static class PairLayoutFinder
         if (chosen.Sides is not null)
             return null;
         var pairs = header.Pairs(ResultMarks);
-        var found = Header.Unique(BestItems(pairs.FindAll(pair => pair.Marks.First != "w" || pair.Stem.Length > 0), anyStem: false));
+        var found = Header.Unique(BestItems(pairs.FindAll(pair => pair.Marks.First != "w" || pair.Stem.Length > 0), anyStem: true));
         if ((header.Named(chosen.Winner) ?? found?.First ?? header.Find("winner")) is not { } winner
             || (header.Named(chosen.Loser) ?? found?.Second ?? (chosen.Winner is null ? null : header.Find("loser"))) is not { } loser)
         {
@@ -34,11 +34,12 @@ internal static class PairLayoutFinder
         return new WinnerLoserLayout(table, winner, loser, header.Find("tie", "istie", "tied", "draw", "isdraw"));
     }
 
-    public static Layout? FindSides(Table table)
+    /// <summary>With <paramref name="anyStem"/> the sides need no familiar name such as team or model, as long as no other pair could be them.</summary>
+    public static Layout? FindSides(Table table, bool anyStem)
     {
         var (header, chosen) = (table.Header, table.Context.Options.Columns);
-        var pairs = header.Pairs(SideMarks);
-        var sides = chosen.Sides is null ? Header.Unique(BestItems(pairs, anyStem: true)) : WithMarks(header.Named(chosen.Sides), pairs);
+        var pairs = header.Pairs(SideMarks).FindAll(pair => chosen.Sides is not null || !HasThird(header, pair));
+        var sides = chosen.Sides is null ? Header.Unique(BestItems(pairs, anyStem)) : WithMarks(header.Named(chosen.Sides), pairs);
         if (sides is null)
             return null;
 
@@ -73,9 +74,13 @@ internal static class PairLayoutFinder
             }
         }
 
-        var others = pairs.FindAll(pair => (anyStem || pair.Marks.First != "w") && !Mentions(pair, WinWords) && !Mentions(pair, ScoreWords));
+        var others = pairs.FindAll(pair => anyStem && pair.Marks.First != "w" && !Mentions(pair, WinWords) && !Mentions(pair, ScoreWords));
         return others.Count == 1 ? others[0] : null;
     }
+
+    /// <summary>Columns such as av1 and av2 are no two sides when av3 follows.</summary>
+    private static bool HasThird(Header header, ColumnPair pair) =>
+        pair.Marks.First is "1" or "a" && header.Keys.Contains(pair.Stem + (pair.Marks.First == "1" ? "3" : "c"));
 
     private static ColumnPair? WithMarks(ColumnPair? named, List<ColumnPair> pairs) =>
         pairs.Find(pair => pair.First == named?.First && pair.Second == named.Second) ?? named;

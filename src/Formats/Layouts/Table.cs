@@ -46,6 +46,20 @@ internal sealed class Table
 
     public int Item(ReadOnlySpan<char> name, int column) => name is [not Row.ListMark, ..] ? Context.Names.GetOrAdd(name) : throw NotAName(name, column);
 
+    /// <summary>Adds the items that several columns hold, or that one column lists.</summary>
+    public void AddItems(Row row, int[] columns, List<int> items, bool commasSeparate)
+    {
+        foreach (var column in columns)
+        {
+            if (row[column].IsEmpty)
+                continue;
+            if (columns.Length == 1)
+                AddListed(row[column], column, items, commasSeparate);
+            else
+                items.Add(Item(row, column));
+        }
+    }
+
     public double Number(Row row, int column) =>
         Numbers.TryParse(row[column], out var value) ? value : throw Bad(row, column, "is not a number. Write one in digits.");
 
@@ -55,6 +69,18 @@ internal sealed class Table
     public bool Flag(Row row, int column) => Numbers.Flag(row[column]) ?? throw Bad(row, column, "is neither yes nor no. Write 1 or 0.");
 
     public BadRowException Bad(Row row, int column, string complaint) => new($"{SafeText.Quote(row[column])} in column {Header.Quote(column)} {complaint}");
+
+    private void AddListed(ReadOnlySpan<char> list, int column, List<int> items, bool commasSeparate)
+    {
+        var separator = list[0] == Row.ListMark ? Row.ListMark : list.Contains('|') ? '|' : list.Contains(';') || !commasSeparate ? ';' : ',';
+        if (separator == Row.ListMark)
+            list = list[1..];
+        else if (separator == ';' && list.Contains(',') && !list.Contains(';'))
+            Context.Warn("comma", $"{SafeText.Quote(list)} is read as one item. If it is several, put | between them.", most: 1);
+        ReadContext.CheckSetSize(list.Count(separator) + 1);
+        foreach (var member in list.Split(separator))
+            items.Add(Item(list[member].Trim(), column));
+    }
 
     private double Count(Row row, int column)
     {

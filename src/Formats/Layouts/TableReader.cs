@@ -3,13 +3,30 @@ using DistributedSampler.Formats.Containers;
 namespace DistributedSampler.Formats.Layouts;
 
 /// <summary>Finds the header and its layout, then feeds the layout every row.</summary>
-internal sealed class TableReader(RowSource rows, ReadContext context, CancellationToken cancel)
+internal sealed class TableReader(RowSource rows, ReadContext context)
 {
     private const int MostLayouts = 100;
 
     private readonly Dictionary<string, Layout> _layouts = [];
 
-    public void Read()
+    /// <summary>A row of data that was read in the search for the header.</summary>
+    private Row? _firstRow;
+
+    /// <summary>Whether the first rows show a known layout. Nothing is read into a sink.</summary>
+    public static bool HasLayout(RowSource rows, ReadOptions options)
+    {
+        var names = new ItemNames();
+        try
+        {
+            return new TableReader(rows, new ReadContext("", options, names, new DatasetBuilder(names))).FindHeader() is not null;
+        }
+        catch (Exception error) when (error is BadInputException or BadRowException)
+        {
+            return false;
+        }
+    }
+
+    public void Read(CancellationToken cancel)
     {
         if (FindHeader() is not { } layout)
             return;
@@ -19,18 +36,26 @@ internal sealed class TableReader(RowSource rows, ReadContext context, Cancellat
         {
             try
             {
-                if (!rows.Read())
-                    break;
-                if (rows.NewHeader is { } names && Find(names) is { } changed)
-                    layout = changed;
-                ReadRow(layout, rows);
+                if (_firstRow is { } first)
+                {
+                    _firstRow = null;
+                    ReadRow(layout, first);
+                }
+
+                while (rows.Read())
+                {
+                    if (rows.NewHeader is { } names && Find(names) is { } changed)
+                        layout = changed;
+                    ReadRow(layout, rows);
+                    cancel.ThrowIfCancellationRequested();
+                }
+
+                break;
             }
             catch (BadRowException error)
             {
                 context.Reject(error);
             }
-
-            cancel.ThrowIfCancellationRequested();
         }
 
         foreach (var used in _layouts.Values)
@@ -48,7 +73,7 @@ internal sealed class TableReader(RowSource rows, ReadContext context, Cancellat
         if (start.TrimStart('\uFEFF').Equals(header.Names[0], StringComparison.OrdinalIgnoreCase) && RepeatsHeader(row, header))
             return;
         context.Rows++;
-        if (row.Width < layout.LeastWidth || (row.Width > layout.MostWidth && !rows.HasNamedCells && !row.IsBlankFrom(layout.MostWidth)))
+        if (row.Width < layout.LeastWidth || (row.Width > header.Width && !rows.HasNamedCells && !row.IsBlankFrom(header.Width)))
         {
             throw new BadRowException($"the row {SafeText.Quote(string.Join(", ", row.ToArray()))} has {SafeText.Counted(row.Width, "cell")}, and the header has {header.Width}. "
                 + (row.Width < layout.LeastWidth ? "Complete the row, or delete it." : "Put quotes around a name that holds the separator."));
@@ -71,18 +96,23 @@ internal sealed class TableReader(RowSource rows, ReadContext context, Cancellat
     private Layout? FindHeader()
     {
         (string[] Cells, string Place)? widest = null;
+        var earlier = new List<string[]>();
         foreach (var cells in rows.HeaderCandidates())
         {
             if (context.Options.Header is { } given)
             {
                 if (cells.Length >= given.Count)
+                {
+                    _firstRow = new TextRow(cells);
                     return Find(given) ?? throw Unrecognized(given, rows.Place);
+                }
             }
-            else if (Find(cells) is { } layout)
+            else if ((Find(cells) ?? FindWinTable(earlier, cells)) is { } layout)
             {
                 return layout;
             }
 
+            earlier.Add(cells);
             if (Filled(cells) > Filled(widest?.Cells ?? []))
                 widest = (cells, rows.Place);
         }
@@ -92,23 +122,39 @@ internal sealed class TableReader(RowSource rows, ReadContext context, Cancellat
 
     private static int Filled(string[] cells) => cells.Count(cell => cell.Length > 0);
 
+    private Numbers NewNumbers() => new(context.Options.DecimalMark, rows.SuggestsDecimalComma);
+
+    private Layout? FindWinTable(List<string[]> earlier, string[] cells)
+    {
+        // The line before may have been read with several separators.
+        var layout = context.Options.Columns.All.Any() ? null
+            : earlier.TakeLast(8).Select(names => WinTableLayout.Find(names, cells, context, NewNumbers())).FirstOrDefault(found => found is not null);
+        _firstRow = layout is null ? null : new TextRow(cells);
+        return layout is null ? null : Keep(layout);
+    }
+
     private Layout? Find(IReadOnlyList<string> names)
     {
         var header = new Header(names);
         if (context.Options.Columns.All.Any(name => header.Named(name) is null))
             return null;
-        var table = new Table(header, context, new Numbers(context.Options.DecimalMark, rows.SuggestsDecimalComma));
-        var layout = SetLayoutFinder.FindListed(table) ?? PairLayoutFinder.FindWinnerLoser(table) ?? PairLayoutFinder.FindSides(table)
-            ?? SetLayoutFinder.FindWholeSet(table);
-        if (layout is null)
-            return null;
-        if (layout.Table.HasTwoMultipliers)
+        var table = new Table(header, context, NewNumbers());
+        var layout = context.Options.Columns is { Item: not null } or { Id: not null } or { Rank: not null }
+            ? SetLayoutFinder.FindLong(table)
+            : SetLayoutFinder.FindListed(table) ?? PairLayoutFinder.FindWinnerLoser(table) ?? PairLayoutFinder.FindSides(table, anyStem: false)
+                ?? SetLayoutFinder.FindLong(table) ?? PairLayoutFinder.FindSides(table, anyStem: true) ?? SetLayoutFinder.FindWholeSet(table)
+                ?? SetLayoutFinder.FindRanking(table) ?? SetLayoutFinder.FindAvailability(table);
+        if (layout is { Table.HasTwoMultipliers: true })
             throw new BadInputException("there is a column of counts and one of weights. Choose one with --count-column or --weight-column.");
+        return layout is null ? null : Keep(layout);
+    }
 
-        // JSON records may differ in keys that no layout uses, and must then share a layout and the rows it holds.
-        if (_layouts.Count == MostLayouts && !_layouts.ContainsKey(layout.Description))
+    /// <summary>JSON records may differ in keys that no layout uses, and must then share a layout and the rows it holds.</summary>
+    private Layout Keep(Layout layout)
+    {
+        if (_layouts.Count == MostLayouts && !_layouts.ContainsKey(layout.Identity))
             throw new BadInputException($"the records come in more than {MostLayouts} layouts, which is the limit. Give them the same keys.");
-        return _layouts.TryAdd(layout.Description, layout) ? layout : _layouts[layout.Description];
+        return _layouts.TryAdd(layout.Identity, layout) ? layout : _layouts[layout.Identity];
     }
 
     private BadInputException Unrecognized(IReadOnlyList<string> names, string place)

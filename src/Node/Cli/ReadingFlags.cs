@@ -11,7 +11,7 @@ internal sealed class ReadingFlags
     private readonly List<Option> _all = [];
     private readonly Option<bool> _skipBadRows = new("--skip-bad-rows") { Description = "Count rows that cannot be read and go on, instead of stopping at the first." };
     private readonly Option<string?> _winner, _loser, _sides, _outcome, _outcomes, _scores, _wins, _count, _weight, _id, _item, _choice, _rank;
-    private readonly Option<string?> _columns, _separator, _decimal, _encoding, _sheet;
+    private readonly Option<string?> _unranked, _columns, _separator, _decimal, _encoding, _sheet;
 
     public ReadingFlags()
     {
@@ -29,6 +29,7 @@ internal sealed class ReadingFlags
         _item = Add("--item-column", "NAME", "With one item a row: the item.");
         _choice = Add("--choice-column", "NAME", "The column that says what was chosen.");
         _rank = Add("--rank-column", "NAME", "With one item a row: its place, 1 being best.");
+        _unranked = Add("--unranked", "absent|last", "Whether items that a ranking leaves out were not shown, or were shown and came last.");
         _columns = Add("--columns", "A,B,...", "Column names for an input with no header, such as winner,loser.");
         _separator = Add("--separator", "CHAR|tab", "The character between cells.");
         _decimal = Add("--decimal", "point|comma", "The decimal mark, where 1,234 or 1.234 could mean two things.");
@@ -78,8 +79,9 @@ internal sealed class ReadingFlags
             },
             Header = List(parsed, _columns, 1),
             Outcomes = List(parsed, _outcomes, 2),
+            UnrankedComeLast = Word(parsed, _unranked, "absent", "last") is { } unranked ? unranked == "last" : null,
             Separator = Separator(parsed.GetValue(_separator)),
-            DecimalMark = DecimalMark(parsed.GetValue(_decimal)),
+            DecimalMark = Word(parsed, _decimal, "point", "comma") switch { "point" => '.', "comma" => ',', _ => null },
             Encoding = parsed.GetValue(_encoding) is { } name ? FindEncoding(name) : null,
             Sheet = parsed.GetValue(_sheet),
             Notify = Console.Error.WriteLine,
@@ -101,13 +103,10 @@ internal sealed class ReadingFlags
         _ => throw new UsageException($"--separator is {SafeText.Quote(text)}, and must be tab, space or one ASCII character other than \" and #."),
     };
 
-    private static char? DecimalMark(string? text) => text switch
-    {
-        null => null,
-        "point" or "." => '.',
-        "comma" or "," => ',',
-        _ => throw new UsageException($"--decimal is {SafeText.Quote(text)}, and must be point or comma."),
-    };
+    private static string? Word(ParseResult parsed, Option<string?> option, string one, string other) =>
+        parsed.GetValue(option) is var word && (word is null || word == one || word == other)
+            ? word
+            : throw new UsageException($"{option.Name} is {SafeText.Quote(word)}, and must be {one} or {other}.");
 
     private static Encoding FindEncoding(string name)
     {

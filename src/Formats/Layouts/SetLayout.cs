@@ -15,16 +15,14 @@ internal sealed class SetLayout(Table table, int winner, int[] others, bool incl
 {
     private readonly List<int> _members = [];
 
+    public override string Identity => Description + string.Join(',', others);
+
     public override void Read(Row row)
     {
         var count = Table.Multiple(row);
         _members.Clear();
         _members.Add(Table.Item(row, winner));
-        if (others.Length == 1)
-            ReadList(row[others[0]]);
-        else
-            ReadCells(row);
-
+        Table.AddItems(row, others, _members, commasSeparate: includesWinner);
         if (includesWinner)
         {
             var listed = _members.IndexOf(_members[0], 1);
@@ -34,28 +32,5 @@ internal sealed class SetLayout(Table table, int winner, int[] others, bool incl
         }
 
         Context.Choice(CollectionsMarshal.AsSpan(_members), count);
-    }
-
-    private void ReadCells(Row row)
-    {
-        foreach (var column in others)
-        {
-            if (!row[column].IsEmpty)
-                _members.Add(Table.Item(row, column));
-        }
-    }
-
-    private void ReadList(ReadOnlySpan<char> list)
-    {
-        if (list.IsEmpty)
-            return;
-        var separator = list[0] == Row.ListMark ? Row.ListMark : list.Contains('|') ? '|' : list.Contains(';') || !includesWinner ? ';' : ',';
-        if (separator == Row.ListMark)
-            list = list[1..];
-        else if (separator == ';' && list.Contains(',') && !list.Contains(';'))
-            Context.Warn("comma", $"{SafeText.Quote(list)} is read as one item. If it is several, put | between them.", most: 1);
-        ReadContext.CheckSetSize(list.Count(separator) + 1);
-        foreach (var member in list.Split(separator))
-            _members.Add(Table.Item(list[member].Trim(), others[0]));
     }
 }
