@@ -1,5 +1,7 @@
 using System.CommandLine;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Simulation;
 using DistributedSampler.Formats;
 using DistributedSampler.Formats.Datasets;
 
@@ -19,6 +21,7 @@ internal sealed class InputOptions
     private readonly Option<string?> _items = new("--items") { Description = "Keep only these items. Put double quotes around a name that holds a comma.", HelpName = "A,B,..." };
     private readonly Option<long?> _minComparisons = Choices.Whole("--min-comparisons", "Keep only items with this many decided comparisons among the items kept.", 0);
     private readonly ReadingFlags _reading = new();
+    private SimulationOptions? _simulation;
 
     public InputOptions() => _inputs.Validators.Add(result =>
     {
@@ -64,6 +67,9 @@ internal sealed class InputOptions
         _reading.AddTo(command);
     }
 
+    /// <summary>Adds --rows and --seed, with which a simulation is read like a file.</summary>
+    public void AddSimulationTo(Command command) => (_simulation = new SimulationOptions()).AddTo(command);
+
     public IReadOnlyList<string> Paths(ParseResult parsed) => parsed.GetRequiredValue(_inputs);
 
     /// <summary>The reading flags. What was understood, and each warning, goes to stderr.</summary>
@@ -81,14 +87,51 @@ internal sealed class InputOptions
         return builder.Build(selection);
     }
 
+    /// <summary>Reads every input to its end for a fit, weights and fractions included, and keeps the selected items.</summary>
+    public (IReadOnlyList<string> Items, WinCounts Counts) LoadCounts(ParseResult parsed, Ties ties = Ties.Drop, CancellationToken cancel = default)
+    {
+        var (selection, names, counts) = (Selection(parsed), new ItemNames(), new CountsBuilder(ties));
+        var log = selection.KeepsAll ? null : new RowLog();
+        Read(parsed, ReadOptions(parsed) with { ReadsToEnd = true, AllowFractions = true }, names, log ?? (IComparisonSink)counts, cancel);
+        if (log is null)
+            return (names.All, counts.Build(names.Count));
+
+        var (items, newIds) = ItemFilter.Sort(names, selection.Apply(log, names));
+        log.Replay(new ItemFilter(newIds, counts));
+        return (items, counts.Build(items.Length));
+    }
+
     /// <summary>Passes every input's rows to a sink, in order, and says on stderr what each held. The item selection is left to the caller.</summary>
     public void Read(ParseResult parsed, ReadOptions options, ItemNames names, IComparisonSink sink, CancellationToken cancel = default)
     {
         foreach (var path in Paths(parsed))
         {
+            if (SimulationSpec.IsSpec(path))
+            {
+                Simulate(parsed, path, names, sink);
+                continue;
+            }
+
             using var input = Open(path);
             var report = ComparisonReader.Read(input, NameOf(path), options, names, sink, cancel);
             options.Notify?.Invoke($"{SafeText.ForTerminal(NameOf(path))}: {report.Summary}");
+        }
+    }
+
+    private void Simulate(ParseResult parsed, string spec, ItemNames names, IComparisonSink sink)
+    {
+        var (simulator, blocks) = _simulation?.Start(parsed, spec)
+            ?? throw new UsageException($"{SafeText.Quote(spec)} never ends, so it cannot be read like a file here. Write its rows to one with 'dsampler simulate'.");
+        var ids = Array.ConvertAll(simulator.Items, item => names.GetOrAdd(item));
+        var set = new int[simulator.Spec.SetSize];
+        foreach (var block in blocks)
+        {
+            for (var row = 0; row < block.Count; row++)
+            {
+                for (var place = 0; place < set.Length; place++)
+                    set[place] = ids[block[row][place]];
+                sink.AddChoice(set, 1);
+            }
         }
     }
 }
