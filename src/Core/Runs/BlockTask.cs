@@ -21,7 +21,11 @@ internal sealed record Lane(long Attempt, int[] Labels, long Age, bool Last)
 /// <param name="ItemCount">No id in it reaches this.</param>
 /// <param name="Learn">Whether its wins are counted for the learner.</param>
 /// <param name="EndsEpoch">The running attempt is the epoch's last.</param>
-internal sealed record Cut(long Number, long Start, int Length, int Lane, long MaxSamples, int ItemCount, bool Learn, bool EndsEpoch);
+internal sealed record Cut(long Number, long Start, int Length, int Lane, long MaxSamples, int ItemCount, bool Learn, bool EndsEpoch)
+{
+    /// <summary>Comparisons left over at the block's end cannot go back to the input, and are to be learned from.</summary>
+    public bool CountsWhole { get; init; }
+}
 
 /// <summary>With the source, all that a block's result depends on. Any worker can do it, or do it again.</summary>
 internal sealed record BlockTask(RunSettings Settings, Epoch Epoch, Cut Cut, Lane? Lane);

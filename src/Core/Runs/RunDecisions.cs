@@ -77,6 +77,9 @@ internal static class RunDecisions
 
         var learn = state.Kind == InputKind.Feed || state.Counts.Rows.Count < FullLearner;
         var endsEpoch = state.EpochClosing && state.Settings.Lanes == 1;
-        return new Cut(state.NextBlock, state.Cursor, length, lane, state.SamplesWanted, state.Input.ItemCount, learn, endsEpoch);
+        return new Cut(state.NextBlock, state.Cursor, length, lane, state.SamplesWanted, state.Input.ItemCount, learn, endsEpoch)
+        {
+            CountsWhole = state.Kind == InputKind.Feed && state.Settings.Lanes > 1,
+        };
     }
 }

@@ -48,6 +48,9 @@ internal sealed record RunState(RunSettings Settings, InputKind Kind, RunInput I
     /// <summary>For each item of a feed, the end of the last committed block that showed it.</summary>
     public long[] LastSeen { get; init; } = [];
 
+    /// <summary>Released samples of each item; items past its end have none.</summary>
+    public long[] Tally { get; init; } = [];
+
     /// <summary>The position up to which every block is committed.</summary>
     public long Committed => Pending.IsEmpty ? Cursor : Pending[0].Start;
 
@@ -142,7 +145,14 @@ internal sealed record RunState(RunSettings Settings, InputKind Kind, RunInput I
                 samples.Add(outcomes[attempts]);
         }
 
-        var released = samples.Count == 0 ? null : new SampleBatch(SampleCount + 1, Epoch!.Number, [.. samples]);
-        return (this with { Attempts = Attempts + attempts, SampleCount = SampleCount + samples.Count }, released);
+        if (samples.Count == 0)
+            return (this with { Attempts = Attempts + attempts }, null);
+
+        var tally = new long[Input.ItemCount];
+        Tally.CopyTo(tally, 0);
+        foreach (var item in samples)
+            tally[item]++;
+        var released = new SampleBatch(SampleCount + 1, Epoch!.Number, [.. samples]);
+        return (this with { Attempts = Attempts + attempts, SampleCount = SampleCount + samples.Count, Tally = tally }, released);
     }
 }

@@ -1,0 +1,34 @@
+using DistributedSampler.Core.Data;
+
+namespace DistributedSampler.Contracts;
+
+/// <summary>Starts a stored run if it is not awake. It has no reply.</summary>
+internal sealed record Wake : IRunRequest;
+
+/// <summary>Comparisons in the order they happened.</summary>
+/// <param name="Names">The items, by the ids that this batch alone uses.</param>
+/// <param name="Rows">Comparisons with the winner first, or rankings with the best first.</param>
+/// <param name="IsRanking">Which rows are rankings; null when none is.</param>
+/// <param name="Skipped">Ties and excluded rows.</param>
+internal sealed record FeedBatch(string[] Names, Block Rows, bool[]? IsRanking, long Skipped);
+
+/// <summary>Adds a batch to a feed, all or nothing. The reply is a <see cref="Receipt"/>, sent once the batch is durable.</summary>
+internal sealed record Push(FeedBatch Batch) : IRunRequest
+{
+    /// <summary>A later push with the same key gets the same receipt and adds nothing.</summary>
+    public string? Key { get; init; }
+
+    /// <summary>Tells a retry from a different batch sent under the same key.</summary>
+    public string Digest { get; init; } = "";
+
+    /// <summary>Where the batch leaves a stream. It is stored in the batch's own transaction.</summary>
+    public StreamMark? Mark { get; init; }
+}
+
+/// <summary>No more input will come. Like the two commands below, it is answered with <see cref="Done"/> once durable.</summary>
+internal sealed record CloseInput : IRunRequest;
+
+internal sealed record CancelRun : IRunRequest;
+
+/// <summary>Samples from these items, from the next epoch on.</summary>
+internal sealed record ChooseItems(string[] Items) : IRunRequest;
