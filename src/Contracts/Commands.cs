@@ -25,10 +25,13 @@ internal sealed record Push(FeedBatch Batch) : IRunRequest
     public StreamMark? Mark { get; init; }
 }
 
-/// <summary>No more input will come. Like the two commands below, it is answered with <see cref="Done"/> once durable.</summary>
+/// <summary>No more input will come. Like the commands below, it is answered with <see cref="Done"/> once durable.</summary>
 internal sealed record CloseInput : IRunRequest;
 
 internal sealed record CancelRun : IRunRequest;
+
+/// <summary>Removes a run that has ended from the store.</summary>
+internal sealed record DeleteRun : IRunRequest;
 
 /// <summary>Samples from these items, from the next epoch on.</summary>
 internal sealed record ChooseItems(string[] Items) : IRunRequest;

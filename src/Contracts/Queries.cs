@@ -6,7 +6,7 @@ internal sealed record GetRun : IRunRequest;
 /// <summary>Answered with <see cref="Learned"/>.</summary>
 internal sealed record GetLearned : IRunRequest;
 
-/// <summary>Answered with <see cref="Done"/> by the run itself, which gives the asker a direct route for a large message.</summary>
+/// <summary>Answered with <see cref="Located"/>, which gives the asker a direct route for a large message.</summary>
 internal sealed record Locate : IRunRequest;
 
 /// <summary>Asks a node's worker pool for its <see cref="PoolReport"/>.</summary>

@@ -6,6 +6,8 @@ namespace DistributedSampler.Contracts;
 
 internal sealed record Done : IWireMessage;
 
+internal sealed record Located(string Path) : IWireMessage;
+
 /// <param name="Accepted">Comparisons added to the feed.</param>
 /// <param name="Skipped">Ties and excluded rows.</param>
 /// <param name="Replayed">An earlier push with the same key added them.</param>

@@ -24,6 +24,7 @@ internal static class Wire
         Of("push", Proto.Push.Parser, ToProto, FromProto),
         Bare<CloseInput>("close"),
         Bare<CancelRun>("cancel"),
+        Bare<DeleteRun>("delete"),
         Of("choose", Proto.Names.Parser, m => new() { Values = { m.Items } }, p => new ChooseItems([.. p.Values])),
         Bare<GetRun>("get-run"),
         Bare<GetLearned>("get-learned"),
@@ -31,6 +32,7 @@ internal static class Wire
         Bare<GetPoolReport>("get-pool"),
 
         Bare<Done>("done"),
+        Of("located", Proto.Text.Parser, m => new() { Value = m.Path }, p => new Located(p.Value)),
         Of("receipt", Proto.Receipt.Parser, m => new() { Accepted = m.Accepted, Skipped = m.Skipped, Replayed = m.Replayed }, p => new Receipt(p.Accepted, p.Skipped, p.Replayed)),
         Of("refusal", Proto.Refusal.Parser, m => new() { Kind = (int)m.Kind, Detail = m.Detail }, p => new Refusal((RefusalKind)p.Kind, p.Detail)),
         Of("view", Proto.RunView.Parser, ToProto, FromProto),

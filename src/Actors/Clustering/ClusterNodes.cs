@@ -1,0 +1,81 @@
+using Akka.Actor;
+using Akka.Cluster;
+using DistributedSampler.Actors.Storage;
+using DistributedSampler.Actors.Workers;
+using DistributedSampler.Contracts;
+
+namespace DistributedSampler.Actors.Clustering;
+
+/// <summary>The members of an Akka cluster, as a run's actors use them.</summary>
+internal sealed class ClusterNodes(ActorSystem system) : INodes
+{
+    private static readonly TimeSpan MajorityTime = TimeSpan.FromSeconds(4);
+
+    private readonly Cluster _cluster = Cluster.Get(system);
+    private readonly IActorRef _courier = system.ActorOf(Props.Create<Courier>(), Courier.Name);
+
+    public string Self => NameOf(_cluster.SelfAddress);
+
+    public static string NameOf(Address address) => $"{address.Host}:{address.Port}";
+
+    public void TellPools(IWireMessage message, IActorRef sender)
+    {
+        var state = _cluster.State;
+        foreach (var member in state.Members.Where(member => member.Status == MemberStatus.Up && !state.Unreachable.Contains(member)))
+            PoolOf(member).Tell(message, sender);
+    }
+
+    public void Send(IActorRef target, IWireMessage message, IActorRef? sender = null)
+    {
+        if (target.Path.Address.HasLocalScope)
+            target.Tell(message, sender);
+        else
+            _courier.Tell(Courier.Outgoing.Of(target, message, sender));
+    }
+
+    /// <summary>
+    /// The split-brain resolver takes seconds to down a minority. Asking before each commit silences it at once,
+    /// by the resolver's own rule: of two equal halves, the one with the lowest address goes on.
+    /// </summary>
+    public async Task ConfirmMajority()
+    {
+        List<Member> members = [.. _cluster.State.Members.Where(member => member.Status is MemberStatus.Up or MemberStatus.Leaving or MemberStatus.Exiting)];
+        var answered = members.FindAll(member => member.Address == _cluster.SelfAddress);
+        bool Enough() => 2 * answered.Count > members.Count || (2 * answered.Count == members.Count && answered.Contains(members[0]));
+        if (answered.Count > 0)
+        {
+            if (Enough())
+                return;
+            await foreach (var answer in Task.WhenEach(members.Except(answered).Select(Ping).ToList()))
+            {
+                if (await answer is { } member)
+                    answered.Add(member);
+                if (Enough())
+                    return;
+            }
+        }
+
+        throw new StoreException("This node cannot reach most of its cluster.");
+    }
+
+    public async Task<PoolReport?> ReportOf(Member member, TimeSpan patience)
+    {
+        try
+        {
+            return await PoolOf(member).Ask<PoolReport>(new GetPoolReport(), patience);
+        }
+        catch (AskTimeoutException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Like Ask, for a request of any size.</summary>
+    public Task<IWireMessage> Ask(IActorRef target, IWireMessage request, TimeSpan patience) => target.Path.Address.HasLocalScope
+        ? target.Ask<IWireMessage>(request, patience)
+        : _courier.Ask<IWireMessage>(replyTo => Courier.Outgoing.Of(target, request, replyTo), patience, CancellationToken.None);
+
+    private ActorSelection PoolOf(Member member) => system.ActorSelection(new RootActorPath(member.Address) / "user" / WorkerPool.Name);
+
+    private async Task<Member?> Ping(Member member) => await ReportOf(member, MajorityTime) is null ? null : member;
+}

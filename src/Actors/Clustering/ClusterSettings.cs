@@ -1,0 +1,105 @@
+using System.Net;
+using System.Security.Cryptography.X509Certificates;
+using Akka.Actor;
+using Akka.Actor.Setup;
+using Akka.Cluster.Sharding;
+using Akka.Cluster.Tools.Singleton;
+using Akka.Configuration;
+using Akka.Remote.Transport.DotNetty;
+using DistributedSampler.Actors.Sources;
+using DistributedSampler.Actors.Storage;
+
+namespace DistributedSampler.Actors.Clustering;
+
+/// <summary>This node's certificate, and the authorities whose nodes it accepts.</summary>
+internal sealed record NodeTls(X509Certificate2 Certificate, X509Certificate2Collection Authorities)
+{
+    /// <summary>Only the cluster's own authorities count. One of the machine's would let in anybody with a public certificate.</summary>
+    public bool Trusts(X509Certificate2? peer, X509Chain? offered = null)
+    {
+        using var chain = new X509Chain();
+        chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+        chain.ChainPolicy.CustomTrustStore.AddRange(Authorities);
+        chain.ChainPolicy.ExtraStore.AddRange(offered?.ChainPolicy.ExtraStore ?? []);
+        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
+        chain.ChainPolicy.DisableCertificateDownloads = true;
+        return peer is not null && chain.Build(peer);
+    }
+}
+
+/// <summary>How a node takes part in a cluster.</summary>
+/// <param name="Listen">Where it takes connections from other nodes.</param>
+/// <param name="Advertise">Where they reach it.</param>
+/// <param name="Founder">The node that starts the cluster when there is none.</param>
+/// <param name="Workers">How many workers it keeps.</param>
+internal sealed record ClusterSettings(DnsEndPoint Listen, DnsEndPoint Advertise, DnsEndPoint Founder, int Workers)
+{
+    /// <summary>Where the node serves HTTP.</summary>
+    public string Url { get; init; } = "";
+
+    public NodeTls? Tls { get; init; }
+
+    public NatsSettings? Nats { get; init; }
+
+    public bool Verbose { get; init; }
+
+    public bool Founds => Founder.Port == Advertise.Port && string.Equals(Founder.Host, Advertise.Host, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The same from one start to the next, even when the port is not.</summary>
+    public string Name => Advertise.Port == 0 ? $"{Environment.MachineName} {Url}" : $"{Advertise.Host}:{Advertise.Port}";
+
+    public ActorSystemSetup ToSetup(Database database)
+    {
+        var config = Cluster()
+            .WithFallback(AkkaSettings.Local(Verbose))
+            .WithFallback(AkkaSettings.Durable(database))
+            .WithFallback(ClusterSharding.DefaultConfig())
+            .WithFallback(ClusterSingleton.DefaultConfig());
+        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config));
+        return Tls is not { } tls ? setup : setup.And(new DotNettySslSetup(
+            tls.Certificate, suppressValidation: false, requireMutualAuthentication: true, validateCertificateHostname: false, (peer, chain, _, _, _) => tls.Trusts(peer, chain)));
+    }
+
+    private Config Cluster() => ConfigurationFactory.ParseString($$"""
+        akka.actor.provider = cluster
+        akka.remote {
+          dot-netty.tcp {
+            hostname = {{AkkaSettings.Quote(Listen.Host)}}
+            port = {{Listen.Port}}
+            public-hostname = {{AkkaSettings.Quote(Advertise.Host.Contains(':', StringComparison.Ordinal) ? $"[{Advertise.Host}]" : Advertise.Host)}}
+            public-port = {{Advertise.Port}}
+            enable-ssl = {{(Tls is null ? "off" : "on")}}
+            connection-timeout = 3s
+          }
+          retry-gate-closed-for = 1s
+          flush-wait-on-shutdown = 1s
+        }
+        akka.cluster {
+          # A node is downed after about 7 s of silence: long enough for a busy machine, short enough to fail over in 15 s.
+          failure-detector { heartbeat-interval = 500ms, acceptable-heartbeat-pause = 3s }
+          downing-provider-class = "Akka.Cluster.SBR.SplitBrainResolverProvider, Akka.Cluster"
+          split-brain-resolver { active-strategy = keep-majority, stable-after = 3s }
+          # The store fences a run's old owner, so the new one need not wait for it to stop.
+          down-removal-margin = 200ms
+          allow-weakly-up-members = off
+          retry-unsuccessful-join-after = off
+          periodic-tasks-initial-delay = 100ms
+          gossip-interval = 300ms
+          leader-actions-interval = 200ms
+          unreachable-nodes-reaper-interval = 300ms
+          singleton.hand-over-retry-interval = 500ms
+          singleton-proxy.singleton-identification-interval = 300ms
+          sharding {
+            # A run's actor decides for itself when to sleep, and the store's list of unfinished runs wakes it.
+            passivate-idle-entity-after = off
+            remember-entities = off
+            distributed-data.durable.keys = []
+            retry-interval = 500ms
+            waiting-for-state-timeout = 1s
+            updating-state-timeout = 2s
+            rebalance-interval = 5s
+            handoff-timeout = 15s
+          }
+        }
+        """);
+}

@@ -1,0 +1,74 @@
+using System.Collections.Immutable;
+using Akka.Actor;
+using DistributedSampler.Actors.Sources;
+using DistributedSampler.Contracts;
+using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Runs;
+using DistributedSampler.Core.Tuning;
+
+namespace DistributedSampler.Actors.Learning;
+
+/// <summary>Fits the model for each epoch, and gathers the counts behind a run's estimate. Neither happens on its mailbox thread.</summary>
+internal sealed class Learner : ReceiveActor
+{
+    private const int ReadSize = 1 << 20;
+
+    private readonly RunSpec _spec;
+    private readonly RunServices _services;
+    private Task<WinCounts> _counts = Task.FromResult(WinCounts.Empty);
+    private long _counted;
+
+    public Learner(RunSpec spec, RunServices services)
+    {
+        (_spec, _services) = (spec, services);
+        Receive<Plan>(plan => Task.Run(() => new Planned(plan, Planner.Plan(plan.State))).PipeTo(Sender));
+        Receive<Report>(report => _ = Answer(report, Sender, Context.Parent));
+    }
+
+    private async Task Answer(Report report, IActorRef asker, IActorRef run)
+    {
+        var (state, end) = (report.State, report.End);
+        if (end != _counted || _counts.IsFaulted)
+            (_counted, _counts) = (end, Task.Run(() => CountUpTo(end, state)));
+
+        try
+        {
+            var counts = await _counts.ConfigureAwait(false);
+            var logStrengths = new double[report.Names.Count];
+            foreach (var (item, logStrength) in (state.Epoch?.Items ?? []).Zip(state.Epoch?.LogStrengths ?? []))
+                logStrengths[item] = logStrength;
+            long[] tally = [.. state.Tally, .. new long[report.Names.Count - state.Tally.Length]];
+            _services.Nodes.Send(asker, new Learned(end, [.. report.Names], counts, logStrengths, tally));
+        }
+        catch (InputGoneException)
+        {
+            // The workers got there first, so the run has a later state by now.
+            await Task.Delay(5).ConfigureAwait(false);
+            run.Tell(new GetLearned(), asker);
+        }
+        catch (Storage.StoreException error)
+        {
+            asker.Tell(new Refusal(RefusalKind.Unavailable, error.Message));
+        }
+    }
+
+    /// <summary>The estimate takes in comparisons that still wait to be sampled. No epoch's weights ever do.</summary>
+    private WinCounts CountUpTo(long end, RunState state)
+    {
+        var counts = state.Counts;
+        for (var start = state.Committed; start < end; start += ReadSize)
+        {
+            var block = _services.Sources.Open(_spec.Id, _spec.Sources[0], _spec.Settings.Seed).Read(start, (int)Math.Min(ReadSize, end - start));
+            counts = counts.Merge(WinCounts.Of(block, state.Input.ItemCount));
+        }
+
+        return counts;
+    }
+
+    internal sealed record Plan(RunState State);
+
+    internal sealed record Planned(Plan Request, Epoch Epoch);
+
+    /// <summary>Asks for <see cref="Learned"/> over the comparisons before <paramref name="End"/>.</summary>
+    internal sealed record Report(RunState State, long End, ImmutableList<string> Names);
+}

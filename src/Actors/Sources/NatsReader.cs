@@ -1,0 +1,117 @@
+using System.Globalization;
+using System.Threading.Channels;
+using Akka.Actor;
+using DistributedSampler.Contracts;
+using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
+using NATS.Client.JetStream;
+using NATS.Client.JetStream.Models;
+
+namespace DistributedSampler.Actors.Sources;
+
+/// <summary>
+/// Feeds a run from one JetStream stream. Its position is stored with the comparisons, not acknowledged to the server,
+/// so each message counts once whichever of the two crashes.
+/// </summary>
+internal sealed class NatsReader(StreamMark mark, IActorRef run, NatsSettings? settings)
+{
+    private const int MessagesAhead = 2048;
+    private const int BytesAhead = 8 << 20;
+
+    private static readonly FeedBatch Nothing = new([], Block.Empty, null, 0);
+
+    private StreamMark _mark = mark;
+
+    public Task Run(CancellationToken stop) =>
+        NatsLink.Keep(settings, (jetStream, connected) => Read(jetStream, connected, stop), problem => Store(Nothing, _mark with { Problem = problem }, stop), stop);
+
+    private async Task Read(INatsJSContext jetStream, CancellationToken connected, CancellationToken stop)
+    {
+        var stream = await jetStream.GetStreamAsync(_mark.Stream, cancellationToken: connected);
+        if (!await Store(Nothing, CaughtUp(stream.Info.State), stop))
+            return;
+
+        var options = new NatsJSOrderedConsumerOpts { DeliverPolicy = ConsumerConfigDeliverPolicy.ByStartSequence, OptStartSeq = (ulong)_mark.Position + 1 };
+        var consumer = await stream.CreateOrderedConsumerAsync(options, connected);
+        var messages = Channel.CreateBounded<Message>(MessagesAhead);
+        _ = Pump(consumer, messages.Writer, connected);
+        while (await messages.Reader.WaitToReadAsync(connected))
+        {
+            var (batch, next) = Take(messages.Reader);
+            if (!await Store(batch, next, stop))
+                return;
+        }
+    }
+
+    private static async Task Pump(INatsJSConsumer consumer, ChannelWriter<Message> writer, CancellationToken connected)
+    {
+        try
+        {
+            await foreach (var message in consumer.ConsumeAsync<byte[]>(opts: new NatsJSConsumeOpts { MaxBytes = BytesAhead }, cancellationToken: connected))
+            {
+                if (message.Metadata is { } metadata)
+                    await writer.WriteAsync(new Message((long)metadata.Sequence.Stream, metadata.Timestamp, message.Data ?? []), connected);
+            }
+
+            writer.Complete(new NatsJSException("The consumer ended."));
+        }
+        catch (Exception error)
+        {
+            writer.Complete(error);
+        }
+    }
+
+    /// <summary>The mark after what happened to the stream while nobody read it.</summary>
+    private StreamMark CaughtUp(StreamState stream)
+    {
+        var next = _mark with { Problem = null };
+        var beforeFirst = Math.Max(0, (long)stream.FirstSeq - 1);
+
+        // Messages below the position that are newer than the last one read belong to a stream made anew.
+        if (stream.Messages > 0 && beforeFirst < next.Position && DateTimeOffset.Parse(stream.FirstTs!, CultureInfo.InvariantCulture) > next.Time + TimeSpan.FromMicroseconds(1))
+            return next with { Position = beforeFirst };
+        if ((long)stream.LastSeq < next.Position)
+            return next with { Position = (long)stream.LastSeq };
+        return beforeFirst > next.Position ? next with { Position = beforeFirst, Lost = next.Lost + beforeFirst - next.Position } : next;
+    }
+
+    private (FeedBatch Batch, StreamMark Next) Take(ChannelReader<Message> messages)
+    {
+        var (batches, next) = (new List<FeedBatch>(), _mark);
+        for (int taken = 0, bytes = 0; taken < MessagesAhead && bytes < BytesAhead && messages.TryRead(out var message); taken++)
+        {
+            if (message.Sequence <= next.Position)
+                continue;
+            bytes += message.Body.Length;
+            next = next with { Position = message.Sequence, Time = message.Time, Lost = next.Lost + message.Sequence - next.Position - 1 };
+            try
+            {
+                batches.Add(settings!.Parse(message.Body));
+            }
+            catch (InvalidInputException error)
+            {
+                next = Malformed(next, 1, error.Message);
+            }
+        }
+
+        return (Renumbering.Join(batches), next);
+    }
+
+    private static StreamMark Malformed(StreamMark mark, long messages, string cause) =>
+        mark with { Malformed = mark.Malformed + messages, LastMalformed = $"Sequence {mark.Position}: {cause}" };
+
+    /// <summary>False when the run takes no more input.</summary>
+    private async Task<bool> Store(FeedBatch batch, StreamMark next, CancellationToken stop)
+    {
+        if (next == _mark)
+            return true;
+
+        var refusal = await FeedClient.Push(run, new Push(batch) { Mark = next }, stop);
+        if (refusal is { Kind: RefusalKind.Invalid })
+            return await Store(Nothing, Malformed(next, next.Position - _mark.Position - (next.Malformed - _mark.Malformed), refusal.Detail), stop);
+        _mark = next;
+        return refusal is null;
+    }
+
+    private sealed record Message(long Sequence, DateTimeOffset Time, byte[] Body);
+}

@@ -1,0 +1,105 @@
+using Akka.Actor;
+using Akka.Persistence;
+using DistributedSampler.Contracts;
+using DistributedSampler.Core.Runs;
+using Snapshot = DistributedSampler.Contracts.Snapshot;
+
+namespace DistributedSampler.Actors.Storage;
+
+/// <summary>A run's events in Akka.Persistence.Sql. Two owners cannot both write entry n, since the journal's key is unique.</summary>
+internal sealed class SqlJournal : IJournal
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+
+    private readonly TaskCompletionSource<History> _history = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<Exception> _stopped = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Database _database;
+    private readonly IActorRef _log;
+
+    public SqlJournal(IActorContext context, Database database, string runId)
+    {
+        _database = database;
+        _log = context.ActorOf(Props.Create(() => new EventLog(PersistenceIdOf(runId), _history, _stopped)), "journal");
+    }
+
+    public static string PersistenceIdOf(string runId) => "run-" + runId;
+
+    public Task<History> Recover() => _history.Task;
+
+    public Task Append(Commit commit) => Write(commit);
+
+    public Task Snapshot(RunState state) => Write(new Snapshot(state));
+
+    private Task Write(IWireMessage entry) => _database.InTurn(async () =>
+    {
+        var answer = _log.Ask<object>(entry, Patience);
+        using var done = new CancellationTokenSource();
+        await Task.WhenAny(answer, _stopped.Task.WaitAsync(done.Token));
+        await done.CancelAsync();
+        if (answer is not { IsCompletedSuccessfully: true, Result: Done })
+            throw StoreException.From(_stopped.Task.IsCompleted ? await _stopped.Task : new TimeoutException("the journal did not answer"));
+    });
+
+    private sealed class EventLog : ReceivePersistentActor
+    {
+        private readonly TaskCompletionSource<History> _history;
+        private readonly TaskCompletionSource<Exception> _stopped;
+        private IActorRef _writer = ActorRefs.Nobody;
+
+        public EventLog(string persistenceId, TaskCompletionSource<History> history, TaskCompletionSource<Exception> stopped)
+        {
+            (PersistenceId, _history, _stopped) = (persistenceId, history, stopped);
+            RecoverHistory();
+
+            Command<Commit>(commit =>
+            {
+                _writer = Sender;
+                Persist(commit, _ => _writer.Tell(new Done()));
+            });
+            Command<Snapshot>(snapshot =>
+            {
+                _writer = Sender;
+                SaveSnapshot(snapshot);
+            });
+            Command<SaveSnapshotSuccess>(_ => DeleteMessages(LastSequenceNr));
+            Command<DeleteMessagesSuccess>(_ => DeleteSnapshots(new SnapshotSelectionCriteria(LastSequenceNr - 1)));
+            Command<DeleteSnapshotsSuccess>(_ => _writer.Tell(new Done()));
+            Command<SaveSnapshotFailure>(failure => Fail(failure.Cause));
+            Command<DeleteMessagesFailure>(failure => Fail(failure.Cause));
+            Command<DeleteSnapshotsFailure>(failure => Fail(failure.Cause));
+        }
+
+        public override string PersistenceId { get; }
+
+        protected override void OnRecoveryFailure(Exception reason, object? message = null) => _history.TrySetException(StoreException.From(reason));
+
+        protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Fail(cause);
+
+        protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) => Fail(cause);
+
+        /// <summary>A write that will never be answered must give up its turn at once.</summary>
+        protected override void PostStop()
+        {
+            _history.TrySetCanceled();
+            Fail(new OperationCanceledException("the journal was stopped"));
+            base.PostStop();
+        }
+
+        private void Fail(Exception cause) => _stopped.TrySetResult(cause);
+
+        private void RecoverHistory()
+        {
+            var (commits, snapshot, snapshotAt) = (new List<Commit>(), (RunState?)null, 0L);
+            Recover<SnapshotOffer>(offer => (snapshot, snapshotAt) = (((Snapshot)offer.Snapshot).State, offer.Metadata.SequenceNr));
+            Recover<Commit>(commits.Add);
+            Recover<RecoveryCompleted>(_ =>
+            {
+                // The owner before may trim the journal between the reading of the snapshot and that of the entries after it.
+                if (snapshotAt + commits.Count == LastSequenceNr)
+                    _history.TrySetResult(new History(snapshot, commits));
+                else
+                    _history.TrySetException(new StoreException($"The journal has a gap between entries {snapshotAt} and {LastSequenceNr}. If this persists, restore the store from a backup."));
+            });
+        }
+    }
+}

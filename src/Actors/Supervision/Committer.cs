@@ -1,0 +1,82 @@
+using System.Collections.Immutable;
+using DistributedSampler.Actors.Storage;
+using DistributedSampler.Contracts;
+using DistributedSampler.Core;
+using DistributedSampler.Core.Runs;
+
+namespace DistributedSampler.Actors.Supervision;
+
+/// <summary>A run's state as far as it is durable.</summary>
+internal sealed record Advanced(RunState State, RunProgress Progress);
+
+/// <summary>
+/// Makes events durable, in an order that any crash may interrupt: the journal, then the tables that readers see, then
+/// the snapshot. Recovery releases again whatever the journal has and the tables lack.
+/// </summary>
+internal sealed class Committer(Claimed run, IJournal journal, RunServices services)
+{
+    private const int CommitsBetweenSnapshots = 100;
+    private const int WeightBetweenSnapshots = 1 << 21;
+    private const int NamedItems = 100;
+
+    private long _released = run.View.Progress.SampleCount;
+    private int _commits;
+    private long _weight;
+
+    public async Task<Advanced> Recover()
+    {
+        var history = await journal.Recover();
+        var draft = new Draft(history.Snapshot ?? run.View.Spec.FirstState(run.View.Feed.Input));
+        foreach (var runEvent in history.Commits.SelectMany(commit => commit.Events))
+            draft.Apply(runEvent);
+        if (draft.State.SampleCount < _released)
+            throw new InvalidOperationException($"The journal ends at sample {draft.State.SampleCount}, but {_released} were released. Restore the whole store from one backup.");
+
+        (_commits, _weight) = (history.Commits.Count, draft.Weight);
+        return Release(draft, run.Names);
+    }
+
+    public async Task<Advanced> Commit(Draft draft, ImmutableList<string> names)
+    {
+        await services.Nodes.ConfirmMajority();
+        await journal.Append(new Commit([.. draft.Events]));
+        var advanced = Release(draft, names);
+
+        // A snapshot costs as much as the state is large, so a large state waits for as large a journal.
+        (_commits, _weight) = (_commits + 1, _weight + draft.Weight);
+        var stateWeight = draft.State.Counts.Rows.Members.Length;
+        if (draft.State.Status != RunStatus.Running
+            || (_commits >= CommitsBetweenSnapshots && _weight >= stateWeight / 8)
+            || _weight >= Math.Max(WeightBetweenSnapshots, 2L * stateWeight))
+        {
+            await journal.Snapshot(draft.State);
+            (_commits, _weight) = (0, 0);
+        }
+
+        return advanced;
+    }
+
+    private Advanced Release(Draft draft, ImmutableList<string> names)
+    {
+        var state = draft.State;
+        var progress = new RunProgress
+        {
+            Status = state.Status,
+            SampleCount = state.SampleCount,
+            Attempts = state.Attempts,
+            CutAttempts = state.CutAttempts,
+            Learning = state.Learning,
+            Sampling = state.Sampling,
+            Committed = state.Committed,
+            Epoch = state.Epoch?.Number ?? 0,
+            EpochKind = state.Epoch?.Kind ?? EpochKind.WarmUp,
+            EpochItems = state.Epoch?.Items.Length ?? 0,
+            BlockSize = state.Epoch?.BlockSize ?? 0,
+            PredictedCost = state.Epoch?.SampleCost ?? 0,
+            WaitingFor = [.. Waiting.For(state).Take(NamedItems).Select(item => names[item])],
+        };
+        services.Store.Release(run.Term, new Release(progress, Ranges.OfSamples(draft.Samples, _released, int.MaxValue), draft.NewItemSets));
+        _released = state.SampleCount;
+        return new Advanced(state, progress);
+    }
+}

@@ -1,0 +1,203 @@
+using System.Collections.Immutable;
+using Akka.Actor;
+using DistributedSampler.Actors.Learning;
+using DistributedSampler.Actors.Sources;
+using DistributedSampler.Actors.Storage;
+using DistributedSampler.Contracts;
+using DistributedSampler.Core;
+using DistributedSampler.Core.Runs;
+
+namespace DistributedSampler.Actors.Supervision;
+
+/// <summary>
+/// Carries out <see cref="RunDecisions"/>: lends tasks, folds their results in order and has the events committed.
+/// Work runs ahead of the journal, but nothing is released before the journal has it.
+/// </summary>
+internal sealed class Supervisor : ReceiveActor, IWithTimers
+{
+    /// <summary>No more tasks are lent while this much waits to be committed.</summary>
+    private const int HeaviestDraft = 1 << 22;
+
+    private const int MostFailures = 5;
+
+    private static readonly TimeSpan TickTime = TimeSpan.FromMilliseconds(500);
+
+    private readonly RunSpec _spec;
+    private readonly RunServices _services;
+    private readonly IActorRef _learner;
+    private readonly Committer _committer;
+    private readonly LeaseBook _leases;
+    private readonly HashSet<IActorRef> _turnedAway = [];
+    private RunInput _input;
+    private ImmutableList<string> _names;
+    private Draft _draft = null!;
+    private Draft? _committing;
+    private Learner.Plan? _planning;
+    private bool _pacing;
+
+    public Supervisor(Claimed run, IActorRef learner, RunServices services)
+    {
+        (_spec, _input, _names, _learner, _services) = (run.View.Spec, run.View.Feed.Input, run.Names, learner, services);
+        _committer = new Committer(run, services.Store.OpenJournal(Context, _spec.Id), services);
+        _leases = new LeaseBook((long)services.LeaseTime.TotalMilliseconds);
+
+        // The run sends nothing until it has heard that recovery is over.
+        Receive<Status.Failure>(failure => failure.Rethrow());
+        Receive<Advanced>(recovered =>
+        {
+            _draft = new Draft(recovered.State);
+            Context.Parent.Tell(recovered);
+            Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.Zero, TickTime);
+            Become(Running);
+            Advance();
+        });
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    private RunState State => _draft.State;
+
+    private Cut? NextTask => _draft.Weight < HeaviestDraft ? _leases.NextFree(State) : null;
+
+    protected override void PreStart() => Task.Run(_committer.Recover).PipeTo(Self);
+
+    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(-1, -1, _ => Directive.Escalate, loggingEnabled: false);
+
+    private void Running()
+    {
+        Receive<PullWork>(Lend);
+        Receive<LeaseDone>(done =>
+        {
+            if (_leases.Complete(done.Id, done.Result, Environment.TickCount64))
+                Advance();
+            else if (State.Status == RunStatus.Running)
+                _services.Board.CountStaleResult();
+        });
+        Receive<LeaseFailed>(Redo);
+        Receive<Learner.Planned>(planned =>
+        {
+            if (!ReferenceEquals(planned.Request, _planning))
+                return;
+            _planning = null;
+            if (RunDecisions.NeedsPlan(State))
+                _draft.Apply(new EpochPlanned(planned.Epoch));
+            Advance();
+        });
+        Receive<InputArrived>(arrived =>
+        {
+            (_input, _names) = (arrived.Feed.Input, arrived.Names);
+            Advance();
+        });
+        Receive<ItemsChosen>(chosen => Obey(chosen));
+        Receive<CancelRun>(_ => Obey(new RunEnded(RunStatus.Cancelled)));
+        Receive<Advanced>(Committed);
+        Receive<PaceOver>(_ =>
+        {
+            _pacing = false;
+            Advance();
+        });
+        Receive<Tick>(_ => LookAfterLeases());
+        Receive<Status.Failure>(failure => failure.Rethrow());
+    }
+
+    private void Lend(PullWork pull)
+    {
+        if (NextTask is not { } cut)
+        {
+            _turnedAway.Add(Sender);
+            Sender.Tell(new NoWork(pull.Ticket));
+            return;
+        }
+
+        var task = State.TaskFor(cut);
+        task = task with { Epoch = task.Epoch with { LogStrengths = [] } };
+        _services.Nodes.Send(Sender, new Lease(pull.Ticket, _leases.Lend(cut, Environment.TickCount64), _spec.Id, _spec.Sources[0], task), Self);
+    }
+
+    private void Redo(LeaseFailed failed)
+    {
+        var failures = _leases.Fail(failed.Id);
+        if (failures >= MostFailures)
+            throw new InvalidOperationException($"One block failed on {MostFailures} workers in a row. {failed.Reason}");
+        _services.Board.CountRedone(Math.Min(failures, 1));
+        Advance();
+    }
+
+    private void LookAfterLeases()
+    {
+        _services.Board.CountRedone(_leases.Expire(Environment.TickCount64));
+        if (NextTask is null)
+            return;
+
+        // This reaches new nodes, and any pool whose messages were lost.
+        _turnedAway.Clear();
+        _services.Nodes.TellPools(new WorkWaiting(), Self);
+    }
+
+    /// <summary>Records what a user asked for, and tells the user once it is durable.</summary>
+    private void Obey(RunEvent runEvent)
+    {
+        if (State.Status == RunStatus.Running)
+        {
+            TakeInput();
+            _draft.Apply(runEvent);
+            _planning = null;
+            if (State.Pending.IsEmpty)
+                _leases.Clear();
+        }
+
+        _draft.Askers.Add(Sender);
+        Advance();
+    }
+
+    private void TakeInput()
+    {
+        if (_input != State.Input && State.Status == RunStatus.Running)
+            _draft.Apply(new InputGrew(_input));
+    }
+
+    private void Advance()
+    {
+        // A busy feed is taken in once for each commit, or every vote would become a block of its own.
+        if (_committing is null && !_pacing)
+            TakeInput();
+
+        while ((RunDecisions.Next(State) ?? (_leases.TakeOldest(State) is { } result ? new BlockCommitted(result) : null)) is { } next)
+            _draft.Apply(next);
+
+        if (_planning is null && RunDecisions.NeedsPlan(State))
+            _learner.Tell(_planning = new Learner.Plan(State));
+        if (_committing is null && (_draft.Askers.Count > 0 || (_draft.Events.Count > 0 && (!_pacing || State.Status != RunStatus.Running))))
+            Commit();
+
+        if (_turnedAway.Count > 0 && NextTask is not null)
+        {
+            foreach (var pool in _turnedAway)
+                pool.Tell(new WorkWaiting());
+            _turnedAway.Clear();
+        }
+    }
+
+    private void Commit()
+    {
+        var (draft, names) = (_draft, _names);
+        (_committing, _draft) = (draft, new Draft(State));
+        Task.Run(() => _committer.Commit(draft, names)).PipeTo(Self);
+        _pacing = _services.Pace > TimeSpan.Zero;
+        if (_pacing)
+            Timers.StartSingleTimer(nameof(PaceOver), new PaceOver(), _services.Pace);
+    }
+
+    private void Committed(Advanced advanced)
+    {
+        Context.Parent.Tell(advanced);
+        foreach (var asker in _committing!.Askers)
+            asker.Tell(new Done());
+        _committing = null;
+        Advance();
+    }
+
+    private sealed record Tick;
+
+    private sealed record PaceOver;
+}

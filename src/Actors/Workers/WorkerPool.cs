@@ -1,0 +1,114 @@
+using Akka.Actor;
+using Akka.Event;
+using DistributedSampler.Contracts;
+using DistributedSampler.Core.Runs;
+
+namespace DistributedSampler.Actors.Workers;
+
+/// <summary>A node's workers. It pulls only as many tasks as it has room for, from each waiting run in turn.</summary>
+internal sealed class WorkerPool : ReceiveActor, IWithTimers
+{
+    public const string Name = "workers";
+
+    private static readonly TimeSpan PullTime = TimeSpan.FromSeconds(1);
+
+    private readonly ILoggingAdapter _log = Context.GetLogger();
+    private readonly LinkedList<IActorRef> _supervisors = [];
+    private readonly Dictionary<long, (IActorRef Supervisor, long Deadline)> _pulls = [];
+    private readonly Queue<Job> _jobs = [];
+    private readonly Stack<IActorRef> _idle = [];
+    private readonly int _workers;
+    private int _room;
+    private long _nextTicket;
+
+    /// <param name="services">The node's services.</param>
+    /// <param name="workers">How many workers to keep.</param>
+    /// <param name="url">Where the node serves HTTP, for its report.</param>
+    /// <param name="work">Does a task; null for the real kernels.</param>
+    public WorkerPool(RunServices services, int workers, string url, Func<Lease, BlockResult>? work)
+    {
+        // One task beyond the workers hides the round trip of the next pull.
+        (_workers, _room) = (workers, workers == 0 ? 0 : workers + 1);
+        work ??= lease => BlockRunner.Run(lease.Task, services.Sources.Open(lease.RunId, lease.Source, lease.Task.Settings.Seed));
+        for (var i = 0; i < workers; i++)
+            _idle.Push(Context.ActorOf(Akka.Actor.Props.Create(() => new Worker(services.Nodes, work)).WithDispatcher(Worker.Dispatcher), $"worker-{i}"));
+
+        Receive<WorkWaiting>(_ =>
+        {
+            if (!_supervisors.Contains(Sender))
+                _supervisors.AddLast(Sender);
+            Fill();
+        });
+        Receive<NoWork>(none =>
+        {
+            _pulls.Remove(none.Ticket);
+            _supervisors.Remove(Sender);
+            Fill();
+        });
+        Receive<Lease>(lease =>
+        {
+            _pulls.Remove(lease.Ticket);
+            _jobs.Enqueue(new Job(lease, Sender));
+            Fill();
+        });
+        Receive<Worker.Free>(free =>
+        {
+            if (free.Succeeded)
+                services.Board.CountBlock();
+            _idle.Push(Sender);
+            Fill();
+        });
+        Receive<ExpirePulls>(_ => Expire());
+        Receive<StopPulling>(_ => _room = 0);
+        Receive<GetPoolReport>(_ => Sender.Tell(new PoolReport(workers, services.Board.BlocksDone, url)));
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    public static Props Props(RunServices services, int workers, string url = "", Func<Lease, BlockResult>? work = null) =>
+        Akka.Actor.Props.Create(() => new WorkerPool(services, workers, url, work));
+
+    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(ExpirePulls), new ExpirePulls(), PullTime / 4);
+
+    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(
+        -1,
+        -1,
+        error =>
+        {
+            // A task whose input is gone was finished by another worker, so it is no cause for alarm.
+            _log.Log(error is Sources.InputGoneException ? LogLevel.DebugLevel : LogLevel.WarningLevel, error, "A worker failed and is replaced: {0}", error.Message);
+            return Directive.Restart;
+        },
+        loggingEnabled: false);
+
+    private void Fill()
+    {
+        while (_jobs.Count > 0 && _idle.Count > 0)
+            _idle.Pop().Tell(_jobs.Dequeue());
+
+        while (_pulls.Count + _jobs.Count + _workers - _idle.Count < _room && _supervisors.First is { } next)
+        {
+            _supervisors.Remove(next);
+            _supervisors.AddLast(next);
+            _pulls[++_nextTicket] = (next.Value, Environment.TickCount64 + (long)PullTime.TotalMilliseconds);
+            next.Value.Tell(new PullWork(_nextTicket));
+        }
+    }
+
+    /// <summary>A supervisor that does not answer is forgotten. One that lives announces its work again.</summary>
+    private void Expire()
+    {
+        foreach (var (ticket, pull) in _pulls.Where(pull => pull.Value.Deadline < Environment.TickCount64).ToList())
+        {
+            _pulls.Remove(ticket);
+            _supervisors.Remove(pull.Supervisor);
+        }
+
+        Fill();
+    }
+
+    /// <summary>The node is leaving: finish the tasks in hand and take no more.</summary>
+    internal sealed record StopPulling;
+
+    private sealed record ExpirePulls;
+}
