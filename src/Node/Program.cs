@@ -1,10 +1,16 @@
 using System.CommandLine;
 using DistributedSampler.Node.Cli;
+using DistributedSampler.Node.Cli.Remote;
+using DistributedSampler.Node.Cli.Sampling;
+using DistributedSampler.Node.Hosting;
 
 var root = new RootCommand("Exact samples and leaderboards from comparisons.")
 {
+    new SampleCommand(),
     FitCommand.Create(),
     SimulateCommand.Create(),
+    new ServeCommand(),
+    RunsCommand.Create(),
 };
 
 return Entry.Run(root, args);

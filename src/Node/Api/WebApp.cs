@@ -1,0 +1,81 @@
+using System.Net;
+using DistributedSampler.Node.Hosting;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.OpenApi;
+using OpenTelemetry.Metrics;
+using Serilog;
+
+namespace DistributedSampler.Node.Api;
+
+/// <summary>Puts a node's HTTP server together.</summary>
+internal static class WebApp
+{
+    private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(5);
+
+    public static WebApplication Create(ServeSettings settings, NodeHost host)
+    {
+        // The empty builder reads no ASPNETCORE_ variable or appsettings file, either of which could open an unchecked port.
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => Listen(kestrel, settings));
+        builder.Logging.AddSerilog();
+        builder.Services
+            .AddRoutingCore()
+            .AddSingleton<IHostLifetime, CommandLifetime>()
+            .Configure<HostOptions>(options => options.ShutdownTimeout = DrainTime)
+            .ConfigureHttpJsonOptions(options => Json.Configure(options.SerializerOptions))
+            .AddOpenApi(options => options.AddDocumentTransformer(Describe))
+            .AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(NodeMetrics.MeterName).AddPrometheusExporter(options => options.ScrapeResponseCacheDurationMilliseconds = 0));
+
+        var app = builder.Build();
+        app.Use(Problems.Catch);
+        app.Use(new Guard(settings.Token, ServeSettings.IsLoopback(settings.Http.Host)).Check);
+        app.UseRouting();
+
+        var runs = new RunGateway(host);
+        var starter = new RunStarter(runs, hasNats: settings.Cluster.Nats is not null);
+        RunRoutes.Map(app, runs, starter);
+        UploadRoutes.Map(app, starter);
+        FeedRoutes.Map(app, runs);
+        ResultRoutes.Map(app, runs, app.Lifetime.ApplicationStopping);
+        NodeRoutes.Map(app, host);
+        app.MapPrometheusScrapingEndpoint("/metrics");
+        app.MapOpenApi();
+        return app;
+    }
+
+    private static void Listen(KestrelServerOptions kestrel, ServeSettings settings)
+    {
+        kestrel.AddServerHeader = false;
+
+        // Each route has a limit of its own, which it states when it refuses.
+        kestrel.Limits.MaxRequestBodySize = null;
+        var address = IPAddress.TryParse(settings.Http.Host, out var literal) ? literal : Resolve(settings.Http.Host);
+        kestrel.Listen(address, settings.Http.Port, listen =>
+        {
+            if (settings.Https is not null)
+                listen.UseHttps(https => (https.ServerCertificate, https.ServerCertificateChain) = (settings.Https, settings.HttpsChain));
+        });
+    }
+
+    private static IPAddress Resolve(string host) => Dns.GetHostAddresses(host)[0];
+
+    private static Task Describe(OpenApiDocument document, Microsoft.AspNetCore.OpenApi.OpenApiDocumentTransformerContext context, CancellationToken cancel)
+    {
+        document.Info = new OpenApiInfo { Title = "DistributedSampler", Version = "1", Description = "Exact samples and leaderboards from comparisons. Errors are RFC 9457 problem details." };
+        document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+        document.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference("token", document)] = [] }, new OpenApiSecurityRequirement()];
+        return Task.CompletedTask;
+    }
+
+    /// <summary>The command handles signals, so the host must not.</summary>
+    private sealed class CommandLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,91 @@
+using System.Net.Sockets;
+using DistributedSampler.Actors;
+using DistributedSampler.Actors.Clustering;
+using DistributedSampler.Actors.Storage;
+using DistributedSampler.Core;
+using Serilog;
+
+namespace DistributedSampler.Node.Hosting;
+
+/// <summary>Keeps a cluster node alive for as long as the process is: one that is downed starts again and rejoins.</summary>
+internal sealed class NodeHost(SqlStore store)
+{
+    private static readonly TimeSpan RetryTime = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LeaveTime = TimeSpan.FromSeconds(20);
+
+    private string _starting = "The node is starting.";
+
+    public SqlStore Store => store;
+
+    public RunBoard Board { get; } = new();
+
+    public ClusterNode? Node { get; private set; }
+
+    /// <summary>Why the node is not a member of its cluster; null when it is.</summary>
+    public string? NotAMember => Node?.Membership is not { } membership ? _starting : membership.IsUp ? null : membership.StoreProblem ?? membership.Waiting;
+
+    public string? NotReady => NotAMember ?? Node?.Membership.StoreProblem;
+
+    /// <summary>Returns when <paramref name="stop"/> is signalled and the node has handed its work over.</summary>
+    public async Task Run(ClusterSettings settings, CancellationToken stop)
+    {
+        await OpenStore(stop);
+        for (var downedFrom = 0; ; downedFrom = Node.Membership.LastSize)
+        {
+            Node = await Start(settings, downedFrom, stop);
+            using var life = new CancellationTokenSource();
+            var membership = Task.Run(() => Node.Membership.Run(life.Token), CancellationToken.None);
+            await ((Task)Task.WhenAny(Node.Terminated, membership).WaitAsync(stop)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (membership.IsFaulted && !Node.Terminated.IsCompleted)
+                Log.Error(membership.Exception, "The node failed: {Cause}", membership.Exception.GetBaseException().Message);
+
+            await Node.Leave().WaitAsync(LeaveTime, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await life.CancelAsync();
+            await membership.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (stop.IsCancellationRequested)
+                break;
+            Log.Warning("This node is out of its cluster, and starts again to rejoin it.");
+        }
+
+        // Without its row the next founder need not wait to be sure that this node is gone.
+        await Task.Run(() => new NodeTable(store.Database).Remove(settings.Name), CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    /// <summary>A database server may come up after its nodes, so it is waited for. A folder is either usable or not.</summary>
+    private async Task OpenStore(CancellationToken stop)
+    {
+        while (true)
+        {
+            try
+            {
+                Schema.Ensure(store.Database);
+                return;
+            }
+            catch (StoreException error) when (!store.Database.IsSqlite || error.InnerException is Microsoft.Data.Sqlite.SqliteException { SqliteErrorCode: 5 })
+            {
+                if (_starting != error.Message)
+                    Log.Warning("{Cause} The node waits for it.", _starting = error.Message);
+                await Task.Delay(RetryTime, stop);
+            }
+        }
+    }
+
+    private async Task<ClusterNode> Start(ClusterSettings settings, int downedFrom, CancellationToken stop)
+    {
+        while (true)
+        {
+            try
+            {
+                return new ClusterNode(settings, store, Board, downedFrom);
+            }
+            catch (Exception error) when (error.GetBaseException() is SocketException socket)
+            {
+                if (Node is null)
+                    throw new InvalidInputException($"--listen: {settings.Listen.Host}:{settings.Listen.Port} cannot be used. {socket.Message}. Choose a free port on an address of this machine.", error);
+
+                // The life before may not have let go of the port yet.
+                await Task.Delay(RetryTime, stop);
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using System.CommandLine;
+using System.Net.Sockets;
+using DistributedSampler.Actors.Storage;
+using DistributedSampler.Core;
+using DistributedSampler.Node.Api;
+using DistributedSampler.Node.Cli;
+using Serilog;
+
+namespace DistributedSampler.Node.Hosting;
+
+internal sealed class ServeCommand : Command
+{
+    /// <summary>Calls to the store block their threads, and must not leave the actors without any while it is slow.</summary>
+    private const int LeastThreads = 32;
+
+    private readonly ServeOptions _options = new();
+
+    public ServeCommand()
+        : base("serve", "Start a node, with the HTTP API and the dashboard. Each option can also come from a DSAMPLER_ variable, such as DSAMPLER_STATE.")
+    {
+        _options.AddTo(this);
+        this.WithExamples(
+            "dsampler serve",
+            "dsampler serve --http 127.0.0.1:7422 --listen 127.0.0.1:7522 --join 127.0.0.1:7521 --join 127.0.0.1:7522 --state shared-folder",
+            "DSAMPLER_STATE=postgres://dsampler@db/dsampler dsampler serve --settings node.json");
+        SetAction((parsed, stop) => Run(new ServeSettings(_options.Read(parsed)), stop));
+    }
+
+    private static async Task<int> Run(ServeSettings settings, CancellationToken stop)
+    {
+        Logs.Start(settings.LogFormat, settings.Cluster.Verbose);
+        ThreadPool.SetMinThreads(LeastThreads, LeastThreads);
+        using var database = Database.At(settings.State);
+        var host = new NodeHost(new SqlStore(database));
+        using var metrics = new NodeMetrics(host.Board);
+        await using var web = WebApp.Create(settings, host);
+        try
+        {
+            await web.StartAsync(stop);
+        }
+        catch (Exception error) when (error is IOException or SocketException)
+        {
+            throw new InvalidInputException($"--http: {settings.Http.Host}:{settings.Http.Port} cannot be used. {error.GetBaseException().Message}. Choose a free port on an address of this machine.", error);
+        }
+
+        var url = web.Urls.First();
+        Log.Information("Serving {Url} with {Workers} workers and the store at {Store}.", url, settings.Cluster.Workers, database.Description);
+        if (settings.Insecure)
+            Log.Warning("--insecure: whoever reaches an address that has no token or TLS controls this node.");
+
+        // Requests in hand are answered while the node is still in its cluster.
+        using var leave = new CancellationTokenSource();
+        var running = host.Run(settings.Cluster with { Url = url }, leave.Token);
+        await running.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!running.IsCompleted)
+            Log.Information("Handing work over and stopping.");
+        await web.StopAsync(CancellationToken.None);
+        await leave.CancelAsync();
+        await running.ConfigureAwait(running.IsFaulted ? ConfigureAwaitOptions.None : ConfigureAwaitOptions.SuppressThrowing);
+        return ExitCode.Done;
+    }
+}
