@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DistributedSampler.Core.Data;
 
 /// <summary>Comparisons packed as item ids. Each comparison lists its winner first, then its losers.</summary>
@@ -23,8 +25,11 @@ internal sealed class Block
     /// <summary>The members of all the comparisons, one after another.</summary>
     public ReadOnlySpan<int> Members => IsPairs ? _members.Span : _members.Span[_offsets.Span[0].._offsets.Span[Count]];
 
-    public ReadOnlySpan<int> this[int index] =>
-        IsPairs ? _members.Span.Slice(2 * index, 2) : _members.Span[_offsets.Span[index].._offsets.Span[index + 1]];
+    public ReadOnlySpan<int> this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => IsPairs ? _members.Span.Slice(2 * index, 2) : _members.Span[_offsets.Span[index].._offsets.Span[index + 1]];
+    }
 
     public static Block OfPairs(ReadOnlyMemory<int> members) => new(members, default);
 

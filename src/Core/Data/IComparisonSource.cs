@@ -4,4 +4,7 @@ namespace DistributedSampler.Core.Data;
 internal interface IComparisonSource
 {
     Block Read(long start, int count);
+
+    /// <summary>The same block, which may lie in <paramref name="scratch"/> and then lasts only as long.</summary>
+    Block Borrow(long start, int count, Scratch scratch) => Read(start, count);
 }

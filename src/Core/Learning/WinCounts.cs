@@ -109,6 +109,24 @@ internal sealed class WinCounts
         return Of(rows.Build(), counts, itemCount);
     }
 
+    /// <summary>Each win over a set as wins over its losers. Any two items' wins still stand as their strengths do.</summary>
+    /// <param name="oneLoser">Share each win among its losers, rather than count it in full against each.</param>
+    public WinCounts ToPairs(bool oneLoser = false)
+    {
+        if (Rows.IsPairs)
+            return this;
+
+        var pairs = new WinCountsBuilder();
+        for (var row = 0; row < Rows.Count; row++)
+        {
+            var set = Rows[row];
+            foreach (var loser in set[1..])
+                pairs.AddPair(set[0], loser, Counts[row] / (oneLoser ? set.Length - 1 : 1));
+        }
+
+        return pairs.Build(ItemCount);
+    }
+
     /// <summary>For each item, the comparisons that showed it.</summary>
     public double[] Appearances() => Tally(firstPlace: 0);
 

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace DistributedSampler.Core.Randomness;
 
@@ -7,7 +9,9 @@ namespace DistributedSampler.Core.Randomness;
 /// </summary>
 internal readonly record struct SplitMix(ulong State)
 {
-    public const ulong Increment = 0x9E3779B97F4A7C15;
+    private const ulong Increment = 0x9E3779B97F4A7C15;
+    private const ulong FirstMultiplier = 0xBF58476D1CE4E5B9;
+    private const ulong SecondMultiplier = 0x94D049BB133111EB;
 
     public ulong this[ulong position]
     {
@@ -26,11 +30,29 @@ internal readonly record struct SplitMix(ulong State)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SplitMix Branch(ulong position) => new(this[position]);
 
+    /// <summary>The same stream without its first words.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public SplitMix Skip(ulong words) => new(State + (words * Increment));
+
+    /// <summary><see cref="ToUnit"/> of the first words, several at a time. The length is a multiple of 8.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FillUnits(Span<double> units)
+    {
+        var states = Vector.CreateSequence(State + Increment, Increment);
+        foreach (ref var unit in MemoryMarshal.Cast<double, Vector<double>>(units))
+        {
+            var z = (states ^ (states >>> 30)) * FirstMultiplier;
+            z = (z ^ (z >>> 27)) * SecondMultiplier;
+            unit = Vector.ConvertToDouble(Vector.AsVectorInt64((z ^ (z >>> 31)) >>> 11)) * (1.0 / (1L << 53));
+            states += new Vector<ulong>(unchecked(Increment * (ulong)Vector<ulong>.Count));
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong z)
     {
-        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
-        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        z = (z ^ (z >> 30)) * FirstMultiplier;
+        z = (z ^ (z >> 27)) * SecondMultiplier;
         return z ^ (z >> 31);
     }
 }

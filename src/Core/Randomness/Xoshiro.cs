@@ -27,16 +27,24 @@ internal struct Xoshiro(SplitMix seed)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NextUnit() => SplitMix.ToUnit(Next());
 
-    /// <summary>Exactly uniform on 0 to <paramref name="bound"/> − 1, by Lemire's multiply-and-reject method.</summary>
+    /// <summary>Exactly uniform on 0 to <paramref name="bound"/> − 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Below(int bound)
     {
         while (true)
         {
-            var product = (Next() >> 32) * (uint)bound;
-            if ((uint)product >= (uint)bound || (uint)product >= (uint)-bound % (uint)bound)
-                return (int)(product >> 32);
+            if (TryScale(Next(), bound, out var value))
+                return value;
         }
+    }
+
+    /// <summary>Lemire's multiply-and-reject method. It refuses the few words that would make the value uneven.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryScale(ulong word, int bound, out int value)
+    {
+        var product = (word >> 32) * (uint)bound;
+        value = (int)(product >> 32);
+        return (uint)product >= (uint)bound || (uint)product >= (uint)-bound % (uint)bound;
     }
 
     public void Shuffle<T>(Span<T> values)

@@ -9,7 +9,8 @@ internal static class BlockRunner
 {
     public static BlockResult Run(BlockTask task, IComparisonSource source)
     {
-        var block = source.Read(task.Cut.Start, task.Cut.Length);
+        using var scratch = new Scratch();
+        var block = source.Borrow(task.Cut.Start, task.Cut.Length, scratch);
         if (task.Epoch.Kind == EpochKind.WarmUp)
             return new BlockResult(task.Cut.Number, block.Count, block.Count, [], null, Count(task, block));
 
@@ -17,7 +18,7 @@ internal static class BlockRunner
         var restricted = view.Restrict(block, task.Cut.ItemCount);
         var outcomes = new Outcomes(task);
         var (used, lane) = task.Epoch.Kind == EpochKind.Forest
-            ? (PopCycles(task, restricted, outcomes), null)
+            ? (PopCycles(task, restricted, outcomes, scratch), null)
             : Couple(task, restricted, task.Settings.Lanes == 1 ? view.FirstNewcomer(block, task.Cut.ItemCount) : block.Count, outcomes);
         var leftOut = view.CountLeftOut(restricted, used, task.Cut.ItemCount);
         return new BlockResult(task.Cut.Number, used, leftOut, outcomes.ToArray(), lane, Count(task, block.Slice(0, used)));
@@ -26,11 +27,12 @@ internal static class BlockRunner
     private static WinCounts Count(BlockTask task, Block block) =>
         task.Cut.Learn ? WinCounts.Of(block, task.Cut.ItemCount) : WinCounts.Empty;
 
-    private static int PopCycles(BlockTask task, Block block, Outcomes outcomes)
+    private static int PopCycles(BlockTask task, Block block, Outcomes outcomes, Scratch scratch)
     {
-        var kernel = new ForestKernel(new Weights(task.Epoch.LogWeights));
+        var patience = ForestKernel.PatienceFor(task.Epoch.Items.Length);
+        var kernel = new ForestKernel(new Weights(task.Epoch.LogWeights), patience, scratch);
         var dealer = new SeededDealer(task.Settings.Seed, task.Cut.Start);
-        kernel.Deal(block, (int)Math.Clamp(Math.Round(task.Epoch.StopRate * block.Count), 1, block.Count), ref dealer);
+        kernel.Deal(block, (int)Math.Clamp(Math.Round(task.Epoch.StopRate * block.Count), patience, patience + (2 * block.Count)), ref dealer);
         while (!outcomes.HasEnough && kernel.Attempt(ref dealer) is not ForestKernel.OutOfCards and var outcome)
             outcomes.Add(outcome);
         return block.Count;

@@ -25,6 +25,13 @@ internal readonly struct SeededCoins(long seed, int epoch) : ICoins
         return SplitMix.ToUnit(word) * denominator < numerator;
     }
 
+    /// <summary>The uniform numbers behind the first loser's <see cref="Step"/> at consecutive positions.</summary>
+    public double[] StepUnits(long position, double[] units)
+    {
+        _steps.Skip((ulong)position).FillUnits(units);
+        return units;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Accept(long attempt, int item, double probability) =>
         SplitMix.ToUnit(_acceptances.Branch((ulong)attempt)[(ulong)item]) < probability;

@@ -13,13 +13,18 @@ internal sealed class CouplingKernel(Weights weights, bool rejectEarly)
 {
     public const int Rejected = -1;
 
+    /// <summary>Below this many items, attempts are too short to gain from strides.</summary>
+    private const int FewestForStrides = 24;
+
     private readonly int[] _labels = new int[weights.Count];
+    private readonly int[] _trial = new int[weights.Count];
+    private readonly double[] _units = new double[128 * (1 + (weights.Count / 128))];
     private readonly int[] _holders = new int[weights.Count + 1];
     private readonly double[] _acceptance = [.. weights.Logs.Select(Math.Exp)];
 
     public ReadOnlySpan<int> Labels => _labels;
 
-    public bool HasCoalesced => _holders[_labels[0]] == _labels.Length;
+    public bool HasCoalesced => AreAlike(_labels);
 
     /// <summary>The label that all items rejected in advance share.</summary>
     private int No => _labels.Length;
@@ -27,21 +32,11 @@ internal sealed class CouplingKernel(Weights weights, bool rejectEarly)
     public void Begin<TCoins>(long attempt, TCoins coins)
         where TCoins : ICoins
     {
-        Array.Clear(_holders);
         for (var item = 0; item < _labels.Length; item++)
-        {
-            _labels[item] = !rejectEarly || coins.Accept(attempt, item, _acceptance[item]) ? item : No;
-            _holders[_labels[item]]++;
-        }
+            _labels[item] = !rejectEarly || _acceptance[item] == 1 || coins.Accept(attempt, item, _acceptance[item]) ? item : No;
     }
 
-    public void Resume(ReadOnlySpan<int> labels)
-    {
-        labels.CopyTo(_labels);
-        Array.Clear(_holders);
-        foreach (var label in _labels)
-            _holders[label]++;
-    }
+    public void Resume(ReadOnlySpan<int> labels) => labels.CopyTo(_labels);
 
     /// <summary>Feeds comparisons until one label remains or the block ends, and returns how many it used.</summary>
     /// <param name="block">The comparisons.</param>
@@ -53,10 +48,11 @@ internal sealed class CouplingKernel(Weights weights, bool rejectEarly)
     {
         if (HasCoalesced)
             return 0;
-        if (!block.IsPairs)
-            return AdvanceSets(block, from, blockStart, coins);
-        var pairs = block.Members[(2 * from)..];
-        return weights.IsUniform ? AdvanceUniformPairs(pairs) : AdvancePairs(pairs, blockStart + from, coins);
+
+        var next = from;
+        if (coins is SeededCoins seeded && block.IsPairs && !weights.NeedsLogs && _labels.Length >= FewestForStrides)
+            next += Stride(Pair.All(block.Members)[from..], blockStart + from, seeded);
+        return Step(block, next, blockStart, coins) - from;
     }
 
     /// <summary>The sample, or <see cref="Rejected"/>, of an attempt that has coalesced.</summary>
@@ -68,59 +64,75 @@ internal sealed class CouplingKernel(Weights weights, bool rejectEarly)
         return accepted ? label : Rejected;
     }
 
-    /// <summary>Gives an item a label, and tells whether every item now holds it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Relabel(int[] labels, int[] holders, int item, int label)
+    private static bool AreAlike(ReadOnlySpan<int> labels) => !labels.ContainsAnyExcept(labels[0]);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Relabel(int[] labels, ReadOnlySpan<Pair> pairs)
     {
-        holders[labels[item]]--;
-        labels[item] = label;
-        return ++holders[label] == labels.Length;
+        foreach (var (winner, loser) in pairs)
+            labels[loser] = labels[winner];
     }
 
-    private int AdvanceUniformPairs(ReadOnlySpan<int> pairs)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Relabel(int[] labels, ReadOnlySpan<Pair> pairs, double[] p, ReadOnlySpan<double> units)
     {
-        var (labels, holders) = (_labels, _holders);
-        for (var i = 0; i + 1 < pairs.Length; i += 2)
+        units = units[..pairs.Length];
+        for (var i = 0; i < pairs.Length; i++)
         {
-            if (Relabel(labels, holders, pairs[i + 1], labels[pairs[i]]))
-                return (i / 2) + 1;
-        }
-
-        return pairs.Length / 2;
-    }
-
-    private int AdvancePairs<TCoins>(ReadOnlySpan<int> pairs, long position, TCoins coins)
-        where TCoins : ICoins
-    {
-        var (labels, holders) = (_labels, _holders);
-        for (var i = 0; i + 1 < pairs.Length; i += 2)
-        {
-            var (winner, loser) = (pairs[i], pairs[i + 1]);
-            var (numerator, denominator) = weights.Odds(loser, winner);
-
             // The coin picks an index rather than a branch, which the processor could not predict.
-            var giver = i + (coins.Step(position++, 0, numerator, denominator) ? 0 : 1);
-            if (Relabel(labels, holders, loser, labels[pairs[giver]]))
-                return (i / 2) + 1;
+            var (winner, loser) = pairs[i];
+            var heads = Unsafe.BitCast<bool, byte>(units[i] * p[winner] < p[loser]);
+            labels[loser] = labels[loser + ((winner - loser) * heads)];
         }
-
-        return pairs.Length / 2;
     }
 
-    private int AdvanceSets<TCoins>(Block block, int from, long blockStart, TCoins coins)
+    /// <summary>
+    /// Takes comparisons by the hundred without counting labels, and returns how many it took. The stride in which the
+    /// labels coalesce is left to <see cref="Step"/>, which tosses the same coins and stops at the very comparison.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Stride(ReadOnlySpan<Pair> pairs, long position, SeededCoins coins)
+    {
+        var (taken, length) = (0, _units.Length);
+        for (_labels.CopyTo(_trial, 0); taken + length <= pairs.Length; taken += length)
+        {
+            if (weights.IsUniform)
+                Relabel(_trial, pairs.Slice(taken, length));
+            else
+                Relabel(_trial, pairs.Slice(taken, length), weights.Relative, coins.StepUnits(position + taken, _units));
+            if (AreAlike(_trial))
+                break;
+            _trial.AsSpan().CopyTo(_labels);
+        }
+
+        return taken;
+    }
+
+    /// <summary>Takes comparisons one by one, with a count of each label's holders, and returns the index after the last it took.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Step<TCoins>(Block block, int from, long blockStart, TCoins coins)
         where TCoins : ICoins
     {
+        var (labels, holders) = (_labels, _holders);
+        Array.Clear(holders);
+        foreach (var label in labels)
+            holders[label]++;
+
         for (var i = from; i < block.Count; i++)
         {
             var set = block[i];
             for (var j = 1; j < set.Length; j++)
             {
                 var (numerator, denominator) = weights.Odds(set[j], set[0]);
-                if (coins.Step(blockStart + i, j - 1, numerator, denominator) && Relabel(_labels, _holders, set[j], _labels[set[0]]))
-                    return i + 1 - from;
+                var heads = weights.IsUniform || coins.Step(blockStart + i, j - 1, numerator, denominator);
+                var label = labels[set[j * (1 - Unsafe.BitCast<bool, byte>(heads))]];
+                holders[labels[set[j]]]--;
+                labels[set[j]] = label;
+                if (++holders[label] == labels.Length)
+                    return i + 1;
             }
         }
 
-        return block.Count - from;
+        return block.Count;
     }
 }

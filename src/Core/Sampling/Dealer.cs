@@ -11,31 +11,31 @@ internal interface IDealer
 
     /// <summary>Uniform on 0 to <paramref name="bound"/> − 1.</summary>
     int Below(int bound);
-
-    /// <summary>An index with probability proportional to its step in a running total.</summary>
-    int Pick(ReadOnlySpan<double> cumulative);
 }
 
+/// <summary>Its state is one word, so a kernel that copies it to a local keeps it in a register.</summary>
 internal struct SeededDealer(long seed, long blockStart) : IDealer
 {
-    private Xoshiro _random = Xoshiro.For(seed, Purpose.Forest, blockStart);
+    private SplitMix _words = SplitMix.For(seed, Purpose.Forest, blockStart);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Chance(double numerator, double denominator) => _random.NextUnit() * denominator < numerator;
+    public bool Chance(double numerator, double denominator) => SplitMix.ToUnit(Next()) * denominator < numerator;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Below(int bound) => _random.Below(bound);
-
-    public int Pick(ReadOnlySpan<double> cumulative)
+    public int Below(int bound)
     {
-        var point = _random.NextUnit() * cumulative[^1];
-        var (low, high) = (0, cumulative.Length - 1);
-        while (low < high)
+        while (true)
         {
-            var middle = (low + high) / 2;
-            (low, high) = point < cumulative[middle] ? (low, middle) : (middle + 1, high);
+            if (Xoshiro.TryScale(Next(), bound, out var value))
+                return value;
         }
+    }
 
-        return low;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong Next()
+    {
+        var word = _words[0];
+        _words = _words.Skip(1);
+        return word;
     }
 }

@@ -1,155 +1,140 @@
+using System.Runtime.CompilerServices;
 using DistributedSampler.Core.Data;
 
 namespace DistributedSampler.Core.Sampling;
 
 /// <summary>
-/// Propp and Wilson's cycle popping over the cards of one block. Between attempts its whole state is the piles,
-/// which the block and the seed give again, so a lost block is simply dealt anew.
+/// Propp and Wilson's cycle popping over the cards of one block; docs/algorithms.md shows why it is exact. Between
+/// attempts its whole state is the piles, which the block and the seed give again, so a lost block is simply dealt anew.
 /// </summary>
-internal sealed class ForestKernel(Weights weights)
+/// <param name="weights">p.</param>
+/// <param name="patience">M: the root is where the first walk draws one of its first M stop cards, picked at random.</param>
+/// <param name="scratch">Where to keep the cards.</param>
+internal sealed class ForestKernel(Weights weights, int patience, Scratch? scratch = null)
 {
-    /// <summary>The attempt found a second root.</summary>
+    /// <summary>Some other root of the same tree would have been out of the first walk's reach.</summary>
     public const int Failed = -1;
 
     /// <summary>A needed pile was empty, and the block is spent.</summary>
     public const int OutOfCards = -2;
 
-    private const int Stop = -1;
+    private const int NotInTree = -1;
 
-    private readonly int[] _pileStart = new int[weights.Count];
-    private readonly int[] _pileSize = new int[weights.Count];
-    private readonly int[] _next = new int[weights.Count];
-    private readonly bool[] _inTree = new bool[weights.Count];
-    private readonly double[] _cumulative = RunningTotal(weights.Relative);
-    private int[] _cards = [];
+    private readonly Piles _piles = new(weights, scratch);
+    private readonly int[] _order = new int[weights.Count];
+
+    // For each item's last visit in this attempt: where it led, and the stop cards passed during it.
+    private readonly (int Next, int Held)[] _visits = new (int, int)[weights.Count];
+
+    // For an item in the tree, the stop cards held on the tree's path to it from the first item, both ends included.
+    private readonly int[] _depth = new int[weights.Count];
+
+    /// <summary>More stop cards tell the walks' progress more finely, and take more time to draw. This balances the two.</summary>
+    public static int PatienceFor(int itemCount) => (int)Math.Clamp(Math.Sqrt(itemCount), 3, 32);
 
     /// <summary>Replaces the piles with the cards of a block and the given number of stop cards.</summary>
     public void Deal<TDealer>(Block block, int stopCards, ref TDealer dealer)
         where TDealer : IDealer
     {
-        // Each stop card is dealt on its own. Fixed shares would be cheaper, and would bias the roots.
-        var stops = new int[weights.Count];
-        for (var card = 0; card < stopCards; card++)
-            stops[dealer.Pick(_cumulative)]++;
+        _piles.Deal(block, stopCards, ref dealer);
 
-        LayOutPiles(block, stops);
-        if (block.IsPairs)
-            DealPairs(block.Members, ref dealer);
-        else
-            DealSets(block, ref dealer);
+        // Small piles go last, so that a failing attempt seldom takes their cards. The order may follow the piles' sizes,
+        // which moving a root leaves as they are. It may not follow anything else about the cards.
+        var keys = new long[_order.Length];
+        for (var item = 0; item < keys.Length; item++)
+            (keys[item], _order[item]) = (((long)-_piles.Size(item) << 32) + item, item);
+        Array.Sort(keys, _order);
     }
 
     /// <summary>Returns a sample, <see cref="Failed"/> or <see cref="OutOfCards"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Attempt<TDealer>(ref TDealer dealer)
         where TDealer : IDealer
     {
-        var (cards, pileStart, pileSize, next, inTree) = (_cards, _pileStart, _pileSize, _next, _inTree);
-        Array.Clear(inTree);
-        var root = Failed;
-        for (var first = 0; first < inTree.Length; first++)
-        {
-            for (var item = first; !inTree[item];)
-            {
-                var size = pileSize[item];
-                if (size == 0)
-                    return OutOfCards;
+        var passed = dealer.Below(patience);
+        var root = FindRoot(passed, ref dealer);
+        if (root == OutOfCards)
+            return OutOfCards;
 
-                var drawn = pileStart[item] + dealer.Below(size);
-                var card = cards[drawn];
-                cards[drawn] = cards[pileStart[item] + size - 1];
-                pileSize[item] = size - 1;
-                if (card != Stop)
+        Array.Fill(_depth, NotInTree);
+        var height = 0;
+        for (var item = _order[0]; _depth[root] == NotInTree; item = _visits[item].Next)
+            _depth[item] = height += _visits[item].Held;
+        return JoinTheRest(root, passed - height, height, ref dealer);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Draw<TDealer>(int item, int[] cards, int[] tops, ref TDealer dealer)
+        where TDealer : IDealer =>
+        tops[item] < _piles.Shuffled[item] || _piles.ShuffleMore(item, ref dealer) ? cards[tops[item]++] : OutOfCards;
+
+    /// <summary>Walks from the first item past so many stop cards, and returns the item that draws the next one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int FindRoot<TDealer>(int toPass, ref TDealer dealer)
+        where TDealer : IDealer
+    {
+        var (cards, tops, visits) = (_piles.Cards, _piles.Tops, _visits);
+        for (var item = _order[0]; ;)
+        {
+            int card, held = 0;
+            for (; (card = Draw(item, cards, tops, ref dealer)) == Piles.Stop && toPass > 0; toPass--)
+                held++;
+
+            // Overwriting an item's earlier exit is what erases the loops.
+            visits[item] = (card, held);
+            if (card < 0)
+                return card == Piles.Stop ? item : OutOfCards;
+            item = card;
+        }
+    }
+
+    /// <summary>Walks from each other item to the tree. The attempt stands for as long as erased + height stays below the patience.</summary>
+    /// <param name="root">What to return if it stands.</param>
+    /// <param name="erased">Stop cards passed in loops that were erased.</param>
+    /// <param name="height">The greatest depth in the tree.</param>
+    /// <param name="dealer">The random choices.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int JoinTheRest<TDealer>(int root, int erased, int height, ref TDealer dealer)
+        where TDealer : IDealer
+    {
+        var (cards, tops, visits, depth) = (_piles.Cards, _piles.Tops, _visits, _depth);
+        foreach (var first in _order)
+        {
+            if (depth[first] != NotInTree)
+                continue;
+
+            var (item, passed) = (first, 0);
+            do
+            {
+                int card, held = 0;
+                for (; (card = Draw(item, cards, tops, ref dealer)) == Piles.Stop; held++)
                 {
-                    // Overwriting an item's earlier exit is what erases the loops.
-                    item = next[item] = card;
+                    // Each stop card passed will count as erased or as depth, so the attempt may be lost already.
+                    if (erased + ++passed >= patience)
+                        return Failed;
                 }
-                else if (root == Failed)
-                {
-                    root = item;
-                    inTree[item] = true;
-                }
-                else
-                {
+
+                if (card == OutOfCards)
+                    return OutOfCards;
+                visits[item] = (card, held);
+                item = card;
+            }
+            while (depth[item] == NotInTree);
+
+            var reach = depth[item];
+            if (passed > 0)
+            {
+                for (item = first; depth[item] == NotInTree; item = visits[item].Next)
+                    (reach, passed) = (reach + visits[item].Held, passed - visits[item].Held);
+                (erased, height) = (erased + passed, Math.Max(height, reach));
+                if (erased + height >= patience)
                     return Failed;
-                }
             }
 
-            for (var item = first; !inTree[item]; item = next[item])
-                inTree[item] = true;
+            for (item = first; depth[item] == NotInTree; item = visits[item].Next)
+                (depth[item], reach) = (reach, reach - visits[item].Held);
         }
 
         return root;
-    }
-
-    private static double[] RunningTotal(double[] values)
-    {
-        var total = 0.0;
-        return [.. values.Select(value => total += value)];
-    }
-
-    /// <summary>Gives each pile room for its stop cards and a card for each loss, and puts the stop cards in.</summary>
-    private void LayOutPiles(Block block, int[] stops)
-    {
-        var losses = _pileSize;
-        Array.Clear(losses);
-        if (block.IsPairs)
-        {
-            var pairs = block.Members;
-            for (var i = 1; i < pairs.Length; i += 2)
-                losses[pairs[i]]++;
-        }
-        else
-        {
-            for (var i = 0; i < block.Count; i++)
-            {
-                foreach (var loser in block[i][1..])
-                    losses[loser]++;
-            }
-        }
-
-        var room = losses.Sum() + stops.Sum();
-        if (_cards.Length < room)
-            _cards = GC.AllocateUninitializedArray<int>(room);
-
-        for (int item = 0, start = 0; item < stops.Length; item++)
-        {
-            _pileStart[item] = start;
-            _cards.AsSpan(start, stops[item]).Fill(Stop);
-            start += stops[item] + losses[item];
-            _pileSize[item] = stops[item];
-        }
-    }
-
-    private void DealPairs<TDealer>(ReadOnlySpan<int> pairs, ref TDealer dealer)
-        where TDealer : IDealer
-    {
-        var (cards, pileStart, pileSize, uniform) = (_cards, _pileStart, _pileSize, weights.IsUniform);
-        for (var i = 0; i + 1 < pairs.Length; i += 2)
-        {
-            var (winner, loser) = (pairs[i], pairs[i + 1]);
-            cards[pileStart[loser] + pileSize[loser]] = winner;
-            if (uniform)
-            {
-                pileSize[loser]++;
-                continue;
-            }
-
-            var (numerator, denominator) = weights.Odds(loser, winner);
-            pileSize[loser] += dealer.Chance(numerator, denominator) ? 1 : 0;
-        }
-    }
-
-    private void DealSets<TDealer>(Block block, ref TDealer dealer)
-        where TDealer : IDealer
-    {
-        for (var i = 0; i < block.Count; i++)
-        {
-            // One loser only: cards for several would tie their piles together.
-            var set = block[i];
-            var loser = set[1 + dealer.Below(set.Length - 1)];
-            var (numerator, denominator) = weights.Odds(loser, set[0]);
-            if (dealer.Chance(numerator, denominator))
-                _cards[_pileStart[loser] + _pileSize[loser]++] = set[0];
-        }
     }
 }

@@ -31,64 +31,77 @@ internal sealed class Simulator : IComparisonSource
     /// <summary>The logarithms of the true D.</summary>
     public double[] LogProbabilities { get; }
 
-    public Block Read(long start, int count)
+    public Block Read(long start, int count) => Generate(start, count, length => GC.AllocateUninitializedArray<int>(length));
+
+    public Block Borrow(long start, int count, Scratch scratch) => Generate(start, count, scratch.Rent);
+
+    private Block Generate(long start, int count, Func<int, int[]> allocate)
     {
         var size = Spec.SetSize;
-        if ((long)count * size > Array.MaxLength)
+        if ((long)count * size > Array.MaxLength / 2)
             throw new InvalidInputException($"A block of {count:N0} sets of {size} is too large to hold. Choose a smaller block size.");
 
-        var members = GC.AllocateUninitializedArray<int>(count * size);
+        var members = allocate(count * size).AsMemory(0, count * size);
         if (size > 2)
         {
-            FillSets(members, (ulong)start);
-            return Block.OfSets(members, Enumerable.Range(0, count + 1).Select(row => row * size).ToArray());
+            var offsets = allocate(count + 1).AsMemory(0, count + 1);
+            for (var row = 0; row <= count; row++)
+                offsets.Span[row] = row * size;
+            FillSets(members.Span, (ulong)start);
+            return Block.OfSets(members, offsets);
         }
 
         if (_edges.Length == 0)
-            FillAnyPairs(members, 2 * (ulong)start);
+            FillAnyPairs(members.Span, 2 * (ulong)start);
         else
-            FillEdges(members, 2 * (ulong)start);
+            FillEdges(members.Span, 2 * (ulong)start);
         return Block.OfPairs(members);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Bit(bool value) => Unsafe.BitCast<bool, byte>(value);
 
     /// <summary>Uniform to within bound/2³². That shifts how often a set is shown, on which no method depends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Below(uint bits, int bound) => (int)(((ulong)bits * (uint)bound) >> 32);
 
-    private void FillAnyPairs(int[] members, ulong position)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillAnyPairs(Span<int> members, ulong position)
     {
         var (words, strengths) = (_words, _strengths);
         for (var i = 0; i + 1 < members.Length; i += 2, position += 2)
         {
             var word = words[position];
             var (first, second) = (Below((uint)word, strengths.Length), Below((uint)(word >> 32), strengths.Length - 1));
-            second += second >= first ? 1 : 0;
-            var upset = SplitMix.ToUnit(words[position + 1]) * (strengths[first] + strengths[second]) < strengths[first] ? 0 : 1;
-            members[i + upset] = first;
-            members[i + 1 - upset] = second;
+            second += Bit(second >= first);
+            var upset = Bit(SplitMix.ToUnit(words[position + 1]) * (strengths[first] + strengths[second]) >= strengths[first]);
+            var swap = (first ^ second) & -upset;
+            (members[i], members[i + 1]) = (first ^ swap, second ^ swap);
         }
     }
 
-    private void FillEdges(int[] members, ulong position)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillEdges(Span<int> members, ulong position)
     {
         var (words, edges, firstWins) = (_words, _edges, _firstWins);
         for (var i = 0; i + 1 < members.Length; i += 2, position += 2)
         {
             var edge = Below((uint)words[position], firstWins.Length);
-            var upset = SplitMix.ToUnit(words[position + 1]) < firstWins[edge] ? 0 : 1;
+            var upset = Bit(SplitMix.ToUnit(words[position + 1]) >= firstWins[edge]);
             members[i] = edges[(2 * edge) + upset];
             members[i + 1] = edges[(2 * edge) + 1 - upset];
         }
     }
 
-    private void FillSets(int[] members, ulong position)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillSets(Span<int> members, ulong position)
     {
         var (size, n) = (Spec.SetSize, Spec.ItemCount);
         for (var start = 0; start < members.Length; start += size)
         {
             // Floyd's way to draw a subset takes one word for each member.
             var (words, total) = (_words.Branch(position++), 0.0);
-            var set = members.AsSpan(start, size);
+            var set = members.Slice(start, size);
             for (var i = 0; i < size; i++)
             {
                 var drawn = Below((uint)words[(ulong)i], n - size + i + 1);

@@ -1,4 +1,6 @@
+using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Sampling;
 
 namespace DistributedSampler.Core.Tuning;
 
@@ -16,13 +18,20 @@ internal sealed record Tuned(double Gamma, double[] LogWeights, double SampleCos
 /// </summary>
 internal sealed class CostModel
 {
-    private static readonly double[] Gammas = [0, 0.25, 0.5, 0.75, 1];
+    /// <summary>Weights too extreme for the arithmetic are simply this dear.</summary>
+    public const double Hopeless = 1e18;
 
-    private readonly double[] _logD;
-    private readonly List<int> _from = [];
-    private readonly List<int> _to = [];
-    private readonly List<double> _shares = [];
+    /// <summary>How often a failed forest attempt takes a card from a small pile, which it visits last.</summary>
+    private const double FailureShare = 0.3;
+
+    private static readonly double[] Reaches = [1.25, 1.5, 1.8, 2.2, 2.7, 3.3, 4, 5, 7];
+
     private readonly Method _method;
+    private readonly double[] _logD;
+    private readonly double _setSize;
+
+    // For each pair that was compared, the share of comparisons in which its stronger item loses to the weaker.
+    private readonly Links _upsets;
 
     /// <param name="method">The method to predict for.</param>
     /// <param name="counts">Comparisons that show how often each set comes up.</param>
@@ -30,72 +39,78 @@ internal sealed class CostModel
     /// <param name="logStrengths">The estimate.</param>
     public CostModel(Method method, WinCounts counts, double total, double[] logStrengths)
     {
-        (_method, _logD) = (method, Normalize(logStrengths));
-        total = Math.Max(1, total);
-        for (var row = 0; row < counts.Rows.Count; row++)
-        {
-            var set = counts.Rows[row];
-            foreach (var loser in set[1..])
-                Link(set[0], loser, counts.Counts[row] / total / (method == Method.Forest ? set.Length - 1 : 1));
-        }
-
-        // A short warm-up leaves items unlinked. Half a comparison stands in for the ones it missed.
-        var components = Components.Connected(counts);
-        var hub = Array.IndexOf(components, 0);
-        for (var item = 0; item < components.Length; item++)
-        {
-            if (components[item] != 0)
-                Link(hub, item, 0.5 / total);
-        }
+        (_method, _logD) = (method, Vectors.NormalizeLogs(logStrengths));
+        _setSize = counts.Rows.IsPairs ? 2 : counts.Appearances().Sum() / counts.Total;
+        var pairs = Linked(counts.ToPairs(oneLoser: method == Method.Forest));
+        _upsets = new Links(pairs.Rows, pairs.Counts.ToArray());
+        for (var row = 0; row < pairs.Rows.Count; row++)
+            _upsets.Weights[row] /= Math.Max(1, total) * (1 + Math.Exp(Math.Abs(_logD[pairs.Rows[row][0]] - _logD[pairs.Rows[row][1]])));
     }
 
     /// <summary>The weights that the method uses: fixed for the baselines, and otherwise the cheapest.</summary>
-    public Tuned Best() => _method switch
+    public Tuned Best()
     {
-        Method.Direct => Coupling(0),
-        Method.Paper => Coupling(1),
-        _ => Gammas.Select(gamma => _method == Method.Forest ? Forest(gamma) : Coupling(gamma)).MinBy(tuned => tuned.SampleCost)!,
-    };
-
-    private static double[] Normalize(double[] logs)
-    {
-        var largest = logs.Max();
-        var logTotal = largest + Math.Log(logs.Sum(log => Math.Exp(log - largest)));
-        return [.. logs.Select(log => log - logTotal)];
-    }
-
-    /// <summary>Weights too extreme for the arithmetic are simply too dear.</summary>
-    private static double Bounded(double cost) => cost is > 0 and < 1e18 ? Math.Max(1, cost) : 1e18;
-
-    /// <summary>A label's share of the time to coalesce, in units of twice the meeting time (Littler, 1975).</summary>
-    private static double Fixation(double mass) => mass < 1 ? -(1 - mass) * Math.Log(1 - mass) : 0;
-
-    private void Link(int from, int to, double share)
-    {
-        _from.Add(from);
-        _to.Add(to);
-        _shares.Add(share);
-    }
-
-    private (double[] Pi, Laplacian Network) Walk(double gamma)
-    {
-        var logPi = Normalize([.. _logD.Select(log => (1 - gamma) * log)]);
-        var conductances = new double[_shares.Count];
-        for (var edge = 0; edge < conductances.Length; edge++)
+        double[] gammas = _method switch
         {
-            // π(x) times the rate from x to w is the same both ways. From the stronger item, the coin always succeeds.
-            var (weak, strong) = _logD[_from[edge]] < _logD[_to[edge]] ? (_from[edge], _to[edge]) : (_to[edge], _from[edge]);
-            var strongLoses = 1 / (1 + Math.Exp(_logD[strong] - _logD[weak]));
-            conductances[edge] = _shares[edge] * Math.Exp(logPi[strong]) * strongLoses;
+            Method.Direct => [0],
+            Method.Paper => [1],
+            _ => _logD.Length > Laplacian.DenseLimit ? [0, 0.5, 1] : [0, 0.25, 0.5, 0.75, 1],
+        };
+        return gammas.Select(At).MinBy(tuned => tuned.SampleCost)!;
+    }
+
+    public Tuned At(double gamma) => _method == Method.Forest ? Forest(gamma) : Coupling(gamma);
+
+    /// <summary>The walk's law π, and the network whose conductances are its flows per comparison.</summary>
+    public (double[] Pi, Laplacian Network) Walk(double gamma)
+    {
+        var pi = Array.ConvertAll(Vectors.NormalizeLogs(Array.ConvertAll(_logD, log => (1 - gamma) * log)), Math.Exp);
+        var pairs = Pair.All(_upsets.Rows.Members);
+        var conductances = new double[pairs.Length];
+
+        // The flow is the same both ways. From the stronger item, the coin always succeeds.
+        for (var row = 0; row < pairs.Length; row++)
+            conductances[row] = _upsets.Weights[row] * Math.Max(pi[pairs[row].Winner], pi[pairs[row].Loser]);
+        return (pi, new Laplacian(pi.Length, [_upsets with { Weights = conductances }]));
+    }
+
+    /// <summary>A short warm-up leaves items unlinked. Half a comparison stands in for the ones it missed.</summary>
+    private static WinCounts Linked(WinCounts pairs)
+    {
+        var (groups, missed) = (Components.Connected(pairs), new WinCountsBuilder());
+        var hub = Array.IndexOf(groups, 0);
+        for (var item = 0; item < groups.Length; item++)
+        {
+            if (groups[item] != 0)
+                missed.AddPair(hub, item, 0.5);
         }
 
-        return ([.. logPi.Select(Math.Exp)], Laplacian.Of(_logD.Length, [.. _from], [.. _to], conductances));
+        return pairs.Merge(missed.Build(pairs.ItemCount));
+    }
+
+    private static double Bounded(double cost) => cost is > 0 and < Hopeless ? Math.Max(1, cost) : Hopeless;
+
+    /// <summary>A label's share of the time to coalesce, in units of twice the meeting time, as in a Wright-Fisher population.</summary>
+    private static double Fixation(double mass) => mass < 1 ? -(1 - mass) * Math.Log(1 - mass) : 0;
+
+    /// <summary>
+    /// What a forest attempt adds to its first walk in erased loops and height, by a rule fitted to measurements. With a
+    /// patience of 1 it is the trace, Σ 1/λ. With more it falls to three parts: the loops beyond one visit to each item,
+    /// the length of a walk until it meets itself, and the longest single visit.
+    /// </summary>
+    private static double Excess(double[] d, Laplacian network, double trace, int patience)
+    {
+        double[] visits = [.. d.Select((mass, x) => mass * (1 - mass) * (1 - mass) / network.Diagonal[x])];
+        var loops = Math.Max(0, trace - visits.Sum());
+        var walk = 1 / Math.Sqrt(Vectors.Dot(network.Diagonal, network.Diagonal));
+        var least = Math.Min(trace, (2 * loops) + (2.5 * walk) + visits.Max());
+        return least + ((trace - least) / patience);
     }
 
     private double[] LogWeights(double gamma)
     {
         var shift = _method == Method.Paper ? 0 : _logD.Max();
-        return [.. _logD.Select(log => gamma * (log - shift))];
+        return Array.ConvertAll(_logD, log => gamma * (log - shift));
     }
 
     private Tuned Coupling(double gamma)
@@ -106,8 +121,9 @@ internal sealed class CostModel
         double meetingRate = 0, accepted = 0, fixation = 0, slowest = 0;
         for (var x = 0; x < pi.Length; x++)
         {
+            // In a set, labels also meet when both lose to a third item.
             var acceptance = Math.Exp(logWeights[x]);
-            meetingRate += 2 * pi[x] / hitting[x];
+            meetingRate += _setSize * pi[x] / hitting[x];
             accepted += pi[x] * acceptance;
             fixation += (_method == Method.Paper ? 1 : acceptance) * Fixation(pi[x]);
             slowest = Math.Max(slowest, pi[x] * hitting[x]);
@@ -116,24 +132,29 @@ internal sealed class CostModel
         if (_method != Method.Paper)
             fixation += Fixation(1 - accepted);
 
-        // Labels mix as in a Wright-Fisher population, but no attempt ends before its slowest item has had a turn.
-        var attemptCost = Math.Max(2 * fixation / meetingRate, slowest * (_method == Method.Paper ? 1 : accepted));
+        // The labels drift until one has taken over, and then it must still reach the slowest item.
+        var attemptCost = (2 * fixation / meetingRate) + (slowest * (_method == Method.Paper ? 1 : accepted));
         return new Tuned(gamma, logWeights, Bounded(attemptCost / accepted), Bounded(attemptCost));
     }
 
     private Tuned Forest(double gamma)
     {
         var (pi, network) = Walk(gamma);
-        double[] d = [.. _logD.Select(Math.Exp)];
+        var d = Array.ConvertAll(_logD, Math.Exp);
         var hitting = network.Variances(d);
-        var trace = d.Select((mass, x) => mass * hitting[x]).Sum();
+        var patience = ForestKernel.PatienceFor(d.Length);
+        var excess = Excess(d, network, Vectors.Dot(d, hitting), patience);
 
-        // With u stop cards per trace, an attempt succeeds with probability about e^-u, and the emptiest pile sets the cost.
-        double Cost(double u) => Math.Exp(u) / u * pi.Select((mass, x) => mass * (trace + (hitting[x] * (1 - Math.Exp(-u))))).Max();
-        var best = Enumerable.Range(2, 9).Select(tenths => tenths / 10.0).MinBy(Cost);
+        // If the first walk may last for a time `reach`, about e^(-excess/reach) of the attempts succeed. The emptiest pile sets the cost.
+        double Cost(double reach)
+        {
+            var attempts = Math.Exp(excess / reach);
+            return pi.Select((mass, x) => mass * ((attempts * reach / 2) + (hitting[x] * (1 + (FailureShare * (attempts - 1)))))).Max();
+        }
 
+        var best = Reaches.Select(factor => factor * excess).MinBy(Cost);
         var logWeights = LogWeights(gamma);
-        var stopRate = best / trace * logWeights.Sum(Math.Exp) * _logD.Select((log, x) => Math.Exp(log - logWeights[x])).Sum();
+        var stopRate = patience / best * logWeights.Sum(Math.Exp) * _logD.Select((log, x) => Math.Exp(log - logWeights[x])).Sum();
         return new Tuned(gamma, logWeights, Bounded(Cost(best)), StopRate: double.IsFinite(stopRate) ? stopRate : 0);
     }
 }

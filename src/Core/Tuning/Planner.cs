@@ -48,7 +48,11 @@ internal static class Planner
     }
 
     private static Epoch Learn(RunState state, Epoch next, long comparisons) =>
-        next with { Quota = comparisons, BlockSize = state.Settings.BlockSize ?? LargeBlock };
+        next with { Quota = comparisons, BlockSize = state.Settings.BlockSize ?? (int)InRoomOf(LargeBlock, state) };
+
+    /// <summary>How many of this run's comparisons take the memory of so many pairs. Until some are seen, they may be large.</summary>
+    private static double InRoomOf(double pairs, RunState state) =>
+        Math.Ceiling(state.Counts.Rows.Count == 0 ? pairs / 64 : pairs * 2 * state.Counts.Rows.Count / state.Counts.Rows.Members.Length);
 
     private static (Tuned Tuned, double[] LogStrengths) Tune(RunState state, ItemSet set, bool sameSet)
     {
@@ -65,7 +69,7 @@ internal static class Planner
 
         // A handful of comparisons give wild estimates, so the prior starts firm and fades as they add up.
         var options = new FitOptions { Prior = 1 / (1 + (set.Counts.Total / (10.0 * n))), Tolerance = 1e-4 };
-        var logStrengths = Fitter.Fit(set.Counts, options, sameSet ? previous!.LogStrengths : null).LogStrengths;
+        var logStrengths = Fitter.Fit(method == Method.Paper ? set.Counts : set.Counts.ToPairs(), options, sameSet ? previous!.LogStrengths : null).LogStrengths;
         return (new CostModel(method, set.Counts, state.Counts.Total, logStrengths).Best(), logStrengths);
     }
 
@@ -87,14 +91,14 @@ internal static class Planner
         {
             Kind = EpochKind.Coupling,
             Quota = (long)Math.Ceiling(attempts),
-            BlockSize = state.Settings.BlockSize ?? (int)Math.Clamp(Math.Min(blockSize, next.AttemptCost * SamplesInBlock), 16, LargeBlock),
+            BlockSize = state.Settings.BlockSize ?? (int)Math.Clamp(Math.Min(blockSize, next.AttemptCost * SamplesInBlock), 16, InRoomOf(LargeBlock, state)),
         };
     }
 
     private static Epoch Forest(RunState state, Epoch next)
     {
         // A block of m samples loses about √m of them to uneven piles, so blocks are few and large.
-        var largest = Math.Clamp(256 * next.SampleCost, Math.Min(2 * LargeBlock, next.SampleCost * SamplesInBlock), Limits.BlockSize);
+        var largest = Math.Clamp(256 * next.SampleCost, Math.Min(InRoomOf(2 * LargeBlock, state), next.SampleCost * SamplesInBlock), InRoomOf(Limits.BlockSize, state));
         var length = Math.Min(LongestEpoch, Math.Max(16.0 * (next.Start - next.SetSince), 16 * next.SampleCost));
         var left = RunDecisions.ComparisonsLeft(state);
         if (left < 5 * length)

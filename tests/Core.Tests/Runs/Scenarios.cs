@@ -1,0 +1,61 @@
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Randomness;
+using DistributedSampler.Core.Runs;
+using DistributedSampler.Core.Tuning;
+
+namespace DistributedSampler.Core.Tests.Runs;
+
+/// <summary>Inputs that follow the model but that the simulator does not make, and ways to drive a run over them.</summary>
+internal static class Scenarios
+{
+    /// <summary>Each row shows the set that <paramref name="schedule"/> picks, given the row's number and the last winner.</summary>
+    public static Block Choices(double[] truth, int rows, Func<int, int, int[]> schedule)
+    {
+        var (random, block) = (Xoshiro.For(1, Purpose.Simulation), new BlockBuilder(rows));
+        for (int row = 0, winner = 0; row < rows; row++)
+        {
+            var set = schedule(row, winner);
+            winner = Ranked(set, truth, ref random)[0];
+            block.Add(set.WonBy(winner));
+        }
+
+        return block.Build();
+    }
+
+    public static ComparisonTable Rankings(double[] truth, int rows, params int[][] sets)
+    {
+        var random = Xoshiro.For(1, Purpose.Simulation);
+        var block = Make.Block(Enumerable.Range(0, rows).Select(row => Ranked(sets[row % sets.Length], truth, ref random)));
+        return new ComparisonTable(truth.Length, block, IsRanking: [.. Enumerable.Repeat(true, rows)]);
+    }
+
+    /// <summary>Drives a run as <see cref="SequentialRun"/> does, and gives each batch with the epoch that released it.</summary>
+    /// <param name="state">The run, which is updated.</param>
+    /// <param name="source">Its comparisons.</param>
+    /// <param name="alter">Changes each planned epoch.</param>
+    public static List<(Epoch Epoch, int[] Items)> Drive(ref RunState state, IComparisonSource source, Func<Epoch, Epoch>? alter = null)
+    {
+        var batches = new List<(Epoch, int[])>();
+        while (true)
+        {
+            var next = RunDecisions.Next(state)
+                ?? (RunDecisions.NeedsPlan(state) ? new EpochPlanned(alter?.Invoke(Planner.Plan(state)) ?? Planner.Plan(state))
+                : state.Pending.IsEmpty ? null : new BlockCommitted(BlockRunner.Run(state.TaskFor(state.Pending[0]), source)));
+            if (next is null)
+                return batches;
+            (state, var released) = state.Apply(next);
+            if (released is not null)
+                batches.Add((state.Epoch!, released.Items));
+        }
+    }
+
+    /// <summary>Items ring after exponential times with their strengths as rates, which gives a Plackett-Luce ranking.</summary>
+    private static int[] Ranked(int[] set, double[] truth, ref Xoshiro random)
+    {
+        var (times, ranking) = (new double[set.Length], set.ToArray());
+        for (var i = 0; i < set.Length; i++)
+            times[i] = -Math.Log(1 - random.NextUnit()) / truth[set[i]];
+        Array.Sort(times, ranking);
+        return ranking;
+    }
+}
