@@ -21,7 +21,8 @@ internal static class BlockRunner
             ? (PopCycles(task, restricted, outcomes, scratch), null)
             : Couple(task, restricted, task.Settings.Lanes == 1 ? view.FirstNewcomer(block, task.Cut.ItemCount) : block.Count, outcomes);
         var leftOut = view.CountLeftOut(restricted, used, task.Cut.ItemCount);
-        return new BlockResult(task.Cut.Number, used, leftOut, outcomes.ToArray(), lane, Count(task, block.Slice(0, used)));
+        var taken = task.Cut.CountsWhole ? block.Count : used;
+        return new BlockResult(task.Cut.Number, taken, leftOut + taken - used, outcomes.ToArray(), lane, Count(task, block.Slice(0, taken)));
     }
 
     private static WinCounts Count(BlockTask task, Block block) =>

@@ -35,7 +35,7 @@ public sealed class FeedTests
         var sets = batches.GroupBy(batch => string.Concat(batch.Epoch.Items), batch => batch.Items).ToDictionary(set => set.Key, set => set.SelectMany(items => items).ToArray());
         foreach (var items in new[] { "012", "01234", "1234" })
             SampleChecks.AssertFollows([.. sets[items].Select(sample => items.IndexOf((char)('0' + sample), StringComparison.Ordinal))], [.. items.Select(item => Truth[item - '0'])]);
-        Assert.InRange(state.Accounts.Unused, 0, 0.05 * state.Accounts.Read);
+        Assert.Equal(state.Committed, state.Counts.Total);
     }
 
     [Fact]

@@ -98,8 +98,8 @@ public sealed class CouplingKernelTests
         long Allocated()
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
-            for (var used = 0; used < block.Count; used += coupling.Advance(block, used, 0, new SeededCoins(1, 0)))
-                coupling.Begin(used, new SeededCoins(1, 0));
+            for (int used = 0, attempt = 0; used < block.Count; used += coupling.Advance(block, used, 0, new SeededCoins(1, 0)))
+                coupling.Begin(attempt++, new SeededCoins(1, 0));
             for (forest.Deal(block, 5_000, ref dealer); forest.Attempt(ref dealer) != ForestKernel.OutOfCards;)
                 continue;
             return GC.GetAllocatedBytesForCurrentThread() - before;
