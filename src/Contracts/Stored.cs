@@ -33,6 +33,8 @@ internal sealed record RunSpec(string Id, RunSettings Settings, InputKind Kind, 
 
     public IEnumerable<string> Streams => Sources.Where(source => source.StartsWith(NatsPrefix, StringComparison.Ordinal)).Select(source => source[NatsPrefix.Length..]);
 
+    public FeedState FirstFeed(RunInput input) => new(input, [.. Streams.Select(stream => new StreamMark(stream))]);
+
     public RunState FirstState(RunInput input) =>
         new(Settings, Kind, input, new ItemChoice(Chosen.Length > 0 ? Chosen : [.. Enumerable.Range(0, DeclaredItems)], AdmitsNewItems ? DeclaredItems : ItemChoice.Nobody));
 }

@@ -23,7 +23,7 @@ internal sealed class MemoryStore : IRunStore, IJournal, IDisposable
 
     public bool Create(RunSpec spec, RunInput input, IReadOnlyList<string> names, IComparisonSource? upload = null)
     {
-        (_created, _names) = (new RunView(spec, new FeedState(input, []), new RunProgress(), new Outbox()), [.. names]);
+        (_created, _names) = (new RunView(spec, spec.FirstFeed(input), new RunProgress(), new Outbox()), [.. names]);
         if (upload is not null)
             _chunks = [(0, upload.Read(0, (int)input.Available))];
         return true;

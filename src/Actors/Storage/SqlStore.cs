@@ -32,7 +32,7 @@ internal sealed class SqlStore(Database database) : IRunStore
                 created = spec.Created.UtcTicks,
                 served = spec.LocalInput is null ? 1 : 0,
                 spec = Wire.Encode(spec),
-                feed = Wire.Encode(new FeedState(input, [.. spec.Streams.Select(stream => new StreamMark(stream))])),
+                feed = Wire.Encode(spec.FirstFeed(input)),
                 progress = Wire.Encode(new RunProgress()),
                 outbox = Wire.Encode(new Outbox()),
             };

@@ -1,0 +1,137 @@
+using Dapper;
+using DistributedSampler.Actors.Storage;
+using DistributedSampler.Contracts;
+using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Runs;
+using DistributedSampler.TestSupport;
+
+namespace DistributedSampler.Actors.Tests;
+
+/// <summary>A real SQLite store and journal, interrupted at each step of a commit.</summary>
+public sealed class RecoveryTests : ActorTest
+{
+    private readonly TempFolder _folder;
+    private readonly SqlStore _store;
+
+    public RecoveryTests()
+        : this(new TempFolder())
+    {
+    }
+
+    private RecoveryTests(TempFolder folder)
+        : base(AkkaSettings.Durable(Database.At(folder.Path)))
+    {
+        (_folder, _store) = (folder, new SqlStore(Database.At(folder.Path)));
+        Schema.Ensure(_store.Database);
+    }
+
+    [Theory]
+    [InlineData(Method.Cftp)]
+    [InlineData(Method.Forest)]
+    public async Task A_failure_at_any_step_of_a_commit_changes_no_sample(Method method)
+    {
+        var input = Case.Simulated("sim:complete,items=5", new RunSettings(method, 51) { Lanes = 4, BlockSize = 100, Count = 3000 });
+        var store = new FaultyStore(
+            _store,
+            (Write.Journal, Fault.None), (Write.Journal, Fault.Before), (Write.Journal, Fault.None), (Write.Journal, Fault.After),
+            (Write.Journal, Fault.None), (Write.Release, Fault.After), (Write.Snapshot, Fault.After));
+
+        // Only a few blocks get done for each step of the script, so the run cannot end before its last fault but one.
+        var rig = new Rig(Sys, input, store: store, work: task =>
+        {
+            SpinWait.SpinUntil(() => store.Played >= 6 || task.Cut.Number < 20 * (store.Played + store.Claims), Rig.Patience);
+            return BlockRunner.Run(task, input.Source);
+        });
+        var ended = await rig.Ended();
+
+        Assert.Equal(4, rig.Failures.Count(failure => failure.Message.Contains("on purpose", StringComparison.Ordinal)));
+        Assert.Equal(input.Expected().Samples, rig.Samples);
+        Assert.Equal(input.Expected().Accounts, ended.Accounts);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_push_whose_fate_is_unknown_counts_once_when_it_is_sent_again(bool wasStored)
+    {
+        var input = FeedTests.Feed(new RunSettings(Method.Cftp, 52));
+        var rig = new Rig(Sys, input, store: new FaultyStore(_store, (Write.Feed, wasStored ? Fault.After : Fault.Before)));
+        var push = FeedTests.Push(input, 0, 500) with { Key = "k", Digest = "d" };
+
+        Assert.Equal(RefusalKind.Unavailable, (await rig.Ask<Refusal>(push)).Kind);
+        IWireMessage reply;
+        while ((reply = await rig.Ask<IWireMessage>(push)) is Refusal { Kind: RefusalKind.Unavailable })
+            await Task.Delay(50);
+
+        Assert.Equal(new Receipt(500, 0, Replayed: wasStored), reply);
+        Assert.Equal(500, (await rig.Ask<Learned>(new GetLearned())).Counts.Total);
+    }
+
+    [Fact]
+    public async Task The_journal_and_the_used_comparisons_are_trimmed_as_a_run_goes()
+    {
+        var input = FeedTests.Feed(new RunSettings(Method.Cftp, 53));
+        var rig = new Rig(Sys, input, store: _store);
+        long Rows(string table) => _store.Database.Read(connection => connection.ExecuteScalar<long>($"SELECT count(*) FROM {table}"));
+
+        // Each change of items is a commit of its own.
+        for (var commit = 0; commit < 250; commit++)
+        {
+            await rig.Ask<Receipt>(FeedTests.Push(input, commit * 100, 100));
+            await rig.Ask<Done>(new ChooseItems(input.Names));
+        }
+
+        await rig.When(view => view.Backlog == 0);
+        Assert.InRange(Rows("journal"), 1, 110);
+        Assert.InRange(Rows("snapshot"), 1, 2);
+        Assert.Equal(0, Rows("comparisons"));
+    }
+
+    [Fact]
+    public void An_owner_cannot_write_once_another_has_claimed_the_run()
+    {
+        var input = FeedTests.Feed(new RunSettings(Method.Cftp, 54));
+        _store.Create(input.Spec, input.Input, input.Names);
+        var (old, current) = (_store.Claim("run", "a").Term, _store.Claim("run", "b").Term);
+        var release = new Release(new RunProgress { SampleCount = 1 }, [new SampleBatch(1, 0, [3])], []);
+
+        Assert.Throws<StoreException>(() => _store.Release(old, release));
+        Assert.Throws<StoreException>(() => _store.Append(old, new Addition(new FeedState(input.Input, []), Block.Empty, [], [])));
+        Assert.Empty(_store.ReadSamples("run", 0, 10));
+        _store.Release(current, release);
+        Assert.Equal([3], Assert.Single(_store.ReadSamples("run", 0, 10)).Items);
+    }
+
+    [Theory]
+    [InlineData(0, 30_000)]
+    [InlineData(8191, 2)]
+    [InlineData(19_999, 5000)]
+    [InlineData(24_999, 5)]
+    public void Samples_are_paged_across_rows_and_epochs(int after, int limit)
+    {
+        var input = FeedTests.Feed(new RunSettings(Method.Cftp, 55));
+        _store.Create(input.Spec, input.Input, input.Names);
+        SampleBatch Batch(int first, int count, int epoch) => new(first, epoch, [.. Enumerable.Range(first, count)]);
+        _store.Release(_store.Claim("run", "a").Term, new Release(new RunProgress(), [Batch(1, 100, 0), Batch(101, 19_900, 0), Batch(20_001, 5000, 1)], []));
+
+        var page = _store.ReadSamples("run", after, limit).SelectMany(batch => batch.Items.Select((item, i) => (batch.First + i, item, batch.Epoch)));
+
+        Assert.Equal(Enumerable.Range(1, 25_000).Skip(after).Take(limit).Select(number => ((long)number, number, number > 20_000 ? 1 : 0)), page);
+    }
+
+    [Fact]
+    public void A_store_of_a_later_release_is_refused()
+    {
+        _store.Database.Write(connection => connection.Execute("UPDATE store_version SET version = version + 1"));
+
+        Assert.Contains("Upgrade dsampler", Assert.Throws<InvalidInputException>(() => Schema.Ensure(_store.Database)).Message, StringComparison.Ordinal);
+    }
+
+    protected override void AfterAll()
+    {
+        Shutdown();
+        _store.Database.Dispose();
+        _folder.Dispose();
+    }
+}
