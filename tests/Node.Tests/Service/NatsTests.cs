@@ -1,0 +1,125 @@
+using System.Diagnostics;
+using System.Text.Json;
+using DistributedSampler.Node.Tests.Servers;
+using DistributedSampler.TestSupport;
+using NATS.Client.Core;
+using NATS.Client.JetStream;
+using NATS.Client.JetStream.Models;
+
+namespace DistributedSampler.Node.Tests.Service;
+
+/// <summary>A real node and a real broker, each of which gets killed.</summary>
+public sealed class NatsTests : IAsyncLifetime, IDisposable
+{
+    private readonly TempFolder _folder = new();
+    private readonly int _port = ServerProcess.FreePort();
+    private ServerProcess? _broker;
+    private NodeProcess _node = null!;
+    private NatsConnection? _connection;
+    private NatsJSContext _jetStream = null!;
+
+    [SkippableFact]
+    public async Task Each_message_counts_once_and_each_sample_is_published_once_through_crashes_of_both()
+    {
+        await Start(new StreamConfig("LEFT", ["left"]), new StreamConfig("RIGHT", ["right"]), new StreamConfig("ONE", ["one"]), new StreamConfig("OUT", ["out"]));
+        var (adaptive, split) = (new Votes(1, 0.4, 0.3, 0.2, 0.1), new Votes(2, 0.4, 0.3, 0.2, 0.1));
+        var run = await _node.StartRun(new { source = "nats:ONE", items = adaptive.Items, seed = 1, publish = "out" });
+        var joined = await _node.StartRun(new { sources = (string[])["nats:LEFT", "nats:RIGHT"], items = split.Items });
+
+        for (var message = 0; message < 300; message++)
+        {
+            if (message is 100 or 200)
+            {
+                await _node.RunWhen(run, status => Feed(status, "position") > message - 100 && status.GetProperty("publish").GetProperty("published").GetInt32() > 0);
+                var victim = message == 100 ? _node : _broker!;
+                victim.Kill();
+                victim.Start();
+            }
+
+            await Publish("one", Votes.Csv(200, adaptive.NextAgainstChampion));
+            await Publish(message % 2 == 0 ? "left" : "right", message % 2 == 0 ? split.Csv(5, 0, 1, 2) : split.Csv(5, 2, 3));
+        }
+
+        foreach (var (votes, id, total) in new[] { (adaptive, run, 60_000), (split, joined, 1500) })
+        {
+            await _node.RunWhen(id, status => Votes.Count(status, "read") >= total);
+            await _node.Send(HttpMethod.Post, $"/v1/runs/{id}/close");
+            var ended = await _node.Ended(id);
+            Votes.AssertAccountsAddUp(ended, total);
+            votes.AssertCountedOnceIn(await _node.Get($"/v1/runs/{id}/estimate"));
+            Assert.Equal((0, 0), (Feed(ended, "lost"), Feed(ended, "malformed")));
+        }
+
+        var samples = await _node.Samples(run);
+        adaptive.AssertFollowedBy(samples.Select(sample => sample.Item), atLeast: 2000);
+        await _node.RunWhen(run, status => status.GetProperty("publish").GetProperty("published").GetInt32() == samples.Count);
+        Assert.Equal(samples.Select((sample, i) => (i + 1, sample.Item)), await Published());
+    }
+
+    [SkippableFact]
+    public async Task Malformed_lost_and_replaced_messages_are_shown_and_the_run_goes_on()
+    {
+        const string Vote = """{"winner": "a", "loser": "b"}""";
+        var stream = new StreamConfig("VOTES", ["votes"]) { MaxMsgs = 10 };
+        await Start();
+        var early = await _node.StartRun(new { source = "nats:VOTES" });
+        await _node.RunWhen(early, status => status.GetProperty("feeds")[0].GetProperty("problem").GetString()?.Contains("stream not found", StringComparison.Ordinal) == true);
+        await _node.Send(HttpMethod.Post, $"/v1/runs/{early}/cancel");
+
+        await _jetStream.CreateStreamAsync(stream);
+        for (var message = 1; message <= 25; message++)
+            await Publish("votes", message == 20 ? """{"winner": "a"}""" : message == 19 ? "" : Vote);
+        var run = await _node.StartRun(new { source = "nats:VOTES" });
+        var read = await _node.RunWhen(run, status => Feed(status, "position") == 25);
+        Assert.Equal((8, 2, 15), (Votes.Count(read, "read"), Feed(read, "malformed"), Feed(read, "lost")));
+        Assert.StartsWith("Sequence 20:", read.GetProperty("feeds")[0].GetProperty("last_malformed").GetString(), StringComparison.Ordinal);
+
+        await _jetStream.DeleteStreamAsync("VOTES");
+        await _jetStream.CreateStreamAsync(stream);
+        for (var message = 1; message <= 3; message++)
+            await Publish("votes", Vote);
+        await _node.RunWhen(run, status => Votes.Count(status, "read") == 11 && Feed(status, "position") == 3);
+    }
+
+    public Task InitializeAsync() => Task.CompletedTask;
+
+    public async Task DisposeAsync() => await (_connection?.DisposeAsync() ?? ValueTask.CompletedTask);
+
+    public void Dispose()
+    {
+        _node?.Dispose();
+        _broker?.Dispose();
+        _folder.Dispose();
+    }
+
+    private static long Feed(JsonElement status, string field) => status.GetProperty("feeds").EnumerateArray().Sum(feed => feed.GetProperty(field).GetInt64());
+
+    /// <summary>Repeats a call until the broker takes it.</summary>
+    private static Task Retry(Func<Task> call) => Wait.Until(async () => await Record.ExceptionAsync(call) is null, () => "the broker");
+
+    private async Task Start(params StreamConfig[] streams)
+    {
+        _broker = new ServerProcess(new ProcessStartInfo(Needs.Program("nats-server", "/usr/sbin"), ["-js", "-sd", _folder["nats"], "-a", "127.0.0.1", "-p", $"{_port}"]));
+        _broker.Start();
+        _node = NodeProcess.Launch(_folder["state"], "--workers", "1", "--nats", $"nats://127.0.0.1:{_port}");
+        _connection = new NatsConnection(new NatsOpts { Url = $"127.0.0.1:{_port}", ReconnectWaitMin = TimeSpan.FromMilliseconds(100), ReconnectWaitMax = TimeSpan.FromMilliseconds(200) });
+        _jetStream = new NatsJSContext(_connection);
+        await Retry(async () => await _jetStream.GetAccountInfoAsync());
+        foreach (var stream in streams)
+            await _jetStream.CreateStreamAsync(stream);
+        await _node.Ready();
+    }
+
+    private Task Publish(string subject, string body)
+    {
+        var once = new NatsJSPubOpts { MsgId = Guid.NewGuid().ToString() };
+        return Retry(async () => Assert.Null((await _jetStream.PublishAsync(subject, body, opts: once)).Error));
+    }
+
+    private async Task<List<(int, string)>> Published()
+    {
+        var stream = await _jetStream.GetStreamAsync("OUT");
+        return await (await stream.CreateOrderedConsumerAsync()).ConsumeAsync<string>().Take((int)stream.Info.State.Messages)
+            .Select(message => JsonElement.Parse(message.Data!)).Select(sample => (sample.GetProperty("number").GetInt32(), sample.GetProperty("item").GetString()!)).ToListAsync();
+    }
+}
