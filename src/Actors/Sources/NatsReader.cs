@@ -86,7 +86,7 @@ internal sealed class NatsReader(StreamMark mark, IActorRef run, NatsSettings? s
             next = next with { Position = message.Sequence, Time = message.Time, Lost = next.Lost + message.Sequence - next.Position - 1 };
             try
             {
-                batches.Add(settings!.Parse(message.Body));
+                batches.Add(message.Body.Length > 0 ? settings!.Parse(message.Body) : throw new InvalidInputException("the message is empty. Send CSV with its header, or JSON."));
             }
             catch (InvalidInputException error)
             {

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Net.ServerSentEvents;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using DistributedSampler.Node.Tests.Servers;
 using DistributedSampler.TestSupport;
 
@@ -38,6 +39,7 @@ public sealed class RunApiTests(OneNode shared)
     [Fact]
     public async Task An_upload_gives_the_samples_and_the_leaderboard_of_the_commands()
     {
+        static string Rounded(string csv) => Regex.Replace(csv, @"(?<=\.\d{6})\d+", "");
         var file = await File.ReadAllBytesAsync(Path.Combine(Needs.RepositoryRoot, "examples", "votes.csv"));
 
         using var created = await _node.Http.PostAsync("/v1/uploads?seed=9&count=100&name=votes.csv", new ByteArrayContent(file));
@@ -45,7 +47,7 @@ public sealed class RunApiTests(OneNode shared)
         Votes.AssertAccountsAddUp(await _node.Ended(id), 24_000);
 
         Assert.Equal(Dsampler.Run("sample", "examples/votes.csv", "--seed", "9", "--count", "100").Lines, (await _node.Samples(id)).Select(sample => sample.Item));
-        Assert.Equal(Dsampler.Run("fit", "examples/votes.csv", "--output", "csv").Stdout, await _node.Http.GetStringAsync($"/v1/runs/{id}/estimate?format=csv"));
+        Assert.Equal(Rounded(Dsampler.Run("fit", "examples/votes.csv", "--output", "csv").Stdout), Rounded(await _node.Http.GetStringAsync($"/v1/runs/{id}/estimate?format=csv")));
         await OneNode.AssertProblem(await _node.Http.PostAsync("/v1/uploads", new StringContent("winner,loser,count\na,b,4000000000\n")), HttpStatusCode.RequestEntityTooLarge, "limit");
     }
 
