@@ -1,0 +1,20 @@
+using System.Globalization;
+using DistributedSampler.ServiceBenchmarks;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+switch (args)
+{
+    case ["feeds", var program]:
+        await Feeds.Measure(program);
+        return 0;
+    case ["flood", var program]:
+        await Feeds.Flood(program);
+        return 0;
+    case ["scaling", var program, .. var methods]:
+        foreach (var method in methods.DefaultIfEmpty("cftp"))
+            await Scaling.Measure(program, method);
+        return 0;
+    default:
+        Console.Error.WriteLine("Usage: feeds|flood|scaling PUBLISHED/dsampler [METHOD...]");
+        return 2;
+}
