@@ -112,6 +112,13 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
         }
     }
 
+    /// <summary>A game whose order of sides was set before its result, so that it can show a bias toward one of them.</summary>
+    public void SidedGame(int first, int second, double share, double count)
+    {
+        Game(first, second, share, count);
+        Options.OnSides?.Invoke(first, second, share, count);
+    }
+
     public void Choice(ReadOnlySpan<int> winnerFirst, double count)
     {
         if (winnerFirst.Length == 2)

@@ -40,6 +40,9 @@ internal sealed record ReadOptions
 
     /// <summary>Hears what was understood, and each warning, as soon as it is known. An endless input never returns its report.</summary>
     public Action<string>? Notify { get; init; }
+
+    /// <summary>Hears each single game between two sides: the first, the second, the first's share of the win, and how often.</summary>
+    public Action<int, int, double, double>? OnSides { get; init; }
 }
 
 /// <summary>Columns that the user named, in place of those that would be found from the header.</summary>

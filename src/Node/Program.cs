@@ -1,5 +1,6 @@
 using System.CommandLine;
 using DistributedSampler.Node.Cli;
+using DistributedSampler.Node.Cli.Planning;
 using DistributedSampler.Node.Cli.Remote;
 using DistributedSampler.Node.Cli.Sampling;
 using DistributedSampler.Node.Hosting;
@@ -8,6 +9,7 @@ var root = new RootCommand("Exact samples and leaderboards from comparisons.")
 {
     new SampleCommand(),
     FitCommand.Create(),
+    new PlanCommand(),
     SimulateCommand.Create(),
     new ServeCommand(),
     RunsCommand.Create(),

@@ -51,6 +51,24 @@ internal sealed class WinCounts
         return writer.Build(itemCount);
     }
 
+    /// <summary>A ranking counts as its successive choices.</summary>
+    public static WinCounts Of(ComparisonTable table)
+    {
+        if (table is { Repeats: null, IsRanking: null })
+            return Of(table.Rows, table.ItemCount);
+
+        var counts = new WinCountsBuilder();
+        for (var row = 0; row < table.Rows.Count; row++)
+        {
+            if (table.IsRanking?[row] == true)
+                counts.AddRanking(table.Rows[row], table.Repeats?[row] ?? 1);
+            else
+                counts.Add(table.Rows[row], table.Repeats?[row] ?? 1);
+        }
+
+        return counts.Build(table.ItemCount);
+    }
+
     /// <summary>From a square table whose cell [winner × <paramref name="width"/> + loser] counts wins.</summary>
     public static WinCounts OfTable(ReadOnlySpan<double> table, int width, int itemCount)
     {

@@ -29,7 +29,7 @@ internal static class WarmUp
         var target = state.Settings.Method switch
         {
             Method.Direct => 0,
-            Method.Paper => PaperLength(state.Settings, set),
+            Method.Paper => PaperLength(state.Settings, set.Items.Length, Fiedler.Of(set.Counts)),
 
             // Forest needs the pile sizes, and so a dozen or more losses of its rarest item.
             Method.Forest => 3 * tuned.SampleCost,
@@ -47,11 +47,10 @@ internal static class WarmUp
     }
 
     /// <summary>The paper's N = n·log(1/δ) / (λ·ε²), with its unnamed constant taken as 1.</summary>
-    public static double PaperLength(RunSettings settings, ItemSet set)
+    public static double PaperLength(RunSettings settings, int n, double fiedler)
     {
-        var n = set.Items.Length;
         var epsilon = settings.Epsilon ?? 1 / Math.Sqrt(n);
-        return n * Math.Log(1 / settings.Delta) / (Fiedler.Of(set.Counts) * epsilon * epsilon);
+        return n * Math.Log(1 / settings.Delta) / (fiedler * epsilon * epsilon);
     }
 
     /// <summary>The warm-up doubles, so it takes few fits. A feed's grows more gently, since people wait on it.</summary>

@@ -47,7 +47,7 @@ internal sealed class OutcomeLayout(Table table, ColumnPair sides, int outcome) 
         if (_usesNames || _usesSides)
         {
             Release();
-            Context.Game(first, second, (_usesSides ? bySide ?? byName : byName ?? bySide)!.Value, count);
+            Context.SidedGame(first, second, (_usesSides ? bySide ?? byName : byName ?? bySide)!.Value, count);
         }
         else if (_sawDoubt)
         {
@@ -57,7 +57,7 @@ internal sealed class OutcomeLayout(Table table, ColumnPair sides, int outcome) 
         }
         else
         {
-            Context.Game(first, second, (byName ?? bySide)!.Value, count);
+            Context.SidedGame(first, second, (byName ?? bySide)!.Value, count);
         }
     }
 
@@ -98,7 +98,7 @@ internal sealed class OutcomeLayout(Table table, ColumnPair sides, int outcome) 
         {
             if (_usesSides)
                 NoteSide(game.Cell);
-            Context.Game(game.First, game.Second, _usesSides ? game.BySide : game.ByName, game.Count);
+            Context.SidedGame(game.First, game.Second, _usesSides ? game.BySide : game.ByName, game.Count);
         }
 
         _held.Clear();

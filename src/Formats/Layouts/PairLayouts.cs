@@ -38,7 +38,7 @@ internal sealed class ScoresLayout(Table table, ColumnPair sides, ColumnPair sco
 
         var share = Outcomes.ShareFromScores(Table.Number(row, scores.First), Table.Number(row, scores.Second));
         var count = Table.Multiple(row);
-        Context.Game(Table.Item(row, sides.First), Table.Item(row, sides.Second), share, count);
+        Context.SidedGame(Table.Item(row, sides.First), Table.Item(row, sides.Second), share, count);
     }
 }
 

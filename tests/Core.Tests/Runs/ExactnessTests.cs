@@ -66,7 +66,7 @@ public sealed class ExactnessTests
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void Rankings(Method method) => AssertExact(SequentialRun.OfTable(Scenarios.Rankings(Four, 500_000, [0, 1, 2, 3], [0, 1, 3]), Settings(method)), Four);
+    public void Rankings(Method method) => AssertExact(SequentialRun.OfTable(Scenarios.Rankings(Four, 500_000, seed: 1, [0, 1, 2, 3], [0, 1, 3]), Settings(method)), Four);
 
     [Theory]
     [InlineData(1)]

@@ -22,9 +22,9 @@ internal static class Scenarios
         return block.Build();
     }
 
-    public static ComparisonTable Rankings(double[] truth, int rows, params int[][] sets)
+    public static ComparisonTable Rankings(double[] truth, int rows, int seed, params int[][] sets)
     {
-        var random = Xoshiro.For(1, Purpose.Simulation);
+        var random = Xoshiro.For(seed, Purpose.Simulation);
         var block = Make.Block(Enumerable.Range(0, rows).Select(row => Ranked(sets[row % sets.Length], truth, ref random)));
         return new ComparisonTable(truth.Length, block, IsRanking: [.. Enumerable.Repeat(true, rows)]);
     }

@@ -1,0 +1,57 @@
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Runs;
+using DistributedSampler.Core.Tuning;
+
+namespace DistributedSampler.Core.Diagnostics;
+
+/// <summary>What a method would cost and give.</summary>
+/// <param name="Method">The method.</param>
+/// <param name="ComparisonsPerSample">Once it has learned; infinite if no sample can come.</param>
+/// <param name="Learning">Comparisons spent before the first attempt.</param>
+/// <param name="ExpectedSamples">From one pass over the input.</param>
+/// <param name="FromTrials">Whether the cost was measured in trial runs, rather than taken from the cost model.</param>
+internal sealed record Forecast(Method Method, double ComparisonsPerSample, double Learning, double ExpectedSamples, bool FromTrials)
+{
+    /// <summary>Trials of one method use about this many comparisons in all, which takes well under a second.</summary>
+    private const long TrialComparisons = 16_000_000;
+
+    /// <summary>So many samples give their cost to about 3%.</summary>
+    private const int EnoughSamples = 1_000;
+
+    /// <summary>With fewer samples than this, the trials say less about the cost than the model does.</summary>
+    private const int FewestSamples = 20;
+
+    private const int MostTrials = 16;
+
+    public double ComparisonsFor(long samples) => Learning + (samples * ComparisonsPerSample);
+
+    /// <summary>Runs the method on the table with seeds of its own and counts the samples, unless the model expects next to none.</summary>
+    public static Forecast Of(Method method, ComparisonTable table, Outlook outlook, double fiedler, CancellationToken cancel = default)
+    {
+        if (!outlook.CanSample)
+            return new Forecast(method, double.PositiveInfinity, 0, 0, FromTrials: false);
+
+        var (counts, size) = (outlook.Counts, new RowExpander(table, method).Size(table.Repeats));
+        var cost = new CostModel(method, counts, counts.Total, outlook.LogStrengths).Best().SampleCost;
+        var learning = method == Method.Paper ? WarmUp.PaperLength(new RunSettings(method, 0), counts.ItemCount, fiedler) : 0;
+        var modelled = new Forecast(method, cost < CostModel.Hopeless ? cost : double.PositiveInfinity, learning, Math.Max(0, size - learning) / cost, FromTrials: false);
+
+        var budget = (long)Math.Min(Math.Min(size, TrialComparisons * 2 * table.Rows.Count / table.Rows.Members.Length), modelled.ComparisonsFor(2 * EnoughSamples));
+        if (modelled.ComparisonsFor(1) > (budget == size ? 4 * size : (budget / FewestSamples) + learning))
+            return modelled;
+
+        var trials = new List<RunState>();
+        while (trials.Count < MostTrials && trials.Sum(trial => trial.SampleCount) < EnoughSamples && trials.Count * budget <= TrialComparisons - budget)
+        {
+            var run = SequentialRun.OfTable(table, new RunSettings(method, Seed: long.MinValue + trials.Count) { Budget = budget });
+            _ = run.Samples(cancel).Count();
+            cancel.ThrowIfCancellationRequested();
+            trials.Add(run.State);
+        }
+
+        var (samples, learned) = (trials.Sum(trial => trial.SampleCount), Math.Max(learning, trials.Average(trial => trial.Learning)));
+        var measured = samples >= FewestSamples;
+        cost = measured ? (double)trials.Sum(trial => trial.Sampling) / samples : cost;
+        return new Forecast(method, cost, learned, budget == size ? (double)samples / trials.Count : Math.Max(0, size - learned) / cost, measured);
+    }
+}

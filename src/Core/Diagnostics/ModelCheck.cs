@@ -1,0 +1,109 @@
+using DistributedSampler.Core.Learning;
+using MathNet.Numerics;
+
+namespace DistributedSampler.Core.Diagnostics;
+
+/// <summary>Whether comparisons follow the model, on which exactness depends. docs/plan.md explains the test.</summary>
+internal sealed class ModelCheck
+{
+    private const int MostListed = 5;
+
+    /// <summary>A leg of a cycle must lead by this many standard deviations.</summary>
+    private const double ClearLead = 2;
+
+    /// <summary>Legs that the search for cycles may look at, which takes about a second.</summary>
+    private const long CycleSearchSteps = 50_000_000;
+
+    private readonly Matchups _matchups;
+
+    private ModelCheck(Matchups matchups)
+    {
+        _matchups = matchups;
+        Deviance = matchups.All.Sum(pair => pair.Deviance);
+        DegreesOfFreedom = matchups.All.Count - matchups.Parameters;
+        if (DegreesOfFreedom > 0)
+            (PValue, Misfit) = TestSpread(matchups);
+    }
+
+    /// <summary>Against a free probability for each pair. It is near its degrees of freedom only if most pairs met often.</summary>
+    public double Deviance { get; }
+
+    public int DegreesOfFreedom { get; }
+
+    /// <summary>The chance of results this far from the fit if the model held; null if the design cannot contradict it.</summary>
+    public double? PValue { get; }
+
+    /// <summary>The root mean square by which a pair's true win probability differs from the fit's, beyond chance.</summary>
+    public double Misfit { get; }
+
+    /// <summary>The departure is beyond doubt, and large enough to matter.</summary>
+    public bool IsClearlyViolated => PValue < 1e-4 && Misfit >= 0.01;
+
+    /// <param name="counts">Whole comparisons.</param>
+    public static ModelCheck Of(WinCounts counts) => new(new Matchups(counts));
+
+    /// <summary>The pairs that add most to the deviance, with the item that did better than expected first.</summary>
+    public Matchup[] WorstPairs() => DegreesOfFreedom == 0
+        ? []
+        : [.. _matchups.All.OrderByDescending(pair => pair.Deviance).Take(MostListed).Select(pair => pair.Surplus < 0 ? pair.Reversed : pair)];
+
+    /// <summary>Triples in which each item clearly beats the next and the last beats the first, clearest first.</summary>
+    public Matchup[][] Cycles()
+    {
+        var legs = _matchups.All.Select(pair => pair.Lead < 0 ? pair.Reversed : pair).Where(pair => pair.Lead >= ClearLead).ToDictionary(pair => (pair.First, pair.Second));
+        var (from, cycles, steps) = (legs.Values.ToLookup(pair => pair.First), new List<Matchup[]>(), 0L);
+
+        // Every cycle has a leg that goes against the order of the fit, and few legs do.
+        foreach (var upset in legs.Values.Where(pair => pair.Chance <= 0.5).OrderByDescending(pair => pair.Lead).TakeWhile(_ => steps < CycleSearchSteps && cycles.Count < 100_000))
+        {
+            foreach (var second in from[upset.Second])
+            {
+                steps++;
+                if (legs.TryGetValue((second.Second, upset.First), out var third))
+                    cycles.Add([upset, second, third]);
+            }
+        }
+
+        return [.. cycles.OrderByDescending(cycle => cycle.Min(leg => leg.Lead))
+            .DistinctBy(cycle => (cycle.Min(leg => leg.First), cycle.Max(leg => leg.First), cycle.Sum(leg => leg.First))).Take(MostListed)];
+    }
+
+    /// <summary>
+    /// Pearson's statistic without each result's product with itself, so that it asks only whether the results of one
+    /// pair err in the same direction. Its first three cumulants are known however few results a pair has.
+    /// </summary>
+    private static (double? PValue, double Misfit) TestSpread(Matchups matchups)
+    {
+        var leverages = Leverages(matchups);
+        double excess = 0, variance = 0, skew = 0, scale = 0;
+        foreach (var (index, pair) in matchups.All.Index())
+        {
+            // The added half keeps two upsets in a lopsided pair from outweighing all else.
+            var (weight, products, unit, tilt) = (1 / (pair.Variance + 0.5), pair.Games * (pair.Games - 1), pair.Variance / pair.Games, 1 - (2 * pair.Chance));
+            var (free, size) = (1 - leverages[index], weight * unit);
+            excess += (weight * ((pair.Surplus * (pair.Surplus - tilt)) - pair.Variance)) + (size * (pair.Games - 1) * leverages[index]);
+            variance += 2 * free * products * size * size;
+            skew += 4 * free * products * size * size * ((2 * (pair.Games - 2) * size) + (weight * tilt * tilt));
+            scale += free * weight * products;
+        }
+
+        // Less than this is a handful of repeated pairs, which can show nothing.
+        if (variance < 0.5)
+            return (null, 0);
+
+        var degrees = Math.Min(1e6, 8 * variance * variance * variance / (skew * skew));
+        var statistic = Math.Max(0, degrees + (excess * Math.Sqrt(2 * degrees / variance)));
+        return (SpecialFunctions.GammaUpperRegularized(degrees / 2, statistic / 2), Math.Sqrt(Math.Max(0, excess) / scale));
+    }
+
+    /// <summary>The share of each pair's variance that the fit absorbs. Among many items it is taken from the pair's own ends.</summary>
+    private static double[] Leverages(Matchups matchups)
+    {
+        var network = matchups.Information;
+        var exact = network.Count <= Laplacian.DenseLimit ? new DenseFactor(network).Invert() : null;
+        double[] shares = [.. matchups.All.Select(pair =>
+            pair.Variance * (exact?.Contrast(pair.First, pair.Second) ?? (1 / network.Diagonal[pair.First]) + (1 / network.Diagonal[pair.Second])))];
+        var total = shares.Sum();
+        return Array.ConvertAll(shares, share => Math.Min(1, share * matchups.Parameters / total));
+    }
+}
