@@ -105,6 +105,9 @@ public sealed class SampleCommandTests : IDisposable
     [Theory]
     [InlineData("--count is '0'", Example, "--count", "0")]
     [InlineData("--epsilon applies to the paper method", Example, "--epsilon", "0.1")]
+    [InlineData("--method forest or fewer items", "sim:valley,items=101", "--method", "direct", "--count", "1")]
+    [InlineData("--block-size 70 is too small", "sim:complete,items=64", "--method", "forest", "--block-size", "70", "--count", "1")]
+    [InlineData("links to each other", "sim:path,items=9", "--items", "item0,item5", "--count", "1")]
     [InlineData("only input", Example, "sim:path,items=3")]
     [InlineData("--state needs input that can be read again", "-", "--state", "unused")]
     public void Bad_usage_gives_exit_code_2_and_the_cause(string cause, params string[] args) =>

@@ -6,6 +6,7 @@ using DistributedSampler.Actors.Storage;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Runs;
+using DistributedSampler.Core.Simulation;
 using DistributedSampler.Node.Hosting;
 
 namespace DistributedSampler.Node.Cli.Sampling;
@@ -54,6 +55,8 @@ internal sealed class SampleCommand : Command
         // The actors start while the input is read. The process ends with the command, so nothing waits for them to stop.
         var starting = Task.Run(() => StartActors(parsed, saved?.Store ?? (IRunStore)memory), CancellationToken.None);
         var input = SampleInput.Of(kind, parsed, _input, settings, keepOrder, cancel);
+        if (input.Source is Simulator simulator)
+            EndlessRun.Check(simulator, input.Spec);
         if (saved is null)
             memory.Create(input.Spec, input.Size, input.Names);
         else
@@ -86,15 +89,15 @@ internal sealed class SampleCommand : Command
         _ = feeding?.ContinueWith(_ => run.Actor.Tell(new CloseInput(), ActorRefs.NoSender), cancel, TaskContinuationOptions.None, TaskScheduler.Default);
         var ended = await run.CopyTo(writer, cancel);
 
-        var isShort = SampleSummary.IsShort(ended) && ended.Progress.Status != RunStatus.Cancelled;
-        if (isShort && input.Dataset is null)
-            advice = SampleAdvice.For(await run.Actor.Ask<Learned>(new GetLearned(), cancel), input.Spec);
-        var exitCode = Finish(ended, writer, run.FewestItems, isShort ? advice.Explain(ended) : []);
+        var interrupted = ended.Progress.Status == RunStatus.Cancelled;
+        if (feeding is not null && !interrupted && await run.Actor.Ask<Learned>(new GetLearned(), CancellationToken.None) is var learned)
+            advice = new SampleAdvice(learned.Names, learned.Counts);
+        var exitCode = Finish(ended, writer, run.FewestItems, interrupted ? [] : advice.Explain(ended));
         if (feeding is { IsCompletedSuccessfully: true, Result: { } fault } && ended.Progress.Status == RunStatus.InputExhausted)
             ExceptionDispatchInfo.Throw(fault);
 
         // A reader that closed the pipe has had all it wanted.
-        return ended.Progress.Status == RunStatus.Cancelled && !cancel.IsCancellationRequested ? ExitCode.Done : exitCode;
+        return interrupted && !cancel.IsCancellationRequested ? ExitCode.Done : exitCode;
     }
 
     private static int Finish(RunView run, SampleWriter writer, int fewestItems, IEnumerable<string> advice)
