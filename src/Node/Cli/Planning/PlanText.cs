@@ -103,7 +103,7 @@ internal sealed class PlanText(IReadOnlyList<string> names)
     private static string P(double value) => value < 1e-4 ? "p < 0.0001" : $"p = {value:g2}";
 
     /// <summary>Three digits at most, since these are predictions.</summary>
-    private static string Rough(double value)
+    public static string Rough(double value)
     {
         var unit = Math.Pow(10, Math.Floor(Math.Log10(Math.Max(value, 10))) - 2);
         return !double.IsFinite(value) ? "out of reach" : value >= 1e12 ? $"{value:0.0e0}" : $"{Math.Round(value / unit) * unit:#,0.#}";
