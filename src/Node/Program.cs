@@ -3,6 +3,7 @@ using DistributedSampler.Node.Cli;
 using DistributedSampler.Node.Cli.Planning;
 using DistributedSampler.Node.Cli.Remote;
 using DistributedSampler.Node.Cli.Sampling;
+using DistributedSampler.Node.Dashboard;
 using DistributedSampler.Node.Hosting;
 
 var root = new RootCommand("Exact samples and leaderboards from comparisons.")
@@ -10,6 +11,7 @@ var root = new RootCommand("Exact samples and leaderboards from comparisons.")
     new SampleCommand(),
     FitCommand.Create(),
     new PlanCommand(),
+    new ReportCommand(),
     SimulateCommand.Create(),
     new ServeCommand(),
     RunsCommand.Create(),

@@ -1,4 +1,5 @@
 using System.Net;
+using DistributedSampler.Node.Dashboard;
 using DistributedSampler.Node.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -42,6 +43,7 @@ internal static class WebApp
         FeedRoutes.Map(app, runs);
         ResultRoutes.Map(app, runs, app.Lifetime.ApplicationStopping);
         NodeRoutes.Map(app, host);
+        DashboardRoutes.Map(app, runs, needsToken: settings.Token is not null);
         app.MapPrometheusScrapingEndpoint("/metrics");
         app.MapOpenApi();
         return app;

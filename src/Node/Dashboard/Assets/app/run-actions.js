@@ -1,0 +1,33 @@
+// What a reader can do to a run. Whatever cannot be undone and loses something asks first.
+import { counted } from "../common/format.js";
+import { button } from "../common/parts.js";
+import { download, get, send } from "./api.js";
+import { isFeed } from "./status.js";
+
+/** @typedef {ReturnType<typeof import("./live.js").actions>} Action */
+
+/** @param {Run} run @param {Action} action @param {() => void} refresh */
+export function runButtons(run, action, refresh) {
+  const [path, isRunning] = [`runs/${run.id}`, run.status === "running"];
+  const post = (/** @type {string} */ verb) => () => send("POST", `${path}/${verb}`).then(refresh);
+  const remove = () => send("DELETE", path).then(() => (location.hash = "#/"));
+  return [
+    run.sample_count > 0 && control(action, "Download samples", () => download(`${path}/samples?format=csv`, `samples-${run.id}.csv`)),
+    run.comparisons.read > 0 && control(action, "Download leaderboard", () => download(`${path}/estimate?format=csv`, `leaderboard-${run.id}.csv`)),
+    isRunning && isFeed(run) && !run.closed && control(action, "Close input", post("close"), "Close the input? The run uses what it has, and takes no more comparisons."),
+    isRunning && control(action, "Cancel run", post("cancel"), isFeed(run) ? "Cancel the run? It keeps its samples, and takes no more comparisons." : undefined, "danger"),
+    !isRunning && control(action, "Delete", remove, `Delete the run and its ${counted(run.sample_count, "sample")}?`, "danger"),
+  ];
+}
+
+/** @param {Run} run @param {Action} action */
+export function retireButton(run, action) {
+  const [path, count] = [`runs/${run.id}/items`, run.waiting_for.length];
+  if (run.status !== "running" || !isFeed(run) || run.phase !== "sampling" || count === 0 || run.epoch_items - count < 2) return null;
+  const retire = async () => send("PUT", path, { items: (await get(path)).items.filter((/** @type {string} */ item) => !run.waiting_for.includes(item)) });
+  return control(action, `Retire ${counted(count, "item")}`, retire, "Sample only from the other items from now on? This cuts the running attempts short.");
+}
+
+/** @param {Action} action @param {string} label @param {() => Promise<unknown>} work @param {string} [question] @param {string} [className] */
+const control = (action, label, work, question, className) =>
+  button(label, () => (!question || confirm(question)) && action.run(label, work), { class: className, "aria-busy": action.busy === label && "true" });

@@ -1,0 +1,62 @@
+// A run's state in plain words.
+import { counted, rough, whole } from "../common/format.js";
+import { isSimulated } from "../common/guarantee.js";
+import { badge, names } from "../common/parts.js";
+import { shortfall } from "../common/shortfall.js";
+
+/** @param {Run} run */
+export const isFeed = run => run.source !== "file" && !isSimulated(run);
+
+/** @param {Run} run */
+export const titleOf = run => run.name || (run.source === "push" ? `Live feed ${run.id}` : run.source === "file" ? `File ${run.id}` : run.source);
+
+/** @param {Run} run */
+export function statusBadge(run) {
+  const { tone, label } = explain(run);
+  return badge(tone, label);
+}
+
+/** @param {Run} run @param {Insight} [insight] @returns {{ tone: Tone, label: string, text: Child }} */
+export function explain(run, insight) {
+  if (run.status !== "running") return ended(run, insight?.final ? insight : undefined);
+  if (run.paused !== null) return { tone: "warn", label: "Paused", text: `${run.paused} The run goes on by itself, and loses nothing.` };
+  const reason = waiting(run);
+  if (reason) return { tone: "warn", label: "Waiting", text: reason };
+  return run.phase === "warm_up"
+    ? { tone: "busy", label: "Learning", text: "The first comparisons tune the sampler. Samples start after that." }
+    : { tone: "busy", label: "Sampling", text: `Each sample is stored before it shows here.${run.count === null && isSimulated(run) && run.budget === null ? " The run goes on until it is cancelled." : ""}` };
+}
+
+/** @param {Run} run @returns {Child} */
+function waiting(run) {
+  const isOpen = isFeed(run) && !run.closed;
+  if (isOpen && run.comparisons.read === 0) return "No comparison has arrived yet.";
+  if (run.waiting_for.length > 0 && isFeed(run)) {
+    return run.phase === "warm_up"
+      ? ["Sampling cannot start until comparisons link ", names(run.waiting_for), " to the other items."]
+      : ["The next sample needs more comparisons of ", names(run.waiting_for), "."];
+  }
+  if (isOpen && run.method === "forest" && run.phase === "sampling" && run.backlog < run.block_size) {
+    return `Forest works on whole blocks, and has ${whole(run.backlog)} of the ${counted(run.block_size, "comparison")} for its next.`;
+  }
+  if (isOpen && run.backlog === 0) return `Every comparison so far has been used, and the run needs more to ${run.phase === "warm_up" ? "finish learning" : "go on sampling"}.`;
+  return null;
+}
+
+/** @param {Run} run @param {Insight} [insight] @returns {ReturnType<typeof explain>} */
+function ended(run, insight) {
+  const isShort = run.sample_count < (run.count ?? 1);
+  const gave = `${counted(run.sample_count, "sample")}${isShort && run.count !== null ? ` of the ${whole(run.count)} asked for` : ""}`;
+  if (run.status === "completed") return { tone: "good", label: "Completed", text: `The run drew the ${gave} asked for.` };
+  if (run.status === "cancelled") return { tone: "plain", label: "Cancelled", text: `The run keeps the ${counted(run.sample_count, "sample")} that it had drawn.` };
+
+  const tone = isShort ? "warn" : "good";
+  if (run.status === "budget_exhausted") return { tone, label: "Budget used up", text: `It gave ${gave}.${isShort ? " A larger budget gives more." : ""}` };
+  return { tone, label: "Input used up", text: [`It gave ${gave}. `, insight && insight.comparisons > 0 && [isShort && shortfall(insight), remedy(run, insight)]] };
+}
+
+/** The mildest threshold that gives the samples asked for, or else the best. @param {Run} run @param {Insight} insight */
+function remedy(run, { min_comparisons }) {
+  const least = min_comparisons.find(option => option.expected_samples >= (run.count ?? Math.max(10, 2 * run.sample_count))) ?? min_comparisons.at(-1);
+  return least && `Uploading it again with at least ${whole(least.value)} comparisons per item keeps ${counted(least.items, "item")}, and gives about ${rough(Math.round(least.expected_samples))}.`;
+}

@@ -1,0 +1,23 @@
+import { h } from "../common/dom.js";
+import { along, percent } from "../common/format.js";
+import { card, empty, footnote, name } from "../common/parts.js";
+
+const MOST_ITEMS = 20;
+
+/** @param {Row[]} listed The leaderboard's rows, so that its search chooses the items. @param {number} itemCount */
+export function heatMapCard(listed, itemCount) {
+  const rows = listed.slice(0, innerWidth < 640 ? 7 : MOST_ITEMS);
+  return card("heat-map", "Who beats whom", "The estimated chance, in per cent, that the row's item beats the column's.",
+    rows.length < 2 ? empty("It takes two items. Separate their names with a comma in the leaderboard's search.") : h("table", { class: "heat", "--columns": rows.length },
+      h("thead", {}, h("tr", {}, h("td"), rows.map(row => h("th", { scope: "col", title: row.item, "aria-label": row.item }, row.rank)))),
+      h("tbody", {}, rows.map(row => h("tr", {}, h("th", { scope: "row" }, h("div", {}, name(row.item), h("small", {}, row.rank))), rows.map(opponent => cell(row, opponent)))))),
+    rows.length < itemCount && footnote("Columns are numbered by rank. The leaderboard's search chooses the items."));
+}
+
+/** Strengths in groups that no comparison links are not on one scale. @param {Row} row @param {Row} opponent */
+function cell(row, opponent) {
+  if (row === opponent || row.group !== opponent.group) return h("td", { class: "blank" }, row !== opponent && "?");
+  const chance = 1 / (1 + Math.exp(opponent.log_strength - row.log_strength));
+  return h("td", { class: chance >= 0.5 ? "wins" : "loses", "--heat": along(0.62 * Math.abs(2 * chance - 1) ** 0.7), title: `${row.item} beats ${opponent.item}: ${percent(chance)}` },
+    Math.round(100 * chance));
+}

@@ -1,0 +1,14 @@
+// Why comparisons gave few samples, or none.
+import { names } from "./parts.js";
+
+/** What rules samples out, however many comparisons of the other items come. @param {{ unlinked: string[], unbeaten: string[] }} limits */
+export const obstacles = ({ unlinked, unbeaten }) => [
+  unlinked.length > 0 && ["No comparisons link ", names(unlinked), " to the rest. "],
+  unbeaten.length > 0 && ["The rest never beat ", names(unbeaten), ". "],
+];
+
+/** @param {Insight} insight */
+export const shortfall = insight =>
+  insight.floor === null
+    ? ["A sample must have beaten every other item through a chain of wins, and no item has. ", obstacles(insight)]
+    : ["Each sample takes a loss of every other item, and ", names(insight.bottlenecks), ` lose${insight.bottlenecks.length === 1 ? "s" : ""} least often. `];

@@ -1,0 +1,134 @@
+// The shapes that the scripts' JSDoc comments name. Editors and `tsc -p jsconfig.json` check them; the build does not need them.
+
+type Child = Node | string | number | false | null | undefined | Child[];
+type Attributes = Record<string, string | number | boolean | null | undefined | ((event: Event & { target: HTMLFormElement }) => unknown)>;
+type Tone = "good" | "warn" | "bad" | "busy" | "plain";
+type Point = [x: number, y: number];
+type Column<T> = [title: Child, cell: (row: T) => Child, className?: string];
+
+interface PageContext { signal: AbortSignal; render(): void }
+interface Live<T> { value?: T; error?: Error & { status: number }; refresh(): void }
+interface Query { search: string; limit: number; scale: string }
+interface Scale { title: string; centre: number; unit: number; digits: number }
+interface Bar { label: Child; value: number; figures: string[]; tone?: string; range?: [number, number]; mark?: number }
+
+interface Accounts { read: number; learning: number; sampling: number; unused: number; skipped: number }
+interface Sample { number: number; item: string }
+
+/** What the dashboard and the report both know of a run. */
+interface Outcome {
+  status: string;
+  source: string;
+  method: string;
+  seed: string;
+  count: number | null;
+  budget: number | null;
+  sample_count: number;
+  comparisons: Accounts;
+  item_count: number;
+  epoch_items: number;
+  cut_attempts: number;
+  cost_per_sample: number | null;
+  predicted_cost_per_sample: number | null;
+}
+
+interface Run extends Outcome {
+  id: string;
+  name: string;
+  created_at: string;
+  paused: string | null;
+  phase: "warm_up" | "sampling";
+  epoch: number;
+  waiting_for: string[];
+  backlog: number;
+  block_size: number;
+  closed: boolean;
+  feeds: { source: string; malformed: number; last_malformed: string | null; lost: number; problem: string | null }[];
+  publish: { subject: string; problem: string | null } | null;
+}
+
+interface Row {
+  item: string;
+  rank: number;
+  best_rank: number;
+  worst_rank: number;
+  log_strength: number;
+  se: number | null;
+  probability: number;
+  comparisons: number;
+  samples: number;
+  group: number;
+  marks: string[];
+}
+
+interface Threshold { value: number; items: number; expected_samples: number }
+interface Edge { from: number; to: number; comparisons: number }
+interface Graph { links: number; nodes: { item: string; probability: number }[]; edges: Edge[] }
+
+interface Insight {
+  final: boolean;
+  item_count: number;
+  comparisons: number;
+  converged: boolean;
+  prior: number;
+  exact_errors: boolean;
+  floor: number | null;
+  bottlenecks: string[];
+  unlinked: string[];
+  unbeaten: string[];
+  min_comparisons: Threshold[];
+  matches: number;
+  rows: Row[];
+  frequencies: { item: string | null; first_rank: number; last_rank: number; probability: number; samples: number }[];
+  graph: Graph;
+}
+
+interface Forecast { comparisons_per_sample: number | null; expected_samples: number; comparisons_for_count?: number | null }
+
+interface Model {
+  violated: boolean;
+  p_value: number | null;
+  misfit: number;
+  worst_pairs: { first: string; second: string; wins: number; losses: number; expected_wins: number }[];
+  cycles: { items: string[] }[];
+  first_position: { win_share: number; log_odds: number; p_value: number } | null;
+}
+
+interface Plan {
+  groups: number;
+  can_sample: boolean;
+  unlinked: string[];
+  unbeaten: string[];
+  floor: number;
+  most_samples: number;
+  fiedler: number;
+  best_method: string | null;
+  methods: Record<string, Forecast>;
+  min_comparisons: Threshold[];
+  next_pairs: { first: string; second: string }[];
+  model: Model;
+}
+
+interface Report {
+  title: string;
+  release: string;
+  repeat: { line: string; piped_files: string[] };
+  run: Outcome;
+  insight: Insight;
+  plan: Plan;
+  first_samples: string[];
+  samples_in_csv: number;
+  samples_csv: string;
+  leaderboard_csv: string;
+}
+
+interface Member { address: string; status: string; blocks_done: number; workers: number; url: string | null; at?: string }
+interface Failover { run: string; from: string; to: string; at: string }
+
+interface Cluster {
+  self: string;
+  problem: string | null;
+  members: Member[];
+  departed: { address: string; graceful: boolean; at: string }[];
+  failovers: Failover[];
+}
