@@ -35,6 +35,7 @@ internal static class AkkaSettings
         return ConfigurationFactory.ParseString($$"""
             akka.actor {
               serializers.dsampler = "DistributedSampler.Actors.WireSerializer, DistributedSampler.Actors"
+              serializers.json = "DistributedSampler.Actors.Clustering.RefusingSerializer, DistributedSampler.Actors"
               serialization-bindings { "DistributedSampler.Contracts.IWireMessage, DistributedSampler.Contracts" = dsampler }
               serialization-settings.allow-unregistered-types = off
             }

@@ -56,7 +56,11 @@ internal sealed class ClusterNode
             ShardAllocationStrategy.LeastShardAllocationStrategy(absoluteLimit: 4, relativeLimit: 0.5),
             new RunActor.HandOver());
         Membership = new Membership(_system, settings, store, downedFrom, Wake);
+        JournalOpened = Task.Run(() => new SqlJournal(_system, store.Database, runId: "").Recover());
     }
+
+    /// <summary>The journal's first use makes its tables and takes seconds, which no failover should have to wait for.</summary>
+    public Task JournalOpened { get; }
 
     public Membership Membership { get; }
 
@@ -102,7 +106,10 @@ internal sealed class ClusterNode
     public Task Leave()
     {
         _pool.Tell(new WorkerPool.StopPulling());
-        return CoordinatedShutdown.Get(_system).Run(CoordinatedShutdown.ClusterLeavingReason.Instance);
+
+        // Akka would wait for a cluster that this node is not in to let it go.
+        CoordinatedShutdown.Reason reason = Membership.IsUp ? CoordinatedShutdown.ClusterLeavingReason.Instance : CoordinatedShutdown.ClusterDowningReason.Instance;
+        return CoordinatedShutdown.Get(_system).Run(reason);
     }
 
     /// <summary>Says in one line each what happens to the other nodes, and remembers who left.</summary>

@@ -39,7 +39,7 @@ internal sealed class ClusterNodes(ActorSystem system) : INodes
     /// </summary>
     public async Task ConfirmMajority()
     {
-        List<Member> members = [.. _cluster.State.Members.Where(member => member.Status is MemberStatus.Up or MemberStatus.Leaving or MemberStatus.Exiting)];
+        List<Member> members = [.. _cluster.State.Members.Where(member => member.Status is MemberStatus.Up or MemberStatus.Leaving)];
         var answered = members.FindAll(member => member.Address == _cluster.SelfAddress);
         bool Enough() => 2 * answered.Count > members.Count || (2 * answered.Count == members.Count && answered.Contains(members[0]));
         if (answered.Count > 0)

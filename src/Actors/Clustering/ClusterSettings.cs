@@ -30,9 +30,9 @@ internal sealed record NodeTls(X509Certificate2 Certificate, X509Certificate2Col
 /// <summary>How a node takes part in a cluster.</summary>
 /// <param name="Listen">Where it takes connections from other nodes.</param>
 /// <param name="Advertise">Where they reach it.</param>
-/// <param name="Founder">The node that starts the cluster when there is none.</param>
+/// <param name="Join">The cluster's nodes, of which the first starts the cluster when there is none.</param>
 /// <param name="Workers">How many workers it keeps.</param>
-internal sealed record ClusterSettings(DnsEndPoint Listen, DnsEndPoint Advertise, DnsEndPoint Founder, int Workers)
+internal sealed record ClusterSettings(DnsEndPoint Listen, DnsEndPoint Advertise, IReadOnlyList<string> Join, int Workers)
 {
     /// <summary>Where the node serves HTTP.</summary>
     public string Url { get; init; } = "";
@@ -43,10 +43,10 @@ internal sealed record ClusterSettings(DnsEndPoint Listen, DnsEndPoint Advertise
 
     public bool Verbose { get; init; }
 
-    public bool Founds => Founder.Port == Advertise.Port && string.Equals(Founder.Host, Advertise.Host, StringComparison.OrdinalIgnoreCase);
-
     /// <summary>The same from one start to the next, even when the port is not.</summary>
-    public string Name => Advertise.Port == 0 ? $"{Environment.MachineName} {Url}" : $"{Advertise.Host}:{Advertise.Port}";
+    public string Name => Advertise.Port == 0 ? $"{Environment.MachineName} {Url}" : NameOf(Advertise);
+
+    public static string NameOf(DnsEndPoint node) => $"{Bracketed(node.Host)}:{node.Port}";
 
     public ActorSystemSetup ToSetup(Database database)
     {
@@ -60,17 +60,21 @@ internal sealed record ClusterSettings(DnsEndPoint Listen, DnsEndPoint Advertise
             tls.Certificate, suppressValidation: false, requireMutualAuthentication: true, validateCertificateHostname: false, (peer, chain, _, _, _) => tls.Trusts(peer, chain)));
     }
 
+    private static string Bracketed(string host) => host.Contains(':', StringComparison.Ordinal) ? $"[{host}]" : host;
+
     private Config Cluster() => ConfigurationFactory.ParseString($$"""
         akka.actor.provider = cluster
         akka.remote {
           dot-netty.tcp {
             hostname = {{AkkaSettings.Quote(Listen.Host)}}
             port = {{Listen.Port}}
-            public-hostname = {{AkkaSettings.Quote(Advertise.Host.Contains(':', StringComparison.Ordinal) ? $"[{Advertise.Host}]" : Advertise.Host)}}
+            public-hostname = {{AkkaSettings.Quote(Bracketed(Advertise.Host))}}
             public-port = {{Advertise.Port}}
             enable-ssl = {{(Tls is null ? "off" : "on")}}
             connection-timeout = 3s
           }
+          # No peer may have this node create an actor.
+          deployment { enable-whitelist = on, whitelist = [] }
           retry-gate-closed-for = 1s
           flush-wait-on-shutdown = 1s
         }

@@ -9,7 +9,9 @@ namespace DistributedSampler.Actors.Clustering;
 internal sealed class Membership(ActorSystem system, ClusterSettings settings, SqlStore store, int downedFrom, Action<string> wake)
 {
     private const int TicksToTrustStore = 6;
+    private const int TicksToStandIn = 20;
     private const int TicksToYield = 20;
+    private const int TicksToExpel = 24;
     private const int TicksBetweenJoins = 4;
     private const int TicksBetweenTidying = 120;
 
@@ -19,9 +21,10 @@ internal sealed class Membership(ActorSystem system, ClusterSettings settings, S
     private readonly NodeTable _table = new(store.Database);
     private readonly ILoggingAdapter _log = Logging.GetLogger(system, typeof(Membership));
     private long _tick;
-    private long _storeTrustedFrom;
     private long _nextJoin;
+    private int _ticksAsFounder;
     private int _ticksWithRival;
+    private (string? Member, int Ticks) _withoutStore;
 
     public bool IsUp => !_cluster.IsTerminated && _cluster.SelfMember.Status == MemberStatus.Up;
 
@@ -32,6 +35,8 @@ internal sealed class Membership(ActorSystem system, ClusterSettings settings, S
 
     /// <summary>What this node waits for, when it is not a member.</summary>
     public string Waiting { get; private set; } = "The node is starting.";
+
+    private string Self => ClusterNodes.NameOf(_cluster.SelfAddress);
 
     public async Task Run(CancellationToken stop)
     {
@@ -51,7 +56,7 @@ internal sealed class Membership(ActorSystem system, ClusterSettings settings, S
                     _log.Warning("{0} Runs pause until it is back.", error.Message);
 
                 // Members need a moment to write to the store again before their silence means anything.
-                (StoreProblem, _storeTrustedFrom) = (error.Message, _tick + TicksToTrustStore);
+                (StoreProblem, _ticksAsFounder, _withoutStore) = (error.Message, -TicksToTrustStore, default);
             }
 
             _tick++;
@@ -62,23 +67,18 @@ internal sealed class Membership(ActorSystem system, ClusterSettings settings, S
     private void Tick()
     {
         var isMember = _cluster.SelfMember.Status is MemberStatus.Joining or MemberStatus.Up or MemberStatus.Leaving;
-        string[] members = isMember ? [.. _cluster.State.Members.Select(member => member.Address.ToString())] : [];
-        var others = _table.Beat(settings.Name, new LiveNode(_cluster.SelfAddress.ToString(), members.Length));
+        string[] members = isMember ? [.. _cluster.State.Members.Select(member => ClusterNodes.NameOf(member.Address))] : [];
+        LastSize = isMember ? members.Length : LastSize;
+        var others = _table.Beat(settings.Name, new LiveNode(Self, members.Length));
         if (!isMember)
         {
             Join(others);
             return;
         }
 
-        LastSize = members.Length;
         Waiting = "The node is joining or leaving its cluster.";
-        _ticksWithRival = Joining.HasStrongerRival(others, members) ? _ticksWithRival + 1 : 0;
-        if (_ticksWithRival == TicksToYield)
-        {
-            _log.Warning("Another cluster uses this store. This node leaves its own to join it.");
-            _cluster.Down(_cluster.SelfAddress);
-        }
-
+        YieldToRival(others, members);
+        ExpelWithoutStore(others, members);
         if (IsUp && _tick % 2 == 0)
         {
             foreach (var runId in store.ListAwake())
@@ -92,30 +92,59 @@ internal sealed class Membership(ActorSystem system, ClusterSettings settings, S
         }
     }
 
+    private void YieldToRival(IReadOnlyList<LiveNode> others, string[] members)
+    {
+        _ticksWithRival = Joining.HasStrongerRival(others, members) ? _ticksWithRival + 1 : 0;
+        if (_ticksWithRival != TicksToYield)
+            return;
+        _log.Warning("Another cluster uses this store. This node leaves its own to join it.");
+        _cluster.Down(_cluster.SelfAddress);
+    }
+
+    private void ExpelWithoutStore(IReadOnlyList<LiveNode> others, string[] members)
+    {
+        var member = Joining.WithoutStore(Self, others, members);
+        _withoutStore = (member, member == _withoutStore.Member ? _withoutStore.Ticks + 1 : 0);
+        if (member is null || _withoutStore.Ticks != TicksToExpel)
+            return;
+        _log.Warning("Node {0} does not reach the store, and is removed so that its runs can go on elsewhere.", member);
+        _cluster.Down(AddressOf(member));
+    }
+
     private void Join(IReadOnlyList<LiveNode> others)
     {
+        _ticksAsFounder = Joining.MayFound(Self, settings.Join, others, LastSize) ? _ticksAsFounder + 1 : 0;
         if (_tick < _nextJoin || _cluster.SelfMember.Status != MemberStatus.Removed || _cluster.IsTerminated)
             return;
 
-        if (others.Where(node => node.Members > 0).ToList() is [_, ..] members)
+        var isFirst = settings.Join.Count == 0 || settings.Join[0] == Self;
+        string[] members = [.. others.Where(node => node.Members > 0).Select(node => node.Address).Order()];
+        if (members.Length > 0)
         {
-            var member = Address.Parse(members[Random.Shared.Next(members.Count)].Address);
-            Wait($"The node is trying to join the cluster of {string.Join(", ", members.Select(node => ClusterNodes.NameOf(Address.Parse(node.Address))).Order())}. If this lasts, check the network and the certificates.");
-            _cluster.Join(member);
-            _nextJoin = _tick + TicksBetweenJoins;
+            Wait($"The node is trying to join the cluster of {string.Join(", ", members)}. If this lasts, check the network and the certificates.");
+            Join(members[Random.Shared.Next(members.Length)]);
         }
-        else if (settings.Founds && _tick >= _storeTrustedFrom && Joining.MayFound(others, LastSize))
+        else if (_ticksAsFounder > (isFirst ? 0 : TicksToStandIn))
         {
-            _cluster.Join(_cluster.SelfAddress);
-            _nextJoin = _tick + TicksBetweenJoins;
+            Join(Self);
         }
-        else
+        else if (!isFirst)
         {
-            Wait(settings.Founds
-                ? "The node waits for most of its cluster to come back. Restart it to go on without them."
-                : $"The node waits for {settings.Founder.Host}:{settings.Founder.Port} to found the cluster. If that node runs, check that both have the same --state.");
+            Wait($"The node waits for {settings.Join[0]}, or most of its --join list, to found the cluster. If they run, check that all have the same --state.");
+        }
+        else if (_ticksAsFounder == 0 && LastSize > 0)
+        {
+            Wait("The node waits for most of its cluster to come back. Restart it to go on without them.");
         }
     }
+
+    private void Join(string node)
+    {
+        _cluster.Join(AddressOf(node));
+        _nextJoin = _tick + TicksBetweenJoins;
+    }
+
+    private Address AddressOf(string node) => node == Self ? _cluster.SelfAddress : Address.Parse($"{_cluster.SelfAddress.Protocol}://{_cluster.SelfAddress.System}@{node}");
 
     private void Wait(string reason)
     {

@@ -3,7 +3,7 @@ using Dapper;
 namespace DistributedSampler.Actors.Storage;
 
 /// <summary>A node that wrote to the store in the last few seconds.</summary>
-/// <param name="Address">Its cluster address.</param>
+/// <param name="Address">Its host and port in the cluster.</param>
 /// <param name="Members">The size of its cluster; 0 while it waits to join one.</param>
 internal sealed record LiveNode(string Address, long Members);
 

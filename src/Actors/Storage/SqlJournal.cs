@@ -16,10 +16,10 @@ internal sealed class SqlJournal : IJournal
     private readonly Database _database;
     private readonly IActorRef _log;
 
-    public SqlJournal(IActorContext context, Database database, string runId)
+    public SqlJournal(IActorRefFactory parent, Database database, string runId)
     {
         _database = database;
-        _log = context.ActorOf(Props.Create(() => new EventLog(PersistenceIdOf(runId), _history, _stopped)), "journal");
+        _log = parent.ActorOf(Props.Create(() => new EventLog(PersistenceIdOf(runId), _history, _stopped)), "journal");
     }
 
     public static string PersistenceIdOf(string runId) => "run-" + runId;

@@ -22,22 +22,23 @@ internal sealed class NodeHost(SqlStore store)
     public ClusterNode? Node { get; private set; }
 
     /// <summary>Why the node is not a member of its cluster; null when it is.</summary>
-    public string? NotAMember => Node?.Membership is not { } membership ? _starting : membership.IsUp ? null : membership.StoreProblem ?? membership.Waiting;
+    public string? NotAMember => Node is not { Terminated.IsCompleted: false, Membership: var membership } ? _starting : membership.IsUp ? null : membership.StoreProblem ?? membership.Waiting;
 
     public string? NotReady => NotAMember ?? Node?.Membership.StoreProblem;
 
     /// <summary>Returns when <paramref name="stop"/> is signalled and the node has handed its work over.</summary>
     public async Task Run(ClusterSettings settings, CancellationToken stop)
     {
-        await OpenStore(stop);
         for (var downedFrom = 0; ; downedFrom = Node.Membership.LastSize)
         {
+            await OpenStore(stop);
             Node = await Start(settings, downedFrom, stop);
             using var life = new CancellationTokenSource();
             var membership = Task.Run(() => Node.Membership.Run(life.Token), CancellationToken.None);
-            await ((Task)Task.WhenAny(Node.Terminated, membership).WaitAsync(stop)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            if (membership.IsFaulted && !Node.Terminated.IsCompleted)
-                Log.Error(membership.Exception, "The node failed: {Cause}", membership.Exception.GetBaseException().Message);
+            var end = Task.WhenAny(Node.Terminated, membership, FailureOf(Node.JournalOpened)).Unwrap();
+            await end.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (end.Exception?.InnerException is { } error && !Node.Terminated.IsCompleted)
+                Log.Error(error, "The node failed: {Cause}", error.Message);
 
             await Node.Leave().WaitAsync(LeaveTime, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await life.CancelAsync();
@@ -51,7 +52,14 @@ internal sealed class NodeHost(SqlStore store)
         await Task.Run(() => new NodeTable(store.Database).Remove(settings.Name), CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    /// <summary>A database server may come up after its nodes, so it is waited for. A folder is either usable or not.</summary>
+    /// <summary>Ends only if the task fails.</summary>
+    private static async Task FailureOf(Task task)
+    {
+        await task;
+        await new TaskCompletionSource().Task;
+    }
+
+    /// <summary>A database server may come up after its nodes, so it is waited for. A folder that a new process cannot use is a mistake.</summary>
     private async Task OpenStore(CancellationToken stop)
     {
         while (true)
@@ -61,7 +69,7 @@ internal sealed class NodeHost(SqlStore store)
                 Schema.Ensure(store.Database);
                 return;
             }
-            catch (StoreException error) when (!store.Database.IsSqlite || error.InnerException is Microsoft.Data.Sqlite.SqliteException { SqliteErrorCode: 5 })
+            catch (StoreException error) when (Node is not null || !store.Database.IsSqlite || error.InnerException is Microsoft.Data.Sqlite.SqliteException { SqliteErrorCode: 5 })
             {
                 if (_starting != error.Message)
                     Log.Warning("{Cause} The node waits for it.", _starting = error.Message);

@@ -10,8 +10,11 @@ namespace DistributedSampler.Node.Hosting;
 
 internal sealed class ServeCommand : Command
 {
-    /// <summary>Calls to the store block their threads, and must not leave the actors without any while it is slow.</summary>
-    private const int LeastThreads = 32;
+    /// <summary>
+    /// While the store is slow, every run and request in hand blocks a thread. If the pool then made new ones only slowly, Akka's
+    /// timers would stop, and with them the heartbeats. The threads are made only when they are needed.
+    /// </summary>
+    private const int LeastThreads = 2048;
 
     private readonly ServeOptions _options = new();
 
@@ -47,6 +50,12 @@ internal sealed class ServeCommand : Command
         Log.Information("Serving {Url} with {Workers} workers and the store at {Store}.", url, settings.Cluster.Workers, database.Description);
         if (settings.Insecure)
             Log.Warning("--insecure: whoever reaches an address that has no token or TLS controls this node.");
+        else if (settings.Https is null && !ServeSettings.IsLoopback(settings.Http.Host))
+            Log.Warning("The token crosses the network as plain text. Add --https-cert and --https-key, unless a proxy on this machine adds TLS.");
+
+        // Other nodes show this URL, to whom "every address" means nothing.
+        if (settings.Http.Host is "0.0.0.0" or "::")
+            url = new UriBuilder(url) { Host = settings.Cluster.Advertise.Host }.Uri.GetLeftPart(UriPartial.Authority);
 
         // Requests in hand are answered while the node is still in its cluster.
         using var leave = new CancellationTokenSource();

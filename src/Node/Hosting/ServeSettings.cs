@@ -76,12 +76,12 @@ internal sealed class ServeSettings
         if (IPAddress.TryParse(advertise.Host, out var address) && (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any)))
             throw new UsageException($"Other nodes cannot reach this one at {advertise.Host}. Add --advertise HOST:PORT with its own address.");
 
-        DnsEndPoint[] join = [.. (_find("join") ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(entry => Endpoint("join", entry))];
+        var join = (_find("join") ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(entry => ClusterSettings.NameOf(Endpoint("join", entry)));
         var workers = Environment.ProcessorCount;
         if (_find("workers") is { } text && !(int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out workers) && workers <= MostWorkers))
             throw Wrong("workers", text, $"a whole number from 0 to {MostWorkers}");
 
-        return new ClusterSettings(listen, advertise, join.FirstOrDefault() ?? advertise, workers) { Tls = ReadTls(), Nats = ReadNats(), Verbose = Flag("verbose") };
+        return new ClusterSettings(listen, advertise, [.. join.Distinct()], workers) { Tls = ReadTls(), Nats = ReadNats(), Verbose = Flag("verbose") };
     }
 
     private NodeTls? ReadTls()
