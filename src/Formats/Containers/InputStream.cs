@@ -1,7 +1,7 @@
 namespace DistributedSampler.Formats.Containers;
 
 /// <summary>An input whose first bytes can be looked at, and whose waits can be announced and cancelled.</summary>
-internal sealed class InputStream : Stream
+internal sealed class InputStream : ReadOnlyStream
 {
     private readonly Stream _inner;
     private readonly Action? _beforeWait;
@@ -32,16 +32,6 @@ internal sealed class InputStream : Stream
 
     public bool IsUnpacked => _packed is not null;
 
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
-
     public override int Read(Span<byte> buffer)
     {
         if (_startGiven == _startLength)
@@ -51,18 +41,6 @@ internal sealed class InputStream : Stream
         _startGiven += count;
         return count;
     }
-
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-    public override void Flush()
-    {
-    }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {

@@ -17,10 +17,14 @@ internal sealed class ParquetRows : RowSource
     private long _row;
     private long _unpacked;
 
-    private ParquetRows(Stream file)
+    private ParquetRows(ParquetStream file)
     {
         _fileLength = file.Length;
-        _reader = Library.Call("Parquet", () => ParquetReader.CreateAsync(file, new ParquetOptions { TreatByteArrayAsString = true }).GetAwaiter().GetResult());
+        _reader = Library.Call("Parquet", () =>
+        {
+            file.CheckFooter();
+            return ParquetReader.CreateAsync(file, new ParquetOptions { TreatByteArrayAsString = true }).GetAwaiter().GetResult();
+        });
         Width = Library.Call("Parquet", () => _reader.Schema.Fields.Count);
         _columns = new string[Width][];
     }
@@ -31,7 +35,7 @@ internal sealed class ParquetRows : RowSource
 
     public override bool HasNamedCells => true;
 
-    public static RowSource Open(Stream file) => new ParquetRows(file);
+    public static RowSource Open(Stream file) => new ParquetRows(new ParquetStream(file));
 
     public override IEnumerable<string[]> HeaderCandidates()
     {

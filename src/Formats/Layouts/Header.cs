@@ -74,7 +74,8 @@ internal sealed class Header
         var pairs = new List<ColumnPair>();
         foreach (var mark in marks)
         {
-            foreach (var key in Keys)
+            // A row of numbers is data, in which 1 and 2 mark nothing.
+            foreach (var key in Keys.Where(key => key.AsSpan().ContainsAnyExceptInRange('0', '9')))
             {
                 for (var at = 0; key.Length <= LongestPairedKey && (at = key.IndexOf(mark.First, at, StringComparison.Ordinal)) >= 0; at++)
                 {
