@@ -39,10 +39,13 @@ internal static class DashboardRoutes
     /// <summary>One look at a run, which all who watch it on this node share.</summary>
     private sealed class Analysis
     {
-        /// <summary>It is kept for this many times as long as it took, so that watching a large run takes at most a fifth of a core.</summary>
-        private const int Rest = 4;
+        /// <summary>It is kept for this many times as long as it took, so that watching a large run takes at most a quarter of a core.</summary>
+        private const int Rest = 3;
 
-        private readonly Stopwatch _age = Stopwatch.StartNew();
+        /// <summary>The model check is a second fit, which past this many distinct results would hold up the charts.</summary>
+        private const int MostRowsChecked = 200_000;
+
+        private readonly Stopwatch _age = new();
         private TimeSpan _took;
 
         public Analysis(RunGateway runs, RunView run) => Result = Task.Run(() => Analyse(runs, run));
@@ -54,6 +57,9 @@ internal static class DashboardRoutes
 
         private async Task<Insight> Analyse(RunGateway runs, RunView run)
         {
+            // Waiting for a run that is moving is no work, and must not earn a rest.
+            await runs.Ask<RunView>(run.Spec.Id, new GetRun());
+            _age.Start();
             var (learned, board) = await runs.Estimate(run.Spec.Id);
             var latestEpoch = run.Progress.Epoch - (run.Progress.EpochKind == EpochKind.WarmUp ? 1 : 0);
             var sampled = latestEpoch < 0 ? null : runs.Store.ReadEpoch(run.Spec.Id, latestEpoch);
@@ -64,6 +70,7 @@ internal static class DashboardRoutes
             var insight = Insight.Of(learned.Names, board, outlook, learned.Tally, sampled) with
             {
                 Final = isFinal,
+                Model = run.Spec.Kind != InputKind.Simulator && outlook.Counts.Rows.Count is > 0 and <= MostRowsChecked ? ModelVerdict.Of(ModelCheck.Of(outlook.Counts)) : null,
                 MinComparisons = run is { Spec.Kind: InputKind.Table, Progress.Status: RunStatus.InputExhausted }
                     ? [.. Remedies.Restrictions(outlook).Select(found => new Threshold(found.MinComparisons, found.Items, found.ExpectedSamples))]
                     : [],

@@ -11,6 +11,11 @@ internal sealed record InsightRow(
 
 internal sealed record Threshold(long Value, int Items, double ExpectedSamples);
 
+internal sealed record ModelVerdict(bool Violated, double? PValue, double Misfit)
+{
+    public static ModelVerdict Of(ModelCheck check) => new(check.IsClearlyViolated, check.PValue, check.Misfit);
+}
+
 /// <summary>What the charts of the dashboard and the report show. Apart from its rows, its size does not grow with the items.</summary>
 internal sealed record Insight
 {
@@ -43,6 +48,9 @@ internal sealed record Insight
 
     [Description("For a file that ran out: values of min_comparisons that would give more samples.")]
     public Threshold[] MinComparisons { get; init; } = [];
+
+    [Description("Whether win rates follow the model; null for a simulation, and past 200,000 distinct results.")]
+    public ModelVerdict? Model { get; init; }
 
     [Description("How many items the search matches.")]
     public required int Matches { get; init; }

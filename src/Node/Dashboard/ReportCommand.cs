@@ -14,7 +14,7 @@ internal sealed class ReportCommand : Command
 {
     private const string ToStandardOutput = "-";
     private const int MostItems = 20_000;
-    private const long DefaultRows = 100_000;
+    private const long DefaultRows = 1_000_000;
     private const long MostRows = 100_000_000;
     private const int RowsAtOnce = 1 << 14;
 
@@ -37,7 +37,7 @@ internal sealed class ReportCommand : Command
         this.WithExamples(
             "dsampler report examples/votes.csv --out votes.html",
             "dsampler report results.csv --min-comparisons 200 --seed 7 --title 'World football' --out football.html",
-            "dsampler report sim:valley,items=21 --rows 500000 --out valley.html");
+            "dsampler report sim:valley,items=21 --rows 50000 --out valley.html");
         SetAction(Run);
     }
 

@@ -18,7 +18,7 @@ internal sealed record ReportRun(
 /// <summary>All that a report's page shows.</summary>
 internal sealed record ReportData(string Title, string Release, RepeatCommand Repeat, ReportRun Run, Insight Insight, JsonElement Plan, string LeaderboardCsv)
 {
-    private const int SamplesShown = 60;
+    private const int SamplesShown = 20;
     private const int SamplesKept = 10_000;
 
     public required string[] FirstSamples { get; init; }
@@ -46,7 +46,7 @@ internal sealed record ReportData(string Title, string Release, RepeatCommand Re
         samples.ForEach(batch => writer.Write(batch, input.Names));
         board.WriteCsv(boardCsv);
 
-        var insight = Insight.Of(dataset.Items, board, plan.Outlook, [.. dataset.Items.Select(item => tally.GetValueOrDefault(item))]) with { Final = true };
+        var insight = Insight.Of(dataset.Items, board, plan.Outlook, [.. dataset.Items.Select(item => tally.GetValueOrDefault(item))]) with { Final = true, Model = ModelVerdict.Of(plan.Model) };
         var release = typeof(ReportData).Assembly.GetName().Version!.ToString(3);
         return new ReportData(title, release, repeat, RunOf(state, input, dataset.Items.Count), insight, JsonOf(plan, dataset, state.Settings.Count), boardCsv.ToString())
         {

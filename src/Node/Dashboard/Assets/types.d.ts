@@ -77,6 +77,7 @@ interface Insight {
   unlinked: string[];
   unbeaten: string[];
   min_comparisons: Threshold[];
+  model: { violated: boolean; misfit: number } | null;
   matches: number;
   rows: Row[];
   frequencies: { item: string | null; first_rank: number; last_rank: number; probability: number; samples: number }[];

@@ -6,17 +6,19 @@ import { isFeed } from "./status.js";
 
 /** @typedef {ReturnType<typeof import("./live.js").actions>} Action */
 
-/** @param {Run} run @param {Action} action @param {() => void} refresh */
-export function runButtons(run, action, refresh) {
+/** @param {Run} run @param {string} scale @param {Action} action @param {() => void} refresh */
+export function runButtons(run, scale, action, refresh) {
   const [path, isRunning] = [`runs/${run.id}`, run.status === "running"];
   const post = (/** @type {string} */ verb) => () => send("POST", `${path}/${verb}`).then(refresh);
   const remove = () => send("DELETE", path).then(() => (location.hash = "#/"));
   return [
     run.sample_count > 0 && control(action, "Download samples", () => download(`${path}/samples?format=csv`, `samples-${run.id}.csv`)),
-    run.comparisons.read > 0 && control(action, "Download leaderboard", () => download(`${path}/estimate?format=csv`, `leaderboard-${run.id}.csv`)),
+    run.comparisons.read > 0 && control(action, "Download leaderboard", () => download(`${path}/estimate?format=csv&scale=${scale}`, `leaderboard-${run.id}.csv`)),
     isRunning && isFeed(run) && !run.closed && control(action, "Close input", post("close"), "Close the input? The run uses what it has, and takes no more comparisons."),
-    isRunning && control(action, "Cancel run", post("cancel"), isFeed(run) ? "Cancel the run? It keeps its samples, and takes no more comparisons." : undefined, "danger"),
-    !isRunning && control(action, "Delete", remove, `Delete the run and its ${counted(run.sample_count, "sample")}?`, "danger"),
+    // The two share a place, so that the keyboard's focus outlives the cancelling.
+    isRunning
+      ? control(action, "Cancel run", post("cancel"), isFeed(run) ? "Cancel the run? It keeps its samples, and takes no more comparisons." : undefined, "danger")
+      : control(action, "Delete", remove, `Delete the run and its ${counted(run.sample_count, "sample")}?`, "danger"),
   ];
 }
 

@@ -17,7 +17,7 @@ const LATEST = 12;
 export function runPage(page, id) {
   const [query, action] = [firstQuery(), actions(page)];
   /** @type {Live<Run>} */
-  const run = live(page, () => get(`runs/${id}`));
+  const run = live(page, async last => (last && last.status !== "running" && !last.publish ? last : get(`runs/${id}`)));
 
   /** @type {Live<Sample[]>} */
   const latest = live(page, async (last = []) => {
@@ -45,8 +45,9 @@ export function runPage(page, id) {
     if (!run.value) return [heading("Run", null), failure(run, "The run") || empty("Loading…")];
     const [shown, seen, state] = [run.value, insight.value, explain(run.value, insight.value)];
     const hasData = seen !== undefined && seen.comparisons > 0;
+    const isBarren = shown.status !== "running" && shown.sample_count === 0;
     return [
-      heading(titleOf(shown), facts(shown), runButtons(shown, action, run.refresh)),
+      heading(titleOf(shown), facts(shown), runButtons(shown, query.scale, action, run.refresh)),
       failure(run, "The run") || (shown.paused === null && failure(insight, "The estimate")),
       action.error !== "" && notice("bad", "That did not work.", action.error),
       h("div", { id: "state" }, notice(state.tone, `${state.label}.`, state.text, retireButton(shown, action)), feedProblems(shown)),
@@ -54,11 +55,11 @@ export function runPage(page, id) {
       shown.status === "running" && !shown.closed && shown.source.split(" ").includes("push") && pushCard(shown),
       hasData
         ? unlessSame("leaderboard", [seen, ...Object.values(query)], () => leaderboardCard(seen, query, change))
-        : card("no-leaderboard", "Leaderboard", null, empty(seen ? "It appears with the first decided comparison." : "Fitting…")),
-      hasData && pair(frequenciesCard(seen, isFeed(shown)), unlessSame("graph", [seen, innerWidth], () => graphCard(seen))),
-      shown.comparisons.read > 0 && pair(budgetCard(shown), costCard(shown, seen)),
+        : card("no-leaderboard", "Leaderboard", null, empty(!seen ? "Fitting…" : seen.final ? "The run had no decided comparison." : "It appears with the first decided comparison.")),
+      hasData && pair(isBarren ? budgetCard(shown) : frequenciesCard(seen, isFeed(shown)), unlessSame("graph", [seen, innerWidth], () => graphCard(seen))),
+      shown.comparisons.read > 0 && !isBarren && pair(budgetCard(shown), costCard(shown, seen)),
       shown.sample_count > 0 && latestCard(latest.value ?? []),
-      guaranteeCard(shown),
+      !isBarren && guaranteeCard(shown, seen),
     ];
   };
 }
@@ -70,10 +71,10 @@ const facts = run => [`Method ${run.method}`, `Seed ${run.seed}`, `Started ${tim
 function summary(run, insight) {
   const floor = floorOf(run, insight);
   return tiles(
-    ["Samples", brief(run.sample_count), run.count === null ? "no count was set" : `of ${whole(run.count)} asked for`],
+    ["Samples", brief(run.sample_count), run.count === null ? (run.status === "running" ? "so far" : "in all") : `of ${whole(run.count)} asked for`],
     ["Comparisons", brief(run.comparisons.read), run.status === "running" && run.backlog > 0 ? `${whole(run.backlog)} in the backlog` : "read"],
-    ["Cost per sample", rough(run.cost_per_sample), floor === null ? "comparisons" : `the floor is ${rough(floor)}`],
-    ["Items", whole(run.item_count), run.phase === "warm_up" ? "no epoch has begun" : `${run.epoch_items === run.item_count ? "all" : whole(run.epoch_items)} in epoch ${run.epoch}`]);
+    ["Cost per sample", rough(run.cost_per_sample), floor === null ? "in comparisons" : `the floor is ${rough(floor)} comparisons`],
+    ["Items", whole(run.item_count), run.epoch_items === 0 ? "seen" : run.epoch_items === run.item_count ? "all take part" : `${whole(run.epoch_items)} take part`]);
 }
 
 /** @param {Run} run */

@@ -41,7 +41,7 @@ function sourceFields(source) {
     // A simulation never ends by itself, and would keep the node's cores busy.
     return [
       field("Design", select("design", DESIGNS), "Which items get compared. The strengths are made up."),
-      h("div", { class: "row" }, field("Items", wholeNumber("items", { min: 2, value: 8, required: true })), field("Samples", wholeNumber("count", { value: 10000, required: true }))),
+      h("div", { class: "row" }, field("Items", wholeNumber("items", { min: 2, value: 20, required: true })), field("Samples", wholeNumber("count", { value: 100000, required: true }))),
     ];
   }
   return [

@@ -58,5 +58,5 @@ function ended(run, insight) {
 /** The mildest threshold that gives the samples asked for, or else the best. @param {Run} run @param {Insight} insight */
 function remedy(run, { min_comparisons }) {
   const least = min_comparisons.find(option => option.expected_samples >= (run.count ?? Math.max(10, 2 * run.sample_count))) ?? min_comparisons.at(-1);
-  return least && `Uploading it again with at least ${whole(least.value)} comparisons per item keeps ${counted(least.items, "item")}, and gives about ${rough(Math.round(least.expected_samples))}.`;
+  return least && `Uploading it again with at least ${whole(least.value)} comparisons per item keeps ${counted(least.items, "item")}, and gives about ${rough(Math.round(least.expected_samples))} samples.`;
 }

@@ -14,8 +14,8 @@ export function frequenciesCard({ frequencies }, itemsMayChange) {
     mark: group.probability,
     figures: [percent(group.samples / total), percent(group.probability)],
   }));
-  return card("frequencies", "Samples against the estimate", "Samples are not drawn from the estimate, so the two agree only as both get more data.",
-    total === 0 ? empty("There are no samples to count.") : [
+  return card("frequencies", "Samples against the estimate", "Samples do not come from the estimate. The two converge as data grow.",
+    total === 0 ? empty("It appears with the first sample.") : [
       bars(["Item", "Samples", "Estimate"], rows),
       legend([["bar", "Share of samples"], ["range", "Its 95% interval"], ["mark", "Estimate"]]),
       frequencies.some(group => group.item === null) && footnote("Items are grouped by rank, so that each bar has enough samples to judge."),

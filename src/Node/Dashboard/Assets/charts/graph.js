@@ -1,17 +1,22 @@
 import { svg } from "../common/dom.js";
 import { along, counted, percent, shortened, whole } from "../common/format.js";
 import { card, footnote, legend, names } from "../common/parts.js";
+import { worstBottlenecks } from "../common/shortfall.js";
 import { layOut } from "./layout.js";
 
 const MOST_LABELS = 24;
 const LETTER_WIDTH = 6.4;
 const LINE_HEIGHT = 14;
 
+/** Labels may reach this far into the drawing's padding. */
+const MARGIN = 28;
+
 /** The last layout. It is kept while the items stay and the links hardly change, so that a live graph holds still. */
 let placed = { links: 0, points: /** @type {Map<string, Point>} */ (new Map()) };
 
 /** @param {Insight} insight */
-export function graphCard({ graph, bottlenecks, item_count }) {
+export function graphCard(insight) {
+  const [{ graph, item_count }, bottlenecks] = [insight, worstBottlenecks(insight)];
   const lead = graph.nodes.length < item_count
     ? `${whole(graph.nodes.length)} of the ${whole(item_count)} items: the bottlenecks and those nearest to them.`
     : graph.edges.length < graph.links
@@ -20,7 +25,7 @@ export function graphCard({ graph, bottlenecks, item_count }) {
   return card("graph", "Comparison graph", lead,
     drawing(graph, bottlenecks),
     legend([["node", "Item, larger if stronger"], ["node bottleneck", "Bottleneck"], ["edge", "Thicker if compared more"]]),
-    bottlenecks.length > 0 && footnote("More comparisons of ", names(bottlenecks), " would do most to make samples cheaper."));
+    bottlenecks.length > 0 && footnote("More comparisons of ", names(bottlenecks), " would lower the floor, which is set by the items that seldom lose."));
 }
 
 /** @param {Graph} graph @param {string[]} bottlenecks */
@@ -31,16 +36,17 @@ function drawing(graph, bottlenecks) {
   const dots = nodes.map((node, index) => {
     const isBottleneck = bottlenecks.includes(node.item);
     const radius = size * Math.max(isBottleneck ? 0.8 : 0, 0.4 + 0.6 * Math.sqrt(node.probability / strongest));
-    return { ...node, isBottleneck, radius, x: 0.06 + 0.88 * points[index][0], y: 0.09 + 0.82 * points[index][1] };
+    return { ...node, isBottleneck, radius, x: points[index][0], y: points[index][1] };
   });
   const byImportance = dots.toSorted((a, b) => Number(b.isBottleneck) - Number(a.isBottleneck) || b.probability - a.probability);
-  return svg("svg", { class: "graph", role: "img", "aria-label": `A graph of ${counted(nodes.length, "item")} and ${counted(edges.length, "link")}`, "--ink": edges.length > 100 ? 0.3 : 0.55 },
+  const [aspect, description] = [nodes.length <= 5 ? 3 : nodes.length <= 9 ? 2 : 4 / 3, `A graph of ${counted(nodes.length, "item")} and ${counted(edges.length, "link")}`];
+  return svg("svg", { class: "graph", role: "img", "aria-label": description, "--aspect": aspect, "--ink": edges.length > 100 ? 0.3 : 0.55 },
     svg("g", {}, edges.map(({ from: a, to: b, comparisons: count }) => svg("line", {
       x1: along(dots[a].x), y1: along(dots[a].y), x2: along(dots[b].x), y2: along(dots[b].y), "stroke-width": (0.5 + (size / 7) * Math.sqrt(count / heaviest)).toFixed(1),
     }))),
     svg("g", {}, byImportance.toReversed().map(dot =>
       svg("circle", { class: dot.isBottleneck && "bottleneck", cx: along(dot.x), cy: along(dot.y), r: dot.radius.toFixed(1) }, svg("title", {}, `${dot.item}: ${percent(dot.probability)}`)))),
-    svg("g", {}, labels(byImportance, nodes.length > 60 ? MOST_LABELS / 2 : MOST_LABELS)));
+    svg("g", {}, labels(byImportance, aspect)));
 }
 
 /** @param {Graph} graph */
@@ -51,19 +57,21 @@ function pointsOf({ nodes, edges }) {
   return nodes.map(node => placed.points.get(node.item) ?? [0, 0]);
 }
 
-/** Labels the first dots that have room for it, above or below. @param {{ item: string, isBottleneck: boolean, radius: number, x: number, y: number }[]} dots @param {number} most */
-function labels(dots, most) {
-  const width = Math.min(500, innerWidth - 64);
-  const [height, taken, texts] = [0.75 * width, /** @type {number[][]} */ ([]), /** @type {Element[]} */ ([])];
+/** Labels the first dots that have room for it, above or below. @param {{ item: string, isBottleneck: boolean, radius: number, x: number, y: number }[]} dots @param {number} aspect */
+function labels(dots, aspect) {
+  const width = Math.min(460, innerWidth - 112);
+  // In a crowd, labels keep further apart so that it stays clear which dot each one names.
+  const [most, gap] = dots.length > 60 ? [MOST_LABELS / 2, 2 * LINE_HEIGHT] : [MOST_LABELS, LINE_HEIGHT];
+  const [height, taken, texts] = [width / aspect, /** @type {number[][]} */ ([]), /** @type {Element[]} */ ([])];
   for (const dot of dots.slice(0, 4 * most)) {
     const text = shortened(dot.item, 20);
     const half = (LETTER_WIDTH * text.length) / 2 + 2;
-    const x = Math.max(half, Math.min(width - half, dot.x * width));
+    const x = Math.max(half - MARGIN, Math.min(width + MARGIN - half, dot.x * width));
     const offsets = (dot.y < 0.5 ? [-1, 1] : [1, -1]).map(side => side * (dot.radius + 8));
-    const dy = offsets.find(offset => taken.every(other => Math.abs(other[0] - x) > half + other[2] || Math.abs(other[1] - dot.y * height - offset) > LINE_HEIGHT));
+    const dy = offsets.find(offset => taken.every(other => Math.abs(other[0] - x) > half + other[2] || Math.abs(other[1] - dot.y * height - offset) > (dot.isBottleneck ? LINE_HEIGHT : gap)));
     if (dy === undefined || texts.length === most) continue;
     taken.push([x, dot.y * height + dy, half]);
-    texts.push(svg("text", { class: dot.isBottleneck && "bottleneck", x: along(x / width), y: along(dot.y), dy: dy.toFixed(0) }, text));
+    texts.push(svg("text", { class: dot.isBottleneck && "bottleneck", x: along(dot.x), dx: (x - dot.x * width).toFixed(0), y: along(dot.y), dy: dy.toFixed(0) }, text));
   }
   return texts;
 }

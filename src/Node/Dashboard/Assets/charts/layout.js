@@ -5,8 +5,10 @@ const ROUNDS = 24;
 /** @param {number} count @param {Edge[]} edges @returns {Point[]} */
 export function layOut(count, edges) {
   // Where nearly all pairs meet there is no shape to find, and a ring keeps the lines apart.
-  if (edges.length > 0.3 * count * (count - 1)) {
-    return Array.from({ length: count }, (_, index) => [0.5 - Math.cos((2 * Math.PI * index) / count) / 2, 0.5 - Math.sin((2 * Math.PI * index) / count) / 2]);
+  if (edges.length >= count && edges.length > 0.3 * count * (count - 1)) {
+    const angles = Array.from({ length: count }, (_, index) => (2 * Math.PI * index) / count);
+    const ys = spread(angles.map(angle => -Math.cos(angle)));
+    return angles.map((angle, index) => [0.5 + 0.42 * Math.sin(angle), ys[index]]);
   }
   return fitted(relaxed(distances(count, edges)));
 }

@@ -1,10 +1,9 @@
 import { h, svg } from "../common/dom.js";
-import { NONE, along, counted, fixed, percent, whole } from "../common/format.js";
-import { badge, button, card, empty, footnote, name, table } from "../common/parts.js";
+import { along, counted, fixed, percent, whole } from "../common/format.js";
+import { badge, card, empty, footnote, name, table } from "../common/parts.js";
+import { worstBottlenecks } from "../common/shortfall.js";
 
-export const MOST_ROWS = 1000;
-
-const SIZES = [10, 25, 100, MOST_ROWS];
+const SIZES = [10, 25, 100, 1000];
 const REACH = 1.959964;
 
 /** @type {Record<string, Scale>} */
@@ -19,14 +18,11 @@ export const firstQuery = () => ({ search: "", limit: SIZES[0], scale: "log" });
 /** @param {Insight} insight @param {Query} query @param {(change: Partial<Query>) => void} change */
 export function leaderboardCard(insight, query, change) {
   const { rows, matches } = insight;
-  const more = SIZES.find(size => size > query.limit);
   return card("leaderboard", "Leaderboard", `Estimated from ${counted(insight.comparisons, "comparison")}, with 95% intervals.`,
     controls(insight, query, change),
     rows.length === 0 ? empty("No item matches the search.") : standings(insight, SCALES[query.scale]),
-    h("div", { class: "paging" },
-      h("span", { role: "status" }, insight.item_count > SIZES[0] && `Showing ${whole(rows.length)} of ${counted(matches, query.search ? "matching item" : "item")}`),
-      matches > rows.length && more && button("Show more", () => change({ limit: more })),
-      rows.length > SIZES[0] && button("Show fewer", () => change({ limit: SIZES[0] }))),
+    insight.item_count > SIZES[0] && footnote(h("span", { role: "status" },
+      `Showing ${whole(rows.length)} of ${counted(matches, matches < insight.item_count ? "matching item" : "item")}.`, query.search !== "" && " Commas separate several searches.")),
     !insight.converged && footnote("The fit did not converge, so these values are not its maximum."),
     insight.prior > 0 && footnote("The data alone do not fix every strength, as when an item never loses. A weak prior places the marked items."),
     !insight.exact_errors && footnote("With this many items the intervals are approximate."));
@@ -36,21 +32,25 @@ export function leaderboardCard(insight, query, change) {
 const controls = (insight, query, change) =>
   h("div", { class: "tools" },
     insight.item_count > SIZES[0] && h("input", {
-      type: "search", "aria-label": "Search items", placeholder: "Search: one, another", maxlength: 500, oninput: event => change({ search: event.target.value }),
+      type: "search", "aria-label": "Search items", placeholder: "Search items", maxlength: 500, oninput: event => change({ search: event.target.value }),
     }),
+    insight.item_count > SIZES[0] && h("select", { "aria-label": "Items shown", onchange: event => change({ limit: Number(event.target.value) }) },
+      SIZES.filter((_, index) => index === 0 || SIZES[index - 1] < insight.item_count)
+        .map(size => h("option", { value: size, selected: size === query.limit }, size < insight.item_count ? `Top ${whole(size)}` : "All"))),
     h("select", { "aria-label": "Scale", onchange: event => change({ scale: event.target.value }) },
       Object.entries(SCALES).map(([value, scale]) => h("option", { value, selected: value === query.scale }, scale.title))));
 
 /** @param {Insight} insight @param {Scale} scale */
-function standings({ rows, bottlenecks }, scale) {
-  const axis = axisFor(rows, scale);
-  return table(rows, [
-    ["Rank", row => [row.rank, row.best_rank !== row.worst_rank && h("small", { class: "extra", title: "The ranks that the data leave open" }, `${row.best_rank}–${row.worst_rank}`)], "rank"],
+function standings(insight, scale) {
+  const [axis, bottlenecks] = [axisFor(insight.rows, scale), worstBottlenecks(insight)];
+  return table(insight.rows, [
+    ["Rank", row => row.rank, "rank"],
     ["Item", row => [name(row.item), bottlenecks.includes(row.item) && badge("warn", "bottleneck"), row.marks.map(mark => badge("plain", mark))], "item"],
     [[h("span", { class: "unseen" }, "Interval"), tickLabels(axis)], row => interval(row, scale, axis), "interval"],
     [scale.title, row => [fixed(onScale(row, scale), scale.digits), h("small", {}, `±${row.se === null ? "∞" : fixed(REACH * row.se * scale.unit, scale.digits)}`)], "number strength"],
+    [h("span", { title: "The ranks that the data leave open" }, "Could rank"), row => (row.best_rank === row.worst_rank ? row.rank : `${row.best_rank}–${row.worst_rank}`), "number extra roomy"],
     [h("span", { title: "The estimated chance of being chosen from all the items" }, "Chance"), row => percent(row.probability), "number extra"],
-    ["Samples", row => (row.samples > 0 ? whole(row.samples) : NONE), "number extra"],
+    ["Samples", row => whole(row.samples), "number extra"],
     ["Comparisons", row => whole(row.comparisons), "number extra roomy"],
   ]);
 }

@@ -30,9 +30,10 @@ export const floorOf = (run, insight) => (run.epoch_items === run.item_count || 
 export function costCard(run, insight) {
   const floor = floorOf(run, insight);
   /** @type {[string, number | null, string][]} */
-  const costs = [["This run", run.cost_per_sample, "strong"], ["Predicted", run.predicted_cost_per_sample, ""], ["Floor", floor, "floor"]];
+  const costs = [["This run", run.cost_per_sample, "strong"], ["Predicted", insight?.floor === null ? null : run.predicted_cost_per_sample, ""], ["Floor", floor, "floor"]];
   const rows = costs.flatMap(([label, value, tone]) => (value === null ? [] : [{ label, value, tone, figures: [rough(value)] }]));
   return card("cost", "Cost per sample", `In comparisons${run.sample_count > 0 ? `, over ${counted(run.sample_count, "sample")}` : ""}.`,
-    rows.length === 0 ? empty("The cost shows once there are samples.") : bars(["Figure", "Comparisons"], rows),
-    footnote("The run's figure includes learning; the prediction does not. No sampler that is exact for every distribution can average less than the floor, which is estimated from these comparisons."));
+    rows.length === 0 ? empty("It appears with the first sample.") : bars(["Figure", "Comparisons"], rows),
+    rows.length > 0 && footnote("The run's figure includes learning; the prediction does not. ",
+      floor !== null && "The floor, estimated from these comparisons, is the least that any exact sampler could average."));
 }

@@ -1,6 +1,6 @@
 // What a run's samples promise, and on what conditions. Each sentence is a claim about the samplers: change it only with them.
 import { h } from "./dom.js";
-import { counted, whole } from "./format.js";
+import { counted, fixed, whole } from "./format.js";
 import { card } from "./parts.js";
 
 const LEAN = "the last few samples lean slightly toward items that come out quickly";
@@ -11,9 +11,9 @@ const CUTS = { input_exhausted: "The end of the input", budget_exhausted: "The e
 /** @param {Outcome} run */
 export const isSimulated = run => run.source.startsWith("sim:");
 
-/** @param {Outcome} run */
-export function guaranteeCard(run) {
-  const points = [model(run), pairings(run), ending(run), items(run)];
+/** @param {Outcome} run @param {Insight} [insight] */
+export function guaranteeCard(run, insight) {
+  const points = [insight?.model?.violated ? departure(insight.model.misfit) : model(run), pairings(run), ending(run), items(run)];
   return card("guarantee", "What the samples guarantee", null,
     h("dl", { class: "points" }, points.map(([term, text]) => h("div", {}, h("dt", {}, term), h("dd", {}, text)))));
 }
@@ -23,6 +23,13 @@ const model = run => [
   "Exact, if the data follow the model",
   "Samples are independent draws from the true distribution, not from the estimate, provided that each item wins in proportion to a fixed strength (the Bradley-Terry-Luce model)."
     + (isSimulated(run) ? " Simulated data always do." : ""),
+];
+
+/** @param {number} misfit */
+const departure = misfit => [
+  h("span", { class: "warn toned" }, "Not exact: these data depart from the model"),
+  "Exactness needs each item to win in proportion to a fixed strength (the Bradley-Terry-Luce model). "
+    + `Here win rates differ from that by about ${fixed(100 * misfit, 1)} percentage points beyond chance, so no single distribution lies behind the samples.`,
 ];
 
 /** @param {Outcome} run */

@@ -1,6 +1,6 @@
 // The pieces from which every page is put together.
 import { h, svg } from "./dom.js";
-import { whole } from "./format.js";
+import { shortened, whole } from "./format.js";
 
 /** @type {(id: string, title: string, lead: Child, ...body: Child[]) => Element} */
 export const card = (id, title, lead, ...body) =>
@@ -36,7 +36,7 @@ export const button = (text, onclick, attributes) => h("button", { type: "button
 export const command = text => h("pre", {}, h("code", {}, text));
 
 /** Isolated, so that a right-to-left name cannot reorder the text around it. @param {string} item */
-export const name = item => h("bdi", { class: "name", title: item }, item);
+export const name = item => h("bdi", { class: "name", title: item }, shortened(item, 80));
 
 /** "a, b and 3 more". @param {string[]} items */
 export function names(items, most = 5) {

@@ -32,8 +32,8 @@ function view() {
     h("main", {},
       heading(report.title, "Strengths estimated from who beat whom, and exact samples of the preferences behind them.",
         run.sample_count > 0 && download("samples", report.samples_csv), download("leaderboard", report.leaderboard_csv)),
-      plan.model.violated && notice("warn", "The data do not follow the model.",
-        "The leaderboard is still the best single ranking, but the samples are exact for no one distribution. ", h("a", { href: "#model" }, "See the model check.")),
+      plan.model.violated && notice("warn", "The data depart from the model.",
+        "The leaderboard still sums them up, but exact samples need the model to hold. ", h("a", { href: "#model" }, "See the model check.")),
       tiles(
         ["Items", whole(insight.item_count), plan.groups === 1 ? "all linked by comparisons" : `in ${whole(plan.groups)} unlinked groups`],
         ["Comparisons", brief(insight.comparisons), run.comparisons.skipped > 0 ? `and ${whole(run.comparisons.skipped)} tied or left out` : "all decided"],
@@ -44,7 +44,7 @@ function view() {
       pair(unlessSame("graph", [innerWidth], () => graphCard(insight)), modelCard(plan.model)),
       planCard(plan, run),
       run.sample_count > 0 ? pair(samplesCard(), frequenciesCard(insight)) : samplesCard(),
-      run.sample_count > 0 && guaranteeCard(run)),
+      run.sample_count > 0 && guaranteeCard(run, insight)),
   ];
 }
 
@@ -67,7 +67,8 @@ function samplesCard() {
     ? `The first ${shown.length} of ${whole(run.sample_count)}. The download has ${kept < run.sample_count ? `the first ${whole(kept)}` : "them all"}.`
     : `${counted(run.sample_count, "sample")}, in the order drawn.`;
   return card("samples", "Samples", run.sample_count > 0 && lead,
-    run.sample_count < (run.count ?? 1) && notice("warn", run.sample_count === 0 ? "There are none." : `Fewer than the ${whole(run.count ?? 1)} asked for.`, shortfall(insight)),
+    run.sample_count < (run.count ?? 1) && notice("warn", run.sample_count === 0 ? "There are none." : `Fewer than the ${whole(run.count ?? 1)} asked for.`, shortfall(insight),
+      plan.best_method !== null && plan.best_method !== run.method && `The method ${plan.best_method} gives more here.`),
     chips(shown.map((item, index) => ({ number: index + 1, item }))),
     h("h3", {}, "To draw them again"),
     command(repeat.line),
