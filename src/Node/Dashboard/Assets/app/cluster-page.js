@@ -50,8 +50,8 @@ const nodesOf = cluster => [
 /** @param {Member[]} nodes @param {string} self */
 const nodesCard = (nodes, self) =>
   card("nodes", "Nodes", null, nodes.length === 0 ? empty("This node has not joined a cluster.") : table(nodes, [
-    ["Address", node => [node.address, node.address === self && badge("plain", "this node")], "item"],
-    ["Health", node => [badge(...(HEALTH[node.status] ?? ["warn", node.status])), node.at && h("small", {}, `since ${time(node.at)}`)]],
+    ["Address", node => [node.address, node.address === self && h("small", { class: "below" }, "serves this page")], "item"],
+    ["Health", node => [badge(...(HEALTH[node.status] ?? ["warn", node.status])), node.at && h("small", { class: "below" }, `since ${time(node.at)}`)]],
     ["Dashboard", nodeLink, "extra"],
     ["Workers", node => node.workers || NONE, "number"],
   ]));
@@ -65,6 +65,5 @@ const workCard = (members, blocks) =>
 const failoversCard = failovers =>
   card("failovers", "Recent failovers", "When a node goes, its runs move to another and go on from their last stored sample.", failovers.length === 0 ? empty("No run has had to move.") : table(failovers, [
     ["Run", moved => [h("a", { href: `#/runs/${moved.run}` }, moved.run), h("small", {}, time(moved.at))], "title"],
-    ["From", moved => moved.from, "item"],
-    ["To", moved => moved.to, "item"],
+    ["Moved", moved => [`to ${moved.to}`, h("small", { class: "below" }, `from ${moved.from}`)], "item"],
   ]));

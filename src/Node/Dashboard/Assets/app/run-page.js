@@ -50,7 +50,8 @@ export function runPage(page, id) {
       heading(titleOf(shown), facts(shown), runButtons(shown, query.scale, action, run.refresh)),
       failure(run, "The run") || (shown.paused === null && failure(insight, "The estimate")),
       action.error !== "" && notice("bad", "That did not work.", action.error),
-      h("div", { id: "state" }, notice(state.tone, `${state.label}.`, state.text, retireButton(shown, action)), feedProblems(shown)),
+      h("div", { id: "state" }, notice(state.tone, `${state.label}.`, state.text, retireButton(shown, action)), feedProblems(shown),
+        seen?.model?.violated && notice("warn", "The data depart from the model.", "The leaderboard still sums them up, but exact samples need the model to hold.")),
       summary(shown, seen),
       shown.status === "running" && !shown.closed && shown.source.split(" ").includes("push") && pushCard(shown),
       hasData

@@ -20,7 +20,8 @@ export function runsPage(page) {
     runs.refresh();
   };
   return () => [
-    heading("Runs", "A run turns comparisons into a leaderboard and exact samples."),
+    heading("Runs", "A run turns comparisons into a leaderboard and exact samples.",
+      button("New run", () => /** @type {HTMLElement | null} */ (document.querySelector("#start :checked"))?.focus(), { class: "narrow" })),
     failure(runs, "The runs"),
     h("div", { class: "with-side" },
       card("runs", "Latest runs", null,

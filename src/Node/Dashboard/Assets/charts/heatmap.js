@@ -3,15 +3,17 @@ import { along, percent } from "../common/format.js";
 import { card, empty, footnote, name } from "../common/parts.js";
 
 const MOST_ITEMS = 20;
+const MOST_NAMED = 4;
 
 /** @param {Row[]} listed The leaderboard's rows, so that its search chooses the items. @param {number} itemCount */
 export function heatMapCard(listed, itemCount) {
   const rows = listed.slice(0, innerWidth < 640 ? 7 : MOST_ITEMS);
+  const [isNamed, longest] = [rows.length <= MOST_NAMED, Math.max(...rows.map(row => row.item.length))];
   return card("heat-map", "Who beats whom", "The estimated chance, in per cent, that the row's item beats the column's.",
-    rows.length < 2 ? empty("It takes two items. Separate their names with a comma in the leaderboard's search.") : h("table", { class: "heat", "--columns": rows.length },
-      h("thead", {}, h("tr", {}, h("td"), rows.map(row => h("th", { scope: "col", title: row.item, "aria-label": row.item }, row.rank)))),
-      h("tbody", {}, rows.map(row => h("tr", {}, h("th", { scope: "row" }, h("div", {}, name(row.item), h("small", {}, row.rank))), rows.map(opponent => cell(row, opponent)))))),
-    rows.length < itemCount && footnote("Columns are numbered by rank. The leaderboard's search chooses the items."));
+    rows.length < 2 ? empty("It takes two items. Separate their names with a comma in the leaderboard's search.") : h("table", { class: "heat", "--columns": rows.length, "--label": `${Math.min(14, 3 + 0.45 * longest)}rem` },
+      h("thead", {}, h("tr", {}, h("td"), rows.map(row => h("th", { scope: "col", title: row.item, "aria-label": row.item }, isNamed ? name(row.item) : row.rank)))),
+      h("tbody", {}, rows.map(row => h("tr", {}, h("th", { scope: "row" }, h("div", {}, name(row.item), !isNamed && h("small", {}, row.rank))), rows.map(opponent => cell(row, opponent)))))),
+    footnote(!isNamed && "Columns are numbered by rank. ", rows.length < itemCount && itemCount > 10 && "The leaderboard's search chooses the items."));
 }
 
 /** Strengths in groups that no comparison links are not on one scale. @param {Row} row @param {Row} opponent */

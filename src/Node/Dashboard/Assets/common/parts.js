@@ -32,8 +32,8 @@ export const footnote = (...body) => h("p", { class: "footnote" }, body);
 /** @param {string} text @param {() => unknown} onclick @param {Attributes} [attributes] */
 export const button = (text, onclick, attributes) => h("button", { type: "button", onclick, ...attributes }, text);
 
-/** @param {string} text */
-export const command = text => h("pre", {}, h("code", {}, text));
+/** Each word is a box, so that no line breaks after an option's dashes. @param {string} text */
+export const command = text => h("pre", {}, h("code", {}, text.split(" ").map((word, index) => [index > 0 && " ", h("span", {}, word)])));
 
 /** Isolated, so that a right-to-left name cannot reorder the text around it. @param {string} item */
 export const name = item => h("bdi", { class: "name", title: item }, shortened(item, 80));

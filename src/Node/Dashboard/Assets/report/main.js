@@ -23,6 +23,7 @@ draw();
 
 function view() {
   const listed = matching();
+  const [heatMap, graph] = [heatMapCard(listed.rows, insight.item_count), unlessSame("graph", [innerWidth], () => graphCard(insight))];
   const change = (/** @type {Partial<Query>} */ changed) => {
     Object.assign(query, changed);
     draw();
@@ -40,8 +41,7 @@ function view() {
         ["Samples", brief(run.sample_count), run.cost_per_sample === null ? `by ${run.method}` : `at ${rough(run.cost_per_sample)} comparisons each`],
         ["Model check", ...verdict(plan.model)]),
       leaderboardCard(listed, query, change),
-      heatMapCard(listed.rows, insight.item_count),
-      pair(unlessSame("graph", [innerWidth], () => graphCard(insight)), modelCard(plan.model)),
+      insight.item_count <= 6 ? [pair(heatMap, graph), modelCard(plan.model)] : [heatMap, pair(graph, modelCard(plan.model))],
       planCard(plan, run),
       run.sample_count > 0 ? pair(samplesCard(), frequenciesCard(insight)) : samplesCard(),
       run.sample_count > 0 && guaranteeCard(run, insight)),
@@ -70,7 +70,7 @@ function samplesCard() {
     run.sample_count < (run.count ?? 1) && notice("warn", run.sample_count === 0 ? "There are none." : `Fewer than the ${whole(run.count ?? 1)} asked for.`, shortfall(insight),
       plan.best_method !== null && plan.best_method !== run.method && `The method ${plan.best_method} gives more here.`),
     chips(shown.map((item, index) => ({ number: index + 1, item }))),
-    h("h3", {}, "To draw them again"),
+    h("h3", {}, run.sample_count > 0 ? "To draw them again" : "To try again"),
     command(repeat.line),
     footnote(`With the same input, and DistributedSampler ${report.release}.`,
       repeat.piped_files.length > 0 && ` First save what was piped in as ${repeat.piped_files.join(" and ")}.`));

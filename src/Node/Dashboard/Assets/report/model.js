@@ -8,7 +8,7 @@ const MOST_CYCLES = 2;
 /** A word, and what it means. @param {Model} model @returns {[string, string]} */
 export function verdict({ violated, p_value }) {
   if (violated) return ["Fails", "the data depart from the model"];
-  if (p_value === null) return ["Untested", "too few pairs met again"];
+  if (p_value === null) return ["Untested", "these pairings cannot test it"];
   return p_value < 0.01 ? ["In doubt", "the data may depart from it"] : ["Passes", "no departure was found"];
 }
 

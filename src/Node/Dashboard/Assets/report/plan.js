@@ -16,7 +16,7 @@ function forecasts(plan, run) {
   const forCount = run.count === null ? [] : [[`Cost of ${whole(run.count)}`, ([, forecast]) => figure(forecast.comparisons_for_count), "number extra"]];
   return [
     table(Object.entries(plan.methods), [
-      ["Method", ([method]) => [method, method === plan.best_method && badge("good", "best")], "item"],
+      ["Method", ([method]) => [method, method === plan.best_method && badge("good", "advised")], "item"],
       ["Cost per sample", ([, forecast]) => figure(forecast.comparisons_per_sample), "number"],
       ["Samples", ([, forecast]) => figure(forecast.expected_samples), "number"],
       ...forCount,
