@@ -34,18 +34,26 @@ internal readonly record struct SplitMix(ulong State)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SplitMix Skip(ulong words) => new(State + (words * Increment));
 
+    /// <summary>The states from which <see cref="Next"/> gives this stream's words, several at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<ulong> Lanes() => Vector.CreateSequence(State + Increment, Increment);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<ulong> Next(ref Vector<ulong> lanes)
+    {
+        var z = (lanes ^ (lanes >>> 30)) * FirstMultiplier;
+        z = (z ^ (z >>> 27)) * SecondMultiplier;
+        lanes += new Vector<ulong>(unchecked(Increment * (ulong)Vector<ulong>.Count));
+        return z ^ (z >>> 31);
+    }
+
     /// <summary><see cref="ToUnit"/> of the first words, several at a time. The length is a multiple of 8.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FillUnits(Span<double> units)
     {
-        var states = Vector.CreateSequence(State + Increment, Increment);
+        var lanes = Lanes();
         foreach (ref var unit in MemoryMarshal.Cast<double, Vector<double>>(units))
-        {
-            var z = (states ^ (states >>> 30)) * FirstMultiplier;
-            z = (z ^ (z >>> 27)) * SecondMultiplier;
-            unit = Vector.ConvertToDouble(Vector.AsVectorInt64((z ^ (z >>> 31)) >>> 11)) * (1.0 / (1L << 53));
-            states += new Vector<ulong>(unchecked(Increment * (ulong)Vector<ulong>.Count));
-        }
+            unit = Vector.ConvertToDouble(Vector.AsVectorInt64(Next(ref lanes) >>> 11)) * (1.0 / (1L << 53));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -18,16 +18,21 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
     /// <summary>A needed pile was empty, and the block is spent.</summary>
     public const int OutOfCards = -2;
 
-    private const int NotInTree = -1;
-
     private readonly Piles _piles = new(weights, scratch);
-    private readonly int[] _order = new int[weights.Count];
 
-    // For each item's last visit in this attempt: where it led, and the stop cards passed during it.
+    // The items in a line: those in the tree, then the running walk with its loops erased, then the rest.
+    private readonly int[] _line = new int[weights.Count];
+    private readonly int[] _places = new int[weights.Count];
+    private readonly int[] _firstLine = new int[weights.Count];
+    private readonly int[] _firstPlaces = new int[weights.Count];
+
+    // For each item's last visit by the first walk: where it led, and the stop cards passed during it.
     private readonly (int Next, int Held)[] _visits = new (int, int)[weights.Count];
 
-    // For an item in the tree, the stop cards held on the tree's path to it from the first item, both ends included.
-    private readonly int[] _depth = new int[weights.Count];
+    // An item's depth is the number of stop cards held on the tree's path to it from the first item, both ends included.
+    // By place, it is _reach[Walk] − Above: the depth at which its walk began, less what that walk held before it.
+    private readonly (int Walk, int Above)[] _marks = new (int, int)[weights.Count];
+    private readonly int[] _reach = new int[weights.Count];
 
     /// <summary>More stop cards tell the walks' progress more finely, and take more time to draw. This balances the two.</summary>
     public static int PatienceFor(int itemCount) => (int)Math.Clamp(Math.Sqrt(itemCount), 3, 32);
@@ -40,10 +45,12 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
 
         // Small piles go last, so that a failing attempt seldom takes their cards. The order may follow the piles' sizes,
         // which moving a root leaves as they are. It may not follow anything else about the cards.
-        var keys = new long[_order.Length];
+        var keys = new long[_line.Length];
         for (var item = 0; item < keys.Length; item++)
-            (keys[item], _order[item]) = (((long)-_piles.Size(item) << 32) + item, item);
-        Array.Sort(keys, _order);
+            keys[item] = ((long)-_piles[item].Length << 32) + item;
+        Array.Sort(keys);
+        for (var place = 0; place < keys.Length; place++)
+            (_firstLine[place], _firstPlaces[(int)keys[place]]) = ((int)keys[place], place);
     }
 
     /// <summary>Returns a sample, <see cref="Failed"/> or <see cref="OutOfCards"/>.</summary>
@@ -52,89 +59,107 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
         where TDealer : IDealer
     {
         var passed = dealer.Below(patience);
-        var root = FindRoot(passed, ref dealer);
+        var root = FindRoot(passed);
         if (root == OutOfCards)
             return OutOfCards;
 
-        Array.Fill(_depth, NotInTree);
-        var height = 0;
-        for (var item = _order[0]; _depth[root] == NotInTree; item = _visits[item].Next)
-            _depth[item] = height += _visits[item].Held;
-        return JoinTheRest(root, passed - height, height, ref dealer);
+        // Starting from the line that the last attempt left would let its root steer this one.
+        _firstLine.AsSpan().CopyTo(_line);
+        _firstPlaces.AsSpan().CopyTo(_places);
+        var (size, height) = (0, 0);
+        for (var item = _line[0]; item >= 0; item = _visits[item].Next)
+        {
+            height += _visits[item].Held;
+            _marks[size] = (0, -height);
+            Move(_line, _places, item, _places[item], size++);
+        }
+
+        return JoinTheRest(root, size, passed - height, height);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Draw<TDealer>(int item, int[] cards, int[] tops, ref TDealer dealer)
-        where TDealer : IDealer =>
-        tops[item] < _piles.Shuffled[item] || _piles.ShuffleMore(item, ref dealer) ? cards[tops[item]++] : OutOfCards;
+    private static void Move(int[] line, int[] places, int item, int from, int to)
+    {
+        var other = line[to];
+        (line[from], places[other]) = (other, from);
+        (line[to], places[item]) = (item, to);
+    }
 
     /// <summary>Walks from the first item past so many stop cards, and returns the item that draws the next one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int FindRoot<TDealer>(int toPass, ref TDealer dealer)
-        where TDealer : IDealer
+    private int FindRoot(int toPass)
     {
-        var (cards, tops, visits) = (_piles.Cards, _piles.Tops, _visits);
-        for (var item = _order[0]; ;)
+        var (cards, piles, visits) = (_piles.Cards, _piles.All, _visits);
+        for (int item = _firstLine[0], held = 0; ;)
         {
-            int card, held = 0;
-            for (; (card = Draw(item, cards, tops, ref dealer)) == Piles.Stop && toPass > 0; toPass--)
-                held++;
+            var card = piles[item].Draw(cards);
+            if (card == Piles.Bottom)
+                return OutOfCards;
 
             // Overwriting an item's earlier exit is what erases the loops.
             visits[item] = (card, held);
-            if (card < 0)
-                return card == Piles.Stop ? item : OutOfCards;
-            item = card;
+
+            // All ones for a stop card, which leads back to its own item. A branch on it could not be predicted.
+            var stop = card >> 31;
+            if ((toPass += stop) < 0)
+                return item;
+            (item, held) = (card ^ stop, (held + 1) & stop);
         }
     }
 
     /// <summary>Walks from each other item to the tree. The attempt stands for as long as erased + height stays below the patience.</summary>
     /// <param name="root">What to return if it stands.</param>
+    /// <param name="size">Items in the tree.</param>
     /// <param name="erased">Stop cards passed in loops that were erased.</param>
     /// <param name="height">The greatest depth in the tree.</param>
-    /// <param name="dealer">The random choices.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int JoinTheRest<TDealer>(int root, int erased, int height, ref TDealer dealer)
-        where TDealer : IDealer
+    private int JoinTheRest(int root, int size, int erased, int height)
     {
-        var (cards, tops, visits, depth) = (_piles.Cards, _piles.Tops, _visits, _depth);
-        foreach (var first in _order)
+        var (cards, piles, line, places, marks, reaches) = (_piles.Cards, _piles.All, _line, _places, _marks, _reach);
+        if (size == line.Length)
+            return root;
+
+        marks[size] = (size, 0);
+        for (int item = line[size], end = size + 1, held = 0; ;)
         {
-            if (depth[first] != NotInTree)
-                continue;
-
-            var (item, passed) = (first, 0);
-            do
+            var card = piles[item].Draw(cards);
+            if (card < 0)
             {
-                int card, held = 0;
-                for (; (card = Draw(item, cards, tops, ref dealer)) == Piles.Stop; held++)
-                {
-                    // Each stop card passed will count as erased or as depth, so the attempt may be lost already.
-                    if (erased + ++passed >= patience)
-                        return Failed;
-                }
-
-                if (card == OutOfCards)
+                if (card == Piles.Bottom)
                     return OutOfCards;
-                visits[item] = (card, held);
-                item = card;
-            }
-            while (depth[item] == NotInTree);
 
-            var reach = depth[item];
-            if (passed > 0)
+                // Each stop card passed will count as erased or as depth, so the attempt may be lost already.
+                if (erased + ++held >= patience)
+                    return Failed;
+                continue;
+            }
+
+            var place = places[card];
+            var (walk, above) = marks[place];
+            if ((uint)(place - size) < (uint)(end - size))
             {
-                for (item = first; depth[item] == NotInTree; item = visits[item].Next)
-                    (reach, passed) = (reach + visits[item].Held, passed - visits[item].Held);
-                (erased, height) = (erased + passed, Math.Max(height, reach));
+                // The walk met itself, and the loop is erased.
+                (item, end, erased, held) = (card, place + 1, erased + held - above, above);
                 if (erased + height >= patience)
                     return Failed;
+                continue;
             }
 
-            for (item = first; depth[item] == NotInTree; item = visits[item].Next)
-                (depth[item], reach) = (reach, reach - visits[item].Held);
-        }
+            // All ones if the walk met the tree, which no branch could predict. The next item in line then begins a new walk.
+            var met = (place - size) >> 31;
+            var reach = reaches[size] = (reaches[walk] - above + held) & met;
+            if (reach > height && erased + (height = reach) >= patience)
+                return Failed;
+            if (end == line.Length)
+                return root;
 
-        return root;
+            var other = line[end];
+            (item, place, size, held) = (card + ((other - card) & met), place + ((end - place) & met), size + ((end - size) & met), held & ~met);
+            line[place] = other;
+            places[other] = place;
+            line[end] = item;
+            places[item] = end;
+            marks[end++] = (size, held);
+        }
     }
 }

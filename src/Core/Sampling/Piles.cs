@@ -1,46 +1,43 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using DistributedSampler.Core.Data;
 
 namespace DistributedSampler.Core.Sampling;
 
-/// <summary>The cards of one block, a pile for each item. A card is the id of the item to go to, or <see cref="Stop"/>.</summary>
+/// <summary>One item's pile. Its top card is kept at hand, so that a walk never waits for memory.</summary>
+internal struct Pile(int top, int place)
+{
+    private int _top = top;
+    private int _place = place;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Draw(int[] cards)
+    {
+        var card = _top;
+        _top = cards[++_place];
+        return card;
+    }
+}
+
+/// <summary>The cards of one block, shuffled, a pile for each item. A card is the id of the item to go to, and a stop card is ~id of its own item.</summary>
 internal sealed class Piles(Weights weights, Scratch? scratch)
 {
-    public const int Stop = -1;
+    /// <summary>The card under every pile. Nothing may be drawn after it.</summary>
+    public const int Bottom = int.MinValue;
+
+    /// <summary>Random choices are made so many at a time, in loops of their own.</summary>
+    private const int Batch = 512;
 
     private readonly AliasTable _stops = new(weights.Relative);
-
-    // Item x's pile runs from Tops[x] up to _ends[x], and is shuffled up to Shuffled[x].
+    private readonly int[] _starts = new int[weights.Count];
     private readonly int[] _ends = new int[weights.Count];
 
     public int[] Cards { get; private set; } = [];
 
-    public int[] Tops { get; } = new int[weights.Count];
+    public Pile[] All { get; } = new Pile[weights.Count];
 
-    public int[] Shuffled { get; } = new int[weights.Count];
-
-    public int Size(int item) => _ends[item] - Tops[item];
-
-    /// <summary>
-    /// Shuffles some more of a pile to its top, and tells whether any was left. Most piles are never used up, and
-    /// shuffling a stretch at once is far quicker than picking each card when it is wanted.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public bool ShuffleMore<TDealer>(int item, ref TDealer shared)
-        where TDealer : IDealer
-    {
-        var pile = Cards.AsSpan(Shuffled[item].._ends[item]);
-        var (dealer, stretch) = (shared, (pile.Length + 7) / 8);
-        for (var i = 0; i < stretch; i++)
-        {
-            var picked = i + dealer.Below(pile.Length - i);
-            (pile[i], pile[picked]) = (pile[picked], pile[i]);
-        }
-
-        shared = dealer;
-        Shuffled[item] += stretch;
-        return stretch > 0;
-    }
+    /// <summary>An item's pile as it was dealt, from the top.</summary>
+    public Span<int> this[int item] => Cards.AsSpan(_starts[item].._ends[item]);
 
     public void Deal<TDealer>(Block block, int stopCards, ref TDealer dealer)
         where TDealer : IDealer
@@ -49,32 +46,38 @@ internal sealed class Piles(Weights weights, Scratch? scratch)
         if (!block.IsPairs || weights.NeedsLogs)
             DealSets(block, ref dealer);
         else if (weights.IsUniform)
-            DealUniformPairs(block.Members, Cards, _ends);
+            DealAll(Pair.All(block.Members), Cards, _ends);
         else
-            DealPairs(block.Members, Cards, _ends, weights.Relative, ref dealer);
+            DealPairs(Pair.All(block.Members), ref dealer);
+
+        for (var item = 0; item < All.Length; item++)
+        {
+            dealer.Shuffle(this[item]);
+            Cards[_ends[item]] = Bottom;
+            All[item] = new Pile(Cards[_starts[item]], _starts[item]);
+        }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void DealUniformPairs(ReadOnlySpan<int> pairs, int[] cards, int[] ends)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static unsafe void DealAll(ReadOnlySpan<Pair> pairs, int[] cards, int[] ends)
     {
-        foreach (var (winner, loser) in Pair.All(pairs))
-            cards[ends[loser]++] = winner;
+        foreach (var (winner, loser) in pairs)
+        {
+            // There are more piles than the processor would think to fetch ahead for.
+            ref var card = ref cards[ends[loser]++];
+            card = winner;
+            if (Sse.IsSupported)
+                Sse.Prefetch0((int*)Unsafe.AsPointer(ref card) + 16);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void DealPairs<TDealer>(ReadOnlySpan<int> pairs, int[] cards, int[] ends, double[] p, ref TDealer shared)
+    private void DealPairs<TDealer>(ReadOnlySpan<Pair> pairs, ref TDealer dealer)
         where TDealer : IDealer
     {
-        var dealer = shared;
-        foreach (var (winner, loser) in Pair.All(pairs))
-        {
-            // The card is always written, and the coin decides whether it stays. A branch here could not be predicted.
-            var end = ends[loser];
-            cards[end] = winner;
-            ends[loser] = end + Unsafe.BitCast<bool, byte>(dealer.Chance(p[loser], p[winner]));
-        }
-
-        shared = dealer;
+        Span<Pair> kept = stackalloc Pair[Batch];
+        for (var start = 0; start < pairs.Length; start += Batch)
+            DealAll(kept[..dealer.Thin(pairs.Slice(start, Math.Min(Batch, pairs.Length - start)), weights.Relative, kept)], Cards, _ends);
     }
 
     private void DealSets<TDealer>(Block block, ref TDealer dealer)
@@ -118,17 +121,18 @@ internal sealed class Piles(Weights weights, Scratch? scratch)
         return losses;
     }
 
-    /// <summary>Gives each pile room for its stop cards and a card for each loss, and puts the stop cards in.</summary>
+    /// <summary>Gives each pile room for its stop cards, a card for each loss and its bottom, and puts the stop cards in.</summary>
     private void LayOut(int[] losses, int[] stops)
     {
-        var room = losses.Sum() + stops.Sum();
+        // Drawing the last pile's bottom looks one card further.
+        var room = losses.Sum() + stops.Sum() + stops.Length + 1;
         if (Cards.Length < room)
             Cards = scratch?.Rent(room) ?? GC.AllocateUninitializedArray<int>(room);
 
-        for (int item = 0, start = 0; item < stops.Length; start += stops[item] + losses[item], item++)
+        for (int item = 0, start = 0; item < stops.Length; start += stops[item] + losses[item] + 1, item++)
         {
-            (Tops[item], Shuffled[item], _ends[item]) = (start, start, start + stops[item]);
-            Cards.AsSpan(start, stops[item]).Fill(Stop);
+            (_starts[item], _ends[item]) = (start, start + stops[item]);
+            this[item].Fill(~item);
         }
     }
 }

@@ -1,3 +1,4 @@
+using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Sampling;
 
 namespace DistributedSampler.Core.Tests.Sampling;
@@ -11,6 +12,9 @@ internal sealed class AllChoices : ICoins, IDealer
 
     /// <summary>The choices made so far on this run.</summary>
     public int[] Taken => [.. _path.Take(_depth).Select(choice => choice.Taken)];
+
+    /// <summary>Unset, it leaves piles as they were dealt.</summary>
+    public bool Shuffles { get; set; } = true;
 
     /// <param name="code">It must depend on nothing but the choices.</param>
     /// <param name="prefix">Choices that are held fixed. They count in the probability.</param>
@@ -45,6 +49,31 @@ internal sealed class AllChoices : ICoins, IDealer
     {
         _probability /= bound;
         return Choose(bound);
+    }
+
+    public int Thin(ReadOnlySpan<Pair> pairs, double[] p, Span<Pair> kept)
+    {
+        var count = 0;
+        foreach (var pair in pairs)
+        {
+            if (Chance(p[pair.Loser], p[pair.Winner]))
+                kept[count++] = pair;
+        }
+
+        return count;
+    }
+
+    /// <summary>Orders that differ only in which of two equal cards comes first are walked as one.</summary>
+    public void Shuffle(Span<int> cards)
+    {
+        for (; Shuffles && cards.Length > 1; cards = cards[1..])
+        {
+            int[] kinds = [.. cards.ToArray().Distinct()];
+            var top = kinds[Choose(kinds.Length)];
+            _probability *= (double)cards.Count(top) / cards.Length;
+            cards[cards.IndexOf(top)] = cards[0];
+            cards[0] = top;
+        }
     }
 
     public bool Step(long position, int loser, double numerator, double denominator) => Chance(numerator, denominator);

@@ -48,10 +48,10 @@ public sealed class ForestEnumerationTests
         {
             foreach (var (choices, chance) in AllChoices.Of(choices => Deal(piles, block, stopCards, choices)))
             {
-                var all = Enumerable.Range(0, weights.Count).Select(item => piles.Cards.AsSpan(piles.Tops[item], piles.Size(item)).ToArray()).ToArray();
-                if (!dealsFairly && !all.All(pile => pile.Contains(Piles.Stop)))
+                var all = Enumerable.Range(0, weights.Count).Select(item => piles[item].ToArray()).ToArray();
+                if (!dealsFairly && !all.All(pile => pile.Any(card => card < 0)))
                     continue;
-                var key = string.Join('|', all.Select(pile => string.Concat(pile.Order())));
+                var key = string.Join('|', all.Select(pile => string.Join(' ', pile.Order())));
                 var deal = deals.GetValueOrDefault(key, (block, choices.Taken, chance, 0));
                 deals[key] = deal with { All = deal.All + (likelihood * chance) };
             }
@@ -69,6 +69,7 @@ public sealed class ForestEnumerationTests
 
     private static AllChoices Deal(Piles piles, Block block, int stopCards, AllChoices choices)
     {
+        choices.Shuffles = false;
         piles.Deal(block, stopCards, ref choices);
         return choices;
     }
