@@ -71,6 +71,7 @@ internal sealed record ClusterSettings(DnsEndPoint Listen, DnsEndPoint Advertise
             public-hostname = {{AkkaSettings.Quote(Bracketed(Advertise.Host))}}
             public-port = {{Advertise.Port}}
             enable-ssl = {{(Tls is null ? "off" : "on")}}
+            {{(Tls is null ? "" : $"transport-class = {AkkaSettings.Quote(typeof(TlsTransport).AssemblyQualifiedName!)}")}}
             connection-timeout = 3s
           }
           # No peer may have this node create an actor.

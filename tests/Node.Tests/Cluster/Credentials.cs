@@ -27,12 +27,11 @@ internal sealed class Credentials
 
     public string this[string file] => Path.Combine(Folder, file);
 
-    public X509Certificate2 Certificate() => X509Certificate2.CreateFromPemFile(this["node.pem"], this["node.key"]);
-
-    public X509ChainPolicy Trust()
+    /// <summary>An HTTPS client that trusts this authority alone.</summary>
+    public HttpMessageHandler Client()
     {
         var policy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
         policy.CustomTrustStore.ImportFromPemFile(this["ca.pem"]);
-        return policy;
+        return new SocketsHttpHandler { UseProxy = false, SslOptions = { CertificateChainPolicy = policy } };
     }
 }
