@@ -18,3 +18,6 @@ var root = new RootCommand("Exact samples and leaderboards from comparisons.")
 };
 
 return Entry.Run(root, args);
+
+/// <summary>Without this, ASP.NET Core's generator would make the class public.</summary>
+internal static partial class Program;
