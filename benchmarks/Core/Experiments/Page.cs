@@ -1,0 +1,112 @@
+using DistributedSampler.Core.Simulation;
+
+namespace DistributedSampler.Benchmarks.Experiments;
+
+/// <summary>Runs every experiment, and writes experiments.md with its plots.</summary>
+internal static class Page
+{
+    public const int Seed = 1;
+
+    public static Simulator Simulator(string spec) => new(SimulationSpec.Parse($"sim:{spec}"), Seed);
+
+    public static void Write(string docs)
+    {
+        var images = Directory.CreateDirectory(Path.Combine(docs, "images")).FullName;
+        string Plot(Figure figure)
+        {
+            File.WriteAllText(Path.Combine(images, $"{figure.Name}.svg"), figure.ToSvg());
+            return $"![{figure.Title}: {figure.YLabel.ToLowerInvariant()} against {figure.XLabel.ToLowerInvariant()}](images/{figure.Name}.svg)";
+        }
+
+        int[] valleys = [5, 9, 13, 17, 21, 27, 33, 41];
+        var complete = Costs.AgainstItems("complete", [4, 8, 16, 32, 64, 128, 256]);
+        var sparse = Costs.AgainstItems("sparse", [16, 32, 64, 128, 256, 512, 1024]);
+        var valley = Costs.AgainstItems("valley", valleys);
+        var sets = Costs.AgainstSetSize(32, [2, 3, 4, 8, 16, 32]);
+        var (learning, fiedler, gap, racing) = (Estimates.LearningError(), Estimates.FiedlerSpread(), Chains.SpectralGap(valleys), Chains.RacingBias());
+        File.WriteAllText(Path.Combine(docs, "experiments.md"), $"""
+            # Experiments
+
+            These test the claims of Fotakis, Kalavasis and Tzamos on [simulated designs](inputs.md#simulations). Everything is
+            counted in comparisons and comes from seed {Seed}, so no figure depends on the machine. This command writes the page
+            and its plots, in about five minutes on two cores:
+
+            ```sh
+            dotnet run --project benchmarks/Core -c Release -- experiments docs
+            ```
+
+            ## Cost against the number of items
+
+            Each point is one run that learns its own weights and stops at {Costs.Samples:N0} samples. The cost leaves out the warm-up.
+            **A hollow point, or \*, marks a run that hit the cap** of {Costs.Cap:N0} comparisons first, and is rougher. Where no
+            sample came by then, the point is missing. The [floor](algorithms.md#the-floor) is what no exact method can beat, and
+            n²/λ is the paper's bound without its constants and logarithms. Powers are fitted to the last four points of a curve.
+
+            {Plot(complete)}
+
+            {Table(complete)}
+
+            {Plot(sparse)}
+
+            {Table(sparse)}
+
+            {Plot(valley)}
+
+            {Table(valley)}
+
+            On the valley the cost of `direct` is exponential, with a factor of {valley["direct"].Factor():0.00} for each added item. That of `paper` is
+            polynomial, and at most {valley["paper"].Points.Zip(valley["n²/λ"].Points, (cost, bound) => cost.Y / bound.Y).Max():0.0} times n²/λ. On the other designs nothing holds the unscaled chain up, and
+            `paper` only pays for its rejections.
+
+            ## Cost against set size
+
+            {Plot(sets)}
+
+            {Table(sets)}
+
+            A coupling method moves every loser of a set, so larger sets help it. `forest` takes one card from a comparison of any size.
+
+            ## Learning error
+
+            {Plot(learning)}
+
+            The error is the largest of |estimate / D − 1| over the items, and each point the median of {Estimates.Repeats} fits. The paper
+            predicts a fall as N to the power −0.5. The fitted powers are {Powers(learning)}.
+
+            ## The Fiedler value
+
+            {Plot(fiedler)}
+
+            The warm-up of `paper` takes λ from the comparisons themselves. Each point is the median of |λ̂ / λ − 1| over {Estimates.Repeats} inputs,
+            and the fitted powers are {Powers(fiedler)}.
+
+            ## The spectral gap
+
+            {Plot(gap)}
+
+            Unscaled, the gap of the chain falls by a factor of {1 / gap["unscaled"].Factor():0.00} with each added item. Scaled by the true D, it goes as n to
+            the power {gap["scaled"].Power():0.0}, as the path's own λ does.
+
+            ## Racing workers
+
+            {Plot(racing)}
+
+            Each point has {Chains.Races:N0} samples of three items on a path with D = (0.6, 0.3, 0.1). Taking whichever attempt ends first is off by
+            up to {racing["first to finish"].Points.Max(point => point.Y):0.000}. Releasing attempts in the order of their numbers, as `dsampler` does, is off by at most {racing["in order"].Points.Max(point => point.Y):0.000},
+            where chance alone gives about 0.001.
+
+            """);
+    }
+
+    private static string Powers(Figure figure) => string.Join(", ", figure.Curves.Select(curve => $"{curve.Power():0.00} ({curve.Name})"));
+
+    private static string Table(Figure figure)
+    {
+        double[] xs = [.. figure["floor"].Points.Select(point => point.X)];
+        static string Cell(Point? point) => point is null ? "none" : $"{double.Parse($"{point.Y:G3}", provider: null):N0}{(point.Capped ? @"\*" : "")}";
+        return string.Join('\n', figure.Curves
+            .Select(curve => $"| {curve.Name} | {string.Join(" | ", xs.Select(x => Cell(Array.Find(curve.Points, point => point.X == x))))} | {curve.Power():0.0} |")
+            .Prepend($"|---|{string.Concat(xs.Select(_ => "--:|"))}--:|")
+            .Prepend($"| {figure.XLabel} | {string.Join(" | ", xs)} | Power |"));
+    }
+}

@@ -1,0 +1,74 @@
+using BenchmarkDotNet.Attributes;
+using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Sampling;
+using DistributedSampler.Core.Simulation;
+using DistributedSampler.Core.Tuning;
+
+namespace DistributedSampler.Benchmarks;
+
+/// <summary>Each kernel over one packed block, from its set-up to its last attempt, beside a pass that only counts wins.</summary>
+public class Kernels
+{
+    public const int Pairs = 1 << 20;
+
+    private const int Items = 64;
+
+    private readonly Block _block;
+    private readonly Tuned _coupling, _scaledCoupling, _forest, _scaledForest;
+
+    public Kernels()
+    {
+        var simulator = new Simulator(SimulationSpec.Parse($"sim:complete,items={Items}"), seed: 1);
+        _block = simulator.Read(0, Pairs);
+        var counts = WinCounts.Of(simulator.Read(Pairs, Pairs), Items);
+        CostModel Model(Method method) => new(method, counts, Pairs, simulator.LogProbabilities);
+        (_coupling, _scaledCoupling) = (Model(Method.Cftp).Best(), Model(Method.Cftp).At(gamma: 1));
+        (_forest, _scaledForest) = (Model(Method.Forest).Best(), Model(Method.Forest).At(gamma: 1));
+    }
+
+    [Benchmark(Baseline = true, OperationsPerInvoke = Pairs)]
+    public int[] CountWins()
+    {
+        var wins = new int[Items];
+        foreach (var pair in Pair.All(_block.Members))
+            wins[pair.Winner]++;
+        return wins;
+    }
+
+    [Benchmark(OperationsPerInvoke = Pairs)]
+    public int Coupling() => Couple(_coupling);
+
+    [Benchmark(OperationsPerInvoke = Pairs)]
+    public int CouplingScaled() => Couple(_scaledCoupling);
+
+    [Benchmark(OperationsPerInvoke = Pairs)]
+    public int Forest() => PopCycles(_forest);
+
+    [Benchmark(OperationsPerInvoke = Pairs)]
+    public int ForestScaled() => PopCycles(_scaledForest);
+
+    private int Couple(Tuned tuned)
+    {
+        var (kernel, coins, samples) = (new CouplingKernel(new Weights(tuned.LogWeights), rejectEarly: true), new SeededCoins(1, 0), 0);
+        for (int used = 0, attempt = 0; used < Pairs; attempt++)
+        {
+            kernel.Begin(attempt, coins);
+            used += kernel.Advance(_block, used, 0, coins);
+            samples += kernel.HasCoalesced && kernel.End(attempt, coins) >= 0 ? 1 : 0;
+        }
+
+        return samples;
+    }
+
+    private int PopCycles(Tuned tuned)
+    {
+        using var scratch = new Scratch();
+        var (kernel, dealer, samples) = (new ForestKernel(new Weights(tuned.LogWeights), ForestKernel.PatienceFor(Items), scratch), new SeededDealer(1, 0), 0);
+        kernel.Deal(_block, (int)(tuned.StopRate * Pairs), ref dealer);
+        while (kernel.Attempt(ref dealer) is not ForestKernel.OutOfCards and var outcome)
+            samples += outcome >= 0 ? 1 : 0;
+        return samples;
+    }
+}

@@ -1,0 +1,52 @@
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Diagnostics;
+using DistributedSampler.Core.Runs;
+using DistributedSampler.Core.Simulation;
+using DistributedSampler.Formats;
+using DistributedSampler.Formats.Datasets;
+
+namespace DistributedSampler.Benchmarks;
+
+/// <summary>Samples from one pass over an input with default settings, learning counted, beside what plan predicts.</summary>
+internal static class Yields
+{
+    private const int Seeds = 5;
+
+    private const int SimulatedRows = 1_000_000;
+
+    /// <param name="inputs">Simulations and files. A file may end in @N, which stands for --min-comparisons N.</param>
+    public static void Print(IEnumerable<string> inputs)
+    {
+        Console.WriteLine("| Input | Comparisons | Most possible | `forest` | `cftp` | `paper` | `direct` |\n|---|--:|--:|--:|--:|--:|--:|");
+        foreach (var input in inputs)
+        {
+            // Each seed has a simulated file of its own, and the plan is made from yet another.
+            var file = SimulationSpec.IsSpec(input) ? null : Load(input);
+            ComparisonTable Table(int seed) => file ?? Simulate(input, seed);
+            var plan = Plan.Of(Table(0));
+            var cells = plan.Forecasts.Select(forecast =>
+            {
+                var mean = Enumerable.Range(1, Seeds).Average(seed => SequentialRun.OfTable(Table(seed), new RunSettings(forecast.Method, seed)).Samples().Count());
+                return $"{Rounded(mean)} ({Rounded(forecast.ExpectedSamples)})";
+            });
+            Console.WriteLine($"| `{Path.GetFileName(input)}` | {plan.Outlook.Counts.Total:N0} | {Rounded(plan.Outlook.MostSamples)} | {string.Join(" | ", cells)} |");
+        }
+    }
+
+    public static ComparisonTable Load(string input)
+    {
+        var (parts, names) = (input.Split('@'), new ItemNames());
+        var builder = new DatasetBuilder(names);
+        using var stream = File.OpenRead(parts[0]);
+        ComparisonReader.Read(stream, parts[0], ReadOptions.Default, names, builder, CancellationToken.None);
+        return builder.Build(new ItemSelection(MinComparisons: parts.Length > 1 ? int.Parse(parts[1], provider: null) : 0)).Table;
+    }
+
+    private static ComparisonTable Simulate(string spec, int seed)
+    {
+        var simulator = new Simulator(SimulationSpec.Parse(spec), seed);
+        return new ComparisonTable(simulator.Spec.ItemCount, simulator.Read(0, SimulatedRows));
+    }
+
+    private static string Rounded(double samples) => samples < 100 ? $"{samples:0.#}" : $"{samples:N0}";
+}
