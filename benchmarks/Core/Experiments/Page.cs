@@ -15,7 +15,7 @@ internal static class Page
         string Plot(Figure figure)
         {
             File.WriteAllText(Path.Combine(images, $"{figure.Name}.svg"), figure.ToSvg());
-            return $"![{figure.Title}: {figure.YLabel.ToLowerInvariant()} against {figure.XLabel.ToLowerInvariant()}](images/{figure.Name}.svg)";
+            return $"![{figure.Title}: {char.ToLowerInvariant(figure.YLabel[0])}{figure.YLabel[1..]} against {figure.XLabel.ToLowerInvariant()}](images/{figure.Name}.svg)";
         }
 
         int[] valleys = [5, 9, 13, 17, 21, 27, 33, 41];
@@ -29,7 +29,7 @@ internal static class Page
 
             These test the claims of Fotakis, Kalavasis and Tzamos on [simulated designs](inputs.md#simulations). Everything is
             counted in comparisons and comes from seed {Seed}, so no figure depends on the machine. This command writes the page
-            and its plots, in about five minutes on two cores:
+            and its plots, in about two minutes on two cores:
 
             ```sh
             dotnet run --project benchmarks/Core -c Release -- experiments docs
@@ -92,7 +92,7 @@ internal static class Page
             {Plot(racing)}
 
             Each point has {Chains.Races:N0} samples of three items on a path with D = (0.6, 0.3, 0.1). Taking whichever attempt ends first is off by
-            up to {racing["first to finish"].Points.Max(point => point.Y):0.000}. Releasing attempts in the order of their numbers, as `dsampler` does, is off by at most {racing["in order"].Points.Max(point => point.Y):0.000},
+            up to {racing["first to finish"].Points.Max(point => point.Y):0.000}. Releasing attempts in the order of their numbers, as `dsampler` does, is off by at most {racing["in order"].Points.Max(point => point.Y):0.0000},
             where chance alone gives about 0.001.
 
             """);

@@ -1,0 +1,77 @@
+using System.Text.Json;
+using DistributedSampler.Actors.Storage;
+using DistributedSampler.Node.Tests.Servers;
+using DistributedSampler.TestSupport;
+
+namespace DistributedSampler.Node.Tests.Service;
+
+/// <summary>Opens the stores that releases left, which are in Fixtures. When one of these fails, mend the code and leave the fixture alone.</summary>
+public sealed class StoredFormatTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public static TheoryData<int> Formats => [.. Enumerable.Range(1, Schema.Version)];
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public Task A_SQLite_store_opens_whole_and_its_runs_go_on(int format)
+    {
+        var fixture = Fixture($"{format}-sqlite");
+        File.Copy(Path.Combine(fixture, Database.FileName), _folder[Database.FileName]);
+        return AssertOpensAndGoesOn(fixture, _folder.Path);
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(Formats))]
+    public async Task A_PostgreSQL_store_opens_whole_and_its_runs_go_on(int format)
+    {
+        var fixture = Fixture($"{format}-postgres");
+        using var postgres = new PostgresServer();
+        await postgres.Start();
+        await postgres.Execute(File.ReadAllText(Path.Combine(fixture, "store.sql")));
+        await AssertOpensAndGoesOn(fixture, postgres.UrlFor());
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    private static string Fixture(string name) => Path.Combine(Needs.RepositoryRoot, "tests", "Node.Tests", "Fixtures", name);
+
+    private static async Task AssertOpensAndGoesOn(string fixture, string state)
+    {
+        var expected = JsonElement.Parse(File.ReadAllText(Path.Combine(fixture, "expected.json")));
+        var resumed = Dsampler.Run("sample", Path.Combine(fixture, "input.csv"), "--method", "cftp", "--state", state).Expect(0);
+        Assert.Contains("Resuming", resumed.Stderr, StringComparison.Ordinal);
+        Assert.Equal(expected.GetProperty("printed").EnumerateArray().Select(item => item.GetString()), resumed.Lines.Take(20));
+
+        using var node = NodeProcess.Launch(state);
+        await node.Ready();
+        foreach (var said in expected.GetProperty("runs").EnumerateArray())
+        {
+            var (run, id) = (said.GetProperty("run"), said.GetProperty("run").GetProperty("id").GetString()!);
+            List<(string, int)> samples = [.. said.GetProperty("samples").EnumerateArray().Select(sample => (sample[0].GetString()!, sample[1].GetInt32()))];
+            var now = await node.Get($"/v1/runs/{id}");
+            foreach (var field in (string[])["name", "method", "seed", "count", "budget", "status", "sample_count", "attempts", "cut_attempts", "comparisons", "created_at"])
+                Assert.True(JsonElement.DeepEquals(run.GetProperty(field), now.GetProperty(field)), $"{field} of {run} is now {now.GetProperty(field)}.");
+            Assert.NotEmpty(samples);
+            Assert.Equal(samples, await node.Samples(id));
+            Assert.Equal(
+                said.GetProperty("wins").EnumerateObject().Select(item => (item.Name, item.Value.GetDouble())).Order(),
+                (await node.Get($"/v1/runs/{id}/estimate")).GetProperty("items").EnumerateArray().Select(item => (item.GetProperty("item").GetString()!, item.GetProperty("wins").GetDouble())).Order());
+            if (run.GetProperty("status").GetString() == "running")
+                await AssertFeedGoesOn(node, id, expected.GetProperty("batch"), Votes.Count(run, "read"), samples);
+        }
+    }
+
+    private static async Task AssertFeedGoesOn(NodeProcess node, string id, JsonElement batch, long read, List<(string, int)> samples)
+    {
+        await node.Push(id, batch.GetRawText(), key: "first");
+        for (var more = 0; more < 10; more++)
+            await node.Push(id, batch.GetRawText());
+        await node.Send(HttpMethod.Post, $"/v1/runs/{id}/close");
+
+        Votes.AssertAccountsAddUp(await node.Ended(id), read + (10 * batch.GetArrayLength()));
+        var all = await node.Samples(id);
+        Assert.Equal(samples, all.Take(samples.Count));
+        Assert.True(all.Count > samples.Count);
+    }
+}
