@@ -47,7 +47,11 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
         {
             _draft = new Draft(recovered.State);
             Context.Parent.Tell(recovered);
-            Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.Zero, TickTime);
+            Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickTime);
+
+            // Pools that come before the first task is cut are turned away, and so are called the moment it is.
+            if (State.Status == RunStatus.Running)
+                services.Nodes.TellPools(new WorkWaiting(), Self);
             Become(Running);
             Advance();
         });
