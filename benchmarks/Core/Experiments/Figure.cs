@@ -39,8 +39,10 @@ internal sealed record Figure(string Name, string Title, string XLabel, string Y
 
     public string ToSvg()
     {
-        var plot = new PlotModel { Title = Title, TitleFontSize = 14, DefaultFont = "Arial", Background = OxyColors.White, Padding = new OxyThickness(12) };
-        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop });
+        var plot = new PlotModel { Title = Title, TitleFontSize = 14, DefaultFont = "Arial", Background = OxyColors.White, Padding = new OxyThickness(12, 12, 32, 12) };
+
+        // The exporter underestimates the size of text, which the padding and the spacings make up for.
+        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendLineSpacing = 6 });
         plot.Axes.Add(Styled(new LogarithmicAxis(), AxisPosition.Bottom, XLabel));
         plot.Axes.Add(Styled(LogY ? new LogarithmicAxis() : new LinearAxis(), AxisPosition.Left, YLabel));
         foreach (var (index, curve) in Curves.Index())
@@ -62,7 +64,7 @@ internal sealed record Figure(string Name, string Title, string XLabel, string Y
 
     private static Axis Styled(Axis axis, AxisPosition position, string title)
     {
-        (axis.Position, axis.Title, axis.AxisTitleDistance, axis.MinimumPadding, axis.MaximumPadding) = (position, title, 8, 0.03, 0.03);
+        (axis.Position, axis.Title, axis.AxisTitleDistance, axis.MinimumPadding, axis.MaximumPadding) = (position, title, position == AxisPosition.Left ? 22 : 8, 0.03, 0.03);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#E4E4E4"));
         axis.LabelFormatter = value => value is 0 or (>= 0.001 and < 1e5) ? $"{value:#,0.###}" : $"{value:0e0}";
         return axis;

@@ -41,6 +41,7 @@ internal static class Page
             **A hollow point, or \*, marks a run that hit the cap** of {Costs.Cap:N0} comparisons first, and is rougher. Where no
             sample came by then, the point is missing. The [floor](algorithms.md#the-floor) is what no exact method can beat, and
             n²/λ is the paper's bound without its constants and logarithms. Powers are fitted to the last four points of a curve.
+            Where `cftp` chooses uniform weights it is the same as `direct`, whose line then hides it.
 
             {Plot(complete)}
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace DistributedSampler.Core.Learning;
@@ -6,6 +7,8 @@ namespace DistributedSampler.Core.Learning;
 /// <summary>Vector arithmetic whose rounding does not depend on the processor's vector width, since samples follow from fits.</summary>
 internal static class Vectors
 {
+    // Code that uses Vector<T> is not compiled ahead of time, and would otherwise run unoptimized for most of a short command.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double factor)
     {
         var targets = MemoryMarshal.Cast<double, Vector<double>>(target);

@@ -9,7 +9,7 @@ internal sealed class RowLog : IComparisonSink
     private const int PageSize = 1 << PageBits;
     private const int MostPages = int.MaxValue >> PageBits;
 
-    private readonly List<(byte[] Bytes, int Length)> _fullPages = [];
+    private readonly List<FullPage> _fullPages = [];
     private readonly int[] _members = new int[Limits.SetSize];
     private readonly int[] _places = new int[Limits.SetSize];
     private byte[] _page = new byte[PageSize];
@@ -91,7 +91,7 @@ internal sealed class RowLog : IComparisonSink
         {
             if (_fullPages.Count + 1 == MostPages)
                 throw new InvalidInputException("The input has too many rows to hold in memory. Give it as a table of counts, or pipe it to standard input.");
-            _fullPages.Add((_page, _length));
+            _fullPages.Add(new FullPage(_page, _length));
             (_page, _length) = (new byte[PageSize], 0);
         }
 
@@ -143,4 +143,6 @@ internal sealed class RowLog : IComparisonSink
                 return number;
         }
     }
+
+    private sealed record FullPage(byte[] Bytes, int Length);
 }
