@@ -49,8 +49,11 @@ internal static class NatsLink
             {
                 NatsJSApiException api => $"The NATS server answered: {api.Error.Description}.",
                 NatsJSPublishNoResponseException or NatsNoRespondersException => "No JetStream stream listens on the subject. Create one, and check that JetStream is on.",
+                ConsumerLostException or NatsJSProtocolException when !linked.IsCancellationRequested => "The NATS server stopped delivering the stream. It is opened again.",
                 _ => "The NATS server cannot be reached, or refuses this node.",
             };
         }
     }
 }
+
+internal sealed class ConsumerLostException() : NatsJSException("The consumer is gone, or has skipped a message.");

@@ -4,6 +4,7 @@ using Akka.Actor;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
+using NATS.Client.Core;
 using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
 
@@ -31,8 +32,22 @@ internal sealed class NatsReader(StreamMark mark, IActorRef run, NatsSettings? s
         if (!await Store(Nothing, CaughtUp(stream.Info.State), stop))
             return;
 
-        var options = new NatsJSOrderedConsumerOpts { DeliverPolicy = ConsumerConfigDeliverPolicy.ByStartSequence, OptStartSeq = (ulong)_mark.Position + 1 };
-        var consumer = await stream.CreateOrderedConsumerAsync(options, connected);
+        // The client's ordered consumer would mend itself, and so go on at its old position in a stream that was made anew.
+        var consumer = await stream.CreateOrUpdateConsumerAsync(
+            new ConsumerConfig(Nuid.NewNuid())
+            {
+                DurableName = null,
+                DeliverPolicy = ConsumerConfigDeliverPolicy.ByStartSequence,
+                OptStartSeq = (ulong)_mark.Position + 1,
+                AckPolicy = ConsumerConfigAckPolicy.None,
+                InactiveThreshold = TimeSpan.FromMinutes(1),
+                MemStorage = true,
+                NumReplicas = 1,
+            },
+            connected);
+        if ((await jetStream.GetStreamAsync(_mark.Stream, cancellationToken: connected)).Info.Created != stream.Info.Created)
+            throw new ConsumerLostException();
+
         var messages = Channel.CreateBounded<Message>(MessagesAhead);
         _ = Pump(consumer, messages.Writer, connected);
         while (await messages.Reader.WaitToReadAsync(connected))
@@ -47,13 +62,21 @@ internal sealed class NatsReader(StreamMark mark, IActorRef run, NatsSettings? s
     {
         try
         {
-            await foreach (var message in consumer.ConsumeAsync<byte[]>(opts: new NatsJSConsumeOpts { MaxBytes = BytesAhead }, cancellationToken: connected))
+            var (delivered, options) = (0UL, new NatsJSConsumeOpts
             {
-                if (message.Metadata is { } metadata)
-                    await writer.WriteAsync(new Message((long)metadata.Sequence.Stream, metadata.Timestamp, message.Data ?? []), connected);
+                MaxBytes = BytesAhead,
+                IdleHeartbeat = TimeSpan.FromSeconds(2),
+                NotificationHandler = (news, _) => news is NatsJSTimeoutNotification or NatsJSNoRespondersNotification ? throw new ConsumerLostException() : Task.CompletedTask,
+            });
+            await foreach (var message in consumer.ConsumeAsync<byte[]>(opts: options, cancellationToken: connected))
+            {
+                // A gap here was dropped on the way, and is still in the stream.
+                if (message.Metadata is not { } metadata || metadata.Sequence.Consumer != ++delivered)
+                    break;
+                await writer.WriteAsync(new Message((long)metadata.Sequence.Stream, metadata.Timestamp, message.Data ?? []), connected);
             }
 
-            writer.Complete(new NatsJSException("The consumer ended."));
+            writer.Complete(new ConsumerLostException());
         }
         catch (Exception error)
         {

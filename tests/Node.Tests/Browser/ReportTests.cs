@@ -61,7 +61,7 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
         Dsampler.Run("report", file, "--out", Page).Expect(0);
         await tab.Page.GotoAsync(new Uri(Page).AbsoluteUri);
         await Expect(tab.Tile("Model check")).ToHaveTextAsync("Fails");
-        await tab.Sees("#model", "rock beats scissors");
+        await tab.Sees("#model", "A cycle: paper beats rock, which beats scissors, which beats paper.");
         await tab.Sees("#samples", "No comparisons link x and y to the rest");
         await tab.AssertReadable();
         tab.AssertNoErrors();
