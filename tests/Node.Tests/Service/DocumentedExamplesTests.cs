@@ -10,6 +10,9 @@ public sealed class DocumentedExamplesTests(OneNode shared)
     [SkippableTheory]
     [InlineData("README.md", "sh", "item0")]
     [InlineData("docs/sample.md", "sh", "\"status\": \"completed\"")]
+    [InlineData("docs/inputs.md", "sh", "item19")]
+    [InlineData("docs/fit.md", "sh", "item,opponent,probability")]
+    [InlineData("docs/plan.md", "sh", "\"best_method\"")]
     [InlineData("docs/feeds.md", "sh", "event: end")]
     [InlineData("docs/feeds.md", "python", "[('tea', 0.")]
     public void The_examples_work(string page, string language, string expected)
