@@ -12,6 +12,9 @@ public sealed class PairLayoutTests
     [InlineData("WTeamID,WScore,LTeamID,LScore\n7,80,9,70", "7>9")]
     [InlineData("winner,loser,count\na,b,3\nb,a,0", "a>b*3")]
     [InlineData("winner,loser,tie\na,b,0\na,b,1", "a>b a=b")]
+    [InlineData("winner,loser,tie\na,b,0.000\na,b,1E+00", "a>b a=b")]
+    [InlineData(",A,B\na,0,2\nb,1,0", "A>B*2 B>A")]
+    [InlineData(",a,A\na,0,2\nA,1,0", "a>A*2 A>a")]
     [InlineData("left,right,winner\na,b,left\na,b,RIGHT\na,b,tie", "a>b b>a a=b")]
     [InlineData("model_a,model_b,winner\nx,y,model_a\nx,y,model_b\nx,y,tie (bothbad)\nx,y,both_bad", "x>y y>x x=y x=y")]
     [InlineData("player1,player2,winner\nAnn,Bob,Bob\nAnn,Bob,ann\nAnn,Bob,draw", "Bob>Ann Ann>Bob Ann=Bob")]
@@ -58,6 +61,15 @@ public sealed class PairLayoutTests
 
         Assert.Contains(place, message);
         Assert.Contains(cause, message);
+    }
+
+    [Fact]
+    public void A_missing_count_of_wins_is_zero_with_a_warning()
+    {
+        var read = Reading.Of("a,b,wins_a,wins_b\nx,y,1,1\nx,z,NA,2");
+
+        Assert.Equal("x>y y>x z>x*2", read.ToString());
+        Assert.Contains("line 3", Assert.Single(read.Report.Warnings));
     }
 
     [Fact]

@@ -13,8 +13,9 @@ internal sealed class Numbers(char? decimalMark, bool suggestsDecimalComma)
 
     /// <summary>Reads yes or no in its usual spellings. An empty cell is no.</summary>
     public static bool? Flag(ReadOnlySpan<char> cell) =>
-        IsAny(cell, ["1", "true", "yes", "t", "y", "x", "1.0", "1,0", "1.00", "1,00"]) ? true
-        : IsAny(cell, ["0", "false", "no", "f", "n", "0.0", "0,0", "0.00", "0,00"]) || IsMissing(cell) ? false
+        IsAny(cell, ["1", "true", "yes", "t", "y", "x", "1,0", "1,00"]) ? true
+        : IsAny(cell, ["0", "false", "no", "f", "n", "0,0", "0,00"]) || IsMissing(cell) ? false
+        : double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number is 0 or 1 ? number == 1
         : null;
 
     public bool TryParse(ReadOnlySpan<char> cell, out double value)

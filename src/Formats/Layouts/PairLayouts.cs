@@ -61,6 +61,9 @@ internal sealed class WinCountsLayout(Table table, ColumnPair sides, ColumnPair 
             return;
         }
 
+        if (Numbers.IsMissing(row[wins.First]) || Numbers.IsMissing(row[wins.Second]))
+            Context.Warn("missing wins", $"a missing count of wins, first at {Context.Place?.Invoke()}, is read as 0. If it is unknown, delete the row.", most: 1);
+
         var (first, second) = (Table.Item(row, sides.First), Table.Item(row, sides.Second));
         Context.Pair(first, second, multiple * firstWins);
         Context.Pair(second, first, multiple * secondWins);

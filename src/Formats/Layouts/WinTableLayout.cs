@@ -6,7 +6,7 @@ namespace DistributedSampler.Formats.Layouts;
 internal sealed class WinTableLayout : Layout
 {
     private readonly Dictionary<string, int> _columnOf;
-    private readonly HashSet<string> _rowsSeen = [];
+    private readonly HashSet<int> _rowsSeen = [];
     private readonly double[] _wins;
     private readonly int[] _ids;
 
@@ -32,7 +32,8 @@ internal sealed class WinTableLayout : Layout
         if (!lacksCorner && names[0] is [>= '0' and <= '9', ..])
             return null;
 
-        var columnOf = new Dictionary<string, int>();
+        // The names down the side may be in another letter case, unless case is all that tells two columns apart.
+        var columnOf = new Dictionary<string, int>(header.Names.Distinct(StringComparer.OrdinalIgnoreCase).Count() == header.Width ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
         for (var column = 1; column < header.Width; column++)
         {
             if (!IsTotal(header.Names[column]) && !columnOf.TryAdd(ItemNames.Normalize(header.Names[column]), column))
@@ -51,7 +52,7 @@ internal sealed class WinTableLayout : Layout
             return;
         if (!_columnOf.TryGetValue(name, out var own))
             throw new BadRowException($"the row {SafeText.Quote(name)} has no column of that name. Give the table the same names down its side as along its top.");
-        if (!_rowsSeen.Add(name))
+        if (!_rowsSeen.Add(own))
             throw new BadRowException($"{SafeText.Quote(name)} has a row already. Give each item one.");
         foreach (var column in _columnOf.Values)
             _wins[column] = column == own && IsBlank(row[column]) ? 0 : Table.CountOrZero(row, column);
@@ -61,7 +62,7 @@ internal sealed class WinTableLayout : Layout
 
     public override void Finish()
     {
-        if (_columnOf.Keys.Where(name => !_rowsSeen.Contains(name)).ToArray() is [_, ..] missing)
+        if (_columnOf.Keys.Where(name => !_rowsSeen.Contains(_columnOf[name])).ToArray() is [_, ..] missing)
             throw new BadInputException($"the table has no row for {SafeText.QuoteSome(missing)}. Give every item a row, if only of zeros.");
     }
 
