@@ -81,7 +81,11 @@ internal sealed partial class RunGateway(NodeHost host) : IDisposable
     /// <summary>The leaderboard of every comparison acknowledged so far. It is fitted again only when there are more.</summary>
     public async Task<(Learned Learned, Leaderboard Board)> Estimate(string id, Scale scale = Scale.Log)
     {
+        // A run's end is in the store before its actor hears of it, and whoever has seen that end must get the last counts.
         var run = await Stored(id);
+        while (run.Progress.Status != Core.RunStatus.Running && await Ask<RunView>(id, new GetRun()) is { Progress.Status: Core.RunStatus.Running, Paused: null })
+            await Task.Delay(10);
+
         var learned = await Ask<Learned>(id, new GetLearned());
         var fitted = Cached<Fitted>(run, known => known?.Number == learned.Number && known.Items == learned.Names.Length && known.Board.Scale == scale
             ? known

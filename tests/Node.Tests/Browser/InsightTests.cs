@@ -1,7 +1,9 @@
 using System.Net;
+using System.Text.Json;
 using CsCheck;
 using DistributedSampler.Core.Learning;
 using DistributedSampler.Node.Dashboard;
+using DistributedSampler.Node.Tests.Servers;
 using DistributedSampler.Node.Tests.Service;
 
 namespace DistributedSampler.Node.Tests.Browser;
@@ -33,6 +35,23 @@ public sealed class InsightTests(Chromium chromium)
         Assert.True(insight.GetProperty("model").GetProperty("violated").GetBoolean());
         Assert.True(insight.GetProperty("final").GetBoolean());
         await OneNode.AssertProblem(await node.Http.GetAsync($"/v1/runs/{run}/insight?limit=1001"), HttpStatusCode.BadRequest, "limit", "1000");
+    }
+
+    [Fact]
+    public async Task A_run_that_is_seen_to_have_ended_has_all_its_samples_counted()
+    {
+        var node = await chromium.Node();
+        for (var seed = 1; seed <= 20; seed++)
+        {
+            var run = await node.StartRun(new { source = "sim:complete,items=4", count = 50, seed });
+
+            // No pause between looks, so as to come in while the last commit is still under way.
+            JsonElement insight;
+            using var patience = new CancellationTokenSource(Wait.Patience);
+            while (!(insight = await node.Get($"/v1/runs/{run}/insight").WaitAsync(patience.Token)).GetProperty("final").GetBoolean())
+                continue;
+            Assert.Equal(50, insight.GetProperty("rows").EnumerateArray().Sum(row => row.GetProperty("samples").GetInt32()));
+        }
     }
 
     [Fact]
