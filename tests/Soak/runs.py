@@ -75,8 +75,9 @@ class Feed(Run):
         self.send("POST", f"/v1/runs/{self.id}/close")
 
     def check(self, program: str) -> int:
-        with self._file.open() as rows:
-            expected = json.loads(subprocess.run([*self._command(program, "-"), "--output=json"], stdin=rows, capture_output=True, check=True).stdout)
+        # Through a pipe, since a redirected file would be shuffled.
+        piped = subprocess.run([*self._command(program, "-"), "--output=json"], input=self._file.read_bytes(), capture_output=True, check=True)
+        expected = json.loads(piped.stdout)
         ended = self._ended()
         if (ended["comparisons"], ended["attempts"]) != (expected["comparisons"], expected["attempts"]):
             raise AssertionError(f"The accounts of run {self.id} are {ended['comparisons']}, and those of one process {expected['comparisons']}.")

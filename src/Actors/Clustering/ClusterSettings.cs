@@ -76,7 +76,9 @@ internal sealed record ClusterSettings(DnsEndPoint Listen, DnsEndPoint Advertise
           }
           # No peer may have this node create an actor.
           deployment { enable-whitelist = on, whitelist = [] }
-          retry-gate-closed-for = 1s
+          # When two nodes dial each other at once and one handshake fails, a shared connection can be left with no reader.
+          use-passive-connections = off
+          retry-gate-closed-for = 500ms
           flush-wait-on-shutdown = 1s
         }
         akka.cluster {
