@@ -97,6 +97,8 @@ internal sealed record ClusterSettings(DnsEndPoint Listen, DnsEndPoint Advertise
           singleton.hand-over-retry-interval = 500ms
           singleton-proxy.singleton-identification-interval = 300ms
           sharding {
+            # By default the coordinator journals every move, which would grow with each fault and tie it to the store.
+            state-store-mode = ddata
             # A run's actor decides for itself when to sleep, and the store's list of unfinished runs wakes it.
             passivate-idle-entity-after = off
             remember-entities = off
