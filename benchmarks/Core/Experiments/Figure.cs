@@ -39,10 +39,10 @@ internal sealed record Figure(string Name, string Title, string XLabel, string Y
 
     public string ToSvg()
     {
-        var plot = new PlotModel { Title = Title, TitleFontSize = 14, DefaultFont = "Arial", Background = OxyColors.White, Padding = new OxyThickness(12, 12, 32, 12) };
+        var plot = new PlotModel { Title = Title, TitleFontSize = 14, DefaultFont = "Arial", Background = OxyColors.White, Padding = new OxyThickness(12) };
 
         // The exporter underestimates the size of text, which the padding and the spacings make up for.
-        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendLineSpacing = 6 });
+        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendLineSpacing = 6, LegendPadding = 20, LegendMargin = 0 });
         plot.Axes.Add(Styled(new LogarithmicAxis(), AxisPosition.Bottom, XLabel));
         plot.Axes.Add(Styled(LogY ? new LogarithmicAxis() : new LinearAxis(), AxisPosition.Left, YLabel));
         foreach (var (index, curve) in Curves.Index())
