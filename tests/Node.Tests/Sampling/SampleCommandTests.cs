@@ -26,6 +26,16 @@ public sealed class SampleCommandTests : IDisposable
     }
 
     [Fact]
+    public void Forest_on_sets_points_to_the_method_that_uses_every_loser()
+    {
+        var file = _folder.Write("sets.csv", "winner,losers,count\na,b|c,500\nb,a|c,300\nc,a|b,200\n");
+        var (forest, coupling) = (Dsampler.Run("sample", file, "--seed", "1").Expect(0), Dsampler.Run("sample", file, "--seed", "1", "--method", "cftp").Expect(0));
+
+        Assert.Contains("--method cftp may give more", forest.Stderr, StringComparison.Ordinal);
+        Assert.True(coupling.Lines.Length > forest.Lines.Length);
+    }
+
+    [Fact]
     public void A_seed_that_it_picks_is_printed_and_repeats_the_samples()
     {
         var first = Dsampler.Run("sample", "sim:cycle,items=6", "--count", "40").Expect(0);

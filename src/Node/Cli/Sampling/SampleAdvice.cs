@@ -26,6 +26,8 @@ internal sealed class SampleAdvice(IReadOnlyList<string> names, WinCounts? count
     {
         if (_warning.Result is { } warning)
             yield return $"Warning: {warning} 'dsampler plan' shows where.";
+        if (run is { Spec.Settings.Method: Method.Forest, Progress.Status: RunStatus.InputExhausted } && counts is { Rows.IsPairs: false } && !IsHopeless)
+            yield return "forest uses one loser of each set, and cftp all of them, so --method cftp may give more. 'dsampler plan' compares the two.";
         if (run.Progress.SampleCount >= (run.Spec.Settings.Count ?? FewSamples))
             yield break;
 
