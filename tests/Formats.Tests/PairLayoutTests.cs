@@ -15,6 +15,7 @@ public sealed class PairLayoutTests
     [InlineData("winner,loser,tie\na,b,0.000\na,b,1E+00", "a>b a=b")]
     [InlineData(",A,B\na,0,2\nb,1,0", "A>B*2 B>A")]
     [InlineData(",a,A\na,0,2\nA,1,0", "a>A*2 A>a")]
+    [InlineData(",\u00C9,e\u0301\n\u00C9,0,2\ne\u0301,1,0", "\u00C9>\u00E9*2 \u00E9>\u00C9")]
     [InlineData("left,right,winner\na,b,left\na,b,RIGHT\na,b,tie", "a>b b>a a=b")]
     [InlineData("model_a,model_b,winner\nx,y,model_a\nx,y,model_b\nx,y,tie (bothbad)\nx,y,both_bad", "x>y y>x x=y x=y")]
     [InlineData("player1,player2,winner\nAnn,Bob,Bob\nAnn,Bob,ann\nAnn,Bob,draw", "Bob>Ann Ann>Bob Ann=Bob")]

@@ -33,10 +33,12 @@ internal sealed class WinTableLayout : Layout
             return null;
 
         // The names down the side may be in another letter case, unless case is all that tells two columns apart.
-        var columnOf = new Dictionary<string, int>(header.Names.Distinct(StringComparer.OrdinalIgnoreCase).Count() == header.Width ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
+        var items = Array.ConvertAll(header.Names, ItemNames.Normalize);
+        var caseMatters = items.Distinct(StringComparer.OrdinalIgnoreCase).Count() < items.Length;
+        var columnOf = new Dictionary<string, int>(caseMatters ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
         for (var column = 1; column < header.Width; column++)
         {
-            if (!IsTotal(header.Names[column]) && !columnOf.TryAdd(ItemNames.Normalize(header.Names[column]), column))
+            if (!IsTotal(items[column]) && !columnOf.TryAdd(items[column], column))
                 return null;
         }
 
