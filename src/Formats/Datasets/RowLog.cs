@@ -144,5 +144,6 @@ internal sealed class RowLog : IComparisonSink
         }
     }
 
+    /// <summary>A class, since a list of tuples is not compiled ahead of time and every row reads this one.</summary>
     private sealed record FullPage(byte[] Bytes, int Length);
 }
