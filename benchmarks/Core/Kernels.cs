@@ -16,7 +16,10 @@ public class Kernels
     private const int Items = 64;
 
     private readonly Block _block;
-    private readonly Tuned _coupling, _scaledCoupling, _forest, _scaledForest;
+    private readonly Tuned _coupling,
+        _scaledCoupling,
+        _forest,
+        _scaledForest;
 
     public Kernels()
     {
@@ -51,7 +54,11 @@ public class Kernels
 
     private int Couple(Tuned tuned)
     {
-        var (kernel, coins, samples) = (new CouplingKernel(new Weights(tuned.LogWeights), rejectEarly: true), new SeededCoins(1, 0), 0);
+        var (kernel, coins, samples) = (
+            new CouplingKernel(new Weights(tuned.LogWeights), rejectEarly: true),
+            new SeededCoins(1, 0),
+            0
+        );
         for (int used = 0, attempt = 0; used < Pairs; attempt++)
         {
             kernel.Begin(attempt, coins);
@@ -65,7 +72,11 @@ public class Kernels
     private int PopCycles(Tuned tuned)
     {
         using var scratch = new Scratch();
-        var (kernel, dealer, samples) = (new ForestKernel(new Weights(tuned.LogWeights), ForestKernel.PatienceFor(Items), scratch), new SeededDealer(1, 0), 0);
+        var (kernel, dealer, samples) = (
+            new ForestKernel(new Weights(tuned.LogWeights), ForestKernel.PatienceFor(Items), scratch),
+            new SeededDealer(1, 0),
+            0
+        );
         kernel.Deal(_block, (int)(tuned.StopRate * Pairs), ref dealer);
         while (kernel.Attempt(ref dealer) is not ForestKernel.OutOfCards and var outcome)
             samples += outcome >= 0 ? 1 : 0;

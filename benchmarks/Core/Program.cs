@@ -10,9 +10,13 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 switch (args)
 {
     case ["kernels"]:
-        BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance
-            .AddJob(Job.Default.WithWarmupCount(4).WithIterationCount(12).WithToolchain(InProcessEmitToolchain.Instance))
-            .WithArtifactsPath(Path.Combine("artifacts", "benchmarks")));
+        BenchmarkRunner.Run<Kernels>(
+            DefaultConfig
+                .Instance.AddJob(
+                    Job.Default.WithWarmupCount(4).WithIterationCount(12).WithToolchain(InProcessEmitToolchain.Instance)
+                )
+                .WithArtifactsPath(Path.Combine("artifacts", "benchmarks"))
+        );
         return 0;
     case ["yields", .. var inputs] when inputs.Length > 0:
         Yields.Print(inputs);

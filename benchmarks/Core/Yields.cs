@@ -17,7 +17,9 @@ internal static class Yields
     /// <param name="inputs">Simulations and files. A file may end in @N, which stands for --min-comparisons N.</param>
     public static void Print(IEnumerable<string> inputs)
     {
-        Console.WriteLine("| Input | Comparisons | Most possible | `forest` | `cftp` | `paper` | `direct` |\n|---|--:|--:|--:|--:|--:|--:|");
+        Console.WriteLine(
+            "| Input | Comparisons | Most possible | `forest` | `cftp` | `paper` | `direct` |\n|---|--:|--:|--:|--:|--:|--:|"
+        );
         foreach (var input in inputs)
         {
             // Each seed has a simulated file of its own, and the plan is made from yet another.
@@ -26,10 +28,16 @@ internal static class Yields
             var plan = Plan.Of(Table(0));
             var cells = plan.Forecasts.Select(forecast =>
             {
-                var mean = Enumerable.Range(1, Seeds).Average(seed => SequentialRun.OfTable(Table(seed), new RunSettings(forecast.Method, seed)).Samples().Count());
+                var mean = Enumerable
+                    .Range(1, Seeds)
+                    .Average(seed =>
+                        SequentialRun.OfTable(Table(seed), new RunSettings(forecast.Method, seed)).Samples().Count()
+                    );
                 return $"{Rounded(mean)} ({Rounded(forecast.ExpectedSamples)})";
             });
-            Console.WriteLine($"| `{Path.GetFileName(input)}` | {plan.Outlook.Counts.Total:N0} | {Rounded(plan.Outlook.MostSamples)} | {string.Join(" | ", cells)} |");
+            Console.WriteLine(
+                $"| `{Path.GetFileName(input)}` | {plan.Outlook.Counts.Total:N0} | {Rounded(plan.Outlook.MostSamples)} | {string.Join(" | ", cells)} |"
+            );
         }
     }
 
@@ -39,7 +47,9 @@ internal static class Yields
         var builder = new DatasetBuilder(names);
         using var stream = File.OpenRead(parts[0]);
         ComparisonReader.Read(stream, parts[0], ReadOptions.Default, names, builder, CancellationToken.None);
-        return builder.Build(new ItemSelection(MinComparisons: parts.Length > 1 ? int.Parse(parts[1], provider: null) : 0)).Table;
+        return builder
+            .Build(new ItemSelection(MinComparisons: parts.Length > 1 ? int.Parse(parts[1], provider: null) : 0))
+            .Table;
     }
 
     private static ComparisonTable Simulate(string spec, int seed)

@@ -26,11 +26,15 @@ internal static class Feeds
             var (times, elapsed, _) = await Push(node, run, size, connections, Seconds);
 
             var status = await node.Get(run);
-            if (status.GetProperty("comparisons").GetProperty("read").GetInt64() != (long)size * (warmUp.Times.Length + times.Length))
+            if (
+                status.GetProperty("comparisons").GetProperty("read").GetInt64()
+                != (long)size * (warmUp.Times.Length + times.Length)
+            )
                 throw new InvalidOperationException("The node's count differs from what it acknowledged.");
             Console.WriteLine(
                 $"| {size:N0} a request, {connections} connections | {size * times.Length / elapsed:N0} | {times[times.Length / 2]:F1} ms | {times[times.Length * 99 / 100]:F1} ms "
-                + $"| {status.GetProperty("backlog").GetInt64():N0} | {node.PeakMegabytes:F0} MB |");
+                    + $"| {status.GetProperty("backlog").GetInt64():N0} | {node.PeakMegabytes:F0} MB |"
+            );
         }
 
         await Trickle(program);
@@ -47,7 +51,9 @@ internal static class Feeds
         for (var round = 1; round <= 6; round++)
         {
             var (times, elapsed, refused) = await Push(node, run, 5000, 4, 10);
-            Console.WriteLine($"| {10 * round} s | {5000 * times.Length / elapsed:N0} | {refused:N0} | {(await node.Get(run)).GetProperty("backlog").GetInt64():N0} | {node.Megabytes:F0} MB |");
+            Console.WriteLine(
+                $"| {10 * round} s | {5000 * times.Length / elapsed:N0} | {refused:N0} | {(await node.Get(run)).GetProperty("backlog").GetInt64():N0} | {node.Megabytes:F0} MB |"
+            );
         }
     }
 
@@ -57,12 +63,20 @@ internal static class Feeds
         using var node = new Node([program], "--state", store.Path);
         await node.Ready();
         var run = await node.Start(new { seed = 1 });
-        double estimate = 0, used = 0;
+        double estimate = 0,
+            used = 0;
         for (var sent = 1; sent <= 10; sent++, await Task.Delay(1000))
         {
             var clock = Stopwatch.StartNew();
-            (await node.Http.PostAsync(run + "/comparisons", new ByteArrayContent(Body(sent, 1)))).EnsureSuccessStatusCode();
-            while ((await node.Get(run + "/estimate")).GetProperty("items").EnumerateArray().Sum(item => item.GetProperty("wins").GetDouble()) < sent)
+            (
+                await node.Http.PostAsync(run + "/comparisons", new ByteArrayContent(Body(sent, 1)))
+            ).EnsureSuccessStatusCode();
+            while (
+                (await node.Get(run + "/estimate"))
+                    .GetProperty("items")
+                    .EnumerateArray()
+                    .Sum(item => item.GetProperty("wins").GetDouble()) < sent
+            )
                 await Task.Delay(1);
             estimate = Math.Max(estimate, clock.Elapsed.TotalMilliseconds);
             while ((await node.Get(run)).GetProperty("backlog").GetInt64() > 0)
@@ -70,7 +84,9 @@ internal static class Feeds
             used = Math.Max(used, clock.Elapsed.TotalMilliseconds);
         }
 
-        Console.WriteLine($"One vote a second on a cold node: in the estimate within {estimate:F0} ms of being sent, and used and committed within {used:F0} ms.");
+        Console.WriteLine(
+            $"One vote a second on a cold node: in the estimate within {estimate:F0} ms of being sent, and used and committed within {used:F0} ms."
+        );
     }
 
     private static byte[] Body(long number, int size)
@@ -81,29 +97,43 @@ internal static class Feeds
         return Encoding.UTF8.GetBytes(csv.ToString());
     }
 
-    private static async Task<(double[] Times, double Elapsed, int Refused)> Push(Node node, string run, int size, int connections, int seconds)
+    private static async Task<(double[] Times, double Elapsed, int Refused)> Push(
+        Node node,
+        string run,
+        int size,
+        int connections,
+        int seconds
+    )
     {
         byte[][] bodies = [.. Enumerable.Range(0, size == 1 ? 50_000 : 200).Select(number => Body(number, size))];
         var (times, clock, sent, refused) = (new ConcurrentBag<double>(), Stopwatch.StartNew(), 0, 0);
-        await Task.WhenAll(Enumerable.Range(0, connections).Select(async _ =>
-        {
-            while (clock.Elapsed.TotalSeconds < seconds)
-            {
-                var started = clock.Elapsed;
-                using var body = new ByteArrayContent(bodies[Interlocked.Increment(ref sent) % bodies.Length]);
-                using var request = new HttpRequestMessage(HttpMethod.Post, run + "/comparisons") { Content = body, Headers = { { "Idempotency-Key", Guid.NewGuid().ToString() } } };
-                using var response = await node.Http.SendAsync(request);
-                if (response.StatusCode == HttpStatusCode.TooManyRequests)
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, connections)
+                .Select(async _ =>
                 {
-                    Interlocked.Increment(ref refused);
-                    await Task.Delay(response.Headers.RetryAfter!.Delta!.Value);
-                    continue;
-                }
+                    while (clock.Elapsed.TotalSeconds < seconds)
+                    {
+                        var started = clock.Elapsed;
+                        using var body = new ByteArrayContent(bodies[Interlocked.Increment(ref sent) % bodies.Length]);
+                        using var request = new HttpRequestMessage(HttpMethod.Post, run + "/comparisons")
+                        {
+                            Content = body,
+                            Headers = { { "Idempotency-Key", Guid.NewGuid().ToString() } },
+                        };
+                        using var response = await node.Http.SendAsync(request);
+                        if (response.StatusCode == HttpStatusCode.TooManyRequests)
+                        {
+                            Interlocked.Increment(ref refused);
+                            await Task.Delay(response.Headers.RetryAfter!.Delta!.Value);
+                            continue;
+                        }
 
-                response.EnsureSuccessStatusCode();
-                times.Add((clock.Elapsed - started).TotalMilliseconds);
-            }
-        }));
+                        response.EnsureSuccessStatusCode();
+                        times.Add((clock.Elapsed - started).TotalMilliseconds);
+                    }
+                })
+        );
         return ([.. times.Order()], clock.Elapsed.TotalSeconds, refused);
     }
 }

@@ -16,8 +16,16 @@ internal sealed class Node : IDisposable
     public Node(string[] command, params string[] args)
     {
         var address = FreeAddress();
-        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri("http://" + address) };
-        _process = Process.Start(new ProcessStartInfo(command[0], [.. command[1..], "serve", "--http", address, .. args]) { RedirectStandardError = true })!;
+        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri("http://" + address),
+        };
+        _process = Process.Start(
+            new ProcessStartInfo(command[0], [.. command[1..], "serve", "--http", address, .. args])
+            {
+                RedirectStandardError = true,
+            }
+        )!;
         _process.BeginErrorReadLine();
     }
 
@@ -50,7 +58,8 @@ internal sealed class Node : IDisposable
     public Task<JsonElement> Get(string path) => Http.GetFromJsonAsync<JsonElement>(path);
 
     /// <summary>Returns the run's route.</summary>
-    public async Task<string> Start(object settings) => (await Http.PostAsJsonAsync("/v1/runs", settings)).EnsureSuccessStatusCode().Headers.Location!.ToString();
+    public async Task<string> Start(object settings) =>
+        (await Http.PostAsJsonAsync("/v1/runs", settings)).EnsureSuccessStatusCode().Headers.Location!.ToString();
 
     public void Dispose()
     {

@@ -22,18 +22,26 @@ internal static class Scaling
         var one = await Command(program, method, 1);
         Console.WriteLine($"| {method}, sample, 1 worker | {one / 1e6:F0} million/s | {one / bare:P0} of bare |");
         var two = await Command(program, method, 2);
-        Console.WriteLine($"| {method}, sample, 2 workers | {two / 1e6:F0} million/s | {two / one:F2} times 1 worker |");
+        Console.WriteLine(
+            $"| {method}, sample, 2 workers | {two / 1e6:F0} million/s | {two / one:F2} times 1 worker |"
+        );
         var oneNode = await Cluster(program, method, 1);
         Console.WriteLine($"| {method}, 1 node on 1 core | {oneNode / 1e6:F0} million/s | |");
         var twoNodes = await Cluster(program, method, 2);
-        Console.WriteLine($"| {method}, 2 nodes on a core each | {twoNodes / 1e6:F0} million/s | {twoNodes / oneNode:F2} times 1 node |");
+        Console.WriteLine(
+            $"| {method}, 2 nodes on a core each | {twoNodes / 1e6:F0} million/s | {twoNodes / oneNode:F2} times 1 node |"
+        );
     }
 
     /// <summary>One task of a settled epoch, moved along the input, with nothing counted for the learner.</summary>
     private static double Bare(Method method)
     {
         var simulator = new Simulator(SimulationSpec.Parse(Design), 1);
-        var run = SequentialRun.OfEndless(simulator, simulator.Items.Length, new RunSettings(method, 1) { Lanes = RunSettings.DefaultLanes(InputKind.Simulator) });
+        var run = SequentialRun.OfEndless(
+            simulator,
+            simulator.Items.Length,
+            new RunSettings(method, 1) { Lanes = RunSettings.DefaultLanes(InputKind.Simulator) }
+        );
         _ = run.Samples().First(_ => run.State is { Committed: > 300_000_000, Pending.IsEmpty: false });
         var task = run.State.TaskFor(run.State.Pending[0]);
 
@@ -46,7 +54,10 @@ internal static class Scaling
     /// <summary>The rate of samples printed within the window, times what the run says a sample cost.</summary>
     private static async Task<double> Command(string program, string method, int workers)
     {
-        var start = new ProcessStartInfo(program, ["sample", Design, "--method", method, "--seed", "1", "--workers", $"{workers}", "--output", "json"])
+        var start = new ProcessStartInfo(
+            program,
+            ["sample", Design, "--method", method, "--seed", "1", "--workers", $"{workers}", "--output", "json"]
+        )
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -62,7 +73,9 @@ internal static class Scaling
             await Task.WhenAll(copying, kill.WaitForExitAsync());
 
         var json = JsonElement.Parse(output.ToArray());
-        var cost = json.GetProperty("comparisons").GetProperty("sampling").GetDouble() / json.GetProperty("samples").GetArrayLength();
+        var cost =
+            json.GetProperty("comparisons").GetProperty("sampling").GetDouble()
+            / json.GetProperty("samples").GetArrayLength();
         return output.GetBuffer().AsSpan(from..to).Count((byte)',') * cost / elapsed.TotalSeconds;
     }
 
@@ -70,12 +83,37 @@ internal static class Scaling
     {
         using var store = new Store();
         string[] addresses = [.. Enumerable.Range(0, size).Select(_ => Node.FreeAddress())];
-        Node[] nodes = [.. addresses.Select((address, core) => new Node(["taskset", "-c", $"{core}", program], "--listen", address, "--join", addresses[0], "--state", store.Path, "--workers", "1"))];
+        Node[] nodes =
+        [
+            .. addresses.Select(
+                (address, core) =>
+                    new Node(
+                        ["taskset", "-c", $"{core}", program],
+                        "--listen",
+                        address,
+                        "--join",
+                        addresses[0],
+                        "--state",
+                        store.Path,
+                        "--workers",
+                        "1"
+                    )
+            ),
+        ];
         try
         {
             await Task.WhenAll(nodes.Select(node => node.Ready()));
-            var run = await nodes[0].Start(new { source = Design, method, seed = 1 });
-            async Task<double> Used() => (await nodes[0].Get(run)).GetProperty("comparisons").GetProperty("sampling").GetDouble();
+            var run = await nodes[0]
+                .Start(
+                    new
+                    {
+                        source = Design,
+                        method,
+                        seed = 1,
+                    }
+                );
+            async Task<double> Used() =>
+                (await nodes[0].Get(run)).GetProperty("comparisons").GetProperty("sampling").GetDouble();
 
             await Used();
             await Task.Delay(NodeWarmUp);

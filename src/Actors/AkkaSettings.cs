@@ -10,19 +10,22 @@ internal static class AkkaSettings
 {
     public const string SystemName = "dsampler";
 
-    public static Config Local(bool verbose) => ConfigurationFactory.ParseString($$"""
-        {{Worker.Dispatcher}} { type = PinnedDispatcher, throughput = 1 }
-        akka {
-          loggers = ["Akka.Logger.Serilog.SerilogLogger, Akka.Logger.Serilog"]
-          logger-async-start = on
-          loglevel = {{(verbose ? "DEBUG" : "INFO")}}
-          # Standard output is for results alone.
-          stdout-loglevel = OFF
-          log-dead-letters = off
-          log-dead-letters-during-shutdown = off
-          coordinated-shutdown.run-by-clr-shutdown-hook = off
-        }
-        """);
+    public static Config Local(bool verbose) =>
+        ConfigurationFactory.ParseString(
+            $$"""
+            {{Worker.Dispatcher}} { type = PinnedDispatcher, throughput = 1 }
+            akka {
+              loggers = ["Akka.Logger.Serilog.SerilogLogger, Akka.Logger.Serilog"]
+              logger-async-start = on
+              loglevel = {{(verbose ? "DEBUG" : "INFO")}}
+              # Standard output is for results alone.
+              stdout-loglevel = OFF
+              log-dead-letters = off
+              log-dead-letters-during-shutdown = off
+              coordinated-shutdown.run-by-clr-shutdown-hook = off
+            }
+            """
+        );
 
     public static Config Durable(Database database)
     {
@@ -32,26 +35,30 @@ internal static class AkkaSettings
             warn-on-auto-init-fail = off
             circuit-breaker { max-failures = 20, call-timeout = 20s, reset-timeout = 1s }
             """;
-        return ConfigurationFactory.ParseString($$"""
-            akka.actor {
-              serializers.dsampler = "DistributedSampler.Actors.WireSerializer, DistributedSampler.Actors"
-              serializers.json = "DistributedSampler.Actors.Clustering.RefusingSerializer, DistributedSampler.Actors"
-              serialization-bindings { "DistributedSampler.Contracts.IWireMessage, DistributedSampler.Contracts" = dsampler }
-              serialization-settings.allow-unregistered-types = off
-            }
-            akka.persistence {
-              journal.plugin = akka.persistence.journal.sql
-              journal.sql {
-                {{plugin}}
-                # Spares a table of tags, which no event has.
-                tag-write-mode = Csv
-              }
-              snapshot-store.plugin = akka.persistence.snapshot-store.sql
-              snapshot-store.sql {
-                {{plugin}}
-              }
-            }
-            """).WithFallback(Akka.Persistence.Sql.SqlPersistence.DefaultConfiguration);
+        return ConfigurationFactory
+            .ParseString(
+                $$"""
+                akka.actor {
+                  serializers.dsampler = "DistributedSampler.Actors.WireSerializer, DistributedSampler.Actors"
+                  serializers.json = "DistributedSampler.Actors.Clustering.RefusingSerializer, DistributedSampler.Actors"
+                  serialization-bindings { "DistributedSampler.Contracts.IWireMessage, DistributedSampler.Contracts" = dsampler }
+                  serialization-settings.allow-unregistered-types = off
+                }
+                akka.persistence {
+                  journal.plugin = akka.persistence.journal.sql
+                  journal.sql {
+                    {{plugin}}
+                    # Spares a table of tags, which no event has.
+                    tag-write-mode = Csv
+                  }
+                  snapshot-store.plugin = akka.persistence.snapshot-store.sql
+                  snapshot-store.sql {
+                    {{plugin}}
+                  }
+                }
+                """
+            )
+            .WithFallback(Akka.Persistence.Sql.SqlPersistence.DefaultConfiguration);
     }
 
     public static string Quote(string text) => JsonSerializer.Serialize(text);

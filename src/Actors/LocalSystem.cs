@@ -44,7 +44,8 @@ internal sealed class LocalSystem : INodes, IAsyncDisposable
     }
 
     /// <summary>Starts or resumes a run that the store has.</summary>
-    public IActorRef Wake(string runId) => _system.ActorOf(Props.Create<RunActor>(runId, Services, (IActorContext _) => { }), runId);
+    public IActorRef Wake(string runId) =>
+        _system.ActorOf(Props.Create<RunActor>(runId, Services, (IActorContext _) => { }), runId);
 
     public void TellPools(IWireMessage message, IActorRef sender) => _pool.Tell(message, sender);
 

@@ -42,15 +42,22 @@ internal sealed record RunView(RunSpec Spec, FeedState Feed, RunProgress Progres
 
     /// <summary>A feed's comparisons are read once they are acknowledged, which can be before the supervisor hears of them.</summary>
     public Accounts Accounts =>
-        new(Progress.Learning, Progress.Sampling, Progress.Committed + Backlog - Progress.Learning - Progress.Sampling, Feed.Input.Skipped);
+        new(
+            Progress.Learning,
+            Progress.Sampling,
+            Progress.Committed + Backlog - Progress.Learning - Progress.Sampling,
+            Feed.Input.Skipped
+        );
 
     /// <summary>Comparisons that have arrived and have not been used yet.</summary>
     public long Backlog => Spec.Kind == InputKind.Simulator ? 0 : Feed.Input.Available - Progress.Committed;
 
-    public double? CostPerSample => Progress.SampleCount == 0 ? null : (double)(Progress.Learning + Progress.Sampling) / Progress.SampleCount;
+    public double? CostPerSample =>
+        Progress.SampleCount == 0 ? null : (double)(Progress.Learning + Progress.Sampling) / Progress.SampleCount;
 
     /// <summary>The run has ended and owes its subject no samples.</summary>
-    public bool IsAtRest => Progress.Status != RunStatus.Running && (Spec.PublishTo is null || Outbox.Published == Progress.SampleCount);
+    public bool IsAtRest =>
+        Progress.Status != RunStatus.Running && (Spec.PublishTo is null || Outbox.Published == Progress.SampleCount);
 }
 
 /// <summary>What a run's learner knows. The arrays follow the item ids.</summary>
@@ -59,6 +66,7 @@ internal sealed record RunView(RunSpec Spec, FeedState Feed, RunProgress Progres
 /// <param name="Counts">The wins in every acknowledged comparison.</param>
 /// <param name="LogStrengths">The learner's latest fit, which may lag the counts.</param>
 /// <param name="Tally">Released samples of each item.</param>
-internal sealed record Learned(long Number, string[] Names, WinCounts Counts, double[] LogStrengths, long[] Tally) : IWireMessage;
+internal sealed record Learned(long Number, string[] Names, WinCounts Counts, double[] LogStrengths, long[] Tally)
+    : IWireMessage;
 
 internal sealed record PoolReport(int Workers, long BlocksDone, string Url) : IWireMessage;

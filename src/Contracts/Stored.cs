@@ -10,7 +10,8 @@ namespace DistributedSampler.Contracts;
 /// <param name="Kind">The kind of input.</param>
 /// <param name="Sources">One simulator design or <see cref="File"/>, or any number of feeds.</param>
 /// <param name="DeclaredItems">Items that had an id from the start.</param>
-internal sealed record RunSpec(string Id, RunSettings Settings, InputKind Kind, string[] Sources, int DeclaredItems) : IWireMessage
+internal sealed record RunSpec(string Id, RunSettings Settings, InputKind Kind, string[] Sources, int DeclaredItems)
+    : IWireMessage
 {
     public const string File = "file";
     public const string Pushed = "push";
@@ -31,12 +32,23 @@ internal sealed record RunSpec(string Id, RunSettings Settings, InputKind Kind, 
     /// <summary>Identifies the input of a run that belongs to a command line, which no node can read and so none wakes.</summary>
     public string? LocalInput { get; init; }
 
-    public IEnumerable<string> Streams => Sources.Where(source => source.StartsWith(NatsPrefix, StringComparison.Ordinal)).Select(source => source[NatsPrefix.Length..]);
+    public IEnumerable<string> Streams =>
+        Sources
+            .Where(source => source.StartsWith(NatsPrefix, StringComparison.Ordinal))
+            .Select(source => source[NatsPrefix.Length..]);
 
     public FeedState FirstFeed(RunInput input) => new(input, [.. Streams.Select(stream => new StreamMark(stream))]);
 
     public RunState FirstState(RunInput input) =>
-        new(Settings, Kind, input, new ItemChoice(Chosen.Length > 0 ? Chosen : [.. Enumerable.Range(0, DeclaredItems)], AdmitsNewItems ? DeclaredItems : ItemChoice.Nobody));
+        new(
+            Settings,
+            Kind,
+            input,
+            new ItemChoice(
+                Chosen.Length > 0 ? Chosen : [.. Enumerable.Range(0, DeclaredItems)],
+                AdmitsNewItems ? DeclaredItems : ItemChoice.Nobody
+            )
+        );
 }
 
 /// <summary>How far a run has read one NATS stream.</summary>

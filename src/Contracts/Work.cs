@@ -30,7 +30,15 @@ internal sealed record LeaseFailed(long Id, string Reason) : IWireMessage;
 /// <param name="Length">The size of the whole message.</param>
 /// <param name="Offset">Where this piece belongs.</param>
 /// <param name="Bytes">The piece.</param>
-internal sealed record Fragment(long Transfer, string Target, string ReplyTo, string Manifest, int Length, int Offset, ReadOnlyMemory<byte> Bytes) : IWireMessage;
+internal sealed record Fragment(
+    long Transfer,
+    string Target,
+    string ReplyTo,
+    string Manifest,
+    int Length,
+    int Offset,
+    ReadOnlyMemory<byte> Bytes
+) : IWireMessage;
 
 /// <summary>A fragment arrived, so one more may be sent.</summary>
 internal sealed record FragmentTaken(long Transfer) : IWireMessage;

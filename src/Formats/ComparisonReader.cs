@@ -10,11 +10,29 @@ internal static class ComparisonReader
     /// The stream may be endless, and is left open.
     /// </summary>
     /// <exception cref="Core.InvalidInputException">The input cannot be used. Rows before the fault have reached the sink.</exception>
-    public static ReadReport Read(Stream input, string inputName, ReadOptions options, ItemNames names, IComparisonSink sink, CancellationToken cancel)
+    public static ReadReport Read(
+        Stream input,
+        string inputName,
+        ReadOptions options,
+        ItemNames names,
+        IComparisonSink sink,
+        CancellationToken cancel
+    )
     {
-        var context = new ReadContext(inputName, options with { ReadsToEnd = options.ReadsToEnd || input.CanSeek }, names, sink);
+        var context = new ReadContext(
+            inputName,
+            options with
+            {
+                ReadsToEnd = options.ReadsToEnd || input.CanSeek,
+            },
+            names,
+            sink
+        );
         void WarnOfLookalike(string earlier, string later) =>
-            context.Warn("lookalike", $"{SafeText.Quote(earlier)} and {SafeText.Quote(later)} differ only in case or spacing, and are read as two items.");
+            context.Warn(
+                "lookalike",
+                $"{SafeText.Quote(earlier)} and {SafeText.Quote(later)} differ only in case or spacing, and are read as two items."
+            );
 
         names.LookalikeAdded += WarnOfLookalike;
         try

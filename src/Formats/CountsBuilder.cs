@@ -39,13 +39,9 @@ internal sealed class CountsBuilder(Ties ties) : IComparisonSink
         _counts.AddPair(second, first, count / 2);
     }
 
-    public void Skip(long count)
-    {
-    }
+    public void Skip(long count) { }
 
-    public void Flush()
-    {
-    }
+    public void Flush() { }
 }
 
 /// <summary>What a fit makes of a tie between two items.</summary>

@@ -16,15 +16,14 @@ internal sealed class DatasetBuilder(ItemNames names) : IComparisonSink
 
     public void AddRanking(ReadOnlySpan<int> bestFirst, double count) => _log.AddRanking(bestFirst, Whole(count));
 
-    public void AddTiedRanking(ReadOnlySpan<int> bestFirst, ReadOnlySpan<int> places, double count) => _log.AddTiedRanking(bestFirst, places, Whole(count));
+    public void AddTiedRanking(ReadOnlySpan<int> bestFirst, ReadOnlySpan<int> places, double count) =>
+        _log.AddTiedRanking(bestFirst, places, Whole(count));
 
     public void AddTie(int first, int second, double count) => _log.AddTie(first, second, Whole(count));
 
     public void Skip(long count) => _log.Skip(count);
 
-    public void Flush()
-    {
-    }
+    public void Flush() { }
 
     public Dataset Build(ItemSelection? selection = null)
     {
@@ -41,16 +40,21 @@ internal sealed class DatasetBuilder(ItemNames names) : IComparisonSink
     private double Whole(double count)
     {
         if (!double.IsInteger(count))
-            throw new InvalidInputException($"The input has a weight, count or outcome of {count}. {ReadContext.WhyWholeComparisons}");
+            throw new InvalidInputException(
+                $"The input has a weight, count or outcome of {count}. {ReadContext.WhyWholeComparisons}"
+            );
         if ((_total += count) > Limits.TableComparisons)
-            throw new InvalidInputException($"The input stands for more than {Limits.TableComparisons:N0} comparisons, which is the limit for sampling. `fit` can still use it.");
+            throw new InvalidInputException(
+                $"The input stands for more than {Limits.TableComparisons:N0} comparisons, which is the limit for sampling. `fit` can still use it."
+            );
         return count;
     }
 
     private sealed class Packer(Packer? size) : IComparisonSink
     {
         private readonly int[]? _members = size is null ? null : new int[size._length];
-        private readonly int[]? _offsets = size is null || size._length == 2L * size._rows ? null : new int[size._rows + 1];
+        private readonly int[]? _offsets =
+            size is null || size._length == 2L * size._rows ? null : new int[size._rows + 1];
         private readonly long[]? _repeats = size is { _hasRepeats: true } ? new long[size._rows] : null;
         private readonly bool[]? _isRanking = size is { _hasRankings: true } ? new bool[size._rows] : null;
         private int _rows;
@@ -61,7 +65,12 @@ internal sealed class DatasetBuilder(ItemNames names) : IComparisonSink
         public long Skipped { get; private set; }
 
         public ComparisonTable ToTable(int itemCount) =>
-            new(itemCount, _offsets is null ? Block.OfPairs(_members) : Block.OfSets(_members, _offsets), _repeats, _isRanking);
+            new(
+                itemCount,
+                _offsets is null ? Block.OfPairs(_members) : Block.OfSets(_members, _offsets),
+                _repeats,
+                _isRanking
+            );
 
         public void AddPair(int winner, int loser, double count) => AddChoice([winner, loser], count);
 
@@ -87,8 +96,6 @@ internal sealed class DatasetBuilder(ItemNames names) : IComparisonSink
 
         public void Skip(long count) => Skipped = long.CreateSaturating((Int128)Skipped + count);
 
-        public void Flush()
-        {
-        }
+        public void Flush() { }
     }
 }

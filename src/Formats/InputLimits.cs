@@ -25,6 +25,8 @@ internal static class InputLimits
     public static void CheckUnpackedSize(long unpacked, long packed)
     {
         if (unpacked > AlwaysUnpacked && unpacked / UnpackedRatio > packed)
-            throw new BadInputException($"it unpacks to over {AlwaysUnpacked >> 20} MiB and over {UnpackedRatio} times its size, which is the limit. If you trust it, unpack it to CSV first.");
+            throw new BadInputException(
+                $"it unpacks to over {AlwaysUnpacked >> 20} MiB and over {UnpackedRatio} times its size, which is the limit. If you trust it, unpack it to CSV first."
+            );
     }
 }

@@ -8,14 +8,14 @@ namespace DistributedSampler.Formats;
 internal sealed class ItemNames
 {
     private readonly List<string> _names = [];
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _ids =
-        new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _ids = new Dictionary<
+        string,
+        int
+    >().GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly Dictionary<string, string> _byFoldedName = new(StringComparer.OrdinalIgnoreCase);
 
-    public ItemNames()
-    {
-    }
+    public ItemNames() { }
 
     public ItemNames(IEnumerable<string> names)
     {
@@ -65,7 +65,9 @@ internal sealed class ItemNames
         var advice = _byFoldedName.TryGetValue(Normalize(name), out var similar)
             ? $"Did you mean {SafeText.Quote(similar)}?"
             : $"The items are {SafeText.QuoteSome(_names)}.";
-        throw new InvalidInputException($"{option} names {SafeText.Quote(name)}, which is not among the items. {advice}");
+        throw new InvalidInputException(
+            $"{option} names {SafeText.Quote(name)}, which is not among the items. {advice}"
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -79,9 +81,13 @@ internal sealed class ItemNames
         if (name.Length == 0)
             throw new BadRowException("an item's name is empty. Fill it in.");
         if (name.Length > Limits.ItemNameLength)
-            throw new BadRowException($"the name {SafeText.Quote(name)} has {name.Length:N0} characters, and the limit is {Limits.ItemNameLength:N0}. Use shorter names.");
+            throw new BadRowException(
+                $"the name {SafeText.Quote(name)} has {name.Length:N0} characters, and the limit is {Limits.ItemNameLength:N0}. Use shorter names."
+            );
         if (Count == Limits.Items)
-            throw new InvalidInputException($"The input has more than {Limits.Items:N0} items, which is the limit. Check that the item columns hold names and not free text.");
+            throw new InvalidInputException(
+                $"The input has more than {Limits.Items:N0} items, which is the limit. Check that the item columns hold names and not free text."
+            );
 
         _ids.Dictionary.Add(name, Count);
         _names.Add(name);

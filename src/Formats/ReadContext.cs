@@ -142,7 +142,11 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
                 return;
             }
 
-            Warn("tied ranks", "some rankings have tied places. A fit treats a shared place as a tie; sampling uses only the first choice of such a ranking, and none if first place is shared.", most: 1);
+            Warn(
+                "tied ranks",
+                "some rankings have tied places. A fit treats a shared place as a tie; sampling uses only the first choice of such a ranking, and none if first place is shared.",
+                most: 1
+            );
             sink.AddTiedRanking(bestFirst, places, count);
         }
     }
@@ -151,7 +155,11 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
     public bool UnrankedComeLast()
     {
         if (Options.UnrankedComeLast is null)
-            Warn("unranked", "items that a ranking leaves out are taken as not shown (--unranked absent). If they were shown and passed over, as on a ballot, pass --unranked last.", most: 1);
+            Warn(
+                "unranked",
+                "items that a ranking leaves out are taken as not shown (--unranked absent). If they were shown and passed over, as on a ballot, pass --unranked last.",
+                most: 1
+            );
         return Options.UnrankedComeLast == true;
     }
 
@@ -164,7 +172,9 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
     public static void CheckSetSize(int size)
     {
         if (size > Limits.SetSize)
-            throw new BadRowException($"a set has more than {Limits.SetSize:N0} items, which is the limit. Split it up.");
+            throw new BadRowException(
+                $"a set has more than {Limits.SetSize:N0} items, which is the limit. Split it up."
+            );
     }
 
     private bool IsSet(ReadOnlySpan<int> members, double count)
@@ -184,7 +194,9 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
         foreach (var member in members)
             _distinct.Remove(member);
         if (repeated >= 0)
-            throw new BadRowException($"{SafeText.Quote(Names[repeated])} is in the same set twice. List each item once.");
+            throw new BadRowException(
+                $"{SafeText.Quote(Names[repeated])} is in the same set twice. List each item once."
+            );
         return count > 0;
     }
 }

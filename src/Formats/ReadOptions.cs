@@ -78,6 +78,8 @@ internal sealed record ColumnChoices
     public string? Rank { get; init; }
 
     public IEnumerable<string> All =>
-        new[] { Winner, Loser, Outcome, Count, Weight, Item, Choice, Rank }.OfType<string>().Where(name => name != None)
+        new[] { Winner, Loser, Outcome, Count, Weight, Item, Choice, Rank }
+            .OfType<string>()
+            .Where(name => name != None)
             .Concat([.. Sides ?? [], .. Scores ?? [], .. Wins ?? [], .. Id ?? []]);
 }

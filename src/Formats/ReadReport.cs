@@ -6,21 +6,32 @@ namespace DistributedSampler.Formats;
 /// <param name="Ties">Tied comparisons, which went to the sink as such.</param>
 /// <param name="Skipped">Comparisons that went to <see cref="IComparisonSink.Skip"/>, by reason.</param>
 /// <param name="Warnings">Things that were read, but perhaps not as the user meant.</param>
-internal sealed record ReadReport(string Understood, long Rows, double Ties, IReadOnlyDictionary<SkipReason, long> Skipped, IReadOnlyList<string> Warnings)
+internal sealed record ReadReport(
+    string Understood,
+    long Rows,
+    double Ties,
+    IReadOnlyDictionary<SkipReason, long> Skipped,
+    IReadOnlyList<string> Warnings
+)
 {
     /// <summary>For example "30 rows, 2 ties; skipped 1 unplayed fixture".</summary>
     public string Summary =>
         SafeText.Counted(Rows, "row")
         + (Ties > 0 ? ", " + SafeText.Counted(Ties, "tie") : "")
-        + (Skipped.Count > 0 ? "; skipped " + string.Join(", ", Skipped.Select(skip => SafeText.Counted(skip.Value, Noun(skip.Key)))) : "");
+        + (
+            Skipped.Count > 0
+                ? "; skipped " + string.Join(", ", Skipped.Select(skip => SafeText.Counted(skip.Value, Noun(skip.Key))))
+                : ""
+        );
 
-    private static string Noun(SkipReason reason) => reason switch
-    {
-        SkipReason.Unplayed => "unplayed fixture",
-        SkipReason.SelfComparison => "self-comparison",
-        SkipReason.SingleItem => "one-item set",
-        _ => "bad row",
-    };
+    private static string Noun(SkipReason reason) =>
+        reason switch
+        {
+            SkipReason.Unplayed => "unplayed fixture",
+            SkipReason.SelfComparison => "self-comparison",
+            SkipReason.SingleItem => "one-item set",
+            _ => "bad row",
+        };
 }
 
 internal enum SkipReason

@@ -32,16 +32,21 @@ internal static class SafeText
     {
         if (text is ['\t' or '\r', ..] || text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..])
             text = "'" + text;
-        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.AsSpan().ContainsAny(NeedQuotes)
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 
     /// <summary>A value as it appears in a message: in quotes, safe for a terminal and cut short.</summary>
     public static string Quote(ReadOnlySpan<char> value) =>
-        value.Length <= QuotedLength ? $"'{ForTerminal(value.ToString())}'" : $"'{ForTerminal(value[..QuotedLength].ToString())}...'";
+        value.Length <= QuotedLength
+            ? $"'{ForTerminal(value.ToString())}'"
+            : $"'{ForTerminal(value[..QuotedLength].ToString())}...'";
 
     /// <summary>The first few values, quoted, and how many more there are.</summary>
     public static string QuoteSome(IReadOnlyCollection<string> values, int most = 8) =>
-        string.Join(", ", values.Take(most).Select(value => Quote(value))) + (values.Count > most ? $" and {values.Count - most:N0} more" : "");
+        string.Join(", ", values.Take(most).Select(value => Quote(value)))
+        + (values.Count > most ? $" and {values.Count - most:N0} more" : "");
 
     /// <summary>A count with its noun: "1 row", "2,000 rows".</summary>
     public static string Counted(double count, string noun) =>

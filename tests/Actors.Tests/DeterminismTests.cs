@@ -11,10 +11,21 @@ public sealed class DeterminismTests : ActorTest
 
     [Theory]
     [MemberData(nameof(Runs))]
-    public async Task Any_number_of_workers_gives_the_samples_and_accounts_of_one_thread(Method method, bool fromFile, int workers)
+    public async Task Any_number_of_workers_gives_the_samples_and_accounts_of_one_thread(
+        Method method,
+        bool fromFile,
+        int workers
+    )
     {
-        var settings = new RunSettings(method, 11) { Lanes = fromFile ? 1 : 8, BlockSize = 2000, Count = fromFile ? null : 300 };
-        var input = fromFile ? Case.OfFile("sim:complete,items=6", 100_000, settings) : Case.Simulated("sim:valley,items=5", settings);
+        var settings = new RunSettings(method, 11)
+        {
+            Lanes = fromFile ? 1 : 8,
+            BlockSize = 2000,
+            Count = fromFile ? null : 300,
+        };
+        var input = fromFile
+            ? Case.OfFile("sim:complete,items=6", 100_000, settings)
+            : Case.Simulated("sim:valley,items=5", settings);
         var rig = new Rig(Sys, input, workers);
 
         var ended = await rig.Ended();
@@ -30,7 +41,15 @@ public sealed class DeterminismTests : ActorTest
     [InlineData(Method.Forest)]
     public async Task Results_that_come_back_out_of_order_change_nothing(Method method)
     {
-        var input = Case.Simulated("sim:complete,items=5", new RunSettings(method, 12) { Lanes = 8, BlockSize = 500, Count = 1000 });
+        var input = Case.Simulated(
+            "sim:complete,items=5",
+            new RunSettings(method, 12)
+            {
+                Lanes = 8,
+                BlockSize = 500,
+                Count = 1000,
+            }
+        );
         var finished = new ConcurrentQueue<long>();
         var rig = new Rig(Sys, input, workers: 5, task =>
         {
@@ -53,7 +72,10 @@ public sealed class DeterminismTests : ActorTest
         var input = Case.OfFile("sim:complete,items=5", 30_000, new RunSettings(method, 13) { BlockSize = 1000 });
         var thrown = new ConcurrentDictionary<long, bool>();
         var rig = new Rig(Sys, input, workers: 2, task =>
-            task.Cut.Number % 3 == 0 && thrown.TryAdd(task.Cut.Number, true) ? throw new InvalidOperationException("on purpose") : BlockRunner.Run(task, input.Source));
+            task.Cut.Number % 3 == 0 && thrown.TryAdd(task.Cut.Number, true)
+                ? throw new InvalidOperationException("on purpose")
+                : BlockRunner.Run(task, input.Source)
+        );
 
         var ended = await rig.Ended();
 
@@ -67,7 +89,9 @@ public sealed class DeterminismTests : ActorTest
     [Fact]
     public async Task A_task_that_always_fails_pauses_the_run_with_its_cause()
     {
-        var rig = new Rig(Sys, Case.Simulated("sim:complete,items=5", new RunSettings(Method.Cftp, 14)), work: _ => throw new InvalidOperationException("no luck"));
+        var rig = new Rig(Sys, Case.Simulated("sim:complete,items=5", new RunSettings(Method.Cftp, 14)), work: _ =>
+            throw new InvalidOperationException("no luck")
+        );
 
         var paused = await rig.When(view => view.Paused is not null);
 
@@ -83,7 +107,11 @@ public sealed class DeterminismTests : ActorTest
     [InlineData(Method.Direct, 3, 1)]
     public async Task A_budget_holds_to_the_comparison(Method method, int lanes, int budget)
     {
-        var rig = new Rig(Sys, Case.Simulated("sim:complete,items=6", new RunSettings(method, 15) { Lanes = lanes, Budget = budget }), workers: 5);
+        var rig = new Rig(
+            Sys,
+            Case.Simulated("sim:complete,items=6", new RunSettings(method, 15) { Lanes = lanes, Budget = budget }),
+            workers: 5
+        );
 
         var ended = await rig.Ended();
 
@@ -94,7 +122,10 @@ public sealed class DeterminismTests : ActorTest
     [Fact]
     public async Task A_cancelled_run_keeps_a_prefix_of_its_samples()
     {
-        var input = Case.Simulated("sim:complete,items=20", new RunSettings(Method.Cftp, 16) { Lanes = 8, BlockSize = 1000 });
+        var input = Case.Simulated(
+            "sim:complete,items=20",
+            new RunSettings(Method.Cftp, 16) { Lanes = 8, BlockSize = 1000 }
+        );
         var rig = new Rig(Sys, input);
         await rig.When(view => view.Progress.SampleCount >= 50);
 
@@ -102,7 +133,10 @@ public sealed class DeterminismTests : ActorTest
 
         Assert.Equal(RunStatus.Cancelled, (await rig.Ask<RunView>(new GetRun())).Progress.Status);
         await rig.Ended();
-        Assert.Equal(new SequentialRun(input.Spec.FirstState(input.Input), input.Source).Samples().Take(rig.Samples.Count), rig.Samples);
+        Assert.Equal(
+            new SequentialRun(input.Spec.FirstState(input.Input), input.Source).Samples().Take(rig.Samples.Count),
+            rig.Samples
+        );
     }
 
     private static TheoryData<Method, bool, int> All()

@@ -18,13 +18,25 @@ public sealed class ExactnessTests : ActorTest
     public Task Samples_follow_D_with_wrong_weights(Method method)
     {
         var input = Case.Simulated(Path, new RunSettings(method, 21) { Lanes = 8, Count = 30_000 });
-        return AssertFollows(input, task => BlockRunner.Run(task with { Epoch = task.Epoch with { LogWeights = [-1.5, 0, -0.4] } }, input.Source));
+        return AssertFollows(input, task =>
+            BlockRunner.Run(task with { Epoch = task.Epoch with { LogWeights = [-1.5, 0, -0.4] } }, input.Source)
+        );
     }
 
     [Theory]
     [MemberData(nameof(Methods))]
     public Task Samples_follow_D_with_blocks_of_30(Method method) =>
-        AssertFollows(Case.Simulated(Path, new RunSettings(method, 22) { Lanes = 8, BlockSize = 30, Count = 20_000 }));
+        AssertFollows(
+            Case.Simulated(
+                Path,
+                new RunSettings(method, 22)
+                {
+                    Lanes = 8,
+                    BlockSize = 30,
+                    Count = 20_000,
+                }
+            )
+        );
 
     [Theory]
     [MemberData(nameof(Methods))]
@@ -43,7 +55,10 @@ public sealed class ExactnessTests : ActorTest
     public Task Samples_follow_D_with_mixed_set_sizes(Method method)
     {
         var mixed = new BlockBuilder();
-        var parts = Enumerable.Range(2, 3).Select(size => Case.Simulated($"sim:complete,items=5,set={size}", new RunSettings(method, 24 + size))).ToList();
+        var parts = Enumerable
+            .Range(2, 3)
+            .Select(size => Case.Simulated($"sim:complete,items=5,set={size}", new RunSettings(method, 24 + size)))
+            .ToList();
         parts.ForEach(part => mixed.Add(part.Source.Read(0, 150_000)));
         return AssertFollows(Case.OfRows(mixed.Build(), parts[0].Truth, new RunSettings(method, 24)));
     }
@@ -67,8 +82,18 @@ public sealed class ExactnessTests : ActorTest
     [Fact]
     public async Task The_same_checks_reject_workers_that_drop_attempts_at_block_ends()
     {
-        var input = Case.Simulated(Path, new RunSettings(Method.Direct, 26) { Lanes = 8, BlockSize = 6, Count = 20_000 });
-        var rig = new Rig(Sys, input, work: task => BlockRunner.Run(task with { Lane = task.Lane! with { Labels = [] } }, input.Source));
+        var input = Case.Simulated(
+            Path,
+            new RunSettings(Method.Direct, 26)
+            {
+                Lanes = 8,
+                BlockSize = 6,
+                Count = 20_000,
+            }
+        );
+        var rig = new Rig(Sys, input, work: task =>
+            BlockRunner.Run(task with { Lane = task.Lane! with { Labels = [] } }, input.Source)
+        );
 
         await rig.Ended();
 

@@ -34,7 +34,8 @@ internal sealed class FaultyStore(IRunStore real, params (Write Write, Fault Fau
 
     public int Claims { get; private set; }
 
-    public bool Create(RunSpec spec, RunInput input, IReadOnlyList<string> names, IComparisonSource? upload = null) => real.Create(spec, input, names, upload);
+    public bool Create(RunSpec spec, RunInput input, IReadOnlyList<string> names, IComparisonSource? upload = null) =>
+        real.Create(spec, input, names, upload);
 
     public RunView? Find(string runId) => real.Find(runId);
 
@@ -46,7 +47,8 @@ internal sealed class FaultyStore(IRunStore real, params (Write Write, Fault Fau
         return real.Claim(runId, node);
     }
 
-    public IReadOnlyList<StoredReceipt> FindReceipts(string runId, IReadOnlyCollection<string> keys) => real.FindReceipts(runId, keys);
+    public IReadOnlyList<StoredReceipt> FindReceipts(string runId, IReadOnlyCollection<string> keys) =>
+        real.FindReceipts(runId, keys);
 
     public void Append(Term term, Addition addition) => Play(Write.Feed, () => real.Append(term, addition));
 
@@ -54,7 +56,8 @@ internal sealed class FaultyStore(IRunStore real, params (Write Write, Fault Fau
 
     public void Release(Term term, Release release) => Play(Write.Release, () => real.Release(term, release));
 
-    public IReadOnlyList<SampleBatch> ReadSamples(string runId, long after, int limit) => real.ReadSamples(runId, after, limit);
+    public IReadOnlyList<SampleBatch> ReadSamples(string runId, long after, int limit) =>
+        real.ReadSamples(runId, after, limit);
 
     public void SaveOutbox(Term term, Outbox outbox) => real.SaveOutbox(term, outbox);
 
@@ -62,7 +65,8 @@ internal sealed class FaultyStore(IRunStore real, params (Write Write, Fault Fau
 
     public void Delete(string runId) => real.Delete(runId);
 
-    public IJournal OpenJournal(IActorContext context, string runId) => new Journal(this, real.OpenJournal(context, runId));
+    public IJournal OpenJournal(IActorContext context, string runId) =>
+        new Journal(this, real.OpenJournal(context, runId));
 
     private void Play(Write write, Action act)
     {
@@ -79,8 +83,10 @@ internal sealed class FaultyStore(IRunStore real, params (Write Write, Fault Fau
     {
         public Task<History> Recover() => real.Recover();
 
-        public Task Append(Commit commit) => Task.Run(() => store.Play(Write.Journal, () => real.Append(commit).GetAwaiter().GetResult()));
+        public Task Append(Commit commit) =>
+            Task.Run(() => store.Play(Write.Journal, () => real.Append(commit).GetAwaiter().GetResult()));
 
-        public Task Snapshot(RunState state) => Task.Run(() => store.Play(Write.Snapshot, () => real.Snapshot(state).GetAwaiter().GetResult()));
+        public Task Snapshot(RunState state) =>
+            Task.Run(() => store.Play(Write.Snapshot, () => real.Snapshot(state).GetAwaiter().GetResult()));
     }
 }

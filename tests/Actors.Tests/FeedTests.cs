@@ -34,7 +34,9 @@ public sealed class FeedTests : ActorTest
     {
         using var gate = new ManualResetEventSlim();
         var input = Feed(new RunSettings(Method.Cftp, 42));
-        var rig = new Rig(Sys, input, work: task => gate.Wait(Rig.Patience) ? BlockRunner.Run(task, input.Source) : throw new TimeoutException());
+        var rig = new Rig(Sys, input, work: task =>
+            gate.Wait(Rig.Patience) ? BlockRunner.Run(task, input.Source) : throw new TimeoutException()
+        );
         await rig.Ask<Receipt>(Push(input, 0, FeedWriter.Backlog));
         var more = Push(input, FeedWriter.Backlog, 10);
 
@@ -51,7 +53,10 @@ public sealed class FeedTests : ActorTest
     [InlineData(Method.Cftp, 1)]
     [InlineData(Method.Cftp, 4)]
     [InlineData(Method.Forest, 1)]
-    public async Task The_estimate_counts_each_acknowledged_comparison_once_whatever_the_workers_have_done(Method method, int lanes)
+    public async Task The_estimate_counts_each_acknowledged_comparison_once_whatever_the_workers_have_done(
+        Method method,
+        int lanes
+    )
     {
         var input = Feed(new RunSettings(method, 43) { Lanes = lanes });
         var rig = new Rig(Sys, input);
@@ -73,7 +78,10 @@ public sealed class FeedTests : ActorTest
         var writer = new FeedWriter(store, store.Claim("run", "node"));
         var push = Push(input, 0, 10) with { Mark = new StreamMark("VOTES") { Position = 10 } };
 
-        Assert.Equal([new Receipt(10, 0), new Receipt(0, 0, Replayed: true)], writer.Write([push, push], new RunProgress()));
+        Assert.Equal(
+            [new Receipt(10, 0), new Receipt(0, 0, Replayed: true)],
+            writer.Write([push, push], new RunProgress())
+        );
 
         Assert.Equal((10, 10), (writer.Feed.Input.Available, writer.Feed.Marks[0].Position));
     }
@@ -81,8 +89,10 @@ public sealed class FeedTests : ActorTest
     [Fact]
     public void Batches_join_under_one_numbering()
     {
-        var joined = Renumbering.Join(
-            [new FeedBatch(["a", "b"], Block.OfPairs(new[] { 0, 1 }), null, 1), new FeedBatch(["c", "b", "a"], Block.OfSets(new[] { 0, 1, 2 }, new[] { 0, 3 }), [true], 2)]);
+        var joined = Renumbering.Join([
+            new FeedBatch(["a", "b"], Block.OfPairs(new[] { 0, 1 }), null, 1),
+            new FeedBatch(["c", "b", "a"], Block.OfSets(new[] { 0, 1, 2 }, new[] { 0, 3 }), [true], 2),
+        ]);
 
         Assert.Equal("abcba", string.Concat(joined.Rows.Members.ToArray().Select(id => joined.Names[id])));
         Assert.Equal([false, true], joined.IsRanking!);
@@ -92,8 +102,13 @@ public sealed class FeedTests : ActorTest
     internal static Case Feed(RunSettings settings)
     {
         var simulated = Case.Simulated("sim:complete,items=5", settings);
-        return simulated with { Spec = simulated.Spec with { Kind = InputKind.Feed, Sources = [RunSpec.Pushed] }, Input = new RunInput(0, 0, 5, Closed: false) };
+        return simulated with
+        {
+            Spec = simulated.Spec with { Kind = InputKind.Feed, Sources = [RunSpec.Pushed] },
+            Input = new RunInput(0, 0, 5, Closed: false),
+        };
     }
 
-    internal static Push Push(Case input, int start, int count) => new(new FeedBatch(input.Names, input.Source.Read(start, count), null, 0));
+    internal static Push Push(Case input, int start, int count) =>
+        new(new FeedBatch(input.Names, input.Source.Read(start, count), null, 0));
 }

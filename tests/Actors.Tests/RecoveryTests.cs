@@ -15,9 +15,7 @@ public sealed class RecoveryTests : ActorTest
     private readonly SqlStore _store;
 
     public RecoveryTests()
-        : this(new TempFolder())
-    {
-    }
+        : this(new TempFolder()) { }
 
     private RecoveryTests(TempFolder folder)
         : base(AkkaSettings.Durable(Database.At(folder.Path)))
@@ -31,21 +29,41 @@ public sealed class RecoveryTests : ActorTest
     [InlineData(Method.Forest)]
     public async Task A_failure_at_any_step_of_a_commit_changes_no_sample(Method method)
     {
-        var input = Case.Simulated("sim:complete,items=5", new RunSettings(method, 51) { Lanes = 4, BlockSize = 100, Count = 3000 });
+        var input = Case.Simulated(
+            "sim:complete,items=5",
+            new RunSettings(method, 51)
+            {
+                Lanes = 4,
+                BlockSize = 100,
+                Count = 3000,
+            }
+        );
         var store = new FaultyStore(
             _store,
-            (Write.Journal, Fault.None), (Write.Journal, Fault.Before), (Write.Journal, Fault.None), (Write.Journal, Fault.After),
-            (Write.Journal, Fault.None), (Write.Release, Fault.After), (Write.Snapshot, Fault.After));
+            (Write.Journal, Fault.None),
+            (Write.Journal, Fault.Before),
+            (Write.Journal, Fault.None),
+            (Write.Journal, Fault.After),
+            (Write.Journal, Fault.None),
+            (Write.Release, Fault.After),
+            (Write.Snapshot, Fault.After)
+        );
 
         // Only a few blocks get done for each step of the script, so the run cannot end before its last fault but one.
         var rig = new Rig(Sys, input, store: store, work: task =>
         {
-            SpinWait.SpinUntil(() => store.Played >= 6 || task.Cut.Number < 20 * (store.Played + store.Claims), Rig.Patience);
+            SpinWait.SpinUntil(
+                () => store.Played >= 6 || task.Cut.Number < 20 * (store.Played + store.Claims),
+                Rig.Patience
+            );
             return BlockRunner.Run(task, input.Source);
         });
         var ended = await rig.Ended();
 
-        Assert.Equal(4, rig.Failures.Count(failure => failure.Message.Contains("on purpose", StringComparison.Ordinal)));
+        Assert.Equal(
+            4,
+            rig.Failures.Count(failure => failure.Message.Contains("on purpose", StringComparison.Ordinal))
+        );
         Assert.Equal(input.Expected().Samples, rig.Samples);
         Assert.Equal(input.Expected().Accounts, ended.Accounts);
     }
@@ -56,7 +74,11 @@ public sealed class RecoveryTests : ActorTest
     public async Task A_push_whose_fate_is_unknown_counts_once_when_it_is_sent_again(bool wasStored)
     {
         var input = FeedTests.Feed(new RunSettings(Method.Cftp, 52));
-        var rig = new Rig(Sys, input, store: new FaultyStore(_store, (Write.Feed, wasStored ? Fault.After : Fault.Before)));
+        var rig = new Rig(
+            Sys,
+            input,
+            store: new FaultyStore(_store, (Write.Feed, wasStored ? Fault.After : Fault.Before))
+        );
         var push = FeedTests.Push(input, 0, 500) with { Key = "k", Digest = "d" };
 
         Assert.Equal(RefusalKind.Unavailable, (await rig.Ask<Refusal>(push)).Kind);
@@ -73,7 +95,8 @@ public sealed class RecoveryTests : ActorTest
     {
         var input = FeedTests.Feed(new RunSettings(Method.Cftp, 53));
         var rig = new Rig(Sys, input, store: _store);
-        long Rows(string table) => _store.Database.Read(connection => connection.ExecuteScalar<long>($"SELECT count(*) FROM {table}"));
+        long Rows(string table) =>
+            _store.Database.Read(connection => connection.ExecuteScalar<long>($"SELECT count(*) FROM {table}"));
 
         // Each change of items is a commit of its own.
         for (var commit = 0; commit < 250; commit++)
@@ -97,7 +120,9 @@ public sealed class RecoveryTests : ActorTest
         var release = new Release(new RunProgress { SampleCount = 1 }, [new SampleBatch(1, 0, [3])], []);
 
         Assert.Throws<StoreException>(() => _store.Release(old, release));
-        Assert.Throws<StoreException>(() => _store.Append(old, new Addition(new FeedState(input.Input, []), Block.Empty, [], [])));
+        Assert.Throws<StoreException>(() =>
+            _store.Append(old, new Addition(new FeedState(input.Input, []), Block.Empty, [], []))
+        );
         Assert.Empty(_store.ReadSamples("run", 0, 10));
         _store.Release(current, release);
         Assert.Equal([3], Assert.Single(_store.ReadSamples("run", 0, 10)).Items);
@@ -113,11 +138,23 @@ public sealed class RecoveryTests : ActorTest
         var input = FeedTests.Feed(new RunSettings(Method.Cftp, 55));
         _store.Create(input.Spec, input.Input, input.Names);
         SampleBatch Batch(int first, int count, int epoch) => new(first, epoch, [.. Enumerable.Range(first, count)]);
-        _store.Release(_store.Claim("run", "a").Term, new Release(new RunProgress(), [Batch(1, 100, 0), Batch(101, 19_900, 0), Batch(20_001, 5000, 1)], []));
+        _store.Release(
+            _store.Claim("run", "a").Term,
+            new Release(new RunProgress(), [Batch(1, 100, 0), Batch(101, 19_900, 0), Batch(20_001, 5000, 1)], [])
+        );
 
-        var page = _store.ReadSamples("run", after, limit).SelectMany(batch => batch.Items.Select((item, i) => (batch.First + i, item, batch.Epoch)));
+        var page = _store
+            .ReadSamples("run", after, limit)
+            .SelectMany(batch => batch.Items.Select((item, i) => (batch.First + i, item, batch.Epoch)));
 
-        Assert.Equal(Enumerable.Range(1, 25_000).Skip(after).Take(limit).Select(number => ((long)number, number, number > 20_000 ? 1 : 0)), page);
+        Assert.Equal(
+            Enumerable
+                .Range(1, 25_000)
+                .Skip(after)
+                .Take(limit)
+                .Select(number => ((long)number, number, number > 20_000 ? 1 : 0)),
+            page
+        );
     }
 
     [Fact]
@@ -125,7 +162,11 @@ public sealed class RecoveryTests : ActorTest
     {
         _store.Database.Write(connection => connection.Execute("UPDATE store_version SET version = version + 1"));
 
-        Assert.Contains("Upgrade dsampler", Assert.Throws<InvalidInputException>(() => Schema.Ensure(_store.Database)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Upgrade dsampler",
+            Assert.Throws<InvalidInputException>(() => Schema.Ensure(_store.Database)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     protected override void AfterAll()

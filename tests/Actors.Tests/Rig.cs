@@ -18,13 +18,28 @@ internal sealed record Case(RunSpec Spec, RunInput Input, IComparisonSource Sour
     {
         var simulator = new Simulator(SimulationSpec.Parse(design), settings.Seed);
         var items = simulator.Spec.ItemCount;
-        return new Case(new RunSpec("run", settings, InputKind.Simulator, [design], items), RunInput.Endless(items), simulator, [.. simulator.LogProbabilities.Select(Math.Exp)]);
+        return new Case(
+            new RunSpec("run", settings, InputKind.Simulator, [design], items),
+            RunInput.Endless(items),
+            simulator,
+            [.. simulator.LogProbabilities.Select(Math.Exp)]
+        );
     }
 
     public static Case OfRows(Block rows, double[] truth, RunSettings settings, bool keepOrder = false)
     {
-        var (source, count) = TableSource.Open(new ComparisonTable(truth.Length, rows), settings.Method, settings.Seed, keepOrder);
-        return new Case(new RunSpec("run", settings, InputKind.Table, [RunSpec.File], truth.Length), new RunInput(count, 0, truth.Length, Closed: true), source, truth);
+        var (source, count) = TableSource.Open(
+            new ComparisonTable(truth.Length, rows),
+            settings.Method,
+            settings.Seed,
+            keepOrder
+        );
+        return new Case(
+            new RunSpec("run", settings, InputKind.Table, [RunSpec.File], truth.Length),
+            new RunInput(count, 0, truth.Length, Closed: true),
+            source,
+            truth
+        );
     }
 
     public static Case OfFile(string design, int rows, RunSettings settings)
@@ -51,7 +66,13 @@ internal sealed class Rig
     /// <param name="workers">How many workers to keep.</param>
     /// <param name="work">Stands between a worker and the kernel.</param>
     /// <param name="store">Null for one in memory.</param>
-    public Rig(ActorSystem system, Case input, int workers = 2, Func<BlockTask, BlockResult>? work = null, IRunStore? store = null)
+    public Rig(
+        ActorSystem system,
+        Case input,
+        int workers = 2,
+        Func<BlockTask, BlockResult>? work = null,
+        IRunStore? store = null
+    )
     {
         Store = store ?? new MemoryStore();
         Store.Create(input.Spec, input.Input, input.Names);
@@ -88,7 +109,10 @@ internal sealed class Rig
                 _samples.AddRange(Store.ReadSamples("run", _samples.Count, 1 << 16).SelectMany(batch => batch.Items));
             if (view is not null && condition(view))
                 return view;
-            Assert.False(timeout.IsCancellationRequested, $"The run stays at {view}. Failures: {string.Join("; ", Failures)}");
+            Assert.False(
+                timeout.IsCancellationRequested,
+                $"The run stays at {view}. Failures: {string.Join("; ", Failures)}"
+            );
             await Task.Delay(5);
         }
     }

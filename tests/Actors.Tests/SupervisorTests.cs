@@ -11,7 +11,10 @@ namespace DistributedSampler.Actors.Tests;
 /// <summary>The test plays the cluster: its one worker pool, and its majority.</summary>
 public sealed class SupervisorTests : ActorTest
 {
-    private readonly Case _input = Case.Simulated("sim:complete,items=3", new RunSettings(Method.Direct, 31) { Count = 5, BlockSize = 10_000 });
+    private readonly Case _input = Case.Simulated(
+        "sim:complete,items=3",
+        new RunSettings(Method.Direct, 31) { Count = 5, BlockSize = 10_000 }
+    );
     private readonly TaskCompletionSource _mayCommit = new();
     private readonly RunBoard _board = new();
 
@@ -51,7 +54,10 @@ public sealed class SupervisorTests : ActorTest
     {
         var store = new MemoryStore();
         store.Create(_input.Spec, _input.Input, _input.Names);
-        var services = new RunServices(store, new Nodes(TestActor, _mayCommit.Task), new SourceCatalog(store), _board) { LeaseTime = leaseTime };
+        var services = new RunServices(store, new Nodes(TestActor, _mayCommit.Task), new SourceCatalog(store), _board)
+        {
+            LeaseTime = leaseTime,
+        };
         Sys.ActorOf(Props.Create<RunActor>("run", services, (IActorContext _) => { }));
         return store;
     }
@@ -93,7 +99,8 @@ public sealed class SupervisorTests : ActorTest
 
         public void TellPools(IWireMessage message, IActorRef sender) => pool.Tell(message, sender);
 
-        public void Send(IActorRef target, IWireMessage message, IActorRef? sender = null) => target.Tell(message, sender);
+        public void Send(IActorRef target, IWireMessage message, IActorRef? sender = null) =>
+            target.Tell(message, sender);
 
         /// <summary>The first call is for the claim, and the rest for commits.</summary>
         public Task ConfirmMajority() => Interlocked.Increment(ref _asked) == 1 ? Task.CompletedTask : mayCommit;

@@ -12,9 +12,16 @@ namespace DistributedSampler.Actors.Tests;
 /// <summary>Messages are found and filled by reflection, so a type or field that lacks its codec fails here without being listed.</summary>
 public sealed class WireTests
 {
-    private static readonly Type[] Types = [.. typeof(IWireMessage).Assembly.GetTypes().Concat(typeof(RunEvent).Assembly.GetTypes()).Where(type => !type.IsAbstract)];
+    private static readonly Type[] Types =
+    [
+        .. typeof(IWireMessage)
+            .Assembly.GetTypes()
+            .Concat(typeof(RunEvent).Assembly.GetTypes())
+            .Where(type => !type.IsAbstract),
+    ];
 
-    public static TheoryData<string> Messages { get; } = [.. Types.Where(typeof(IWireMessage).IsAssignableFrom).Select(type => type.FullName!)];
+    public static TheoryData<string> Messages { get; } =
+    [.. Types.Where(typeof(IWireMessage).IsAssignableFrom).Select(type => type.FullName!)];
 
     [Theory]
     [MemberData(nameof(Messages))]
@@ -32,9 +39,14 @@ public sealed class WireTests
 
     [Fact]
     public void A_message_of_a_later_release_is_refused_by_name() =>
-        Assert.Contains("commit.2", Assert.Throws<InvalidDataException>(() => Wire.Decode("commit.2", [])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "commit.2",
+            Assert.Throws<InvalidDataException>(() => Wire.Decode("commit.2", [])).Message,
+            StringComparison.Ordinal
+        );
 
-    private static IEnumerable<PropertyInfo> Fields(Type type) => type.GetProperties().Where(property => property.CanWrite);
+    private static IEnumerable<PropertyInfo> Fields(Type type) =>
+        type.GetProperties().Where(property => property.CanWrite);
 
     private static object Make(Type type, Random random)
     {
@@ -47,42 +59,57 @@ public sealed class WireTests
             for (var i = 0; i < array.Length; i++)
                 array.SetValue(Make(element, random), i);
             var factory = type.IsValueType ? typeof(ImmutableArray) : typeof(ImmutableList);
-            return type.IsArray ? array : factory.GetMethods().First(method => method.Name == "CreateRange" && method.GetParameters().Length == 1).MakeGenericMethod(element).Invoke(null, [array])!;
+            return type.IsArray
+                ? array
+                : factory
+                    .GetMethods()
+                    .First(method => method.Name == "CreateRange" && method.GetParameters().Length == 1)
+                    .MakeGenericMethod(element)
+                    .Invoke(null, [array])!;
         }
 
-        var made = System.Runtime.CompilerServices.RuntimeHelpers.GetUninitializedObject(type.IsAbstract ? random.GetItems(Types.Where(type.IsAssignableFrom).ToArray(), 1)[0] : type);
+        var made = System.Runtime.CompilerServices.RuntimeHelpers.GetUninitializedObject(
+            type.IsAbstract ? random.GetItems(Types.Where(type.IsAssignableFrom).ToArray(), 1)[0] : type
+        );
         foreach (var field in Fields(made.GetType()))
         {
-            var leftOut = new NullabilityInfoContext().Create(field).ReadState == NullabilityState.Nullable && random.Next(3) == 0;
+            var leftOut =
+                new NullabilityInfoContext().Create(field).ReadState == NullabilityState.Nullable
+                && random.Next(3) == 0;
             field.SetValue(made, leftOut ? null : Make(field.PropertyType, random));
         }
 
         return made;
     }
 
-    private static object? MakeSimple(Type type, Random random) => type.Name switch
-    {
-        nameof(Int32) => random.Next(-5, int.MaxValue),
-        nameof(Int64) => random.NextInt64(),
-        nameof(Double) => random.NextDouble(),
-        nameof(Boolean) => random.Next(2) == 0,
-        nameof(String) => $"é\0😀{random.Next()}",
-        nameof(DateTimeOffset) => DateTimeOffset.UnixEpoch.AddTicks(random.NextInt64(1L << 55)),
-        "ReadOnlyMemory`1" => new ReadOnlyMemory<byte>(BitConverter.GetBytes(random.Next())),
-        nameof(Block) => random.Next(2) == 0 ? Block.OfPairs(new[] { 1, 0, 2, 1, 1, 0 }) : Block.OfSets(new[] { 9, 0, 1, 2, 2, 1 }, new[] { 1, 4, 6 }),
-        nameof(WinCounts) => WinCounts.Of((Block)Make(typeof(Block), random), 4),
-        _ => type.IsEnum ? Enum.GetValues(type).GetValue(random.Next(Enum.GetValues(type).Length)) : null,
-    };
+    private static object? MakeSimple(Type type, Random random) =>
+        type.Name switch
+        {
+            nameof(Int32) => random.Next(-5, int.MaxValue),
+            nameof(Int64) => random.NextInt64(),
+            nameof(Double) => random.NextDouble(),
+            nameof(Boolean) => random.Next(2) == 0,
+            nameof(String) => $"é\0😀{random.Next()}",
+            nameof(DateTimeOffset) => DateTimeOffset.UnixEpoch.AddTicks(random.NextInt64(1L << 55)),
+            "ReadOnlyMemory`1" => new ReadOnlyMemory<byte>(BitConverter.GetBytes(random.Next())),
+            nameof(Block) => random.Next(2) == 0
+                ? Block.OfPairs(new[] { 1, 0, 2, 1, 1, 0 })
+                : Block.OfSets(new[] { 9, 0, 1, 2, 2, 1 }, new[] { 1, 4, 6 }),
+            nameof(WinCounts) => WinCounts.Of((Block)Make(typeof(Block), random), 4),
+            _ => type.IsEnum ? Enum.GetValues(type).GetValue(random.Next(Enum.GetValues(type).Length)) : null,
+        };
 
-    private static string Show(object? value) => value switch
-    {
-        null => "null",
-        DateTimeOffset time => $"{time.UtcTicks}",
-        string or IFormattable or bool => $"{value}",
-        ReadOnlyMemory<byte> bytes => Convert.ToHexString(bytes.Span),
-        Block block => Show(Enumerable.Range(0, block.Count).Select(row => block[row].ToArray())),
-        WinCounts counts => Show(new object[] { counts.ItemCount, counts.Rows, counts.Counts.ToArray() }),
-        IEnumerable many => $"[{string.Join(", ", many.Cast<object>().Select(Show))}]",
-        _ => $"{value.GetType().Name}({string.Join(", ", Fields(value.GetType()).Select(field => $"{field.Name}: {Show(field.GetValue(value))}"))})",
-    };
+    private static string Show(object? value) =>
+        value switch
+        {
+            null => "null",
+            DateTimeOffset time => $"{time.UtcTicks}",
+            string or IFormattable or bool => $"{value}",
+            ReadOnlyMemory<byte> bytes => Convert.ToHexString(bytes.Span),
+            Block block => Show(Enumerable.Range(0, block.Count).Select(row => block[row].ToArray())),
+            WinCounts counts => Show(new object[] { counts.ItemCount, counts.Rows, counts.Counts.ToArray() }),
+            IEnumerable many => $"[{string.Join(", ", many.Cast<object>().Select(Show))}]",
+            _ =>
+                $"{value.GetType().Name}({string.Join(", ", Fields(value.GetType()).Select(field => $"{field.Name}: {Show(field.GetValue(value))}"))})",
+        };
 }

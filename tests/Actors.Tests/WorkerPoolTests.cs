@@ -11,7 +11,12 @@ namespace DistributedSampler.Actors.Tests;
 
 public sealed class WorkerPoolTests : ActorTest
 {
-    private static readonly BlockTask AnyTask = new(new RunSettings(Method.Cftp, 1), new Epoch(0, EpochKind.WarmUp, 0, 1, 1), new Cut(0, 0, 1, 0, 1, 2, true, false), null);
+    private static readonly BlockTask AnyTask = new(
+        new RunSettings(Method.Cftp, 1),
+        new Epoch(0, EpochKind.WarmUp, 0, 1, 1),
+        new Cut(0, 0, 1, 0, 1, 2, true, false),
+        null
+    );
 
     [Fact]
     public async Task It_pulls_one_task_more_than_it_has_workers_and_another_for_each_result()
@@ -37,12 +42,16 @@ public sealed class WorkerPoolTests : ActorTest
     {
         var pool = Pool(workers: 1, () => { });
         var (greedy, modest) = (CreateTestProbe(), CreateTestProbe());
-        greedy.SetAutoPilot(new DelegateAutoPilot((sender, message) =>
-        {
-            if (message is PullWork pull)
-                sender.Tell(LeaseFor(pull, pull.Ticket), greedy);
-            return AutoPilot.KeepRunning;
-        }));
+        greedy.SetAutoPilot(
+            new DelegateAutoPilot(
+                (sender, message) =>
+                {
+                    if (message is PullWork pull)
+                        sender.Tell(LeaseFor(pull, pull.Ticket), greedy);
+                    return AutoPilot.KeepRunning;
+                }
+            )
+        );
         pool.Tell(new WorkWaiting(), greedy);
         await greedy.FishForMessageAsync(message => message is LeaseDone);
 
@@ -82,9 +91,10 @@ public sealed class WorkerPoolTests : ActorTest
 
     private static Lease LeaseFor(PullWork pull, long id) => new(pull.Ticket, id, "run", "", AnyTask);
 
-    private IActorRef Pool(int workers, Action work) => Sys.ActorOf(WorkerPool.Props(new LocalSystem(Sys, new MemoryStore(), 0).Services, workers, work: _ =>
-    {
-        work();
-        return new BlockResult(0, 1, 1, [], null, WinCounts.Empty);
-    }));
+    private IActorRef Pool(int workers, Action work) =>
+        Sys.ActorOf(WorkerPool.Props(new LocalSystem(Sys, new MemoryStore(), 0).Services, workers, work: _ =>
+            {
+                work();
+                return new BlockResult(0, 1, 1, [], null, WinCounts.Empty);
+            }));
 }

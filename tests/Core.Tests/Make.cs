@@ -11,9 +11,11 @@ internal static class Make
 
     public static double[] Truth(this Simulator simulator) => [.. simulator.LogProbabilities.Select(Math.Exp)];
 
-    public static WinCounts Counts(this Simulator simulator, int rows) => WinCounts.Of(simulator.Read(0, rows), simulator.Spec.ItemCount);
+    public static WinCounts Counts(this Simulator simulator, int rows) =>
+        WinCounts.Of(simulator.Read(0, rows), simulator.Spec.ItemCount);
 
-    public static ComparisonTable Table(this Simulator simulator, int rows) => new(simulator.Spec.ItemCount, simulator.Read(0, rows));
+    public static ComparisonTable Table(this Simulator simulator, int rows) =>
+        new(simulator.Spec.ItemCount, simulator.Read(0, rows));
 
     public static Block Block(IEnumerable<int[]> rows)
     {
@@ -26,7 +28,8 @@ internal static class Make
     public static WinCounts Counts(int itemCount, params (int[] Row, double Count)[] rows) =>
         WinCounts.Of(Block(rows.Select(row => row.Row)), [.. rows.Select(row => row.Count)], itemCount);
 
-    public static int[][] Rows(this Block block) => [.. Enumerable.Range(0, block.Count).Select(row => block[row].ToArray())];
+    public static int[][] Rows(this Block block) =>
+        [.. Enumerable.Range(0, block.Count).Select(row => block[row].ToArray())];
 
     /// <summary>The set with the given member moved to the front, as its winner.</summary>
     public static int[] WonBy(this int[] set, int winner) => [winner, .. set.Where(item => item != winner)];

@@ -20,10 +20,16 @@ public sealed class ContainerTests
     [InlineData("winner,loser\nJose\u0301,b\nb,c")]
     [InlineData("winner,loser\nJosé,b\n\uFEFFwinner,loser\nb,c")]
     [InlineData("note,winner,loser\n\"two\nlines, \"\"quoted\"\"\",José,b\n12\" wide,b,c")]
-    [InlineData("[{\"winner\":\"Jos\\u00e9\",\"loser\":\"b\",\"chat\":[{\"x\":[1]}]},\n {\"Winner\":\"b\",\"Loser\":\"c\",}]")]
-    [InlineData("{\"version\":1,\"data\":[{\"winner\":\"José\",\"loser\":\"b\"},{\"winner\":\"b\",\"loser\":\"c\"}],\"next\":null}")]
+    [InlineData(
+        "[{\"winner\":\"Jos\\u00e9\",\"loser\":\"b\",\"chat\":[{\"x\":[1]}]},\n {\"Winner\":\"b\",\"Loser\":\"c\",}]"
+    )]
+    [InlineData(
+        "{\"version\":1,\"data\":[{\"winner\":\"José\",\"loser\":\"b\"},{\"winner\":\"b\",\"loser\":\"c\"}],\"next\":null}"
+    )]
     [InlineData("[[\"winner\",\"loser\"],[\"José\",\"b\"],[\"b\",\"c\"]]")]
-    [InlineData("{\"winner\":\"José\",\"loser\":\"b\"}\r\n\r\n{\"left\":\"c\",\"right\":\"b\",\"winner\":\"right\"}\r\n")]
+    [InlineData(
+        "{\"winner\":\"José\",\"loser\":\"b\"}\r\n\r\n{\"left\":\"c\",\"right\":\"b\",\"winner\":\"right\"}\r\n"
+    )]
     public void An_untidy_file_reads_like_a_clean_one(string text)
     {
         Assert.Equal(Expected, Reading.Of(text).ToString());
@@ -46,23 +52,33 @@ public sealed class ContainerTests
 
     [Fact]
     public void A_bad_byte_in_utf8_is_an_error_at_its_line() =>
-        Assert.Contains("line 4: the text is not valid UTF-8", Reading.Refusal([.. Encoding.UTF8.GetBytes(Clean), 0xE9, .. ",b\n"u8]));
+        Assert.Contains(
+            "line 4: the text is not valid UTF-8",
+            Reading.Refusal([.. Encoding.UTF8.GetBytes(Clean), 0xE9, .. ",b\n"u8])
+        );
 
     [Fact]
     public void Names_that_differ_only_in_case_get_a_warning() =>
-        Assert.Contains("'GPT-4' and 'gpt-4'", Assert.Single(Reading.Of("winner,loser\nGPT-4,b\nb,gpt-4").Report.Warnings));
+        Assert.Contains(
+            "'GPT-4' and 'gpt-4'",
+            Assert.Single(Reading.Of("winner,loser\nGPT-4,b\nb,gpt-4").Report.Warnings)
+        );
 
     [Theory]
     [InlineData("left;right;outcome\na;b;0,5\na;b;1,0", "a=b a>b")]
     [InlineData("winner;loser;count\na;b;1 234\na;b;1.234.567\na;b;2,00", "a>b*1234 a>b*1234567 a>b*2")]
     [InlineData("winner,loser,count\na,b,\"1,234.0\"\na,b,3e9", "a>b*1234 a>b*3000000000")]
-    public void Numbers_are_read_as_people_write_them(string text, string expected) => Assert.Equal(expected, Reading.Of(text).ToString());
+    public void Numbers_are_read_as_people_write_them(string text, string expected) =>
+        Assert.Equal(expected, Reading.Of(text).ToString());
 
     [Fact]
     public void A_number_that_could_mean_two_things_needs_a_flag()
     {
         Assert.Contains("--decimal", Reading.Refusal("winner;loser;count\na;b;1.234"));
-        Assert.Equal("a>b*1234", Reading.Of("winner;loser;count\na;b;1.234", new ReadOptions { DecimalMark = ',' }).ToString());
+        Assert.Equal(
+            "a>b*1234",
+            Reading.Of("winner;loser;count\na;b;1.234", new ReadOptions { DecimalMark = ',' }).ToString()
+        );
     }
 
     [Fact]
@@ -88,9 +104,31 @@ public sealed class ContainerTests
     public void Parquet_is_read_across_row_groups_from_a_file_a_pipe_and_gzip()
     {
         var file = Files.Parquet(
-            new { Chat = new List<Turn> { new("hi") }, Home = "a", Away = "b", HomeScore = (int?)2, AwayScore = (double?)1 },
-            new { Chat = new List<Turn>(), Home = "a", Away = "b", HomeScore = (int?)null, AwayScore = (double?)null },
-            new { Chat = new List<Turn>(), Home = "b", Away = "José", HomeScore = (int?)0, AwayScore = (double?)0.5 });
+            new
+            {
+                Chat = new List<Turn> { new("hi") },
+                Home = "a",
+                Away = "b",
+                HomeScore = (int?)2,
+                AwayScore = (double?)1,
+            },
+            new
+            {
+                Chat = new List<Turn>(),
+                Home = "a",
+                Away = "b",
+                HomeScore = (int?)null,
+                AwayScore = (double?)null,
+            },
+            new
+            {
+                Chat = new List<Turn>(),
+                Home = "b",
+                Away = "José",
+                HomeScore = (int?)0,
+                AwayScore = (double?)0.5,
+            }
+        );
 
         Assert.Equal("a>b José>b", Reading.Of(file).ToString());
         Assert.Equal("a>b José>b", Reading.Of(Files.Gzip(file)).ToString());
@@ -101,10 +139,12 @@ public sealed class ContainerTests
     [Fact]
     public void A_parquet_list_holds_a_set_and_a_fault_names_its_row()
     {
-        static byte[] File(string? third) => Files.Parquet(
-            new { Winner = (string?)"a", Losers = new List<string> { "b|x", "c" } },
-            new { Winner = (string?)"a", Losers = new List<string>() },
-            new { Winner = third, Losers = new List<string> { "a" } });
+        static byte[] File(string? third) =>
+            Files.Parquet(
+                new { Winner = (string?)"a", Losers = new List<string> { "b|x", "c" } },
+                new { Winner = (string?)"a", Losers = new List<string>() },
+                new { Winner = third, Losers = new List<string> { "a" } }
+            );
 
         Assert.Equal("a>b|x,c c>a", Reading.Of(File("c")).ToString());
         Assert.Contains("row 3", Reading.Refusal(File(null)));
@@ -113,7 +153,10 @@ public sealed class ContainerTests
     [Fact]
     public void The_sheet_that_holds_comparisons_is_found()
     {
-        var book = Files.Workbook(("Notes", "Read me"), ("Games", "League\n\n,home,away,home_goals,away_goals\n,José,b,2,0\n\n,c,b,1,1.5"));
+        var book = Files.Workbook(
+            ("Notes", "Read me"),
+            ("Games", "League\n\n,home,away,home_goals,away_goals\n,José,b,2,0\n\n,c,b,1,1.5")
+        );
 
         Assert.Equal(Expected, Reading.Of(book).ToString());
         Assert.Contains("sheet 'Games'", Reading.Of(book).Report.Understood);
@@ -139,9 +182,11 @@ public sealed class ContainerTests
     }
 
     [Fact]
-    public void A_body_from_the_network_must_be_plain_text() => Assert.All(
-        [Files.Gzip(Clean), Files.Workbook(("Votes", Clean)), Files.Parquet(new { Winner = "a", Loser = "b" })],
-        file => Assert.Contains("only plain", Reading.Refusal(file, new ReadOptions { PlainTextOnly = true })));
+    public void A_body_from_the_network_must_be_plain_text() =>
+        Assert.All(
+            [Files.Gzip(Clean), Files.Workbook(("Votes", Clean)), Files.Parquet(new { Winner = "a", Loser = "b" })],
+            file => Assert.Contains("only plain", Reading.Refusal(file, new ReadOptions { PlainTextOnly = true }))
+        );
 
     private sealed record Turn(string Text);
 }

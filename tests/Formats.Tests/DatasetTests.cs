@@ -21,14 +21,23 @@ public sealed class DatasetTests
     [Fact]
     public void Counts_in_the_billions_stay_counts()
     {
-        Assert.Equal([3_000_000_000, 2_000_000_000], Load("a,b,wins_a,wins_b\nx,y,3000000000,2000000000").Table.Repeats!);
-        Assert.Contains("limit for sampling", Assert.Throws<InvalidInputException>(() => Load("winner,loser,count\nx,y,1e12")).Message);
+        Assert.Equal(
+            [3_000_000_000, 2_000_000_000],
+            Load("a,b,wins_a,wins_b\nx,y,3000000000,2000000000").Table.Repeats!
+        );
+        Assert.Contains(
+            "limit for sampling",
+            Assert.Throws<InvalidInputException>(() => Load("winner,loser,count\nx,y,1e12")).Message
+        );
     }
 
     [Fact]
     public void A_removed_item_leaves_rankings_and_losers_and_takes_its_wins_with_it()
     {
-        var dataset = Load("{\"ranking\":[\"x\",\"c\",\"b\",\"a\"]}\n{\"winner\":\"x\",\"losers\":[\"a\",\"b\"]}\n{\"winner\":\"b\",\"losers\":[\"x\",\"a\"]}", new(["a", "b", "c"]));
+        var dataset = Load(
+            "{\"ranking\":[\"x\",\"c\",\"b\",\"a\"]}\n{\"winner\":\"x\",\"losers\":[\"a\",\"b\"]}\n{\"winner\":\"b\",\"losers\":[\"x\",\"a\"]}",
+            new(["a", "b", "c"])
+        );
 
         Assert.Equal([2, 1, 0, 1, 0], dataset.Table.Rows.Members.ToArray());
         Assert.Equal([true, false], dataset.Table.IsRanking!);
@@ -51,11 +60,26 @@ public sealed class DatasetTests
         for (var seed = 0; seed < 300; seed++)
         {
             var random = Xoshiro.For(seed, Purpose.Simulation);
-            var sets = Enumerable.Range(0, 25).Select(_ => Enumerable.Range(0, 2 + random.Below(2)).Select(_ => $"i{random.Below(1 + random.Below(14))}").Distinct().ToArray())
-                .Where(set => set.Length > 1).Concat(Enumerable.Repeat<string[]>(["p", "q"], 9)).ToArray();
+            var sets = Enumerable
+                .Range(0, 25)
+                .Select(_ =>
+                    Enumerable
+                        .Range(0, 2 + random.Below(2))
+                        .Select(_ => $"i{random.Below(1 + random.Below(14))}")
+                        .Distinct()
+                        .ToArray()
+                )
+                .Where(set => set.Length > 1)
+                .Concat(Enumerable.Repeat<string[]>(["p", "q"], 9))
+                .ToArray();
             var (least, kept) = (2 + random.Below(7), sets.SelectMany(set => set).ToHashSet());
             var before = kept.Count;
-            while (kept.FirstOrDefault(item => sets.Count(set => set.Contains(item) && set.Count(kept.Contains) > 1) < least) is { } rare)
+            while (
+                kept.FirstOrDefault(item =>
+                    sets.Count(set => set.Contains(item) && set.Count(kept.Contains) > 1) < least
+                )
+                    is { } rare
+            )
                 kept.Remove(rare);
             trimmed += kept.Count < before && kept.Count > 2 ? 1 : 0;
 
@@ -63,7 +87,8 @@ public sealed class DatasetTests
             {
                 foreach (var set in sets)
                     random.Shuffle(set.AsSpan());
-                var text = "winner,losers\n" + string.Join('\n', sets.Select(set => $"{set[0]},{string.Join('|', set[1..])}"));
+                var text =
+                    "winner,losers\n" + string.Join('\n', sets.Select(set => $"{set[0]},{string.Join('|', set[1..])}"));
                 Assert.Equal(kept.Order(StringComparer.Ordinal), Load(text, new(MinComparisons: least)).Items);
             }
         }
@@ -85,13 +110,23 @@ public sealed class DatasetTests
 
     [SkippableFact]
     public void There_are_109_football_teams_with_200_decided_games_among_themselves() =>
-        Assert.Equal(109, Load(File.ReadAllText(Needs.DataFile("international_results.csv")), new(MinComparisons: 200)).Items.Count);
+        Assert.Equal(
+            109,
+            Load(File.ReadAllText(Needs.DataFile("international_results.csv")), new(MinComparisons: 200)).Items.Count
+        );
 
     private static Dataset Load(string text, ItemSelection? selection = null)
     {
         var names = new ItemNames();
         var builder = new DatasetBuilder(names);
-        ComparisonReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "in", ReadOptions.Default, names, builder, default);
+        ComparisonReader.Read(
+            new MemoryStream(Encoding.UTF8.GetBytes(text)),
+            "in",
+            ReadOptions.Default,
+            names,
+            builder,
+            default
+        );
         return builder.Build(selection);
     }
 }

@@ -47,18 +47,39 @@ internal static class Files
     {
         const string main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
         const string relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        static string Cell(string text) => text.Length == 0 ? "<c/>"
+        static string Cell(string text) =>
+            text.Length == 0 ? "<c/>"
             : char.IsAsciiDigit(text[0]) ? $"<c><v>{text}</v></c>"
             : $"<c t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>";
-        static string Rows(string csv) => string.Concat(csv.Split('\n').Select((line, row) => $"<row r='{row + 1}'>{string.Concat(line.Split(',').Select(Cell))}</row>"));
-        string Each(Func<string, int, string> xml) => string.Concat(sheets.Select((sheet, i) => xml(sheet.Name, i + 1)));
+        static string Rows(string csv) =>
+            string.Concat(
+                csv.Split('\n')
+                    .Select((line, row) => $"<row r='{row + 1}'>{string.Concat(line.Split(',').Select(Cell))}</row>")
+            );
+        string Each(Func<string, int, string> xml) =>
+            string.Concat(sheets.Select((sheet, i) => xml(sheet.Name, i + 1)));
 
-        return Zip(
-        [
-            ("xl/workbook.xml", $"<workbook {main} xmlns:r='{relations}'><sheets>{Each((name, i) => $"<sheet name='{name}' sheetId='{i}' r:id='r{i}'/>")}</sheets></workbook>"),
-            ("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + Each((_, i) => $"<Relationship Id='r{i}' Type='{relations}/worksheet' Target='worksheets/sheet{i}.xml'/>") + "</Relationships>"),
-            .. sheets.Select((sheet, i) => ($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet {main}><sheetData>{Rows(sheet.Csv)}</sheetData></worksheet>")),
+        return Zip([
+            (
+                "xl/workbook.xml",
+                $"<workbook {main} xmlns:r='{relations}'><sheets>{Each((name, i) => $"<sheet name='{name}' sheetId='{i}' r:id='r{i}'/>")}</sheets></workbook>"
+            ),
+            (
+                "xl/_rels/workbook.xml.rels",
+                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                    + Each(
+                        (_, i) =>
+                            $"<Relationship Id='r{i}' Type='{relations}/worksheet' Target='worksheets/sheet{i}.xml'/>"
+                    )
+                    + "</Relationships>"
+            ),
+            .. sheets.Select(
+                (sheet, i) =>
+                    (
+                        $"xl/worksheets/sheet{i + 1}.xml",
+                        $"<worksheet {main}><sheetData>{Rows(sheet.Csv)}</sheetData></worksheet>"
+                    )
+            ),
         ]);
     }
 }

@@ -8,7 +8,14 @@ internal static class Fitting
     public static Leaderboard Of(string text, LeaderboardOptions? options = null, Ties ties = Ties.Drop)
     {
         var (names, counts) = (new ItemNames(), new CountsBuilder(ties));
-        ComparisonReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "in", new ReadOptions { AllowFractions = true }, names, counts, default);
+        ComparisonReader.Read(
+            new MemoryStream(Encoding.UTF8.GetBytes(text)),
+            "in",
+            new ReadOptions { AllowFractions = true },
+            names,
+            counts,
+            default
+        );
         return Leaderboard.Of(names.All, counts.Build(names.Count), options);
     }
 

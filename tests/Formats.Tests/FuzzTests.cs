@@ -8,7 +8,9 @@ namespace DistributedSampler.Formats.Tests;
 
 public sealed class FuzzTests
 {
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("FUZZ_ROUNDS"), out var rounds) ? rounds : 20_000;
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("FUZZ_ROUNDS"), out var rounds)
+        ? rounds
+        : 20_000;
 
     private static readonly string[] Samples =
     [
@@ -30,9 +32,64 @@ public sealed class FuzzTests
     ];
 
     private static readonly string[] Splinters =
-        [",", ";", "\t", "|", "\"", "\"\"", "\n", "\r", " ", "{", "}", "[", "]", ":", "#", ">", "=", "\\", "\\ud800", "0", "1", "-1", "1e308", "99999999999999999999", "0.5", "NaN", "null", "\0", "\u001b", "\u001f", "\uFEFF", "\uFFFF", "é", "😀"];
+    [
+        ",",
+        ";",
+        "\t",
+        "|",
+        "\"",
+        "\"\"",
+        "\n",
+        "\r",
+        " ",
+        "{",
+        "}",
+        "[",
+        "]",
+        ":",
+        "#",
+        ">",
+        "=",
+        "\\",
+        "\\ud800",
+        "0",
+        "1",
+        "-1",
+        "1e308",
+        "99999999999999999999",
+        "0.5",
+        "NaN",
+        "null",
+        "\0",
+        "\u001b",
+        "\u001f",
+        "\uFEFF",
+        "\uFFFF",
+        "é",
+        "😀",
+    ];
 
-    private static readonly string[] NameParts = ["a", "B", "é", "😀", "日", ",", ";", "\"", "'", "\n", "\r\n", "\t", " ", "|", "#", "\\", "{", "1"];
+    private static readonly string[] NameParts =
+    [
+        "a",
+        "B",
+        "é",
+        "😀",
+        "日",
+        ",",
+        ";",
+        "\"",
+        "'",
+        "\n",
+        "\r\n",
+        "\t",
+        " ",
+        "|",
+        "#",
+        "\\",
+        "{",
+        "1",
+    ];
 
     [Fact]
     public void Damaged_text_is_read_or_refused_and_however_it_arrives_the_same()
@@ -42,12 +99,21 @@ public sealed class FuzzTests
         {
             var random = Xoshiro.For(seed, Purpose.Simulation);
             var bytes = Damage(Encoding.UTF8.GetBytes(Samples[seed % Samples.Length]), ref random);
-            var options = new ReadOptions { SkipBadRows = random.Below(2) == 0, AllowFractions = random.Below(2) == 0, UnrankedComeLast = random.Below(2) == 0, ReadsToEnd = true };
+            var options = new ReadOptions
+            {
+                SkipBadRows = random.Below(2) == 0,
+                AllowFractions = random.Below(2) == 0,
+                UnrankedComeLast = random.Below(2) == 0,
+                ReadsToEnd = true,
+            };
 
             var whole = Attempt(new MemoryStream(bytes), options, bytes);
             var trickled = Attempt(new Trickle(bytes.Chunk(1 + random.Below(7))), options, bytes);
 
-            Assert.True(whole == trickled, $"{JsonSerializer.Serialize(Encoding.UTF8.GetString(bytes))} gives {whole ?? "an error"} whole and {trickled ?? "an error"} in pieces.");
+            Assert.True(
+                whole == trickled,
+                $"{JsonSerializer.Serialize(Encoding.UTF8.GetString(bytes))} gives {whole ?? "an error"} whole and {trickled ?? "an error"} in pieces."
+            );
             read += string.IsNullOrEmpty(whole) ? 0 : 1;
         }
 
@@ -86,7 +152,19 @@ public sealed class FuzzTests
     [Fact]
     public void Damaged_binary_files_are_read_or_refused()
     {
-        byte[][] files = [Files.Gzip(Samples[0]), Files.Workbook(("Votes", "winner,loser\na,b")), Files.Parquet(new { Winner = "a", Losers = new List<string> { "b", "c" }, Count = 2 })];
+        byte[][] files =
+        [
+            Files.Gzip(Samples[0]),
+            Files.Workbook(("Votes", "winner,loser\na,b")),
+            Files.Parquet(
+                new
+                {
+                    Winner = "a",
+                    Losers = new List<string> { "b", "c" },
+                    Count = 2,
+                }
+            ),
+        ];
         var refused = 0;
         for (var seed = 0; seed < Rounds / 10; seed++)
         {
@@ -105,13 +183,25 @@ public sealed class FuzzTests
         for (var seed = 0; seed < Rounds / 10; seed++)
         {
             var random = Xoshiro.For(seed, Purpose.Simulation);
-            string Name(char end) => $"x{string.Concat(Enumerable.Range(0, random.Below(5)).Select(_ => NameParts[random.Below(NameParts.Length)]))}{end}";
-            var rows = Enumerable.Range(0, 1 + random.Below(6)).Select(_ => new { winner = Name('w'), loser = Name('l') }).ToArray();
+            string Name(char end) =>
+                $"x{string.Concat(Enumerable.Range(0, random.Below(5)).Select(_ => NameParts[random.Below(NameParts.Length)]))}{end}";
+            var rows = Enumerable
+                .Range(0, 1 + random.Below(6))
+                .Select(_ => new { winner = Name('w'), loser = Name('l') })
+                .ToArray();
             var (separator, lineEnd) = (",;\t"[random.Below(3)], ((string[])["\n", "\r\n", "\r"])[random.Below(3)]);
-            var csv = $"winner{separator}loser{lineEnd}" + string.Join(lineEnd, rows.Select(row => $"{SafeText.ForCsv(row.winner)}{separator}{SafeText.ForCsv(row.loser)}"));
+            var csv =
+                $"winner{separator}loser{lineEnd}"
+                + string.Join(
+                    lineEnd,
+                    rows.Select(row => $"{SafeText.ForCsv(row.winner)}{separator}{SafeText.ForCsv(row.loser)}")
+                );
 
             foreach (var text in (string[])[csv, JsonSerializer.Serialize(rows)])
-                Assert.Equal(rows.Select(row => $"{row.winner}>{row.loser}"), new Reading().From(new Trickle(Encoding.UTF8.GetBytes(text).Chunk(1 + random.Below(40)))).Rows);
+                Assert.Equal(
+                    rows.Select(row => $"{row.winner}>{row.loser}"),
+                    new Reading().From(new Trickle(Encoding.UTF8.GetBytes(text).Chunk(1 + random.Below(40)))).Rows
+                );
         }
     }
 
@@ -126,7 +216,12 @@ public sealed class FuzzTests
                 1 => [.. bytes[..at], (byte)random.Next(), .. bytes[(at + 1)..]],
                 2 => [.. bytes[..at], .. bytes[Math.Min(bytes.Length, at + 1 + random.Below(4))..]],
                 3 => [.. bytes[..at], .. bytes[from..]],
-                _ => [.. bytes[..at], .. Encoding.UTF8.GetBytes(Splinters[random.Below(Splinters.Length)]), .. bytes[at..]],
+                _ =>
+                [
+                    .. bytes[..at],
+                    .. Encoding.UTF8.GetBytes(Splinters[random.Below(Splinters.Length)]),
+                    .. bytes[at..],
+                ],
             };
         }
 
@@ -147,7 +242,10 @@ public sealed class FuzzTests
         }
         catch (Exception error)
         {
-            throw new InvalidOperationException($"The reader failed on {JsonSerializer.Serialize(Encoding.UTF8.GetString(bytes))}.", error);
+            throw new InvalidOperationException(
+                $"The reader failed on {JsonSerializer.Serialize(Encoding.UTF8.GetString(bytes))}.",
+                error
+            );
         }
     }
 }

@@ -32,7 +32,10 @@ public sealed class LeaderboardTests
         var board = Fitting.Of(Chain);
 
         Assert.Equal((true, Leaderboard.WeakPrior), (board.Converged, board.Prior));
-        Assert.Equal(["a unbeaten", "b one-way", "c one-way", "d winless"], board.Items.Select(line => $"{line.Item} {line.Marks.Single()}"));
+        Assert.Equal(
+            ["a unbeaten", "b one-way", "c one-way", "d winless"],
+            board.Items.Select(line => $"{line.Item} {line.Marks.Single()}")
+        );
         Assert.All(board.Items, line => Assert.True(double.IsFinite(line.Upper)));
         Assert.Contains(board.Notes(), note => note.Contains("--prior 0.1"));
     }
@@ -44,7 +47,12 @@ public sealed class LeaderboardTests
 
         Assert.False(board.Converged);
         Assert.False(Json(board).GetProperty("converged").GetBoolean());
-        Assert.Contains("--core", Assert.Throws<InvalidInputException>(() => Fitting.Of(Chain, new LeaderboardOptions { Core = true })).Message);
+        Assert.Contains(
+            "--core",
+            Assert
+                .Throws<InvalidInputException>(() => Fitting.Of(Chain, new LeaderboardOptions { Core = true }))
+                .Message
+        );
     }
 
     [Fact]
@@ -59,7 +67,9 @@ public sealed class LeaderboardTests
     [Fact]
     public void Groups_that_never_met_are_marked_and_do_not_narrow_each_others_ranks()
     {
-        var board = Fitting.Of("left,right,winner,count\na,b,left,900\na,b,right,100\nb,c,left,900\nb,c,right,100\nx,y,left,900\nx,y,right,100\nz,a,tie,1");
+        var board = Fitting.Of(
+            "left,right,winner,count\na,b,left,900\na,b,right,100\nb,c,left,900\nb,c,right,100\nx,y,left,900\nx,y,right,100\nz,a,tie,1"
+        );
 
         Assert.Equal((1, 1, 4), (board.Line("a").Group, board.Line("a").BestRank, board.Line("a").WorstRank));
         Assert.Equal((2, 1, 5), (board.Line("x").Group, board.Line("x").BestRank, board.Line("x").WorstRank));
@@ -74,7 +84,14 @@ public sealed class LeaderboardTests
 
         Assert.Equal(["c"], board.LeftOut);
         Assert.Equal(0.7, board.Items[0].Probability, 1e-9);
-        Assert.Contains("outside the core", Assert.Throws<InvalidInputException>(() => Fitting.Of(SevenToThree + "\nc,a,1", new() { Core = true, Anchor = "c" })).Message);
+        Assert.Contains(
+            "outside the core",
+            Assert
+                .Throws<InvalidInputException>(() =>
+                    Fitting.Of(SevenToThree + "\nc,a,1", new() { Core = true, Anchor = "c" })
+                )
+                .Message
+        );
     }
 
     [Theory]
@@ -93,14 +110,32 @@ public sealed class LeaderboardTests
     [Fact]
     public void An_anchor_shifts_the_values_and_leaves_the_intervals_as_wide()
     {
-        var (plain, anchored) = (Fitting.Of(SevenToThree), Fitting.Of(SevenToThree, new() { Anchor = "b", AnchorValue = 1200, Scale = Scale.Elo }));
+        var (plain, anchored) = (
+            Fitting.Of(SevenToThree),
+            Fitting.Of(
+                SevenToThree,
+                new()
+                {
+                    Anchor = "b",
+                    AnchorValue = 1200,
+                    Scale = Scale.Elo,
+                }
+            )
+        );
         var lines = Json(anchored).GetProperty("items");
 
         Assert.Equal(1200, lines[1].GetProperty("elo").GetDouble(), 1e-9);
         Assert.Equal(1200 + (400 * Math.Log10(7.0 / 3)), lines[0].GetProperty("elo").GetDouble(), 1e-6);
-        Assert.Equal(plain.Items[1].Upper - plain.Items[1].Lower, anchored.Items[1].Upper - anchored.Items[1].Lower, 1e-12);
+        Assert.Equal(
+            plain.Items[1].Upper - plain.Items[1].Lower,
+            anchored.Items[1].Upper - anchored.Items[1].Lower,
+            1e-12
+        );
         Assert.Equal(0.7, anchored.Items[0].WinProbability, 1e-9);
-        Assert.Contains("Did you mean 'b'", Assert.Throws<InvalidInputException>(() => Fitting.Of(SevenToThree, new() { Anchor = "B" })).Message);
+        Assert.Contains(
+            "Did you mean 'b'",
+            Assert.Throws<InvalidInputException>(() => Fitting.Of(SevenToThree, new() { Anchor = "B" })).Message
+        );
     }
 
     [Theory]
@@ -117,13 +152,19 @@ public sealed class LeaderboardTests
         var tied = Fitting.Of("ranking\na>b=c>d\nd>c>a=b");
         var spelt = Fitting.Of("winner,losers\na,b|c|d\nb,d\nc,d\nd,a|b|c\nc,a|b");
 
-        Assert.Equal(spelt.Items.Select(line => (line.Item, Math.Round(line.LogStrength, 9))), tied.Items.Select(line => (line.Item, Math.Round(line.LogStrength, 9))));
+        Assert.Equal(
+            spelt.Items.Select(line => (line.Item, Math.Round(line.LogStrength, 9))),
+            tied.Items.Select(line => (line.Item, Math.Round(line.LogStrength, 9)))
+        );
     }
 
     [Fact]
     public void A_warm_start_with_other_items_gives_the_same_fit()
     {
-        var (cold, warm) = (Fitting.Of(Chain), Fitting.Of(Chain, new() { WarmStart = Fitting.Of("winner,loser,count\nz,d,9\nd,a,90") }));
+        var (cold, warm) = (
+            Fitting.Of(Chain),
+            Fitting.Of(Chain, new() { WarmStart = Fitting.Of("winner,loser,count\nz,d,9\nd,a,90") })
+        );
 
         Assert.All(cold.Items, line => Assert.Equal(line.LogStrength, warm.Line(line.Item).LogStrength, 1e-7));
     }
@@ -147,7 +188,10 @@ public sealed class LeaderboardTests
             foreach (var line in board.Items)
             {
                 var id = Array.IndexOf(simulator.Items, line.Item);
-                misses.Add(Math.Abs(simulator.LogProbabilities[id] - simulator.LogProbabilities.Average() - line.LogStrength) / (line.Upper - line.LogStrength));
+                misses.Add(
+                    Math.Abs(simulator.LogProbabilities[id] - simulator.LogProbabilities.Average() - line.LogStrength)
+                        / (line.Upper - line.LogStrength)
+                );
                 ranksMissed += id + 1 < line.BestRank || id + 1 > line.WorstRank ? 1 : 0;
             }
         }
@@ -164,9 +208,15 @@ public sealed class LeaderboardTests
         var board = Leaderboard.Of(simulator.Items, WinCounts.Of(simulator.Read(0, 200_000), simulator.Items.Length));
 
         Assert.Contains(board.Notes(), note => note.Contains("approximate"));
-        Assert.All(board.Items.Where((_, place) => place % 100 == 0), line => Assert.Equal(
-            (1 + board.Items.Count(other => other.Lower > line.Upper), board.Items.Count(other => other.Upper >= line.Lower)),
-            (line.BestRank, line.WorstRank)));
+        Assert.All(board.Items.Where((_, place) => place % 100 == 0), line =>
+            Assert.Equal(
+                (
+                    1 + board.Items.Count(other => other.Lower > line.Upper),
+                    board.Items.Count(other => other.Upper >= line.Lower)
+                ),
+                (line.BestRank, line.WorstRank)
+            )
+        );
     }
 
     [Fact]
@@ -177,7 +227,10 @@ public sealed class LeaderboardTests
         board.WriteCsv(csv);
         board.WriteText(text);
 
-        Assert.Equal(Json(board).GetProperty("items")[0].EnumerateObject().Select(field => field.Name), csv.ToString().Split('\n')[0].Split(','));
+        Assert.Equal(
+            Json(board).GetProperty("items")[0].EnumerateObject().Select(field => field.Name),
+            csv.ToString().Split('\n')[0].Split(',')
+        );
         Assert.Contains("\n'=1+1,2,", csv.ToString());
         Assert.Contains("\n\"a,\"\"b\"\"\",3,", csv.ToString());
         Assert.DoesNotContain('\u001b', text.ToString());

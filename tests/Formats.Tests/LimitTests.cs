@@ -23,13 +23,17 @@ public sealed class LimitTests
             Assert.Fail("The reader went on past twice the limit.");
         }
 
-        Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => new Reading().From(Trickle.Of(Chunks()))).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InvalidInputException>(() => new Reading().From(Trickle.Of(Chunks()))).Message
+        );
     }
 
     [Fact]
     public void Sizes_at_a_limit_are_read_and_those_past_it_refused()
     {
-        static string Names(int count, char separator) => string.Join(separator, Enumerable.Range(0, count).Select(item => $"i{item}"));
+        static string Names(int count, char separator) =>
+            string.Join(separator, Enumerable.Range(0, count).Select(item => $"i{item}"));
         static void Check(Func<int, string> text, int limit)
         {
             Assert.Single(Reading.Of(text(limit)).Rows);
@@ -46,9 +50,25 @@ public sealed class LimitTests
     public void Too_many_items_are_refused_even_when_bad_rows_are_skipped()
     {
         var names = new ItemNames();
-        var rows = Trickle.Of(Enumerable.Range(0, Limits.Items).Select(row => $"a{row},b{row}\n").Prepend("winner,loser\n").Chunk(1_000).Select(lines => string.Concat(lines)));
+        var rows = Trickle.Of(
+            Enumerable
+                .Range(0, Limits.Items)
+                .Select(row => $"a{row},b{row}\n")
+                .Prepend("winner,loser\n")
+                .Chunk(1_000)
+                .Select(lines => string.Concat(lines))
+        );
 
-        var error = Assert.Throws<InvalidInputException>(() => ComparisonReader.Read(rows, "in", new ReadOptions { SkipBadRows = true }, names, new DatasetBuilder(names), default));
+        var error = Assert.Throws<InvalidInputException>(() =>
+            ComparisonReader.Read(
+                rows,
+                "in",
+                new ReadOptions { SkipBadRows = true },
+                names,
+                new DatasetBuilder(names),
+                default
+            )
+        );
 
         Assert.Contains("more than 1,000,000 items", error.Message);
     }

@@ -7,7 +7,10 @@ public sealed class PairLayoutTests
     [Theory]
     [InlineData("winner,loser\na,b\nb,c", "a>b b>c")]
     [InlineData("Loser,Winner\nb,a", "a>b")]
-    [InlineData("date,winner_id,winner_name,winner_rank,loser_id,loser_name,loser_rank,w_ace,l_ace\n2020,1,a,5,2,b,6,3,4", "a>b")]
+    [InlineData(
+        "date,winner_id,winner_name,winner_rank,loser_id,loser_name,loser_rank,w_ace,l_ace\n2020,1,a,5,2,b,6,3,4",
+        "a>b"
+    )]
     [InlineData("winner_id,loser_id,w_ace,l_ace\n7,9,1,2", "7>9")]
     [InlineData("WTeamID,WScore,LTeamID,LScore\n7,80,9,70", "7>9")]
     [InlineData("winner,loser,count\na,b,3\nb,a,0", "a>b*3")]
@@ -29,11 +32,15 @@ public sealed class PairLayoutTests
     [InlineData("\"player1\",\"player2\",\"win1\",\"win2\"\n\"x\",\"y\",730,33", "x>y*730 y>x*33")]
     [InlineData("player1,player2,win1,win2,n\nx,y,3,2,5", "x>y*3 y>x*2")]
     [InlineData("id,prompt,model_x,model_y,worker,winner,left,right\n0,8,97,98,58,right,p,q", "q>p")]
-    public void A_layout_is_found_from_its_header(string text, string expected) => Assert.Equal(expected, Reading.Of(text).ToString());
+    public void A_layout_is_found_from_its_header(string text, string expected) =>
+        Assert.Equal(expected, Reading.Of(text).ToString());
 
     [Fact]
     public void One_line_says_what_was_understood() =>
-        Assert.Equal("in: CSV; 'left' against 'right', outcome in 'winner'", Reading.Of("left,right,winner\na,b,left").Report.Understood);
+        Assert.Equal(
+            "in: CSV; 'left' against 'right', outcome in 'winner'",
+            Reading.Of("left,right,winner\na,b,left").Report.Understood
+        );
 
     [Fact]
     public void Unplayed_fixtures_and_self_comparisons_are_skipped_and_counted()
@@ -101,10 +108,55 @@ public sealed class PairLayoutTests
     [Fact]
     public void Flags_name_the_columns_that_the_header_does_not_give_away()
     {
-        Assert.Equal("b>a", Reading.Of("p,q\na,b", new ReadOptions { Columns = new() { Winner = "q", Loser = "p" } }).ToString());
-        Assert.Equal("b>a", Reading.Of("p,q,r,s\na,b,1,2", new ReadOptions { Columns = new() { Sides = ["p", "q"], Scores = ["r", "s"] } }).ToString());
-        Assert.Equal("a>b b>a*2", Reading.Of("p,q,r,s\na,b,1,2", new ReadOptions { Columns = new() { Sides = ["p", "q"], Wins = ["r", "s"] } }).ToString());
-        Assert.Equal("a>b a=b", Reading.Of("p,q,r\na,b,0\na,b,9", new ReadOptions { Columns = new() { Sides = ["p", "q"], Outcome = "r" }, Outcomes = ["0", "1", "9"] }).ToString());
+        Assert.Equal(
+            "b>a",
+            Reading
+                .Of(
+                    "p,q\na,b",
+                    new ReadOptions
+                    {
+                        Columns = new() { Winner = "q", Loser = "p" },
+                    }
+                )
+                .ToString()
+        );
+        Assert.Equal(
+            "b>a",
+            Reading
+                .Of(
+                    "p,q,r,s\na,b,1,2",
+                    new ReadOptions
+                    {
+                        Columns = new() { Sides = ["p", "q"], Scores = ["r", "s"] },
+                    }
+                )
+                .ToString()
+        );
+        Assert.Equal(
+            "a>b b>a*2",
+            Reading
+                .Of(
+                    "p,q,r,s\na,b,1,2",
+                    new ReadOptions
+                    {
+                        Columns = new() { Sides = ["p", "q"], Wins = ["r", "s"] },
+                    }
+                )
+                .ToString()
+        );
+        Assert.Equal(
+            "a>b a=b",
+            Reading
+                .Of(
+                    "p,q,r\na,b,0\na,b,9",
+                    new ReadOptions
+                    {
+                        Columns = new() { Sides = ["p", "q"], Outcome = "r" },
+                        Outcomes = ["0", "1", "9"],
+                    }
+                )
+                .ToString()
+        );
         Assert.Equal("a>b b>c", Reading.Of("a,b\nb,c", new ReadOptions { Header = ["winner", "loser"] }).ToString());
     }
 
@@ -115,5 +167,6 @@ public sealed class PairLayoutTests
     [InlineData("{\"winner\":\"a\",\"losers\":[\"b\",\"c\"]}\n{\"winner\":\"b\",\"loser\":\"a\"}", "a>b,c b>a")]
     [InlineData("{\"winner\":\"a\",\"loser\":\"b\"}", "a>b")]
     [InlineData("[{\"winner\":\"a\",\"loser\":\"b\"},{\"loser\":\"a\",\"winner\":\"c\"}]", "a>b c>a")]
-    public void Sets_and_json_are_read(string text, string expected) => Assert.Equal(expected, Reading.Of(text).ToString());
+    public void Sets_and_json_are_read(string text, string expected) =>
+        Assert.Equal(expected, Reading.Of(text).ToString());
 }

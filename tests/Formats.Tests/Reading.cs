@@ -19,11 +19,14 @@ internal sealed class Reading : IComparisonSink
 
     public static Reading Of(string text, ReadOptions? options = null) => Of(Encoding.UTF8.GetBytes(text), options);
 
-    public static Reading Of(byte[] bytes, ReadOptions? options = null) => new Reading().From(new MemoryStream(bytes), options);
+    public static Reading Of(byte[] bytes, ReadOptions? options = null) =>
+        new Reading().From(new MemoryStream(bytes), options);
 
-    public static string Refusal(string text, ReadOptions? options = null) => Refusal(Encoding.UTF8.GetBytes(text), options);
+    public static string Refusal(string text, ReadOptions? options = null) =>
+        Refusal(Encoding.UTF8.GetBytes(text), options);
 
-    public static string Refusal(byte[] bytes, ReadOptions? options = null) => Assert.Throws<InvalidInputException>(() => Of(bytes, options)).Message;
+    public static string Refusal(byte[] bytes, ReadOptions? options = null) =>
+        Assert.Throws<InvalidInputException>(() => Of(bytes, options)).Message;
 
     public Reading From(Stream input, ReadOptions? options = null, CancellationToken cancel = default)
     {
@@ -35,7 +38,8 @@ internal sealed class Reading : IComparisonSink
 
     public void AddPair(int winner, int loser, double count) => Add($"{Names[winner]}>{Names[loser]}", count);
 
-    public void AddChoice(ReadOnlySpan<int> winnerFirst, double count) => Add($"{Names[winnerFirst[0]]}>{Join(",", winnerFirst[1..])}", count);
+    public void AddChoice(ReadOnlySpan<int> winnerFirst, double count) =>
+        Add($"{Names[winnerFirst[0]]}>{Join(",", winnerFirst[1..])}", count);
 
     public void AddRanking(ReadOnlySpan<int> bestFirst, double count) => Add(Join(">", bestFirst), count);
 
@@ -53,7 +57,9 @@ internal sealed class Reading : IComparisonSink
 
     public void Flush() => OnFlush?.Invoke();
 
-    private string Join(string separator, ReadOnlySpan<int> ids) => string.Join(separator, ids.ToArray().Select(id => Names[id]));
+    private string Join(string separator, ReadOnlySpan<int> ids) =>
+        string.Join(separator, ids.ToArray().Select(id => Names[id]));
 
-    private void Add(string row, double count) => Rows.Add(count == 1 ? row : string.Create(CultureInfo.InvariantCulture, $"{row}*{count}"));
+    private void Add(string row, double count) =>
+        Rows.Add(count == 1 ? row : string.Create(CultureInfo.InvariantCulture, $"{row}*{count}"));
 }

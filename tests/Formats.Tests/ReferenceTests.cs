@@ -17,7 +17,10 @@ public sealed class ReferenceTests
     [InlineData("cities.soi", false)]
     public void The_core_is_within_a_millionth_of_the_reference(string file, bool hasErrors)
     {
-        var expected = File.ReadLines(Needs.DataFile(Path.ChangeExtension(file, ".expected.csv"))).Skip(1).Select(line => line.Split(',')).ToDictionary(cells => cells[0]);
+        var expected = File.ReadLines(Needs.DataFile(Path.ChangeExtension(file, ".expected.csv")))
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToDictionary(cells => cells[0]);
 
         var board = Fitting.Of(File.ReadAllText(Needs.DataFile(file)), new LeaderboardOptions { Core = true });
 
@@ -27,7 +30,11 @@ public sealed class ReferenceTests
         {
             Assert.Equal(double.Parse(expected[line.Item][1], CultureInfo.InvariantCulture), line.LogStrength, 1e-6);
             if (hasErrors)
-                Assert.Equal(double.Parse(expected[line.Item][2], CultureInfo.InvariantCulture), line.StandardError, 1e-6);
+                Assert.Equal(
+                    double.Parse(expected[line.Item][2], CultureInfo.InvariantCulture),
+                    line.StandardError,
+                    1e-6
+                );
         }
     }
 

@@ -2,7 +2,8 @@ namespace DistributedSampler.Formats.Tests;
 
 public sealed class SetLayoutTests
 {
-    private const string PrefLib = "# DATA TYPE: toi\n# NUMBER VOTERS: 6\n# ALTERNATIVE NAME 1: a\n# ALTERNATIVE NAME 2: b: the second\n# ALTERNATIVE NAME 3: c\n# ALTERNATIVE NAME 4: d\n";
+    private const string PrefLib =
+        "# DATA TYPE: toi\n# NUMBER VOTERS: 6\n# ALTERNATIVE NAME 1: a\n# ALTERNATIVE NAME 2: b: the second\n# ALTERNATIVE NAME 3: c\n# ALTERNATIVE NAME 4: d\n";
 
     private static readonly ReadOptions UnrankedLast = new() { UnrankedComeLast = true };
 
@@ -31,7 +32,8 @@ public sealed class SetLayoutTests
     [InlineData(",1,2\n1,0,2\n2,1,0", "1>2*2 2>1")]
     [InlineData(PrefLib + "3: 3,1,4,2\n2: 1,{3, 4},2\n1: 4,1", "c>a>d>b: the second*3 a>c=d>b: the second*2 d>a")]
     [InlineData("3\n1,a \n2,b\n3,c\n5,5,2\n3,2,1,3\n2,{1,2},3", "b>a>c*3 a=b>c*2")]
-    public void A_layout_is_found_with_no_flags(string text, string expected) => Assert.Equal(expected, Reading.Of(text).ToString());
+    public void A_layout_is_found_with_no_flags(string text, string expected) =>
+        Assert.Equal(expected, Reading.Of(text).ToString());
 
     [Theory]
     [InlineData("id,alt,choice\n1,a,1\n1,b,0\n2,a,1\n2,b,1", "id '2': 2 of its 2 items are chosen")]
@@ -57,7 +59,11 @@ public sealed class SetLayoutTests
     [Theory]
     [InlineData(PrefLib + "6: 3,1", "c>a*6", "c>a>b: the second=d*6")]
     [InlineData("id,item,rank\n1,a,2\n1,b,NA\n1,c,1", "c>a", "c>a>b")]
-    public void Items_left_out_of_a_ranking_are_absent_with_a_warning_or_last_on_request(string text, string absent, string last)
+    public void Items_left_out_of_a_ranking_are_absent_with_a_warning_or_last_on_request(
+        string text,
+        string absent,
+        string last
+    )
     {
         Assert.Equal(absent, Reading.Of(text).ToString());
         Assert.Contains("--unranked last", Assert.Single(Reading.Of(text).Report.Warnings));
@@ -72,8 +78,43 @@ public sealed class SetLayoutTests
     [Fact]
     public void Flags_settle_what_the_header_leaves_open()
     {
-        Assert.Equal("Car>Bus", Reading.Of("Choice,Car,Bus\n0,1,1", new ReadOptions { Outcomes = ["0", "1"] }).ToString());
-        Assert.Equal("b>a", Reading.Of("k,what,y\n1,a,0\n1,b,1", new ReadOptions { Columns = new() { Id = ["k"], Item = "what", Choice = "y" } }).ToString());
-        Assert.Equal("a>b", Reading.Of("k,what,y\n1,a,0\n1,b,1", new ReadOptions { Columns = new() { Id = ["k"], Item = "what", Rank = "y" } }).ToString());
+        Assert.Equal(
+            "Car>Bus",
+            Reading.Of("Choice,Car,Bus\n0,1,1", new ReadOptions { Outcomes = ["0", "1"] }).ToString()
+        );
+        Assert.Equal(
+            "b>a",
+            Reading
+                .Of(
+                    "k,what,y\n1,a,0\n1,b,1",
+                    new ReadOptions
+                    {
+                        Columns = new()
+                        {
+                            Id = ["k"],
+                            Item = "what",
+                            Choice = "y",
+                        },
+                    }
+                )
+                .ToString()
+        );
+        Assert.Equal(
+            "a>b",
+            Reading
+                .Of(
+                    "k,what,y\n1,a,0\n1,b,1",
+                    new ReadOptions
+                    {
+                        Columns = new()
+                        {
+                            Id = ["k"],
+                            Item = "what",
+                            Rank = "y",
+                        },
+                    }
+                )
+                .ToString()
+        );
     }
 }

@@ -29,9 +29,15 @@ public sealed class StreamingTests
     }
 
     [Fact]
-    public void In_a_stream_the_rows_of_a_set_must_come_together() => Assert.Contains(
-        "come together",
-        Assert.Throws<InvalidInputException>(() => new Reading().From(Trickle.Of(["id,item,rank\n1,a,1\n2,a,1\n1,b,2\n"]))).Message);
+    public void In_a_stream_the_rows_of_a_set_must_come_together() =>
+        Assert.Contains(
+            "come together",
+            Assert
+                .Throws<InvalidInputException>(() =>
+                    new Reading().From(Trickle.Of(["id,item,rank\n1,a,1\n2,a,1\n1,b,2\n"]))
+                )
+                .Message
+        );
 
     [Fact]
     public void Cancelling_ends_a_wait_on_a_silent_pipe()

@@ -11,19 +11,21 @@ internal static class Dsampler
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
-    public static string Path { get; } = System.IO.Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "dsampler.exe" : "dsampler");
+    public static string Path { get; } =
+        System.IO.Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "dsampler.exe" : "dsampler");
 
     /// <summary>Settings with all three standard streams redirected.</summary>
-    public static ProcessStartInfo StartInfo(params string[] args) => new(Path, args)
-    {
-        WorkingDirectory = Needs.RepositoryRoot,
-        RedirectStandardInput = true,
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-        StandardInputEncoding = Utf8,
-        StandardOutputEncoding = Utf8,
-        StandardErrorEncoding = Utf8,
-    };
+    public static ProcessStartInfo StartInfo(params string[] args) =>
+        new(Path, args)
+        {
+            WorkingDirectory = Needs.RepositoryRoot,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardInputEncoding = Utf8,
+            StandardOutputEncoding = Utf8,
+            StandardErrorEncoding = Utf8,
+        };
 
     public static Outcome Run(params string[] args) => Run(StartInfo(args));
 
@@ -32,19 +34,25 @@ internal static class Dsampler
     public static Outcome Run(ProcessStartInfo start, string stdin = "")
     {
         using var process = Process.Start(start)!;
-        var (stdout, stderr) = (OnOwnThread(process.StandardOutput.ReadToEnd), OnOwnThread(process.StandardError.ReadToEnd));
+        var (stdout, stderr) = (
+            OnOwnThread(process.StandardOutput.ReadToEnd),
+            OnOwnThread(process.StandardError.ReadToEnd)
+        );
         _ = OnOwnThread(() => Feed(process.StandardInput, stdin));
         if (!process.WaitForExit(Patience))
         {
             process.Kill(entireProcessTree: true);
-            Assert.Fail($"dsampler {string.Join(' ', start.ArgumentList)} did not end within {Patience}. It said: {stderr.Result}");
+            Assert.Fail(
+                $"dsampler {string.Join(' ', start.ArgumentList)} did not end within {Patience}. It said: {stderr.Result}"
+            );
         }
 
         return new Outcome(process.ExitCode, stdout.Result, stderr.Result);
     }
 
     // Tests that block on the thread pool would starve these of it.
-    private static Task<T> OnOwnThread<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    private static Task<T> OnOwnThread<T>(Func<T> work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     /// <summary>False if the program ended without reading it all, as it may.</summary>
     private static bool Feed(StreamWriter stdin, string text)

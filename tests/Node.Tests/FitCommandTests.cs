@@ -12,7 +12,11 @@ public sealed class FitCommandTests
 
         Assert.True(outcome.Json.GetProperty("converged").GetBoolean());
         Assert.Equal(("item0", 1), (best.GetProperty("item").GetString(), best.GetProperty("rank").GetInt32()));
-        Assert.Equal(Math.Log(6) / 2, best.GetProperty("log_strength").GetDouble(), 4 * best.GetProperty("se").GetDouble());
+        Assert.Equal(
+            Math.Log(6) / 2,
+            best.GetProperty("log_strength").GetDouble(),
+            4 * best.GetProperty("se").GetDouble()
+        );
         Assert.Contains("examples/votes.csv: CSV; 'winner' beat 'loser'", outcome.Stderr);
     }
 
@@ -22,7 +26,24 @@ public sealed class FitCommandTests
         using var folder = new TempFolder();
         var file = folder.Write("counts.csv", "a;b;wins_a;wins_b;ties\nx;y;5;2;2\nx;z;50;50;0\n");
 
-        var outcome = Dsampler.RunWithInput("{\"winner\":\"x\",\"loser\":\"y\"}", "fit", file, "-", "--items", "x,y", "--ties", "half", "--scale", "elo", "--anchor", "y", "--output", "csv").Expect(0);
+        var outcome = Dsampler
+            .RunWithInput(
+                "{\"winner\":\"x\",\"loser\":\"y\"}",
+                "fit",
+                file,
+                "-",
+                "--items",
+                "x,y",
+                "--ties",
+                "half",
+                "--scale",
+                "elo",
+                "--anchor",
+                "y",
+                "--output",
+                "csv"
+            )
+            .Expect(0);
 
         Assert.Equal(3, outcome.Lines.Length);
         Assert.StartsWith("1147.19", outcome.Lines[1].Split(',')[Array.IndexOf(outcome.Lines[0].Split(','), "elo")]);
@@ -34,13 +55,20 @@ public sealed class FitCommandTests
         var file = Dsampler.Run("fit", "examples/votes.csv", "--head-to-head").Expect(0);
 
         Assert.Equal(1 + 21, file.Lines.Length);
-        Assert.Equal(file.Stdout, Dsampler.Run("fit", "sim:complete,items=7,ratio=6", "--rows", "24000", "--seed", "1", "--head-to-head").Stdout);
+        Assert.Equal(
+            file.Stdout,
+            Dsampler
+                .Run("fit", "sim:complete,items=7,ratio=6", "--rows", "24000", "--seed", "1", "--head-to-head")
+                .Stdout
+        );
     }
 
     [Fact]
     public void An_unconverged_fit_says_so_and_fails()
     {
-        var outcome = Dsampler.RunWithInput("winner,loser\na,b", "fit", "-", "--prior", "0", "--output", "json").Expect(1);
+        var outcome = Dsampler
+            .RunWithInput("winner,loser\na,b", "fit", "-", "--prior", "0", "--output", "json")
+            .Expect(1);
 
         Assert.False(outcome.Json.GetProperty("converged").GetBoolean());
     }

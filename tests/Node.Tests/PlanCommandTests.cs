@@ -12,12 +12,23 @@ public sealed class PlanCommandTests
     [Fact]
     public void A_simulation_is_planned_as_json()
     {
-        var plan = Dsampler.Run("plan", "sim:complete,items=8", "--rows", "100000", "--count", "10", "--output", "json").Expect(0).Json;
+        var plan = Dsampler
+            .Run("plan", "sim:complete,items=8", "--rows", "100000", "--count", "10", "--output", "json")
+            .Expect(0)
+            .Json;
         var forest = plan.GetProperty("methods").GetProperty("forest");
         Assert.Equal(2.0 / 7, plan.GetProperty("fiedler").GetDouble(), 0.01);
         Assert.Equal("item0", plan.GetProperty("bottlenecks")[0].GetString());
-        Assert.Equal(["forest", "cftp", "paper", "direct"], plan.GetProperty("methods").EnumerateObject().Select(method => method.Name));
-        Assert.InRange(forest.GetProperty("comparisons_per_sample").GetDouble() * forest.GetProperty("expected_samples").GetDouble(), 98_000, 100_000);
+        Assert.Equal(
+            ["forest", "cftp", "paper", "direct"],
+            plan.GetProperty("methods").EnumerateObject().Select(method => method.Name)
+        );
+        Assert.InRange(
+            forest.GetProperty("comparisons_per_sample").GetDouble()
+                * forest.GetProperty("expected_samples").GetDouble(),
+            98_000,
+            100_000
+        );
         Assert.InRange(forest.GetProperty("comparisons_for_count").GetDouble(), 300, 800);
         Assert.False(plan.GetProperty("model").GetProperty("violated").GetBoolean());
     }
@@ -25,7 +36,14 @@ public sealed class PlanCommandTests
     [Fact]
     public void A_cycle_is_spelled_out_and_names_stay_text()
     {
-        var text = Dsampler.RunWithInput("winner,loser,count\nrock,sci\u001bssors,90\nsci\u001bssors,paper,90\npaper,rock,90\n", "plan", "-").Expect(0).Stdout;
+        var text = Dsampler
+            .RunWithInput(
+                "winner,loser,count\nrock,sci\u001bssors,90\nsci\u001bssors,paper,90\npaper,rock,90\n",
+                "plan",
+                "-"
+            )
+            .Expect(0)
+            .Stdout;
         Assert.Contains("do not follow the model", text, StringComparison.Ordinal);
         Assert.Contains("beats 'rock' 90 to 0", text, StringComparison.Ordinal);
         Assert.DoesNotContain('\u001b', text);
@@ -35,9 +53,20 @@ public sealed class PlanCommandTests
     public void Unlinked_items_are_named_and_have_no_cost()
     {
         const string Rows = "winner,loser\na,b\nb,c\nc,a\nx,y\n";
-        Assert.Contains("No comparisons link 'x', 'y' to the rest.", Dsampler.RunWithInput(Rows, "plan", "-").Expect(0).Stdout, StringComparison.Ordinal);
-        Assert.Equal("forest,,0,0,model", Dsampler.RunWithInput(Rows, "plan", "-", "--output", "csv").Expect(0).Lines[1]);
-        Assert.Contains("nothing to plan", Dsampler.RunWithInput("winner,loser\n", "plan", "-").Expect(1).Stderr, StringComparison.Ordinal);
+        Assert.Contains(
+            "No comparisons link 'x', 'y' to the rest.",
+            Dsampler.RunWithInput(Rows, "plan", "-").Expect(0).Stdout,
+            StringComparison.Ordinal
+        );
+        Assert.Equal(
+            "forest,,0,0,model",
+            Dsampler.RunWithInput(Rows, "plan", "-", "--output", "csv").Expect(0).Lines[1]
+        );
+        Assert.Contains(
+            "nothing to plan",
+            Dsampler.RunWithInput("winner,loser\n", "plan", "-").Expect(1).Stderr,
+            StringComparison.Ordinal
+        );
     }
 
     [SkippableTheory]
@@ -48,7 +77,10 @@ public sealed class PlanCommandTests
     public void Real_files_give_what_the_plan_says(string file, int minComparisons, int leastByForest)
     {
         var path = Needs.DataFile(file);
-        var plan = Dsampler.Run("plan", path, "--min-comparisons", $"{minComparisons}", "--output", "json").Expect(0).Json;
+        var plan = Dsampler
+            .Run("plan", path, "--min-comparisons", $"{minComparisons}", "--output", "json")
+            .Expect(0)
+            .Json;
         var names = new ItemNames();
         var builder = new DatasetBuilder(names);
         using var input = File.OpenRead(path);
@@ -57,14 +89,25 @@ public sealed class PlanCommandTests
 
         foreach (var method in new[] { Method.Forest, Method.Cftp })
         {
-            var mean = Enumerable.Range(1, 5).Average(seed => SequentialRun.OfTable(table, new RunSettings(method, seed)).Samples().Count());
-            var expected = plan.GetProperty("methods").GetProperty(Words.Of(method)).GetProperty("expected_samples").GetDouble();
+            var mean = Enumerable
+                .Range(1, 5)
+                .Average(seed => SequentialRun.OfTable(table, new RunSettings(method, seed)).Samples().Count());
+            var expected = plan.GetProperty("methods")
+                .GetProperty(Words.Of(method))
+                .GetProperty("expected_samples")
+                .GetDouble();
             Assert.True(method != Method.Forest || mean >= leastByForest, $"Forest gave {mean} samples.");
-            Assert.True(mean < 20 || Math.Abs((expected / mean) - 1) <= 0.3, $"{method} gave {mean} samples, and the plan said {expected}.");
+            Assert.True(
+                mean < 20 || Math.Abs((expected / mean) - 1) <= 0.3,
+                $"{method} gave {mean} samples, and the plan said {expected}."
+            );
         }
 
         // Of these files only the football results list games with their sides, and the home side wins more.
         var position = plan.GetProperty("model").GetProperty("first_position");
-        Assert.Equal(minComparisons > 0, position.ValueKind != JsonValueKind.Null && position.GetProperty("p_value").GetDouble() < 1e-6);
+        Assert.Equal(
+            minComparisons > 0,
+            position.ValueKind != JsonValueKind.Null && position.GetProperty("p_value").GetDouble() < 1e-6
+        );
     }
 }

@@ -12,8 +12,13 @@ public sealed class SimulateCommandTests
         using var folder = new TempFolder();
         static string Example(string name) => File.ReadAllText(Path.Combine(Needs.RepositoryRoot, "examples", name));
         static IEnumerable<double> Probabilities(string csv) =>
-            csv.TrimEnd().Split('\n').Skip(1).Select(line => Math.Round(double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture), 12));
-        var command = Example("README.md").Split('\n').Single(line => line.StartsWith("dsampler simulate", StringComparison.Ordinal));
+            csv.TrimEnd()
+                .Split('\n')
+                .Skip(1)
+                .Select(line => Math.Round(double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture), 12));
+        var command = Example("README.md")
+            .Split('\n')
+            .Single(line => line.StartsWith("dsampler simulate", StringComparison.Ordinal));
 
         var outcome = Dsampler.Run([.. command.Split(' ')[1..^3], folder["truth.csv"]]).Expect(0);
 
@@ -24,8 +29,27 @@ public sealed class SimulateCommandTests
     [Fact]
     public void Sets_read_back_the_same_from_csv_and_json()
     {
-        static string Fit(string format) => Dsampler.RunWithInput(
-            Dsampler.Run("simulate", "sim:complete,items=5,set=3", "--rows", "2e2", "--seed", "4", "--output", format).Expect(0).Stdout, "fit", "-").Expect(0).Stdout;
+        static string Fit(string format) =>
+            Dsampler
+                .RunWithInput(
+                    Dsampler
+                        .Run(
+                            "simulate",
+                            "sim:complete,items=5,set=3",
+                            "--rows",
+                            "2e2",
+                            "--seed",
+                            "4",
+                            "--output",
+                            format
+                        )
+                        .Expect(0)
+                        .Stdout,
+                    "fit",
+                    "-"
+                )
+                .Expect(0)
+                .Stdout;
 
         Assert.Equal(Fit("csv"), Fit("json"));
     }
@@ -33,7 +57,9 @@ public sealed class SimulateCommandTests
     [Fact]
     public async Task A_closed_pipe_ends_it_quietly()
     {
-        using var process = Process.Start(Dsampler.StartInfo("simulate", "sim:path,items=3", "--rows", "1e10", "--seed", "1"))!;
+        using var process = Process.Start(
+            Dsampler.StartInfo("simulate", "sim:path,items=3", "--rows", "1e10", "--seed", "1")
+        )!;
         try
         {
             Assert.Equal("winner,loser", await process.StandardOutput.ReadLineAsync());

@@ -17,7 +17,8 @@ internal sealed class Votes(long seed, params double[] truth)
     /// <summary>Wins of each item in all the votes made so far.</summary>
     public long[] Wins { get; } = new long[truth.Length];
 
-    public static long Count(JsonElement run, string account) => run.GetProperty("comparisons").GetProperty(account).GetInt64();
+    public static long Count(JsonElement run, string account) =>
+        run.GetProperty("comparisons").GetProperty(account).GetInt64();
 
     public static void AssertAccountsAddUp(JsonElement run, long read)
     {
@@ -36,7 +37,8 @@ internal sealed class Votes(long seed, params double[] truth)
     }
 
     /// <summary>The last winner meets a random challenger, so the pairings depend on earlier results.</summary>
-    public (string Winner, string Loser) NextAgainstChampion() => Play(_champion, (_champion + 1 + _random.Below(truth.Length - 1)) % truth.Length);
+    public (string Winner, string Loser) NextAgainstChampion() =>
+        Play(_champion, (_champion + 1 + _random.Below(truth.Length - 1)) % truth.Length);
 
     public string Csv(int rows, params int[] among) => Csv(rows, () => Next(among));
 
@@ -61,13 +63,20 @@ internal sealed class Votes(long seed, params double[] truth)
     }
 
     /// <summary>Holds an estimate to every vote made: none lost, and none counted twice.</summary>
-    public void AssertCountedOnceIn(JsonElement estimate) => Assert.Equal(
-        Items.Zip(Wins),
-        estimate.GetProperty("items").EnumerateArray().Select(item => (item.GetProperty("item").GetString()!, item.GetProperty("wins").GetInt64())).Order());
+    public void AssertCountedOnceIn(JsonElement estimate) =>
+        Assert.Equal(
+            Items.Zip(Wins),
+            estimate
+                .GetProperty("items")
+                .EnumerateArray()
+                .Select(item => (item.GetProperty("item").GetString()!, item.GetProperty("wins").GetInt64()))
+                .Order()
+        );
 
     private (string Winner, string Loser) Play(int first, int second)
     {
-        (_champion, var loser) = _random.NextUnit() * (truth[first] + truth[second]) < truth[first] ? (first, second) : (second, first);
+        (_champion, var loser) =
+            _random.NextUnit() * (truth[first] + truth[second]) < truth[first] ? (first, second) : (second, first);
         Wins[_champion]++;
         return (Items[_champion], Items[loser]);
     }

@@ -23,8 +23,11 @@ internal static class Needs
     /// <summary>The path of a program on PATH or in one of <paramref name="otherFolders"/>.</summary>
     public static string Program(string name, params string[] otherFolders)
     {
-        var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Concat(otherFolders).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        var path = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Concat(otherFolders)
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
         That(path is not null, $"{name} is not installed.");
         return path!;
     }

@@ -17,7 +17,10 @@ internal static class SampleChecks
     {
         var (fit, independence) = (FitPValue(samples, probabilities), IndependencePValue(samples, probabilities));
         Assert.True(fit > FalseAlarmRate, $"{samples.Count} samples do not follow the law: p = {fit:g3}.");
-        Assert.True(independence > FalseAlarmRate, $"{samples.Count} samples depend on the ones before them: p = {independence:g3}.");
+        Assert.True(
+            independence > FalseAlarmRate,
+            $"{samples.Count} samples depend on the ones before them: p = {independence:g3}."
+        );
     }
 
     /// <summary>For samplers that are biased on purpose, to show that the checks can fail.</summary>
@@ -51,11 +54,14 @@ internal static class SampleChecks
             after[second]++;
         }
 
-        var statistic = Enumerable.Range(0, cells * cells).Sum(i => Term(seen[i / cells, i % cells], before[i / cells] * after[i % cells] / pairs));
+        var statistic = Enumerable
+            .Range(0, cells * cells)
+            .Sum(i => Term(seen[i / cells, i % cells], before[i / cells] * after[i % cells] / pairs));
         return cells < 2 ? 1 : Tail(statistic, (cells - 1) * (cells - 1));
     }
 
-    private static double Term(double seen, double expected) => expected > 0 ? (seen - expected) * (seen - expected) / expected : 0;
+    private static double Term(double seen, double expected) =>
+        expected > 0 ? (seen - expected) * (seen - expected) / expected : 0;
 
     private static double Tail(double statistic, int degrees) => 1 - ChiSquared.CDF(degrees, statistic);
 

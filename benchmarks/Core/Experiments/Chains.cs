@@ -19,38 +19,94 @@ internal static class Chains
 
     public static Figure SpectralGap(int[] sizes)
     {
-        Curve Gap(string name, double gamma) => new(name, [.. sizes.Select(n =>
-        {
-            var simulator = Page.Simulator($"valley,items={n}");
-            var counts = WinCounts.Of(simulator.Read(0, 4_000_000), n);
-            var (pi, network) = new CostModel(Method.Cftp, counts, counts.Total, simulator.LogProbabilities).Walk(gamma);
-            return new Point(n, Fiedler.Gap(network, pi));
-        })]);
-        return new Figure("gap", "The chain on the valley", "Items", "Spectral gap", [Gap("scaled", 1), Gap("unscaled", 0)]);
+        Curve Gap(string name, double gamma) =>
+            new(
+                name,
+                [
+                    .. sizes.Select(n =>
+                    {
+                        var simulator = Page.Simulator($"valley,items={n}");
+                        var counts = WinCounts.Of(simulator.Read(0, 4_000_000), n);
+                        var (pi, network) = new CostModel(
+                            Method.Cftp,
+                            counts,
+                            counts.Total,
+                            simulator.LogProbabilities
+                        ).Walk(gamma);
+                        return new Point(n, Fiedler.Gap(network, pi));
+                    }),
+                ]
+            );
+        return new Figure(
+            "gap",
+            "The chain on the valley",
+            "Items",
+            "Spectral gap",
+            [Gap("scaled", 1), Gap("unscaled", 0)]
+        );
     }
 
     public static Figure RacingBias()
     {
         var path = Page.Simulator("path,weights=0.6:0.3:0.1");
-        Curve Bias(string name, Func<int, IEnumerable<int>> samples) => new(name, [.. Workers.AsParallel().AsOrdered().Select(workers => new Point(
-            workers,
-            samples(workers).CountBy(item => item).Sum(seen => Math.Max(0, ((double)seen.Value / Races) - Math.Exp(path.LogProbabilities[seen.Key])))))]);
-        return new Figure("racing", "Several attempts at once", "Workers", "Total variation from D", LogY: false, Curves:
-        [
-            Bias("in order", lanes => SequentialRun.OfEndless(path, 3, new RunSettings(Method.Direct, Page.Seed) { Count = Races, Lanes = lanes }).Samples()),
-            Bias("first to finish", workers => Race(path, workers)),
-        ]);
+        Curve Bias(string name, Func<int, IEnumerable<int>> samples) =>
+            new(
+                name,
+                [
+                    .. Workers
+                        .AsParallel()
+                        .AsOrdered()
+                        .Select(workers => new Point(
+                            workers,
+                            samples(workers)
+                                .CountBy(item => item)
+                                .Sum(seen =>
+                                    Math.Max(
+                                        0,
+                                        ((double)seen.Value / Races) - Math.Exp(path.LogProbabilities[seen.Key])
+                                    )
+                                )
+                        )),
+                ]
+            );
+        return new Figure(
+            "racing",
+            "Several attempts at once",
+            "Workers",
+            "Total variation from D",
+            LogY: false,
+            Curves:
+            [
+                Bias("in order", lanes =>
+                    SequentialRun
+                        .OfEndless(path, 3, new RunSettings(Method.Direct, Page.Seed) { Count = Races, Lanes = lanes })
+                        .Samples()
+                ),
+                Bias("first to finish", workers => Race(path, workers)),
+            ]
+        );
     }
 
     private static IEnumerable<int> Race(Simulator path, int workers)
     {
-        var (kernel, coins) = (new CouplingKernel(new Weights(new double[3]), rejectEarly: false), new SeededCoins(Page.Seed, 0));
+        var (kernel, coins) = (
+            new CouplingKernel(new Weights(new double[3]), rejectEarly: false),
+            new SeededCoins(Page.Seed, 0)
+        );
         (int Used, int Sample) Run(long start)
         {
             kernel.Begin(0, coins);
             return (kernel.Advance(path.Read(start, Track), 0, start, coins), kernel.Labels[0]);
         }
 
-        return Enumerable.Range(0, Races).Select(race => Enumerable.Range(race * workers, workers).Select(racer => Run((long)racer * Track)).MinBy(end => end.Used).Sample);
+        return Enumerable
+            .Range(0, Races)
+            .Select(race =>
+                Enumerable
+                    .Range(race * workers, workers)
+                    .Select(racer => Run((long)racer * Track))
+                    .MinBy(end => end.Used)
+                    .Sample
+            );
     }
 }

@@ -12,29 +12,55 @@ internal static class Estimates
 
     private static readonly int[] Lengths = [1_000, 3_000, 10_000, 30_000, 100_000, 300_000, 1_000_000];
 
-    public static Figure LearningError() => new(
-        "learning",
-        $"Learning {Items} items",
-        "Comparisons",
-        "Largest relative error",
-        [Error("complete"), Error("sparse"), Error("valley")]);
+    public static Figure LearningError() =>
+        new(
+            "learning",
+            $"Learning {Items} items",
+            "Comparisons",
+            "Largest relative error",
+            [Error("complete"), Error("sparse"), Error("valley")]
+        );
 
-    public static Figure FiedlerSpread() => new(
-        "fiedler",
-        $"The empirical Fiedler value of {Items} items",
-        "Comparisons",
-        "Relative error",
-        [Spread("complete", 2.0 / (Items - 1)), Spread("path", (2 - (2 * Math.Cos(Math.PI / Items))) / (Items - 1))]);
+    public static Figure FiedlerSpread() =>
+        new(
+            "fiedler",
+            $"The empirical Fiedler value of {Items} items",
+            "Comparisons",
+            "Relative error",
+            [Spread("complete", 2.0 / (Items - 1)), Spread("path", (2 - (2 * Math.Cos(Math.PI / Items))) / (Items - 1))]
+        );
 
-    private static Curve Error(string design) => Median(design, (counts, truth) =>
-        Fitter.Fit(counts, new FitOptions { Prior = 0.01 }).Probabilities().Select((estimate, item) => Math.Abs((estimate / Math.Exp(truth[item])) - 1)).Max());
+    private static Curve Error(string design) =>
+        Median(design, (counts, truth) =>
+            Fitter
+                .Fit(counts, new FitOptions { Prior = 0.01 })
+                .Probabilities()
+                .Select((estimate, item) => Math.Abs((estimate / Math.Exp(truth[item])) - 1))
+                .Max()
+        );
 
-    private static Curve Spread(string design, double fiedler) => Median(design, (counts, _) => Math.Abs((Fiedler.Of(counts) / fiedler) - 1));
+    private static Curve Spread(string design, double fiedler) =>
+        Median(design, (counts, _) => Math.Abs((Fiedler.Of(counts) / fiedler) - 1));
 
     private static Curve Median(string design, Func<WinCounts, double[], double> error)
     {
         var simulator = Page.Simulator($"{design},items={Items}");
-        return new Curve(design, [.. Lengths.Select(length => new Point(length, ParallelEnumerable.Range(0, Repeats)
-            .Select(repeat => error(WinCounts.Of(simulator.Read((long)repeat * length, length), Items), simulator.LogProbabilities)).Median()))]);
+        return new Curve(
+            design,
+            [
+                .. Lengths.Select(length => new Point(
+                    length,
+                    ParallelEnumerable
+                        .Range(0, Repeats)
+                        .Select(repeat =>
+                            error(
+                                WinCounts.Of(simulator.Read((long)repeat * length, length), Items),
+                                simulator.LogProbabilities
+                            )
+                        )
+                        .Median()
+                )),
+            ]
+        );
     }
 }

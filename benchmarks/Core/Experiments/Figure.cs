@@ -39,32 +39,68 @@ internal sealed record Figure(string Name, string Title, string XLabel, string Y
 
     public string ToSvg()
     {
-        var plot = new PlotModel { Title = Title, TitleFontSize = 14, DefaultFont = "Arial", Background = OxyColors.White, Padding = new OxyThickness(12) };
+        var plot = new PlotModel
+        {
+            Title = Title,
+            TitleFontSize = 14,
+            DefaultFont = "Arial",
+            Background = OxyColors.White,
+            Padding = new OxyThickness(12),
+        };
 
         // The exporter underestimates the size of text, which the padding and the spacings make up for.
-        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendLineSpacing = 6, LegendPadding = 20, LegendMargin = 0 });
+        plot.Legends.Add(
+            new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.RightTop,
+                LegendLineSpacing = 6,
+                LegendPadding = 20,
+                LegendMargin = 0,
+            }
+        );
         plot.Axes.Add(Styled(new LogarithmicAxis(), AxisPosition.Bottom, XLabel));
         plot.Axes.Add(Styled(LogY ? new LogarithmicAxis() : new LinearAxis(), AxisPosition.Left, YLabel));
         foreach (var (index, curve) in Curves.Index())
         {
             var colour = OxyColor.Parse(Colours[index]);
-            var line = new LineSeries { Title = curve.Name, Color = colour, LineStyle = curve.IsReference ? LineStyle.Dash : LineStyle.Solid };
+            var line = new LineSeries
+            {
+                Title = curve.Name,
+                Color = colour,
+                LineStyle = curve.IsReference ? LineStyle.Dash : LineStyle.Solid,
+            };
             line.Points.AddRange(curve.Points.Select(point => new DataPoint(point.X, point.Y)));
             plot.Series.Add(line);
             foreach (var alike in curve.Points.Where(_ => !curve.IsReference).GroupBy(point => point.Capped))
             {
-                var marks = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 3.5, MarkerStroke = colour, MarkerFill = alike.Key ? OxyColors.White : colour };
+                var marks = new ScatterSeries
+                {
+                    MarkerType = MarkerType.Circle,
+                    MarkerSize = 3.5,
+                    MarkerStroke = colour,
+                    MarkerFill = alike.Key ? OxyColors.White : colour,
+                };
                 marks.Points.AddRange(alike.Select(point => new ScatterPoint(point.X, point.Y)));
                 plot.Series.Add(marks);
             }
         }
 
-        return SvgExporter.ExportToString(plot, 680, 380, isDocument: false).ReplaceLineEndings("\n").TrimStart('\uFEFF') + "\n";
+        return SvgExporter
+                .ExportToString(plot, 680, 380, isDocument: false)
+                .ReplaceLineEndings("\n")
+                .TrimStart('\uFEFF') + "\n";
     }
 
     private static Axis Styled(Axis axis, AxisPosition position, string title)
     {
-        (axis.Position, axis.Title, axis.AxisTitleDistance, axis.MinimumPadding, axis.MaximumPadding) = (position, title, position == AxisPosition.Left ? 22 : 8, 0.03, 0.03);
+        (axis.Position, axis.Title, axis.AxisTitleDistance, axis.MinimumPadding, axis.MaximumPadding) = (
+            position,
+            title,
+            position == AxisPosition.Left ? 22 : 8,
+            0.03,
+            0.03
+        );
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#E4E4E4"));
         axis.LabelFormatter = value => value is 0 or (>= 0.001 and < 1e5) ? $"{value:#,0.###}" : $"{value:0e0}";
         return axis;

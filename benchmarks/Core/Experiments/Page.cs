@@ -23,8 +23,15 @@ internal static class Page
         var sparse = Costs.AgainstItems("sparse", [16, 32, 64, 128, 256, 512, 1024]);
         var valley = Costs.AgainstItems("valley", valleys);
         var sets = Costs.AgainstSetSize(32, [2, 3, 4, 8, 16, 32]);
-        var (learning, fiedler, gap, racing) = (Estimates.LearningError(), Estimates.FiedlerSpread(), Chains.SpectralGap(valleys), Chains.RacingBias());
-        File.WriteAllText(Path.Combine(docs, "experiments.md"), $"""
+        var (learning, fiedler, gap, racing) = (
+            Estimates.LearningError(),
+            Estimates.FiedlerSpread(),
+            Chains.SpectralGap(valleys),
+            Chains.RacingBias()
+        );
+        File.WriteAllText(
+            Path.Combine(docs, "experiments.md"),
+            $"""
             # Experiments
 
             These test the claims of Fotakis, Kalavasis and Tzamos on [simulated designs](inputs.md#simulations). Everything is
@@ -55,8 +62,12 @@ internal static class Page
 
             {Table(valley)}
 
-            On the valley the cost of `direct` is exponential, with a factor of {valley["direct"].Factor():0.00} for each added item. That of `paper` is
-            polynomial, and at most {valley["paper"].Points.Zip(valley["n²/λ"].Points, (cost, bound) => cost.Y / bound.Y).Max():0.0} times n²/λ. On the other designs nothing holds the unscaled chain up, and
+            On the valley the cost of `direct` is exponential, with a factor of {valley[
+                "direct"
+            ].Factor():0.00} for each added item. That of `paper` is
+            polynomial, and at most {valley["paper"].Points.Zip(valley["n²/λ"].Points, (cost, bound) =>
+                cost.Y / bound.Y
+            ).Max():0.0} times n²/λ. On the other designs nothing holds the unscaled chain up, and
             `paper` only pays for its rejections.
 
             ## Cost against set size
@@ -85,7 +96,8 @@ internal static class Page
 
             {Plot(gap)}
 
-            Unscaled, the gap of the chain falls by a factor of {1 / gap["unscaled"].Factor():0.00} with each added item. Scaled by the true D, it goes as n to
+            Unscaled, the gap of the chain falls by a factor of {1
+                / gap["unscaled"].Factor():0.00} with each added item. Scaled by the true D, it goes as n to
             the power {gap["scaled"].Power():0.0}, as the path's own λ does.
 
             ## Racing workers
@@ -93,21 +105,33 @@ internal static class Page
             {Plot(racing)}
 
             Each point has {Chains.Races:N0} samples of three items on a path with D = (0.6, 0.3, 0.1). Taking whichever attempt ends first is off by
-            up to {racing["first to finish"].Points.Max(point => point.Y):0.000}. Releasing attempts in the order of their numbers, as `dsampler` does, is off by at most {racing["in order"].Points.Max(point => point.Y):0.0000},
+            up to {racing["first to finish"].Points.Max(point =>
+                point.Y
+            ):0.000}. Releasing attempts in the order of their numbers, as `dsampler` does, is off by at most {racing[
+                "in order"
+            ].Points.Max(point => point.Y):0.0000},
             where chance alone gives about 0.001.
 
-            """);
+            """
+        );
     }
 
-    private static string Powers(Figure figure) => string.Join(", ", figure.Curves.Select(curve => $"{curve.Power():0.00} ({curve.Name})"));
+    private static string Powers(Figure figure) =>
+        string.Join(", ", figure.Curves.Select(curve => $"{curve.Power():0.00} ({curve.Name})"));
 
     private static string Table(Figure figure)
     {
         double[] xs = [.. figure["floor"].Points.Select(point => point.X)];
-        static string Cell(Point? point) => point is null ? "none" : $"{double.Parse($"{point.Y:G3}", provider: null):N0}{(point.Capped ? @"\*" : "")}";
-        return string.Join('\n', figure.Curves
-            .Select(curve => $"| {curve.Name} | {string.Join(" | ", xs.Select(x => Cell(Array.Find(curve.Points, point => point.X == x))))} | {curve.Power():0.0} |")
-            .Prepend($"|---|{string.Concat(xs.Select(_ => "--:|"))}--:|")
-            .Prepend($"| {figure.XLabel} | {string.Join(" | ", xs)} | Power |"));
+        static string Cell(Point? point) =>
+            point is null ? "none" : $"{double.Parse($"{point.Y:G3}", provider: null):N0}{(point.Capped ? @"\*" : "")}";
+        return string.Join(
+            '\n',
+            figure
+                .Curves.Select(curve =>
+                    $"| {curve.Name} | {string.Join(" | ", xs.Select(x => Cell(Array.Find(curve.Points, point => point.X == x))))} | {curve.Power():0.0} |"
+                )
+                .Prepend($"|---|{string.Concat(xs.Select(_ => "--:|"))}--:|")
+                .Prepend($"| {figure.XLabel} | {string.Join(" | ", xs)} | Power |")
+        );
     }
 }

@@ -42,7 +42,11 @@ internal sealed class ClusterNode
     {
         _system = (ExtendedActorSystem)ActorSystem.Create(AkkaSettings.SystemName, settings.ToSetup(store.Database));
         _nodes = new ClusterNodes(_system);
-        var services = new RunServices(store, _nodes, new SourceCatalog(store), board) { Pace = TimeSpan.FromMilliseconds(50), Nats = settings.Nats };
+        var services = new RunServices(store, _nodes, new SourceCatalog(store), board)
+        {
+            Pace = TimeSpan.FromMilliseconds(50),
+            Nats = settings.Nats,
+        };
         _pool = _system.ActorOf(WorkerPool.Props(services, settings.Workers, settings.Url), WorkerPool.Name);
         _system.ActorOf(Props.Create(() => new MemberLog(_departures)), "members");
 
@@ -50,11 +54,19 @@ internal sealed class ClusterNode
         var shardSettings = ClusterShardingSettings.Create(_system);
         _region = sharding.Start(
             "run",
-            id => Props.Create<RunActor>(id, services, (IActorContext run) => run.Parent.Tell(new Passivate(new RunActor.HandOver()), run.Self)),
+            id =>
+                Props.Create<RunActor>(id, services, (IActorContext run) =>
+                    run.Parent.Tell(new Passivate(new RunActor.HandOver()), run.Self)
+                ),
             shardSettings,
-            HashCodeMessageExtractor.Create(Shards, message => (message as ToRun)?.RunId, message => (message as ToRun)?.Request ?? message),
+            HashCodeMessageExtractor.Create(
+                Shards,
+                message => (message as ToRun)?.RunId,
+                message => (message as ToRun)?.Request ?? message
+            ),
             ShardAllocationStrategy.LeastShardAllocationStrategy(absoluteLimit: 4, relativeLimit: 0.5),
-            new RunActor.HandOver());
+            new RunActor.HandOver()
+        );
         Membership = new Membership(_system, settings, store, downedFrom, Wake);
         JournalOpened = Task.Run(() => new SqlJournal(_system, store.Database, runId: "").Recover());
     }
@@ -81,7 +93,9 @@ internal sealed class ClusterNode
                 return await _region.Ask<IWireMessage>(new ToRun(runId, request), patience);
 
             var reply = await _region.Ask<IWireMessage>(new ToRun(runId, new Locate()), patience);
-            return reply is Located located ? await _nodes.Ask(_system.Provider.ResolveActorRef(located.Path), request, patience) : reply;
+            return reply is Located located
+                ? await _nodes.Ask(_system.Provider.ResolveActorRef(located.Path), request, patience)
+                : reply;
         }
         catch (AskTimeoutException)
         {
@@ -92,14 +106,22 @@ internal sealed class ClusterNode
     public async Task<MemberView[]> Members()
     {
         var state = Cluster.Get(_system).State;
-        return await Task.WhenAll(state.Members.Select(async member =>
-        {
-            var address = ClusterNodes.NameOf(member.Address);
-            var unreachable = state.Unreachable.Contains(member);
-            if (!unreachable && await _nodes.ReportOf(member, ReportTime) is { } report)
-                _reports[address] = report;
-            return new MemberView(address, unreachable && member.Status != MemberStatus.Down ? "unreachable" : member.Status.ToString().ToLowerInvariant(), _reports.GetValueOrDefault(address));
-        }));
+        return await Task.WhenAll(
+            state.Members.Select(async member =>
+            {
+                var address = ClusterNodes.NameOf(member.Address);
+                var unreachable = state.Unreachable.Contains(member);
+                if (!unreachable && await _nodes.ReportOf(member, ReportTime) is { } report)
+                    _reports[address] = report;
+                return new MemberView(
+                    address,
+                    unreachable && member.Status != MemberStatus.Down
+                        ? "unreachable"
+                        : member.Status.ToString().ToLowerInvariant(),
+                    _reports.GetValueOrDefault(address)
+                );
+            })
+        );
     }
 
     /// <summary>Finishes the tasks in hand, hands the runs over and stops.</summary>
@@ -108,7 +130,9 @@ internal sealed class ClusterNode
         _pool.Tell(new WorkerPool.StopPulling());
 
         // Akka would wait for a cluster that this node is not in to let it go.
-        CoordinatedShutdown.Reason reason = Membership.IsUp ? CoordinatedShutdown.ClusterLeavingReason.Instance : CoordinatedShutdown.ClusterDowningReason.Instance;
+        CoordinatedShutdown.Reason reason = Membership.IsUp
+            ? CoordinatedShutdown.ClusterLeavingReason.Instance
+            : CoordinatedShutdown.ClusterDowningReason.Instance;
         return CoordinatedShutdown.Get(_system).Run(reason);
     }
 
@@ -125,11 +149,19 @@ internal sealed class ClusterNode
                 departures.TryRemove(ClusterNodes.NameOf(up.Member.Address), out _);
                 log.Info("Node {0} is up.", ClusterNodes.NameOf(up.Member.Address));
             });
-            Receive<ClusterEvent.UnreachableMember>(lost => log.Warning("Node {0} does not answer.", ClusterNodes.NameOf(lost.Member.Address)));
-            Receive<ClusterEvent.ReachableMember>(back => log.Info("Node {0} answers again.", ClusterNodes.NameOf(back.Member.Address)));
+            Receive<ClusterEvent.UnreachableMember>(lost =>
+                log.Warning("Node {0} does not answer.", ClusterNodes.NameOf(lost.Member.Address))
+            );
+            Receive<ClusterEvent.ReachableMember>(back =>
+                log.Info("Node {0} answers again.", ClusterNodes.NameOf(back.Member.Address))
+            );
             Receive<ClusterEvent.MemberRemoved>(removed =>
             {
-                var departure = new Departure(ClusterNodes.NameOf(removed.Member.Address), removed.PreviousStatus == MemberStatus.Exiting, DateTimeOffset.UtcNow);
+                var departure = new Departure(
+                    ClusterNodes.NameOf(removed.Member.Address),
+                    removed.PreviousStatus == MemberStatus.Exiting,
+                    DateTimeOffset.UtcNow
+                );
                 departures[departure.Address] = departure;
                 if (departures.Count > DeparturesKept)
                     departures.TryRemove(departures.Values.MinBy(old => old.At)!.Address, out _);
@@ -138,6 +170,13 @@ internal sealed class ClusterNode
         }
 
         protected override void PreStart() =>
-            Cluster.Get(Context.System).Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.IReachabilityEvent));
+            Cluster
+                .Get(Context.System)
+                .Subscribe(
+                    Self,
+                    ClusterEvent.InitialStateAsEvents,
+                    typeof(ClusterEvent.IMemberEvent),
+                    typeof(ClusterEvent.IReachabilityEvent)
+                );
     }
 }

@@ -21,7 +21,11 @@ internal sealed class ClusterNodes(ActorSystem system) : INodes
     public void TellPools(IWireMessage message, IActorRef sender)
     {
         var state = _cluster.State;
-        foreach (var member in state.Members.Where(member => member.Status == MemberStatus.Up && !state.Unreachable.Contains(member)))
+        foreach (
+            var member in state.Members.Where(member =>
+                member.Status == MemberStatus.Up && !state.Unreachable.Contains(member)
+            )
+        )
             PoolOf(member).Tell(message, sender);
     }
 
@@ -39,9 +43,14 @@ internal sealed class ClusterNodes(ActorSystem system) : INodes
     /// </summary>
     public async Task ConfirmMajority()
     {
-        List<Member> members = [.. _cluster.State.Members.Where(member => member.Status is MemberStatus.Up or MemberStatus.Leaving)];
+        List<Member> members =
+        [
+            .. _cluster.State.Members.Where(member => member.Status is MemberStatus.Up or MemberStatus.Leaving),
+        ];
         var answered = members.FindAll(member => member.Address == _cluster.SelfAddress);
-        bool Enough() => 2 * answered.Count > members.Count || (2 * answered.Count == members.Count && answered.Contains(members[0]));
+        bool Enough() =>
+            2 * answered.Count > members.Count
+            || (2 * answered.Count == members.Count && answered.Contains(members[0]));
         if (answered.Count > 0)
         {
             if (Enough())
@@ -71,11 +80,17 @@ internal sealed class ClusterNodes(ActorSystem system) : INodes
     }
 
     /// <summary>Like Ask, for a request of any size.</summary>
-    public Task<IWireMessage> Ask(IActorRef target, IWireMessage request, TimeSpan patience) => target.Path.Address.HasLocalScope
-        ? target.Ask<IWireMessage>(request, patience)
-        : _courier.Ask<IWireMessage>(replyTo => Courier.Outgoing.Of(target, request, replyTo), patience, CancellationToken.None);
+    public Task<IWireMessage> Ask(IActorRef target, IWireMessage request, TimeSpan patience) =>
+        target.Path.Address.HasLocalScope
+            ? target.Ask<IWireMessage>(request, patience)
+            : _courier.Ask<IWireMessage>(
+                replyTo => Courier.Outgoing.Of(target, request, replyTo),
+                patience,
+                CancellationToken.None
+            );
 
-    private ActorSelection PoolOf(Member member) => system.ActorSelection(new RootActorPath(member.Address) / "user" / WorkerPool.Name);
+    private ActorSelection PoolOf(Member member) =>
+        system.ActorSelection(new RootActorPath(member.Address) / "user" / WorkerPool.Name);
 
     private async Task<Member?> Ping(Member member) => await ReportOf(member, MajorityTime) is null ? null : member;
 }

@@ -32,7 +32,12 @@ internal sealed record NodeTls(X509Certificate2 Certificate, X509Certificate2Col
 /// <param name="Advertise">Where they reach it.</param>
 /// <param name="Join">The cluster's nodes, of which the first starts the cluster when there is none.</param>
 /// <param name="Workers">How many workers it keeps.</param>
-internal sealed record ClusterSettings(DnsEndPoint Listen, DnsEndPoint Advertise, IReadOnlyList<string> Join, int Workers)
+internal sealed record ClusterSettings(
+    DnsEndPoint Listen,
+    DnsEndPoint Advertise,
+    IReadOnlyList<string> Join,
+    int Workers
+)
 {
     /// <summary>Where the node serves HTTP.</summary>
     public string Url { get; init; } = "";
@@ -56,59 +61,75 @@ internal sealed record ClusterSettings(DnsEndPoint Listen, DnsEndPoint Advertise
             .WithFallback(ClusterSharding.DefaultConfig())
             .WithFallback(ClusterSingleton.DefaultConfig());
         var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config));
-        return Tls is not { } tls ? setup : setup.And(new DotNettySslSetup(
-            tls.Certificate, suppressValidation: false, requireMutualAuthentication: true, validateCertificateHostname: false, (peer, chain, _, _, _) => tls.Trusts(peer, chain)));
+        return Tls is not { } tls
+            ? setup
+            : setup.And(
+                new DotNettySslSetup(
+                    tls.Certificate,
+                    suppressValidation: false,
+                    requireMutualAuthentication: true,
+                    validateCertificateHostname: false,
+                    (peer, chain, _, _, _) => tls.Trusts(peer, chain)
+                )
+            );
     }
 
     private static string Bracketed(string host) => host.Contains(':', StringComparison.Ordinal) ? $"[{host}]" : host;
 
-    private Config Cluster() => ConfigurationFactory.ParseString($$"""
-        akka.actor.provider = cluster
-        akka.remote {
-          dot-netty.tcp {
-            hostname = {{AkkaSettings.Quote(Listen.Host)}}
-            port = {{Listen.Port}}
-            public-hostname = {{AkkaSettings.Quote(Bracketed(Advertise.Host))}}
-            public-port = {{Advertise.Port}}
-            enable-ssl = {{(Tls is null ? "off" : "on")}}
-            {{(Tls is null ? "" : $"transport-class = {AkkaSettings.Quote(typeof(TlsTransport).AssemblyQualifiedName!)}")}}
-            connection-timeout = 3s
-          }
-          # No peer may have this node create an actor.
-          deployment { enable-whitelist = on, whitelist = [] }
-          # When two nodes dial each other at once and one handshake fails, a shared connection can be left with no reader.
-          use-passive-connections = off
-          retry-gate-closed-for = 500ms
-          flush-wait-on-shutdown = 1s
-        }
-        akka.cluster {
-          # A node is downed after about 7 s of silence: long enough for a busy machine, short enough to fail over in 15 s.
-          failure-detector { heartbeat-interval = 500ms, acceptable-heartbeat-pause = 3s }
-          downing-provider-class = "Akka.Cluster.SBR.SplitBrainResolverProvider, Akka.Cluster"
-          split-brain-resolver { active-strategy = keep-majority, stable-after = 3s }
-          # The store fences a run's old owner, so the new one need not wait for it to stop.
-          down-removal-margin = 200ms
-          allow-weakly-up-members = off
-          retry-unsuccessful-join-after = off
-          periodic-tasks-initial-delay = 100ms
-          gossip-interval = 300ms
-          leader-actions-interval = 200ms
-          unreachable-nodes-reaper-interval = 300ms
-          singleton.hand-over-retry-interval = 500ms
-          singleton-proxy.singleton-identification-interval = 300ms
-          sharding {
-            # By default the coordinator journals every move, which would grow with each fault and tie it to the store.
-            state-store-mode = ddata
-            # A run's actor decides for itself when to sleep, and the store's list of unfinished runs wakes it.
-            passivate-idle-entity-after = off
-            remember-entities = off
-            distributed-data.durable.keys = []
-            retry-interval = 500ms
-            waiting-for-state-timeout = 1s
-            updating-state-timeout = 2s
-            rebalance-interval = 5s
-            handoff-timeout = 15s
-          }
-        }
-        """);
+    private Config Cluster() =>
+        ConfigurationFactory.ParseString(
+            $$"""
+            akka.actor.provider = cluster
+            akka.remote {
+              dot-netty.tcp {
+                hostname = {{AkkaSettings.Quote(Listen.Host)}}
+                port = {{Listen.Port}}
+                public-hostname = {{AkkaSettings.Quote(Bracketed(Advertise.Host))}}
+                public-port = {{Advertise.Port}}
+                enable-ssl = {{(Tls is null ? "off" : "on")}}
+                {{(
+                Tls is null
+                    ? ""
+                    : $"transport-class = {AkkaSettings.Quote(typeof(TlsTransport).AssemblyQualifiedName!)}"
+            )}}
+                connection-timeout = 3s
+              }
+              # No peer may have this node create an actor.
+              deployment { enable-whitelist = on, whitelist = [] }
+              # When two nodes dial each other at once and one handshake fails, a shared connection can be left with no reader.
+              use-passive-connections = off
+              retry-gate-closed-for = 500ms
+              flush-wait-on-shutdown = 1s
+            }
+            akka.cluster {
+              # A node is downed after about 7 s of silence: long enough for a busy machine, short enough to fail over in 15 s.
+              failure-detector { heartbeat-interval = 500ms, acceptable-heartbeat-pause = 3s }
+              downing-provider-class = "Akka.Cluster.SBR.SplitBrainResolverProvider, Akka.Cluster"
+              split-brain-resolver { active-strategy = keep-majority, stable-after = 3s }
+              # The store fences a run's old owner, so the new one need not wait for it to stop.
+              down-removal-margin = 200ms
+              allow-weakly-up-members = off
+              retry-unsuccessful-join-after = off
+              periodic-tasks-initial-delay = 100ms
+              gossip-interval = 300ms
+              leader-actions-interval = 200ms
+              unreachable-nodes-reaper-interval = 300ms
+              singleton.hand-over-retry-interval = 500ms
+              singleton-proxy.singleton-identification-interval = 300ms
+              sharding {
+                # By default the coordinator journals every move, which would grow with each fault and tie it to the store.
+                state-store-mode = ddata
+                # A run's actor decides for itself when to sleep, and the store's list of unfinished runs wakes it.
+                passivate-idle-entity-after = off
+                remember-entities = off
+                distributed-data.durable.keys = []
+                retry-interval = 500ms
+                waiting-for-state-timeout = 1s
+                updating-state-timeout = 2s
+                rebalance-interval = 5s
+                handoff-timeout = 15s
+              }
+            }
+            """
+        );
 }

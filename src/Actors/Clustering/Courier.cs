@@ -39,7 +39,8 @@ internal sealed class Courier : ReceiveActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Sweep), new Sweep(), TimeSpan.FromSeconds(15));
+    protected override void PreStart() =>
+        Timers.StartPeriodicTimer(nameof(Sweep), new Sweep(), TimeSpan.FromSeconds(15));
 
     private static void DropStalled<TKey, T>(Dictionary<TKey, Transfer<T>> transfers)
         where TKey : notnull
@@ -60,8 +61,19 @@ internal sealed class Courier : ReceiveActor, IWithTimers
         var (target, sender, manifest, bytes) = transfer.Content;
         var piece = bytes.AsMemory(transfer.Offset, Math.Min(FragmentSize, bytes.Length - transfer.Offset));
         var replyTo = sender?.Path.ToSerializationFormatWithAddress(_system.Provider.DefaultAddress) ?? "";
-        Context.ActorSelection(new RootActorPath(target.Path.Address) / "user" / Name)
-            .Tell(new Fragment(number, target.Path.ToSerializationFormat(), replyTo, manifest, bytes.Length, transfer.Offset, piece));
+        Context
+            .ActorSelection(new RootActorPath(target.Path.Address) / "user" / Name)
+            .Tell(
+                new Fragment(
+                    number,
+                    target.Path.ToSerializationFormat(),
+                    replyTo,
+                    manifest,
+                    bytes.Length,
+                    transfer.Offset,
+                    piece
+                )
+            );
         if ((transfer.Offset += piece.Length) == bytes.Length)
             _sending.Remove(number);
     }
@@ -83,13 +95,15 @@ internal sealed class Courier : ReceiveActor, IWithTimers
 
         _receiving.Remove(key);
         var target = _system.Provider.ResolveActorRef(fragment.Target);
-        var sender = fragment.ReplyTo.Length == 0 ? ActorRefs.NoSender : _system.Provider.ResolveActorRef(fragment.ReplyTo);
+        var sender =
+            fragment.ReplyTo.Length == 0 ? ActorRefs.NoSender : _system.Provider.ResolveActorRef(fragment.ReplyTo);
         _ = Task.Run(() => target.Tell(Wire.Decode(fragment.Manifest, transfer.Content), sender));
     }
 
     internal sealed record Outgoing(IActorRef Target, IActorRef? Sender, string Manifest, byte[] Bytes)
     {
-        public static Outgoing Of(IActorRef target, IWireMessage message, IActorRef? sender) => new(target, sender, Wire.ManifestOf(message), Wire.Encode(message));
+        public static Outgoing Of(IActorRef target, IWireMessage message, IActorRef? sender) =>
+            new(target, sender, Wire.ManifestOf(message), Wire.Encode(message));
     }
 
     private sealed record Sweep;

@@ -21,9 +21,17 @@ internal static class Joining
     }
 
     /// <summary>Whether a cluster should give way to another on the same store: a larger one, or else the one with the lowest address.</summary>
-    public static bool HasStrongerRival(IReadOnlyList<LiveNode> others, IReadOnlyCollection<string> members) => others.Any(node =>
-        !members.Contains(node.Address)
-        && (node.Members > members.Count || (node.Members == members.Count && members.All(member => string.CompareOrdinal(node.Address, member) < 0))));
+    public static bool HasStrongerRival(IReadOnlyList<LiveNode> others, IReadOnlyCollection<string> members) =>
+        others.Any(node =>
+            !members.Contains(node.Address)
+            && (
+                node.Members > members.Count
+                || (
+                    node.Members == members.Count
+                    && members.All(member => string.CompareOrdinal(node.Address, member) < 0)
+                )
+            )
+        );
 
     /// <summary>A member that does not write to the store although most do, if there is one. Its runs cannot advance until it is out.</summary>
     public static string? WithoutStore(string self, IReadOnlyList<LiveNode> others, IReadOnlyCollection<string> members)

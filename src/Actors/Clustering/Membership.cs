@@ -6,7 +6,13 @@ using DistributedSampler.Actors.Storage;
 namespace DistributedSampler.Actors.Clustering;
 
 /// <summary>Gets a node into the store's cluster, and while it is in, wakes the unfinished runs. It acts twice a second.</summary>
-internal sealed class Membership(ActorSystem system, ClusterSettings settings, SqlStore store, int downedFrom, Action<string> wake)
+internal sealed class Membership(
+    ActorSystem system,
+    ClusterSettings settings,
+    SqlStore store,
+    int downedFrom,
+    Action<string> wake
+)
 {
     private const int TicksToTrustStore = 6;
     private const int TicksToStandIn = 20;
@@ -60,14 +66,15 @@ internal sealed class Membership(ActorSystem system, ClusterSettings settings, S
             }
 
             _tick++;
-        }
-        while (await timer.WaitForNextTickAsync(stop));
+        } while (await timer.WaitForNextTickAsync(stop));
     }
 
     private void Tick()
     {
         var isMember = _cluster.SelfMember.Status is MemberStatus.Joining or MemberStatus.Up or MemberStatus.Leaving;
-        string[] members = isMember ? [.. _cluster.State.Members.Select(member => ClusterNodes.NameOf(member.Address))] : [];
+        string[] members = isMember
+            ? [.. _cluster.State.Members.Select(member => ClusterNodes.NameOf(member.Address))]
+            : [];
         LastSize = isMember ? members.Length : LastSize;
         var others = _table.Beat(settings.Name, new LiveNode(Self, members.Length));
         if (!isMember)
@@ -121,7 +128,9 @@ internal sealed class Membership(ActorSystem system, ClusterSettings settings, S
         string[] members = [.. others.Where(node => node.Members > 0).Select(node => node.Address).Order()];
         if (members.Length > 0)
         {
-            Wait($"The node is trying to join the cluster of {string.Join(", ", members)}. If this lasts, check the network and the certificates.");
+            Wait(
+                $"The node is trying to join the cluster of {string.Join(", ", members)}. If this lasts, check the network and the certificates."
+            );
             Join(members[Random.Shared.Next(members.Length)]);
         }
         else if (_ticksAsFounder > (isFirst ? 0 : TicksToStandIn))
@@ -130,7 +139,9 @@ internal sealed class Membership(ActorSystem system, ClusterSettings settings, S
         }
         else if (!isFirst)
         {
-            Wait($"The node waits for {settings.Join[0]}, or most of its --join list, to found the cluster. If they run, check that all have the same --state.");
+            Wait(
+                $"The node waits for {settings.Join[0]}, or most of its --join list, to found the cluster. If they run, check that all have the same --state."
+            );
         }
         else if (_ticksAsFounder == 0 && LastSize > 0)
         {
@@ -144,7 +155,10 @@ internal sealed class Membership(ActorSystem system, ClusterSettings settings, S
         _nextJoin = _tick + TicksBetweenJoins;
     }
 
-    private Address AddressOf(string node) => node == Self ? _cluster.SelfAddress : Address.Parse($"{_cluster.SelfAddress.Protocol}://{_cluster.SelfAddress.System}@{node}");
+    private Address AddressOf(string node) =>
+        node == Self
+            ? _cluster.SelfAddress
+            : Address.Parse($"{_cluster.SelfAddress.Protocol}://{_cluster.SelfAddress.System}@{node}");
 
     private void Wait(string reason)
     {

@@ -16,11 +16,18 @@ internal sealed class TlsTransport : Transport
 
     public TlsTransport(ActorSystem system, Config config)
     {
-        var unstoppable = ConfigurationFactory.ParseString("""
-            akka.actor.provider = local
-            akka.coordinated-shutdown { terminate-actor-system = off, run-by-actor-system-terminate = off }
-            """).WithFallback(system.Settings.Config);
-        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(unstoppable), system.Settings.Setup.Get<DotNettySslSetup>().Value);
+        var unstoppable = ConfigurationFactory
+            .ParseString(
+                """
+                akka.actor.provider = local
+                akka.coordinated-shutdown { terminate-actor-system = off, run-by-actor-system-terminate = off }
+                """
+            )
+            .WithFallback(system.Settings.Config);
+        var setup = ActorSystemSetup.Create(
+            BootstrapSetup.Create().WithConfig(unstoppable),
+            system.Settings.Setup.Get<DotNettySslSetup>().Value
+        );
         var type = Type.GetType("Akka.Remote.Transport.DotNetty.TcpTransport, Akka.Remote", throwOnError: true)!;
         (System, Config) = (system, config);
         _inner = (Transport)Activator.CreateInstance(type, ActorSystem.Create(system.Name, setup), config)!;

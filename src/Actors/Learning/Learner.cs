@@ -58,7 +58,9 @@ internal sealed class Learner : ReceiveActor
         var counts = state.Counts;
         for (var start = state.Committed; start < end; start += ReadSize)
         {
-            var block = _services.Sources.Open(_spec.Id, _spec.Sources[0], _spec.Settings.Seed).Read(start, (int)Math.Min(ReadSize, end - start));
+            var block = _services
+                .Sources.Open(_spec.Id, _spec.Sources[0], _spec.Settings.Seed)
+                .Read(start, (int)Math.Min(ReadSize, end - start));
             counts = counts.Merge(WinCounts.Of(block, state.Input.ItemCount));
         }
 

@@ -31,15 +31,28 @@ internal sealed class FeedWriter(IRunStore store, Claimed run)
     {
         var (before, keys) = (Feed, requests.OfType<Push>().Select(push => push.Key).OfType<string>().ToHashSet());
         var group = new Group(progress, store.FindReceipts(_spec.Id, keys).ToDictionary(receipt => receipt.Key));
-        object[] answers = [.. requests.Select(request => request switch
-        {
-            Push push => Add(push, group),
-            ChooseItems choose => Choose(choose.Items, progress),
-            _ => Close(),
-        })];
+        object[] answers =
+        [
+            .. requests.Select(request =>
+                request switch
+                {
+                    Push push => Add(push, group),
+                    ChooseItems choose => Choose(choose.Items, progress),
+                    _ => Close(),
+                }
+            ),
+        ];
 
         if (Feed != before || group.NewReceipts.Count > 0)
-            store.Append(run.Term, new Addition(Feed, group.Block.Build(), Names.GetRange(before.Input.ItemCount, Names.Count - before.Input.ItemCount), group.NewReceipts));
+            store.Append(
+                run.Term,
+                new Addition(
+                    Feed,
+                    group.Block.Build(),
+                    Names.GetRange(before.Input.ItemCount, Names.Count - before.Input.ItemCount),
+                    group.NewReceipts
+                )
+            );
         return answers;
     }
 
@@ -51,28 +64,45 @@ internal sealed class FeedWriter(IRunStore store, Claimed run)
         {
             return earlier.Digest == push.Digest
                 ? new Receipt(earlier.Accepted, earlier.Skipped, Replayed: true)
-                : new Refusal(RefusalKind.Invalid, "This Idempotency-Key was used before with a different body. Give each batch a key of its own.");
+                : new Refusal(
+                    RefusalKind.Invalid,
+                    "This Idempotency-Key was used before with a different body. Give each batch a key of its own."
+                );
         }
 
         var stored = Feed.Marks.Find(mark => mark.Stream == push.Mark?.Stream);
-        if (stored is not null && push.Mark!.Position <= stored.Position && push.Batch.Rows.Count + push.Batch.Skipped > 0)
+        if (
+            stored is not null
+            && push.Mark!.Position <= stored.Position
+            && push.Batch.Rows.Count + push.Batch.Skipped > 0
+        )
             return new Receipt(0, 0, Replayed: true);
         if ((Refuse(push, group.Progress) ?? Register(push.Batch.Names)) is { } refusal)
             return refusal;
 
         var accepted = Pack(push.Batch, group.Block);
         Feed = new FeedState(
-            Feed.Input with { Available = Feed.Input.Available + accepted, Skipped = Feed.Input.Skipped + push.Batch.Skipped },
-            stored is null ? Feed.Marks : Feed.Marks.Replace(stored, push.Mark!));
+            Feed.Input with
+            {
+                Available = Feed.Input.Available + accepted,
+                Skipped = Feed.Input.Skipped + push.Batch.Skipped,
+            },
+            stored is null ? Feed.Marks : Feed.Marks.Replace(stored, push.Mark!)
+        );
         if (push.Key is not null)
-            group.NewReceipts.Add(group.Receipts[push.Key] = new StoredReceipt(push.Key, push.Digest, accepted, push.Batch.Skipped));
+            group.NewReceipts.Add(
+                group.Receipts[push.Key] = new StoredReceipt(push.Key, push.Digest, accepted, push.Batch.Skipped)
+            );
         return new Receipt(accepted, push.Batch.Skipped);
     }
 
     private Refusal? Refuse(Push push, RunProgress progress)
     {
         if (_spec.Kind != InputKind.Feed)
-            return new Refusal(RefusalKind.Conflict, "This run has its own source of comparisons. Start one with the source \"push\".");
+            return new Refusal(
+                RefusalKind.Conflict,
+                "This run has its own source of comparisons. Start one with the source \"push\"."
+            );
         if (Feed.Input.Closed)
             return new Refusal(RefusalKind.Conflict, "The run's input is closed. Start a new run.");
         if (progress.Status != RunStatus.Running)
@@ -86,9 +116,15 @@ internal sealed class FeedWriter(IRunStore store, Claimed run)
         if (added.Length == 0)
             return null;
         if (_spec.Kind != InputKind.Feed)
-            return new Refusal(RefusalKind.Invalid, $"The run's input has no item named '{added[0]}'. Choose among the items of its estimate.");
+            return new Refusal(
+                RefusalKind.Invalid,
+                $"The run's input has no item named '{added[0]}'. Choose among the items of its estimate."
+            );
         if (Names.Count + added.Length > Limits.Items)
-            return new Refusal(RefusalKind.Invalid, $"The run would have more than {Limits.Items:N0} items, which is the limit.");
+            return new Refusal(
+                RefusalKind.Invalid,
+                $"The run would have more than {Limits.Items:N0} items, which is the limit."
+            );
 
         foreach (var name in added)
             Ids.Add(name, Ids.Count);
@@ -109,7 +145,10 @@ internal sealed class FeedWriter(IRunStore store, Claimed run)
         }
 
         // Each ranking's coins are keyed by its position, so that where a batch ends changes no sample.
-        var expander = new RowExpander(new ComparisonTable(Names.Count, rows, null, batch.IsRanking), _spec.Settings.Method);
+        var expander = new RowExpander(
+            new ComparisonTable(Names.Count, rows, null, batch.IsRanking),
+            _spec.Settings.Method
+        );
         for (var row = 0; row < rows.Count; row++)
         {
             var random = Xoshiro.For(_spec.Settings.Seed, Purpose.Shuffle, Feed.Input.Available + block.Count - before);
@@ -123,7 +162,14 @@ internal sealed class FeedWriter(IRunStore store, Claimed run)
     {
         if (progress.Status != RunStatus.Running)
             return Ended();
-        return Register(items) ?? (object)new ItemsChosen(new ItemChoice([.. items.Select(item => Ids[item]).Distinct().Order()], _spec.AdmitsNewItems ? Names.Count : ItemChoice.Nobody));
+        return Register(items)
+            ?? (object)
+                new ItemsChosen(
+                    new ItemChoice(
+                        [.. items.Select(item => Ids[item]).Distinct().Order()],
+                        _spec.AdmitsNewItems ? Names.Count : ItemChoice.Nobody
+                    )
+                );
     }
 
     private object Close()

@@ -9,7 +9,12 @@ internal static class NatsLink
     private static readonly TimeSpan RetryTime = TimeSpan.FromMilliseconds(500);
 
     /// <summary>Runs <paramref name="work"/> until it returns, telling <paramref name="report"/> why each try failed.</summary>
-    public static async Task Keep(NatsSettings? settings, Func<INatsJSContext, CancellationToken, Task> work, Func<string, Task> report, CancellationToken stop)
+    public static async Task Keep(
+        NatsSettings? settings,
+        Func<INatsJSContext, CancellationToken, Task> work,
+        Func<string, Task> report,
+        CancellationToken stop
+    )
     {
         if (settings is null)
         {
@@ -24,7 +29,11 @@ internal static class NatsLink
         }
     }
 
-    private static async Task<string?> Try(NatsSettings settings, Func<INatsJSContext, CancellationToken, Task> work, CancellationToken stop)
+    private static async Task<string?> Try(
+        NatsSettings settings,
+        Func<INatsJSContext, CancellationToken, Task> work,
+        CancellationToken stop
+    )
     {
         using var linked = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var options = new NatsOpts
@@ -42,14 +51,19 @@ internal static class NatsLink
             await work(new NatsJSContext(connection), linked.Token);
             return null;
         }
-        catch (Exception error) when (error is NatsException or OperationCanceledException or TimeoutException && !stop.IsCancellationRequested)
+        catch (Exception error)
+            when (error is NatsException or OperationCanceledException or TimeoutException
+                && !stop.IsCancellationRequested
+            )
         {
             // The client's own messages about connecting repeat the URL, and so perhaps a password.
             return error switch
             {
                 NatsJSApiException api => $"The NATS server answered: {api.Error.Description}.",
-                NatsJSPublishNoResponseException or NatsNoRespondersException => "No JetStream stream listens on the subject. Create one, and check that JetStream is on.",
-                ConsumerLostException or NatsJSProtocolException when !linked.IsCancellationRequested => "The NATS server stopped delivering the stream. It is opened again.",
+                NatsJSPublishNoResponseException or NatsNoRespondersException =>
+                    "No JetStream stream listens on the subject. Create one, and check that JetStream is on.",
+                ConsumerLostException or NatsJSProtocolException when !linked.IsCancellationRequested =>
+                    "The NATS server stopped delivering the stream. It is opened again.",
                 _ => "The NATS server cannot be reached, or refuses this node.",
             };
         }

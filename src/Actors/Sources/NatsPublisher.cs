@@ -18,7 +18,13 @@ internal sealed class NatsPublisher(Claimed run, IActorRef actor, RunServices se
     private Outbox _outbox = run.View.Outbox;
     private ImmutableList<string> _names = run.Names;
 
-    public Task Run(CancellationToken stop) => NatsLink.Keep(services.Nats, Publish, problem => Task.Run(() => Save(_outbox with { Problem = problem }), stop), stop);
+    public Task Run(CancellationToken stop) =>
+        NatsLink.Keep(
+            services.Nats,
+            Publish,
+            problem => Task.Run(() => Save(_outbox with { Problem = problem }), stop),
+            stop
+        );
 
     private async Task Publish(INatsJSContext jetStream, CancellationToken connected)
     {
@@ -45,10 +51,29 @@ internal sealed class NatsPublisher(Claimed run, IActorRef actor, RunServices se
         }
     }
 
-    private async Task PublishOne(INatsJSContext jetStream, long number, string item, int epoch, CancellationToken connected)
+    private async Task PublishOne(
+        INatsJSContext jetStream,
+        long number,
+        string item,
+        int epoch,
+        CancellationToken connected
+    )
     {
-        var body = JsonSerializer.SerializeToUtf8Bytes(new { run = _spec.Id, number, item, epoch });
-        var ack = await jetStream.PublishAsync(_spec.PublishTo!, body, opts: new NatsJSPubOpts { MsgId = $"{_spec.Id}-{number}" }, cancellationToken: connected);
+        var body = JsonSerializer.SerializeToUtf8Bytes(
+            new
+            {
+                run = _spec.Id,
+                number,
+                item,
+                epoch,
+            }
+        );
+        var ack = await jetStream.PublishAsync(
+            _spec.PublishTo!,
+            body,
+            opts: new NatsJSPubOpts { MsgId = $"{_spec.Id}-{number}" },
+            cancellationToken: connected
+        );
         if (ack.Error is { } error)
             throw new NatsJSApiException(error);
     }

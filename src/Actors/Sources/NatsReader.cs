@@ -24,7 +24,12 @@ internal sealed class NatsReader(StreamMark mark, IActorRef run, NatsSettings? s
     private StreamMark _mark = mark;
 
     public Task Run(CancellationToken stop) =>
-        NatsLink.Keep(settings, (jetStream, connected) => Read(jetStream, connected, stop), problem => Store(Nothing, _mark with { Problem = problem }, stop), stop);
+        NatsLink.Keep(
+            settings,
+            (jetStream, connected) => Read(jetStream, connected, stop),
+            problem => Store(Nothing, _mark with { Problem = problem }, stop),
+            stop
+        );
 
     private async Task Read(INatsJSContext jetStream, CancellationToken connected, CancellationToken stop)
     {
@@ -44,8 +49,12 @@ internal sealed class NatsReader(StreamMark mark, IActorRef run, NatsSettings? s
                 MemStorage = true,
                 NumReplicas = 1,
             },
-            connected);
-        if ((await jetStream.GetStreamAsync(_mark.Stream, cancellationToken: connected)).Info.Created != stream.Info.Created)
+            connected
+        );
+        if (
+            (await jetStream.GetStreamAsync(_mark.Stream, cancellationToken: connected)).Info.Created
+            != stream.Info.Created
+        )
             throw new ConsumerLostException();
 
         var messages = Channel.CreateBounded<Message>(MessagesAhead);
@@ -62,18 +71,27 @@ internal sealed class NatsReader(StreamMark mark, IActorRef run, NatsSettings? s
     {
         try
         {
-            var (delivered, options) = (0UL, new NatsJSConsumeOpts
-            {
-                MaxBytes = BytesAhead,
-                IdleHeartbeat = TimeSpan.FromSeconds(2),
-                NotificationHandler = (news, _) => news is NatsJSTimeoutNotification or NatsJSNoRespondersNotification ? throw new ConsumerLostException() : Task.CompletedTask,
-            });
+            var (delivered, options) = (
+                0UL,
+                new NatsJSConsumeOpts
+                {
+                    MaxBytes = BytesAhead,
+                    IdleHeartbeat = TimeSpan.FromSeconds(2),
+                    NotificationHandler = (news, _) =>
+                        news is NatsJSTimeoutNotification or NatsJSNoRespondersNotification
+                            ? throw new ConsumerLostException()
+                            : Task.CompletedTask,
+                }
+            );
             await foreach (var message in consumer.ConsumeAsync<byte[]>(opts: options, cancellationToken: connected))
             {
                 // A gap here was dropped on the way, and is still in the stream.
                 if (message.Metadata is not { } metadata || metadata.Sequence.Consumer != ++delivered)
                     break;
-                await writer.WriteAsync(new Message((long)metadata.Sequence.Stream, metadata.Timestamp, message.Data ?? []), connected);
+                await writer.WriteAsync(
+                    new Message((long)metadata.Sequence.Stream, metadata.Timestamp, message.Data ?? []),
+                    connected
+                );
             }
 
             writer.Complete(new ConsumerLostException());
@@ -91,25 +109,49 @@ internal sealed class NatsReader(StreamMark mark, IActorRef run, NatsSettings? s
         var beforeFirst = Math.Max(0, (long)stream.FirstSeq - 1);
 
         // Messages below the position that are newer than the last one read belong to a stream made anew.
-        if (stream.Messages > 0 && beforeFirst < next.Position && DateTimeOffset.Parse(stream.FirstTs!, CultureInfo.InvariantCulture) > next.Time + TimeSpan.FromMicroseconds(1))
+        if (
+            stream.Messages > 0
+            && beforeFirst < next.Position
+            && DateTimeOffset.Parse(stream.FirstTs!, CultureInfo.InvariantCulture)
+                > next.Time + TimeSpan.FromMicroseconds(1)
+        )
             return next with { Position = beforeFirst };
         if ((long)stream.LastSeq < next.Position)
             return next with { Position = (long)stream.LastSeq };
-        return beforeFirst > next.Position ? next with { Position = beforeFirst, Lost = next.Lost + beforeFirst - next.Position } : next;
+        return beforeFirst > next.Position
+            ? next with
+            {
+                Position = beforeFirst,
+                Lost = next.Lost + beforeFirst - next.Position,
+            }
+            : next;
     }
 
     private (FeedBatch Batch, StreamMark Next) Take(ChannelReader<Message> messages)
     {
         var (batches, next) = (new List<FeedBatch>(), _mark);
-        for (int taken = 0, bytes = 0; taken < MessagesAhead && bytes < BytesAhead && messages.TryRead(out var message); taken++)
+        for (
+            int taken = 0, bytes = 0;
+            taken < MessagesAhead && bytes < BytesAhead && messages.TryRead(out var message);
+            taken++
+        )
         {
             if (message.Sequence <= next.Position)
                 continue;
             bytes += message.Body.Length;
-            next = next with { Position = message.Sequence, Time = message.Time, Lost = next.Lost + message.Sequence - next.Position - 1 };
+            next = next with
+            {
+                Position = message.Sequence,
+                Time = message.Time,
+                Lost = next.Lost + message.Sequence - next.Position - 1,
+            };
             try
             {
-                batches.Add(message.Body.Length > 0 ? settings!.Parse(message.Body) : throw new InvalidInputException("the message is empty. Send CSV with its header, or JSON."));
+                batches.Add(
+                    message.Body.Length > 0
+                        ? settings!.Parse(message.Body)
+                        : throw new InvalidInputException("the message is empty. Send CSV with its header, or JSON.")
+                );
             }
             catch (InvalidInputException error)
             {
@@ -121,7 +163,11 @@ internal sealed class NatsReader(StreamMark mark, IActorRef run, NatsSettings? s
     }
 
     private static StreamMark Malformed(StreamMark mark, long messages, string cause) =>
-        mark with { Malformed = mark.Malformed + messages, LastMalformed = $"Sequence {mark.Position}: {cause}" };
+        mark with
+        {
+            Malformed = mark.Malformed + messages,
+            LastMalformed = $"Sequence {mark.Position}: {cause}",
+        };
 
     /// <summary>False when the run takes no more input.</summary>
     private async Task<bool> Store(FeedBatch batch, StreamMark next, CancellationToken stop)
@@ -131,7 +177,11 @@ internal sealed class NatsReader(StreamMark mark, IActorRef run, NatsSettings? s
 
         var refusal = await FeedClient.Push(run, new Push(batch) { Mark = next }, stop);
         if (refusal is { Kind: RefusalKind.Invalid })
-            return await Store(Nothing, Malformed(next, next.Position - _mark.Position - (next.Malformed - _mark.Malformed), refusal.Detail), stop);
+            return await Store(
+                Nothing,
+                Malformed(next, next.Position - _mark.Position - (next.Malformed - _mark.Malformed), refusal.Detail),
+                stop
+            );
         _mark = next;
         return refusal is null;
     }

@@ -26,9 +26,16 @@ internal static class Renumbering
         var ids = new OrderedDictionary<string, int>();
         var rows = new BlockBuilder();
         foreach (var batch in batches)
-            rows.Add(Apply(batch.Rows, [.. batch.Names.Select(name => ids.TryAdd(name, ids.Count) ? ids.Count - 1 : ids[name])]));
+            rows.Add(
+                Apply(
+                    batch.Rows,
+                    [.. batch.Names.Select(name => ids.TryAdd(name, ids.Count) ? ids.Count - 1 : ids[name])]
+                )
+            );
 
-        bool[]? isRanking = batches.All(batch => batch.IsRanking is null) ? null : [.. batches.SelectMany(batch => batch.IsRanking ?? new bool[batch.Rows.Count])];
+        bool[]? isRanking = batches.All(batch => batch.IsRanking is null)
+            ? null
+            : [.. batches.SelectMany(batch => batch.IsRanking ?? new bool[batch.Rows.Count])];
         return new FeedBatch([.. ids.Keys], rows.Build(), isRanking, batches.Sum(batch => batch.Skipped));
     }
 }

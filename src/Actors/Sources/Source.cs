@@ -41,11 +41,17 @@ internal sealed class Source : ReceiveActor
     }
 
     public static Refusal Behind { get; } =
-        new(RefusalKind.Backlog, $"{FeedWriter.Backlog:N0} comparisons are waiting for the workers, which is the limit. Nothing was added; send the batch again shortly.");
+        new(
+            RefusalKind.Backlog,
+            $"{FeedWriter.Backlog:N0} comparisons are waiting for the workers, which is the limit. Nothing was added; send the batch again shortly."
+        );
 
     protected override void PostStop()
     {
-        var refusal = new Refusal(RefusalKind.Unavailable, "The run is pausing or moving, and this request may or may not have been stored. Send it again with the same Idempotency-Key.");
+        var refusal = new Refusal(
+            RefusalKind.Unavailable,
+            "The run is pausing or moving, and this request may or may not have been stored. Send it again with the same Idempotency-Key."
+        );
         foreach (var (_, asker) in _writing.Concat(_waiting))
             asker.Tell(refusal);
     }

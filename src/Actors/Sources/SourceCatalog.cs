@@ -6,7 +6,8 @@ using DistributedSampler.Core.Simulation;
 namespace DistributedSampler.Actors.Sources;
 
 /// <summary>The range was used and removed, so whoever asks for it is behind.</summary>
-internal sealed class InputGoneException(long start) : Exception($"The comparisons from position {start} are no longer in the store.");
+internal sealed class InputGoneException(long start)
+    : Exception($"The comparisons from position {start} are no longer in the store.");
 
 /// <summary>Gives a worker a run's comparisons where the worker is, so that no block has to cross the cluster.</summary>
 internal sealed class SourceCatalog(IRunStore store)
@@ -20,7 +21,9 @@ internal sealed class SourceCatalog(IRunStore store)
     public void Add(string runId, IComparisonSource source) => _local[runId] = source;
 
     public IComparisonSource Open(string runId, string source, long seed) =>
-        _local.TryGetValue(runId, out var local) ? local : SimulationSpec.IsSpec(source) ? SimulatorFor(source, seed) : new Stored(store, runId);
+        _local.TryGetValue(runId, out var local) ? local
+        : SimulationSpec.IsSpec(source) ? SimulatorFor(source, seed)
+        : new Stored(store, runId);
 
     private Simulator SimulatorFor(string design, long seed)
     {
@@ -44,6 +47,7 @@ internal sealed class SourceCatalog(IRunStore store)
 
     private sealed class Stored(IRunStore store, string runId) : IComparisonSource
     {
-        public Block Read(long start, int count) => store.ReadComparisons(runId, start, count) ?? throw new InputGoneException(start);
+        public Block Read(long start, int count) =>
+            store.ReadComparisons(runId, start, count) ?? throw new InputGoneException(start);
     }
 }

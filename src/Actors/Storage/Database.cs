@@ -32,25 +32,40 @@ internal sealed class Database : IDisposable
     public string Blob => IsSqlite ? "BLOB" : "BYTEA";
 
     /// <summary>Milliseconds since 1970 by the database's clock, which all nodes share.</summary>
-    public string Now => IsSqlite ? "CAST(unixepoch('subsec') * 1000 AS INTEGER)" : "CAST(extract(epoch FROM clock_timestamp()) * 1000 AS BIGINT)";
+    public string Now =>
+        IsSqlite
+            ? "CAST(unixepoch('subsec') * 1000 AS INTEGER)"
+            : "CAST(extract(epoch FROM clock_timestamp()) * 1000 AS BIGINT)";
 
     /// <summary>Connects to nothing yet, but makes the folder if it is missing.</summary>
     public static Database At(string location)
     {
-        if (location.StartsWith("postgres://", StringComparison.Ordinal) || location.StartsWith("postgresql://", StringComparison.Ordinal))
+        if (
+            location.StartsWith("postgres://", StringComparison.Ordinal)
+            || location.StartsWith("postgresql://", StringComparison.Ordinal)
+        )
             return Postgres(location);
         if (location.Contains("://", StringComparison.Ordinal) || string.IsNullOrWhiteSpace(location))
-            throw new InvalidInputException("--state takes a folder, or a URL such as postgres://user@host:5432/database.");
+            throw new InvalidInputException(
+                "--state takes a folder, or a URL such as postgres://user@host:5432/database."
+            );
 
         try
         {
             var folder = Directory.CreateDirectory(location).FullName;
-            var settings = new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder, FileName), DefaultTimeout = TimeoutSeconds };
+            var settings = new SqliteConnectionStringBuilder
+            {
+                DataSource = Path.Combine(folder, FileName),
+                DefaultTimeout = TimeoutSeconds,
+            };
             return new Database(settings.ConnectionString, folder, isSqlite: true);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InvalidInputException($"--state: the folder {location} cannot be made. {error.Message} Name a folder that you can write to.", error);
+            throw new InvalidInputException(
+                $"--state: the folder {location} cannot be made. {error.Message} Name a folder that you can write to.",
+                error
+            );
         }
     }
 
@@ -58,13 +73,18 @@ internal sealed class Database : IDisposable
     {
         try
         {
-            using DbConnection connection = IsSqlite ? new SqliteConnection(ConnectionString) : new NpgsqlConnection(ConnectionString);
+            using DbConnection connection = IsSqlite
+                ? new SqliteConnection(ConnectionString)
+                : new NpgsqlConnection(ConnectionString);
             connection.Open();
             if (IsSqlite)
-                connection.Execute("PRAGMA busy_timeout = 2000; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216");
+                connection.Execute(
+                    "PRAGMA busy_timeout = 2000; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216"
+                );
             return read(connection);
         }
-        catch (Exception error) when (error is DbException or IOException or TimeoutException or System.Net.Sockets.SocketException)
+        catch (Exception error)
+            when (error is DbException or IOException or TimeoutException or System.Net.Sockets.SocketException)
         {
             throw StoreException.From(error);
         }
@@ -91,11 +111,12 @@ internal sealed class Database : IDisposable
         }
     }
 
-    public void Write(Action<DbConnection> write) => Write(connection =>
-    {
-        write(connection);
-        return true;
-    });
+    public void Write(Action<DbConnection> write) =>
+        Write(connection =>
+        {
+            write(connection);
+            return true;
+        });
 
     /// <summary>Gives the journal, which has connections of its own, a turn among this process's writers.</summary>
     public async Task InTurn(Func<Task> write)
@@ -124,7 +145,9 @@ internal sealed class Database : IDisposable
     {
         // No message below repeats the URL, which may hold a password.
         if (!Uri.TryCreate(location, UriKind.Absolute, out var url) || url.Host.Length == 0)
-            throw new InvalidInputException("--state: the URL cannot be read. Write it as postgres://user@host:5432/database, with special characters percent-encoded.");
+            throw new InvalidInputException(
+                "--state: the URL cannot be read. Write it as postgres://user@host:5432/database, with special characters percent-encoded."
+            );
 
         var user = url.UserInfo.Split(':', 2);
         var settings = new NpgsqlConnectionStringBuilder
@@ -143,9 +166,18 @@ internal sealed class Database : IDisposable
             // A frozen node must not keep its locks, and a commit must mean the disk has it, whatever the server's default.
             Options = "-c idle_in_transaction_session_timeout=5000 -c synchronous_commit=on",
         };
-        foreach (var pair in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2)))
+        foreach (
+            var pair in url
+                .Query.TrimStart('?')
+                .Split('&', StringSplitOptions.RemoveEmptyEntries)
+                .Select(pair => pair.Split('=', 2))
+        )
             SetParameter(settings, pair[0], Uri.UnescapeDataString(pair[^1]));
-        return new Database(settings.ConnectionString, $"postgres://{url.Host}:{settings.Port}/{settings.Database}", isSqlite: false);
+        return new Database(
+            settings.ConnectionString,
+            $"postgres://{url.Host}:{settings.Port}/{settings.Database}",
+            isSqlite: false
+        );
     }
 
     private static void SetParameter(NpgsqlConnectionStringBuilder settings, string name, string value)
@@ -158,10 +190,21 @@ internal sealed class Database : IDisposable
             "sslkey" => "SSL Key",
             "user" => "Username",
             "password" => "Password",
-            _ => throw new InvalidInputException($"--state: the URL's parameter '{name}' is not known. Use sslmode, sslrootcert, sslcert, sslkey, user or password."),
+            _ => throw new InvalidInputException(
+                $"--state: the URL's parameter '{name}' is not known. Use sslmode, sslrootcert, sslcert, sslkey, user or password."
+            ),
         };
-        if (name == "sslmode" && !Enum.TryParse<SslMode>(value = value.Replace("-", "", StringComparison.Ordinal), ignoreCase: true, out _))
-            throw new InvalidInputException("--state: sslmode must be disable, allow, prefer, require, verify-ca or verify-full.");
+        if (
+            name == "sslmode"
+            && !Enum.TryParse<SslMode>(
+                value = value.Replace("-", "", StringComparison.Ordinal),
+                ignoreCase: true,
+                out _
+            )
+        )
+            throw new InvalidInputException(
+                "--state: sslmode must be disable, allow, prefer, require, verify-ca or verify-full."
+            );
         settings[key] = value;
     }
 }

@@ -15,7 +15,12 @@ internal sealed record Claimed(Term Term, RunView View, ImmutableList<string> Na
 internal sealed record StoredReceipt(string Key, string Digest, long Accepted, long Skipped);
 
 /// <summary>What a source adds in one transaction. The comparisons and the names end where <paramref name="Feed"/> says.</summary>
-internal sealed record Addition(FeedState Feed, Block Comparisons, IReadOnlyList<string> NewNames, IReadOnlyList<StoredReceipt> Receipts);
+internal sealed record Addition(
+    FeedState Feed,
+    Block Comparisons,
+    IReadOnlyList<string> NewNames,
+    IReadOnlyList<StoredReceipt> Receipts
+);
 
 /// <summary>What a supervisor releases in one transaction, after the journal has it.</summary>
 internal sealed record Release(RunProgress Progress, IReadOnlyList<SampleBatch> Samples, IReadOnlyList<Epoch> Epochs);

@@ -34,21 +34,31 @@ internal sealed class MemoryStore : IRunStore, IJournal, IDisposable
     public ImmutableList<string> ReadNames(string runId) => Volatile.Read(ref _names);
 
     public Claimed Claim(string runId, string node) =>
-        new(new Term(runId, 1), Interlocked.Exchange(ref _created, null) ?? throw new InvalidOperationException("A run in memory cannot be recovered."), _names);
+        new(
+            new Term(runId, 1),
+            Interlocked.Exchange(ref _created, null)
+                ?? throw new InvalidOperationException("A run in memory cannot be recovered."),
+            _names
+        );
 
     public IReadOnlyList<StoredReceipt> FindReceipts(string runId, IReadOnlyCollection<string> keys) => [];
 
     public void Append(Term term, Addition addition)
     {
         Volatile.Write(ref _names, _names.AddRange(addition.NewNames));
-        ImmutableInterlocked.Update(ref _chunks, chunks => chunks.Add((addition.Feed.Input.Available - addition.Comparisons.Count, addition.Comparisons)));
+        ImmutableInterlocked.Update(ref _chunks, chunks =>
+            chunks.Add((addition.Feed.Input.Available - addition.Comparisons.Count, addition.Comparisons))
+        );
     }
 
-    public Block? ReadComparisons(string runId, long start, int count) => Ranges.OfComparisons(Volatile.Read(ref _chunks), start, count);
+    public Block? ReadComparisons(string runId, long start, int count) =>
+        Ranges.OfComparisons(Volatile.Read(ref _chunks), start, count);
 
     public void Release(Term term, Release release)
     {
-        ImmutableInterlocked.Update(ref _chunks, chunks => chunks.RemoveAll(chunk => chunk.Start + chunk.Block.Count <= release.Progress.Committed));
+        ImmutableInterlocked.Update(ref _chunks, chunks =>
+            chunks.RemoveAll(chunk => chunk.Start + chunk.Block.Count <= release.Progress.Committed)
+        );
         lock (_lock)
         {
             while (!_disposed && _unread.Sum(batch => batch.Items.Length) > MostUnread)
@@ -71,11 +81,10 @@ internal sealed class MemoryStore : IRunStore, IJournal, IDisposable
         }
     }
 
-    public void SaveOutbox(Term term, Outbox outbox) => throw new NotSupportedException("A run in memory publishes to no subject.");
+    public void SaveOutbox(Term term, Outbox outbox) =>
+        throw new NotSupportedException("A run in memory publishes to no subject.");
 
-    public void MarkAtRest(Term term)
-    {
-    }
+    public void MarkAtRest(Term term) { }
 
     public void Delete(string runId) => throw new NotSupportedException("A run in memory ends with its command.");
 

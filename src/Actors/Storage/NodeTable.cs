@@ -17,22 +17,47 @@ internal sealed class NodeTable(Database database)
     private const int TakeoversKept = 100;
 
     /// <summary>Records this node as alive, and returns the others that are.</summary>
-    public IReadOnlyList<LiveNode> Beat(string name, LiveNode self) => database.Write(connection =>
-    {
-        connection.Execute(
-            $"INSERT INTO nodes VALUES (@name, @Address, @Members, {database.Now}) ON CONFLICT (name) DO UPDATE SET address = excluded.address, members = excluded.members, beat = excluded.beat",
-            new { name, self.Address, self.Members });
-        return connection.Query<LiveNode>($"SELECT address, members FROM nodes WHERE name <> @name AND beat > {database.Now} - {LiveMilliseconds}", new { name }).AsList();
-    });
+    public IReadOnlyList<LiveNode> Beat(string name, LiveNode self) =>
+        database.Write(connection =>
+        {
+            connection.Execute(
+                $"INSERT INTO nodes VALUES (@name, @Address, @Members, {database.Now}) ON CONFLICT (name) DO UPDATE SET address = excluded.address, members = excluded.members, beat = excluded.beat",
+                new
+                {
+                    name,
+                    self.Address,
+                    self.Members,
+                }
+            );
+            return connection
+                .Query<LiveNode>(
+                    $"SELECT address, members FROM nodes WHERE name <> @name AND beat > {database.Now} - {LiveMilliseconds}",
+                    new { name }
+                )
+                .AsList();
+        });
 
-    public void Remove(string name) => database.Write(connection => connection.Execute("DELETE FROM nodes WHERE name = @name", new { name }));
+    public void Remove(string name) =>
+        database.Write(connection => connection.Execute("DELETE FROM nodes WHERE name = @name", new { name }));
 
-    public IReadOnlyList<Takeover> RecentTakeovers(int limit) => database.Read(connection =>
-        connection.Query<(long, string, string, string)>("SELECT at, run, from_node, to_node FROM takeovers ORDER BY at DESC LIMIT @limit", new { limit })
-            .Select(row => new Takeover(row.Item1, row.Item2, row.Item3, row.Item4)).ToList());
+    public IReadOnlyList<Takeover> RecentTakeovers(int limit) =>
+        database.Read(connection =>
+            connection
+                .Query<(long, string, string, string)>(
+                    "SELECT at, run, from_node, to_node FROM takeovers ORDER BY at DESC LIMIT @limit",
+                    new { limit }
+                )
+                .Select(row => new Takeover(row.Item1, row.Item2, row.Item3, row.Item4))
+                .ToList()
+        );
 
-    public void ForgetOldRows() => database.Write(connection => connection.Execute($"""
-        DELETE FROM nodes WHERE beat < {database.Now} - {TimeSpan.FromHours(1).TotalMilliseconds};
-        DELETE FROM takeovers WHERE at < (SELECT at FROM takeovers ORDER BY at DESC LIMIT 1 OFFSET {TakeoversKept})
-        """));
+    public void ForgetOldRows() =>
+        database.Write(connection =>
+            connection.Execute(
+                $"""
+                DELETE FROM nodes WHERE beat < {database.Now} - {TimeSpan.FromHours(1).TotalMilliseconds};
+                DELETE FROM takeovers WHERE at < (SELECT at FROM takeovers ORDER BY at DESC LIMIT 1 OFFSET {TakeoversKept})
+                """
+            )
+        );
 }

@@ -38,7 +38,11 @@ internal static class Ranges
             var skip = (int)Math.Clamp(after - batch.First + 1, 0, batch.Items.Length);
             var take = Math.Min(limit, batch.Items.Length - skip);
             if (take > 0)
-                range.Add(take == batch.Items.Length ? batch : new SampleBatch(batch.First + skip, batch.Epoch, batch.Items[skip..(skip + take)]));
+                range.Add(
+                    take == batch.Items.Length
+                        ? batch
+                        : new SampleBatch(batch.First + skip, batch.Epoch, batch.Items[skip..(skip + take)])
+                );
             if ((limit -= take) == 0)
                 break;
         }

@@ -30,15 +30,18 @@ internal sealed class SqlJournal : IJournal
 
     public Task Snapshot(RunState state) => Write(new Snapshot(state));
 
-    private Task Write(IWireMessage entry) => _database.InTurn(async () =>
-    {
-        var answer = _log.Ask<object>(entry, Patience);
-        using var done = new CancellationTokenSource();
-        await Task.WhenAny(answer, _stopped.Task.WaitAsync(done.Token));
-        await done.CancelAsync();
-        if (answer is not { IsCompletedSuccessfully: true, Result: Done })
-            throw StoreException.From(_stopped.Task.IsCompleted ? await _stopped.Task : new TimeoutException("the journal did not answer"));
-    });
+    private Task Write(IWireMessage entry) =>
+        _database.InTurn(async () =>
+        {
+            var answer = _log.Ask<object>(entry, Patience);
+            using var done = new CancellationTokenSource();
+            await Task.WhenAny(answer, _stopped.Task.WaitAsync(done.Token));
+            await done.CancelAsync();
+            if (answer is not { IsCompletedSuccessfully: true, Result: Done })
+                throw StoreException.From(
+                    _stopped.Task.IsCompleted ? await _stopped.Task : new TimeoutException("the journal did not answer")
+                );
+        });
 
     private sealed class EventLog : ReceivePersistentActor
     {
@@ -46,7 +49,11 @@ internal sealed class SqlJournal : IJournal
         private readonly TaskCompletionSource<Exception> _stopped;
         private IActorRef _writer = ActorRefs.Nobody;
 
-        public EventLog(string persistenceId, TaskCompletionSource<History> history, TaskCompletionSource<Exception> stopped)
+        public EventLog(
+            string persistenceId,
+            TaskCompletionSource<History> history,
+            TaskCompletionSource<Exception> stopped
+        )
         {
             (PersistenceId, _history, _stopped) = (persistenceId, history, stopped);
             RecoverHistory();
@@ -71,7 +78,8 @@ internal sealed class SqlJournal : IJournal
 
         public override string PersistenceId { get; }
 
-        protected override void OnRecoveryFailure(Exception reason, object? message = null) => _history.TrySetException(StoreException.From(reason));
+        protected override void OnRecoveryFailure(Exception reason, object? message = null) =>
+            _history.TrySetException(StoreException.From(reason));
 
         protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Fail(cause);
 
@@ -90,7 +98,9 @@ internal sealed class SqlJournal : IJournal
         private void RecoverHistory()
         {
             var (commits, snapshot, snapshotAt) = (new List<Commit>(), (RunState?)null, 0L);
-            Recover<SnapshotOffer>(offer => (snapshot, snapshotAt) = (((Snapshot)offer.Snapshot).State, offer.Metadata.SequenceNr));
+            Recover<SnapshotOffer>(offer =>
+                (snapshot, snapshotAt) = (((Snapshot)offer.Snapshot).State, offer.Metadata.SequenceNr)
+            );
             Recover<Commit>(commits.Add);
             Recover<RecoveryCompleted>(_ =>
             {
@@ -98,7 +108,11 @@ internal sealed class SqlJournal : IJournal
                 if (snapshotAt + commits.Count == LastSequenceNr)
                     _history.TrySetResult(new History(snapshot, commits));
                 else
-                    _history.TrySetException(new StoreException($"The journal has a gap between entries {snapshotAt} and {LastSequenceNr}. If this persists, restore the store from a backup."));
+                    _history.TrySetException(
+                        new StoreException(
+                            $"The journal has a gap between entries {snapshotAt} and {LastSequenceNr}. If this persists, restore the store from a backup."
+                        )
+                    );
             });
         }
     }

@@ -30,7 +30,9 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
         foreach (var runEvent in history.Commits.SelectMany(commit => commit.Events))
             draft.Apply(runEvent);
         if (draft.State.SampleCount < _released)
-            throw new InvalidOperationException($"The journal ends at sample {draft.State.SampleCount}, but {_released} were released. Restore the whole store from one backup.");
+            throw new InvalidOperationException(
+                $"The journal ends at sample {draft.State.SampleCount}, but {_released} were released. Restore the whole store from one backup."
+            );
 
         (_commits, _weight) = (history.Commits.Count, draft.Weight);
         return Release(draft, run.Names);
@@ -45,9 +47,11 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
         // A snapshot costs as much as the state is large, so a large state waits for as large a journal.
         (_commits, _weight) = (_commits + 1, _weight + draft.Weight);
         var stateWeight = draft.State.Counts.Rows.Members.Length;
-        if (draft.State.Status != RunStatus.Running
+        if (
+            draft.State.Status != RunStatus.Running
             || (_commits >= CommitsBetweenSnapshots && _weight >= stateWeight / 8)
-            || _weight >= Math.Max(WeightBetweenSnapshots, 2L * stateWeight))
+            || _weight >= Math.Max(WeightBetweenSnapshots, 2L * stateWeight)
+        )
         {
             await journal.Snapshot(draft.State);
             (_commits, _weight) = (0, 0);
@@ -75,7 +79,10 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
             PredictedCost = state.Epoch?.SampleCost ?? 0,
             WaitingFor = [.. Waiting.For(state).Take(NamedItems).Select(item => names[item])],
         };
-        services.Store.Release(run.Term, new Release(progress, Ranges.OfSamples(draft.Samples, _released, int.MaxValue), draft.NewItemSets));
+        services.Store.Release(
+            run.Term,
+            new Release(progress, Ranges.OfSamples(draft.Samples, _released, int.MaxValue), draft.NewItemSets)
+        );
         _released = state.SampleCount;
         return new Advanced(state, progress);
     }

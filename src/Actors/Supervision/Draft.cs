@@ -23,18 +23,25 @@ internal sealed class Draft(RunState state)
 
     public void Apply(RunEvent runEvent)
     {
-        if (runEvent is EpochPlanned { Epoch: { Kind: not EpochKind.WarmUp } epoch } && !epoch.Items.AsSpan().SequenceEqual(State.Epoch?.Items))
+        if (
+            runEvent is EpochPlanned { Epoch: { Kind: not EpochKind.WarmUp } epoch }
+            && !epoch.Items.AsSpan().SequenceEqual(State.Epoch?.Items)
+        )
             NewItemSets.Add(epoch);
 
         (State, var released) = State.Apply(runEvent);
         Events.Add(runEvent);
         if (released is not null)
             Samples.Add(released);
-        Weight += 16 + runEvent switch
-        {
-            BlockCommitted { Result: var result } => result.Outcomes.Length + (result.Lane?.Labels.Length ?? 0) + result.Counts.Rows.Members.Length,
-            EpochPlanned planned => 3 * planned.Epoch.Items.Length,
-            _ => 0,
-        };
+        Weight +=
+            16
+            + runEvent switch
+            {
+                BlockCommitted { Result: var result } => result.Outcomes.Length
+                    + (result.Lane?.Labels.Length ?? 0)
+                    + result.Counts.Rows.Members.Length,
+                EpochPlanned planned => 3 * planned.Epoch.Items.Length,
+                _ => 0,
+            };
     }
 }

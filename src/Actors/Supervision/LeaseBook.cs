@@ -11,7 +11,8 @@ internal sealed class LeaseBook(long leastTime)
     private long _lastLease;
     private double _recentTime;
 
-    public Cut? NextFree(RunState state) => state.Pending.Find(cut => _byBlock.GetValueOrDefault(cut.Number) is null or { OnLoan: false, Result: null });
+    public Cut? NextFree(RunState state) =>
+        state.Pending.Find(cut => _byBlock.GetValueOrDefault(cut.Number) is null or { OnLoan: false, Result: null });
 
     /// <summary>Returns the lease's id.</summary>
     public long Lend(Cut cut, long now)
@@ -61,7 +62,11 @@ internal sealed class LeaseBook(long leastTime)
 
     /// <summary>The result of the oldest pending block, if it is back. Later ones wait for it.</summary>
     public BlockResult? TakeOldest(RunState state) =>
-        state.Pending is [var oldest, ..] && _byBlock.GetValueOrDefault(oldest.Number)?.Result is { } result && _byBlock.Remove(oldest.Number) ? result : null;
+        state.Pending is [var oldest, ..]
+        && _byBlock.GetValueOrDefault(oldest.Number)?.Result is { } result
+        && _byBlock.Remove(oldest.Number)
+            ? result
+            : null;
 
     public void Clear()
     {

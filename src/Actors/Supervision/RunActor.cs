@@ -45,24 +45,29 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
 
     protected override void PostStop() => _services.Board.Remove(_id);
 
-    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(
-        -1,
-        -1,
-        error =>
-        {
-            Self.Tell(new Status.Failure(error));
-            return Directive.Stop;
-        },
-        loggingEnabled: false);
+    protected override SupervisorStrategy SupervisorStrategy() =>
+        new OneForOneStrategy(
+            -1,
+            -1,
+            error =>
+            {
+                Self.Tell(new Status.Failure(error));
+                return Directive.Stop;
+            },
+            loggingEnabled: false
+        );
 
     private void Starting()
     {
         var looking = false;
-        Receive<Start>(_ => !looking, _ =>
-        {
-            looking = true;
-            Task.Run(() => new Found(_services.Store.Find(_id))).PipeTo(Self);
-        });
+        Receive<Start>(
+            _ => !looking,
+            _ =>
+            {
+                looking = true;
+                Task.Run(() => new Found(_services.Store.Find(_id))).PipeTo(Self);
+            }
+        );
         Receive<Found>(found => found.View is null, _ => Missing());
         Receive<Found>(found =>
         {
@@ -86,12 +91,15 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
     private void Running()
     {
         var crew = _crew!;
-        Receive<InputArrived>(_ => Sender.Equals(crew.Source), arrived =>
-        {
-            (_view, _names) = (_view! with { Feed = arrived.Feed }, arrived.Names);
-            crew.Supervisor.Tell(arrived);
-            Show();
-        });
+        Receive<InputArrived>(
+            _ => Sender.Equals(crew.Source),
+            arrived =>
+            {
+                (_view, _names) = (_view! with { Feed = arrived.Feed }, arrived.Names);
+                crew.Supervisor.Tell(arrived);
+                Show();
+            }
+        );
         Receive<Advanced>(_ => Sender.Equals(crew.Supervisor), Record);
         Receive<Outbox>(outbox =>
         {
@@ -143,7 +151,11 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
     {
         Dismiss();
         Task.Run(() => _services.Store.Delete(_id))
-            .PipeTo(Sender, success: () => new Done(), failure: error => new Refusal(RefusalKind.Unavailable, error.GetBaseException().Message));
+            .PipeTo(
+                Sender,
+                success: () => new Done(),
+                failure: error => new Refusal(RefusalKind.Unavailable, error.GetBaseException().Message)
+            );
         Missing();
     }
 
@@ -170,29 +182,46 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
     private void Unavailable(Func<string> reason)
     {
         Receive<Wake>(_ => { });
-        Receive<object>(message => message is IRunRequest or ItemsChosen, _ => Sender.Tell(new Refusal(RefusalKind.Unavailable, reason())));
+        Receive<object>(
+            message => message is IRunRequest or ItemsChosen,
+            _ => Sender.Tell(new Refusal(RefusalKind.Unavailable, reason()))
+        );
         ReceiveAny(_ => { });
     }
 
-    private Task<Claimed> Claim() => Task.Run(async () =>
-    {
-        // A node that has been cut off must not take the run back from its successor.
-        await _services.Nodes.ConfirmMajority();
-        return _services.Store.Claim(_id, _services.Nodes.Self);
-    });
+    private Task<Claimed> Claim() =>
+        Task.Run(async () =>
+        {
+            // A node that has been cut off must not take the run back from its successor.
+            await _services.Nodes.ConfirmMajority();
+            return _services.Store.Claim(_id, _services.Nodes.Self);
+        });
 
     private void Hire(Claimed run)
     {
         (_view, _names) = (run.View, run.Names);
-        var learner = Context.ActorOf(Props.Create(() => new Learner(run.View.Spec, _services)), $"learner-{run.Term.Number}");
-        _crew = new Crew(run, learner, Context.ActorOf(Props.Create(() => new Supervisor(run, learner, _services)), $"supervisor-{run.Term.Number}"));
+        var learner = Context.ActorOf(
+            Props.Create(() => new Learner(run.View.Spec, _services)),
+            $"learner-{run.Term.Number}"
+        );
+        _crew = new Crew(
+            run,
+            learner,
+            Context.ActorOf(
+                Props.Create(() => new Supervisor(run, learner, _services)),
+                $"supervisor-{run.Term.Number}"
+            )
+        );
     }
 
     private void Begin(Advanced recovered)
     {
         var (run, self) = (_crew!.Run, Self);
         var writer = new FeedWriter(_services.Store, run);
-        _crew.Source = Context.ActorOf(Props.Create(() => new Source(writer, recovered.Progress)), $"source-{run.Term.Number}");
+        _crew.Source = Context.ActorOf(
+            Props.Create(() => new Source(writer, recovered.Progress)),
+            $"source-{run.Term.Number}"
+        );
         Record(recovered);
         foreach (var loop in NatsLoops.For(run, self, _services))
             Context.ActorOf(Props.Create(() => new LoopActor(loop)));
@@ -224,7 +253,14 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
         _ = Task.Run(() => _services.Store.MarkAtRest(crew.Run.Term));
     }
 
-    private void AnswerGetRun() => _services.Nodes.Send(Sender, _view! with { Paused = _view.Progress.Status == RunStatus.Running ? _paused : null });
+    private void AnswerGetRun() =>
+        _services.Nodes.Send(
+            Sender,
+            _view! with
+            {
+                Paused = _view.Progress.Status == RunStatus.Running ? _paused : null,
+            }
+        );
 
     private void Pause(Exception error)
     {

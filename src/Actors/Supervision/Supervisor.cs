@@ -37,7 +37,13 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
 
     public Supervisor(Claimed run, IActorRef learner, RunServices services)
     {
-        (_spec, _input, _names, _learner, _services) = (run.View.Spec, run.View.Feed.Input, run.Names, learner, services);
+        (_spec, _input, _names, _learner, _services) = (
+            run.View.Spec,
+            run.View.Feed.Input,
+            run.Names,
+            learner,
+            services
+        );
         _committer = new Committer(run, services.Store.OpenJournal(Context, _spec.Id), services);
         _leases = new LeaseBook((long)services.LeaseTime.TotalMilliseconds);
 
@@ -65,7 +71,8 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
 
     protected override void PreStart() => Task.Run(_committer.Recover).PipeTo(Self);
 
-    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(-1, -1, _ => Directive.Escalate, loggingEnabled: false);
+    protected override SupervisorStrategy SupervisorStrategy() =>
+        new OneForOneStrategy(-1, -1, _ => Directive.Escalate, loggingEnabled: false);
 
     private void Running()
     {
@@ -115,14 +122,20 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
 
         var task = State.TaskFor(cut);
         task = task with { Epoch = task.Epoch with { LogStrengths = [] } };
-        _services.Nodes.Send(Sender, new Lease(pull.Ticket, _leases.Lend(cut, Environment.TickCount64), _spec.Id, _spec.Sources[0], task), Self);
+        _services.Nodes.Send(
+            Sender,
+            new Lease(pull.Ticket, _leases.Lend(cut, Environment.TickCount64), _spec.Id, _spec.Sources[0], task),
+            Self
+        );
     }
 
     private void Redo(LeaseFailed failed)
     {
         var failures = _leases.Fail(failed.Id);
         if (failures >= MostFailures)
-            throw new InvalidOperationException($"One block failed on {MostFailures} workers in a row. {failed.Reason}");
+            throw new InvalidOperationException(
+                $"One block failed on {MostFailures} workers in a row. {failed.Reason}"
+            );
         _services.Board.CountRedone(Math.Min(failures, 1));
         Advance();
     }
@@ -166,12 +179,18 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
         if (_committing is null && !_pacing)
             TakeInput();
 
-        while ((RunDecisions.Next(State) ?? (_leases.TakeOldest(State) is { } result ? new BlockCommitted(result) : null)) is { } next)
+        while (
+            (RunDecisions.Next(State) ?? (_leases.TakeOldest(State) is { } result ? new BlockCommitted(result) : null))
+                is { } next
+        )
             _draft.Apply(next);
 
         if (_planning is null && RunDecisions.NeedsPlan(State))
             _learner.Tell(_planning = new Learner.Plan(State));
-        if (_committing is null && (_draft.Askers.Count > 0 || (_draft.Events.Count > 0 && (!_pacing || State.Status != RunStatus.Running))))
+        if (
+            _committing is null
+            && (_draft.Askers.Count > 0 || (_draft.Events.Count > 0 && (!_pacing || State.Status != RunStatus.Running)))
+        )
             Commit();
 
         if (_turnedAway.Count > 0 && NextTask is not null)

@@ -11,11 +11,12 @@ internal sealed class Worker : ReceiveActor
 {
     public const string Dispatcher = "dsampler.worker-dispatcher";
 
-    public Worker(INodes nodes, Func<Lease, BlockResult> work) => Receive<Job>(job =>
-    {
-        nodes.Send(job.Supervisor, new LeaseDone(job.Lease.Id, work(job.Lease)));
-        Context.Parent.Tell(new Free(Succeeded: true));
-    });
+    public Worker(INodes nodes, Func<Lease, BlockResult> work) =>
+        Receive<Job>(job =>
+        {
+            nodes.Send(job.Supervisor, new LeaseDone(job.Lease.Id, work(job.Lease)));
+            Context.Parent.Tell(new Free(Succeeded: true));
+        });
 
     protected override void PreRestart(Exception reason, object message)
     {

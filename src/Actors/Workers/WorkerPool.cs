@@ -29,9 +29,15 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers
     {
         // One task beyond the workers hides the round trip of the next pull.
         (_workers, _room) = (workers, workers == 0 ? 0 : workers + 1);
-        work ??= lease => BlockRunner.Run(lease.Task, services.Sources.Open(lease.RunId, lease.Source, lease.Task.Settings.Seed));
+        work ??= lease =>
+            BlockRunner.Run(lease.Task, services.Sources.Open(lease.RunId, lease.Source, lease.Task.Settings.Seed));
         for (var i = 0; i < workers; i++)
-            _idle.Push(Context.ActorOf(Akka.Actor.Props.Create(() => new Worker(services.Nodes, work)).WithDispatcher(Worker.Dispatcher), $"worker-{i}"));
+            _idle.Push(
+                Context.ActorOf(
+                    Akka.Actor.Props.Create(() => new Worker(services.Nodes, work)).WithDispatcher(Worker.Dispatcher),
+                    $"worker-{i}"
+                )
+            );
 
         Receive<WorkWaiting>(_ =>
         {
@@ -65,21 +71,33 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    public static Props Props(RunServices services, int workers, string url = "", Func<Lease, BlockResult>? work = null) =>
-        Akka.Actor.Props.Create(() => new WorkerPool(services, workers, url, work));
+    public static Props Props(
+        RunServices services,
+        int workers,
+        string url = "",
+        Func<Lease, BlockResult>? work = null
+    ) => Akka.Actor.Props.Create(() => new WorkerPool(services, workers, url, work));
 
-    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(ExpirePulls), new ExpirePulls(), PullTime / 4);
+    protected override void PreStart() =>
+        Timers.StartPeriodicTimer(nameof(ExpirePulls), new ExpirePulls(), PullTime / 4);
 
-    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(
-        -1,
-        -1,
-        error =>
-        {
-            // A task whose input is gone was finished by another worker, so it is no cause for alarm.
-            _log.Log(error is Sources.InputGoneException ? LogLevel.DebugLevel : LogLevel.WarningLevel, error, "A worker failed and is replaced: {0}", error.Message);
-            return Directive.Restart;
-        },
-        loggingEnabled: false);
+    protected override SupervisorStrategy SupervisorStrategy() =>
+        new OneForOneStrategy(
+            -1,
+            -1,
+            error =>
+            {
+                // A task whose input is gone was finished by another worker, so it is no cause for alarm.
+                _log.Log(
+                    error is Sources.InputGoneException ? LogLevel.DebugLevel : LogLevel.WarningLevel,
+                    error,
+                    "A worker failed and is replaced: {0}",
+                    error.Message
+                );
+                return Directive.Restart;
+            },
+            loggingEnabled: false
+        );
 
     private void Fill()
     {

@@ -28,7 +28,8 @@ internal sealed class Block
     public ReadOnlySpan<int> this[int index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => IsPairs ? _members.Span.Slice(2 * index, 2) : _members.Span[_offsets.Span[index].._offsets.Span[index + 1]];
+        get =>
+            IsPairs ? _members.Span.Slice(2 * index, 2) : _members.Span[_offsets.Span[index].._offsets.Span[index + 1]];
     }
 
     public static Block OfPairs(ReadOnlyMemory<int> members) => new(members, default);

@@ -53,20 +53,25 @@ internal sealed class BlockBuilder(int capacity = 16)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool EndsWith(ReadOnlySpan<int> row) => Count > 0 && _members[_length - 1] == row[^1]
+    public bool EndsWith(ReadOnlySpan<int> row) =>
+        Count > 0
+        && _members[_length - 1] == row[^1]
         && row.SequenceEqual(_members.AsSpan((_offsets is null ? _length - 2 : _offsets[Count - 1]).._length));
 
     /// <summary>The comparisons added so far. The block shares the builder's memory, and later additions leave it as it is.</summary>
-    public Block Build() => _offsets is null
-        ? Block.OfPairs(_members.AsMemory(0, _length))
-        : Block.OfSets(_members.AsMemory(0, _length), _offsets.AsMemory(0, Count + 1));
+    public Block Build() =>
+        _offsets is null
+            ? Block.OfPairs(_members.AsMemory(0, _length))
+            : Block.OfSets(_members.AsMemory(0, _length), _offsets.AsMemory(0, Count + 1));
 
     private static void Reserve(ref int[] array, long needed)
     {
         if (needed <= array.Length)
             return;
         if (needed > Array.MaxLength)
-            throw new InvalidInputException($"The input has more than {Array.MaxLength:N0} item mentions, too many to hold. Give it as a table of counts, or pipe it to standard input.");
+            throw new InvalidInputException(
+                $"The input has more than {Array.MaxLength:N0} item mentions, too many to hold. Give it as a table of counts, or pipe it to standard input."
+            );
         Array.Resize(ref array, (int)Math.Min(Array.MaxLength, Math.Max(needed, 2L * array.Length)));
     }
 }

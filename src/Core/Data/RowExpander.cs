@@ -18,7 +18,13 @@ internal sealed class RowExpander(ComparisonTable table, Method method)
         for (var row = 0; row < table.Rows.Count; row++)
         {
             var length = table.Rows[row].Length;
-            total += (repeats?[row] ?? 1) * (!table.IsRanking[row] ? 1 : method == Method.Forest ? length / 2 : length - 1);
+            total +=
+                (repeats?[row] ?? 1)
+                * (
+                    !table.IsRanking[row] ? 1
+                    : method == Method.Forest ? length / 2
+                    : length - 1
+                );
         }
 
         return total;

@@ -5,7 +5,12 @@ namespace DistributedSampler.Core.Data;
 /// <summary>Opens a finite table as a sequence of comparisons.</summary>
 internal static class TableSource
 {
-    public static (IComparisonSource Source, long Count) Open(ComparisonTable table, Method method, long seed, bool keepOrder = false)
+    public static (IComparisonSource Source, long Count) Open(
+        ComparisonTable table,
+        Method method,
+        long seed,
+        bool keepOrder = false
+    )
     {
         if (!keepOrder)
         {
@@ -14,13 +19,19 @@ internal static class TableSource
         }
 
         if (table.Repeats?.Any(repeats => repeats > 1) == true)
-            throw new InvalidInputException("The input holds counts, which have no order to keep: taking them as listed would bias the samples. Leave out --keep-order.");
+            throw new InvalidInputException(
+                "The input holds counts, which have no order to keep: taking them as listed would bias the samples. Leave out --keep-order."
+            );
 
         var expander = new RowExpander(table, method);
         var random = Xoshiro.For(seed, Purpose.Shuffle);
         var block = table is { IsRanking: null, Repeats: null }
             ? table.Rows
-            : expander.Expand([.. Enumerable.Range(0, table.Rows.Count).Where(row => table.Repeats?[row] != 0)], (int)expander.Size(table.Repeats), ref random);
+            : expander.Expand(
+                [.. Enumerable.Range(0, table.Rows.Count).Where(row => table.Repeats?[row] != 0)],
+                (int)expander.Size(table.Repeats),
+                ref random
+            );
         return (new BlockSource(block), block.Count);
     }
 }

@@ -10,7 +10,13 @@ namespace DistributedSampler.Core.Diagnostics;
 /// <param name="Learning">Comparisons spent before the first attempt.</param>
 /// <param name="ExpectedSamples">From one pass over the input.</param>
 /// <param name="FromTrials">Whether the cost was measured in trial runs, rather than taken from the cost model.</param>
-internal sealed record Forecast(Method Method, double ComparisonsPerSample, double Learning, double ExpectedSamples, bool FromTrials)
+internal sealed record Forecast(
+    Method Method,
+    double ComparisonsPerSample,
+    double Learning,
+    double ExpectedSamples,
+    bool FromTrials
+)
 {
     /// <summary>Trials of one method use about this many comparisons in all, which takes well under a second.</summary>
     private const long TrialComparisons = 16_000_000;
@@ -26,32 +32,65 @@ internal sealed record Forecast(Method Method, double ComparisonsPerSample, doub
     public double ComparisonsFor(long samples) => Learning + (samples * ComparisonsPerSample);
 
     /// <summary>Runs the method on the table with seeds of its own and counts the samples, unless the model expects next to none.</summary>
-    public static Forecast Of(Method method, ComparisonTable table, Outlook outlook, double fiedler, CancellationToken cancel = default)
+    public static Forecast Of(
+        Method method,
+        ComparisonTable table,
+        Outlook outlook,
+        double fiedler,
+        CancellationToken cancel = default
+    )
     {
         if (!outlook.CanSample)
             return new Forecast(method, double.PositiveInfinity, 0, 0, FromTrials: false);
 
         var (counts, size) = (outlook.Counts, new RowExpander(table, method).Size(table.Repeats));
         var cost = new CostModel(method, counts, counts.Total, outlook.LogStrengths).Best().SampleCost;
-        var learning = method == Method.Paper ? WarmUp.PaperLength(new RunSettings(method, 0), counts.ItemCount, fiedler) : 0;
-        var modelled = new Forecast(method, cost < CostModel.Hopeless ? cost : double.PositiveInfinity, learning, Math.Max(0, size - learning) / cost, FromTrials: false);
+        var learning =
+            method == Method.Paper ? WarmUp.PaperLength(new RunSettings(method, 0), counts.ItemCount, fiedler) : 0;
+        var modelled = new Forecast(
+            method,
+            cost < CostModel.Hopeless ? cost : double.PositiveInfinity,
+            learning,
+            Math.Max(0, size - learning) / cost,
+            FromTrials: false
+        );
 
-        var budget = (long)Math.Min(Math.Min(size, TrialComparisons * 2 * table.Rows.Count / table.Rows.Members.Length), modelled.ComparisonsFor(2 * EnoughSamples));
+        var budget = (long)
+            Math.Min(
+                Math.Min(size, TrialComparisons * 2 * table.Rows.Count / table.Rows.Members.Length),
+                modelled.ComparisonsFor(2 * EnoughSamples)
+            );
         if (modelled.ComparisonsFor(1) > (budget == size ? 4 * size : (budget / FewestSamples) + learning))
             return modelled;
 
         var trials = new List<RunState>();
-        while (trials.Count < MostTrials && trials.Sum(trial => trial.SampleCount) < EnoughSamples && trials.Count * budget <= TrialComparisons - budget)
+        while (
+            trials.Count < MostTrials
+            && trials.Sum(trial => trial.SampleCount) < EnoughSamples
+            && trials.Count * budget <= TrialComparisons - budget
+        )
         {
-            var run = SequentialRun.OfTable(table, new RunSettings(method, Seed: long.MinValue + trials.Count) { Budget = budget });
+            var run = SequentialRun.OfTable(
+                table,
+                new RunSettings(method, Seed: long.MinValue + trials.Count) { Budget = budget }
+            );
             _ = run.Samples(cancel).Count();
             cancel.ThrowIfCancellationRequested();
             trials.Add(run.State);
         }
 
-        var (samples, learned) = (trials.Sum(trial => trial.SampleCount), Math.Max(learning, trials.Average(trial => trial.Learning)));
+        var (samples, learned) = (
+            trials.Sum(trial => trial.SampleCount),
+            Math.Max(learning, trials.Average(trial => trial.Learning))
+        );
         var measured = samples >= FewestSamples;
         cost = measured ? (double)trials.Sum(trial => trial.Sampling) / samples : cost;
-        return new Forecast(method, cost, learned, budget == size ? (double)samples / trials.Count : Math.Max(0, size - learned) / cost, measured);
+        return new Forecast(
+            method,
+            cost,
+            learned,
+            budget == size ? (double)samples / trials.Count : Math.Max(0, size - learned) / cost,
+            measured
+        );
     }
 }

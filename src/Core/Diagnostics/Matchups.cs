@@ -49,7 +49,16 @@ internal sealed class Matchups
 
         LogStrengths = Fitter.Fit(pairs, new FitOptions { Prior = Prior, Tolerance = 1e-5 }).LogStrengths;
         (All, Groups, Parameters) = (Join(pairs), groups, groups.Length - groups.Distinct().Count());
-        Information = new Laplacian(groups.Length, [new Links(Block.OfPairs(All.SelectMany(pair => new[] { pair.First, pair.Second }).ToArray()), [.. All.Select(pair => pair.Variance)])], Prior);
+        Information = new Laplacian(
+            groups.Length,
+            [
+                new Links(
+                    Block.OfPairs(All.SelectMany(pair => new[] { pair.First, pair.Second }).ToArray()),
+                    [.. All.Select(pair => pair.Variance)]
+                ),
+            ],
+            Prior
+        );
     }
 
     /// <summary>Each compared pair within a strong group, once.</summary>
@@ -64,7 +73,8 @@ internal sealed class Matchups
 
     public Laplacian Information { get; }
 
-    public double Chance(int first, int second) => Math.Clamp(1 / (1 + Math.Exp(LogStrengths[second] - LogStrengths[first])), 1e-15, 1 - 1e-15);
+    public double Chance(int first, int second) =>
+        Math.Clamp(1 / (1 + Math.Exp(LogStrengths[second] - LogStrengths[first])), 1e-15, 1 - 1e-15);
 
     /// <summary>A choice from a set becomes its winner against one loser picked at random. Its pairs together would not be independent.</summary>
     private static WinCounts WithOneLoser(WinCounts counts)
@@ -88,7 +98,8 @@ internal sealed class Matchups
             for (; losers > 1 && left > 1_000.0 * losers; losers--)
             {
                 // For counts this large the binomial law is as good as normal.
-                var normal = Math.Sqrt(-2 * Math.Log(1 - random.NextUnit())) * Math.Cos(2 * Math.PI * random.NextUnit());
+                var normal =
+                    Math.Sqrt(-2 * Math.Log(1 - random.NextUnit())) * Math.Cos(2 * Math.PI * random.NextUnit());
                 var taken = Math.Round((left + (normal * Math.Sqrt(left * (losers - 1)))) / losers);
                 pairs.AddPair(set[0], set[losers], taken);
                 left -= taken;
@@ -107,7 +118,10 @@ internal sealed class Matchups
         var rows = Pair.All(pairs.Rows.Members);
         var (keys, order) = (new long[rows.Length], new int[rows.Length]);
         for (var row = 0; row < rows.Length; row++)
-            (keys[row], order[row]) = (((long)Math.Min(rows[row].Winner, rows[row].Loser) << 32) + Math.Max(rows[row].Winner, rows[row].Loser), row);
+            (keys[row], order[row]) = (
+                ((long)Math.Min(rows[row].Winner, rows[row].Loser) << 32) + Math.Max(rows[row].Winner, rows[row].Loser),
+                row
+            );
         Array.Sort(keys, order);
 
         var joined = new List<Matchup>(rows.Length);

@@ -43,18 +43,33 @@ internal sealed class ModelCheck
     public static ModelCheck Of(WinCounts counts) => new(new Matchups(counts));
 
     /// <summary>The pairs that add most to the deviance, with the item that did better than expected first.</summary>
-    public Matchup[] WorstPairs() => DegreesOfFreedom == 0
-        ? []
-        : [.. _matchups.All.OrderByDescending(pair => pair.Deviance).Take(MostListed).Select(pair => pair.Surplus < 0 ? pair.Reversed : pair)];
+    public Matchup[] WorstPairs() =>
+        DegreesOfFreedom == 0
+            ? []
+            :
+            [
+                .. _matchups
+                    .All.OrderByDescending(pair => pair.Deviance)
+                    .Take(MostListed)
+                    .Select(pair => pair.Surplus < 0 ? pair.Reversed : pair),
+            ];
 
     /// <summary>Triples in which each item clearly beats the next and the last beats the first, clearest first.</summary>
     public Matchup[][] Cycles()
     {
-        var legs = _matchups.All.Select(pair => pair.Lead < 0 ? pair.Reversed : pair).Where(pair => pair.Lead >= ClearLead).ToDictionary(pair => (pair.First, pair.Second));
+        var legs = _matchups
+            .All.Select(pair => pair.Lead < 0 ? pair.Reversed : pair)
+            .Where(pair => pair.Lead >= ClearLead)
+            .ToDictionary(pair => (pair.First, pair.Second));
         var (from, cycles, steps) = (legs.Values.ToLookup(pair => pair.First), new List<Matchup[]>(), 0L);
 
         // Every cycle has a leg that goes against the order of the fit, and few legs do.
-        foreach (var upset in legs.Values.Where(pair => pair.Chance <= 0.5).OrderByDescending(pair => pair.Lead).TakeWhile(_ => steps < CycleSearchSteps && cycles.Count < 100_000))
+        foreach (
+            var upset in legs
+                .Values.Where(pair => pair.Chance <= 0.5)
+                .OrderByDescending(pair => pair.Lead)
+                .TakeWhile(_ => steps < CycleSearchSteps && cycles.Count < 100_000)
+        )
         {
             foreach (var second in from[upset.Second])
             {
@@ -64,8 +79,15 @@ internal sealed class ModelCheck
             }
         }
 
-        return [.. cycles.OrderByDescending(cycle => cycle.Min(leg => leg.Lead))
-            .DistinctBy(cycle => (cycle.Min(leg => leg.First), cycle.Max(leg => leg.First), cycle.Sum(leg => leg.First))).Take(MostListed)];
+        return
+        [
+            .. cycles
+                .OrderByDescending(cycle => cycle.Min(leg => leg.Lead))
+                .DistinctBy(cycle =>
+                    (cycle.Min(leg => leg.First), cycle.Max(leg => leg.First), cycle.Sum(leg => leg.First))
+                )
+                .Take(MostListed),
+        ];
     }
 
     /// <summary>
@@ -75,13 +97,23 @@ internal sealed class ModelCheck
     private static (double? PValue, double Misfit) TestSpread(Matchups matchups)
     {
         var leverages = Leverages(matchups);
-        double excess = 0, variance = 0, skew = 0, scale = 0;
+        double excess = 0,
+            variance = 0,
+            skew = 0,
+            scale = 0;
         foreach (var (index, pair) in matchups.All.Index())
         {
             // The added half keeps two upsets in a lopsided pair from outweighing all else.
-            var (weight, products, unit, tilt) = (1 / (pair.Variance + 0.5), pair.Games * (pair.Games - 1), pair.Variance / pair.Games, 1 - (2 * pair.Chance));
+            var (weight, products, unit, tilt) = (
+                1 / (pair.Variance + 0.5),
+                pair.Games * (pair.Games - 1),
+                pair.Variance / pair.Games,
+                1 - (2 * pair.Chance)
+            );
             var (free, size) = (1 - leverages[index], weight * unit);
-            excess += (weight * ((pair.Surplus * (pair.Surplus - tilt)) - pair.Variance)) + (size * (pair.Games - 1) * leverages[index]);
+            excess +=
+                (weight * ((pair.Surplus * (pair.Surplus - tilt)) - pair.Variance))
+                + (size * (pair.Games - 1) * leverages[index]);
             variance += 2 * free * products * size * size;
             skew += 4 * free * products * size * size * ((2 * (pair.Games - 2) * size) + (weight * tilt * tilt));
             scale += free * weight * products;
@@ -93,7 +125,10 @@ internal sealed class ModelCheck
 
         var degrees = Math.Min(1e6, 8 * variance * variance * variance / (skew * skew));
         var statistic = Math.Max(0, degrees + (excess * Math.Sqrt(2 * degrees / variance)));
-        return (SpecialFunctions.GammaUpperRegularized(degrees / 2, statistic / 2), Math.Sqrt(Math.Max(0, excess) / scale));
+        return (
+            SpecialFunctions.GammaUpperRegularized(degrees / 2, statistic / 2),
+            Math.Sqrt(Math.Max(0, excess) / scale)
+        );
     }
 
     /// <summary>The share of each pair's variance that the fit absorbs. Among many items it is taken from the pair's own ends.</summary>
@@ -101,8 +136,16 @@ internal sealed class ModelCheck
     {
         var network = matchups.Information;
         var exact = network.Count <= Laplacian.DenseLimit ? new DenseFactor(network).Invert() : null;
-        double[] shares = [.. matchups.All.Select(pair =>
-            pair.Variance * (exact?.Contrast(pair.First, pair.Second) ?? (1 / network.Diagonal[pair.First]) + (1 / network.Diagonal[pair.Second])))];
+        double[] shares =
+        [
+            .. matchups.All.Select(pair =>
+                pair.Variance
+                * (
+                    exact?.Contrast(pair.First, pair.Second)
+                    ?? (1 / network.Diagonal[pair.First]) + (1 / network.Diagonal[pair.Second])
+                )
+            ),
+        ];
         var total = shares.Sum();
         return Array.ConvertAll(shares, share => Math.Min(1, share * matchups.Parameters / total));
     }

@@ -20,7 +20,8 @@ internal sealed class Outlook
     private Outlook(WinCounts counts, double[] logStrengths)
     {
         (Counts, LogStrengths) = (counts, logStrengths);
-        int[] groups = Components.Connected(counts), strong = Components.Strong(counts);
+        int[] groups = Components.Connected(counts),
+            strong = Components.Strong(counts);
         (Groups, StrongGroups) = (groups.DefaultIfEmpty(-1).Max() + 1, strong.DefaultIfEmpty(-1).Max() + 1);
         Unlinked = [.. Enumerable.Range(0, groups.Length).Where(item => groups[item] != 0)];
 
@@ -33,13 +34,32 @@ internal sealed class Outlook
         }
 
         CanSample = counts.ItemCount >= 2 && beaten.Count(lost => !lost) == 1;
-        Unbeaten = [.. Enumerable.Range(0, strong.Length).Where(item => strong[item] != 0 && !beaten[strong[item]] && groups[item] == 0)];
+        Unbeaten =
+        [
+            .. Enumerable
+                .Range(0, strong.Length)
+                .Where(item => strong[item] != 0 && !beaten[strong[item]] && groups[item] == 0),
+        ];
 
         // An unbeaten item is taken to lose half a comparison, so that the floor stays a number.
-        double[] appearances = counts.Appearances(), losses = counts.Losses(), logD = Vectors.NormalizeLogs(logStrengths);
-        var all = logD.Select((log, item) => new Bottleneck(item, appearances[item], losses[item], (1 - Math.Exp(log)) * counts.Total / Math.Max(0.5, losses[item]))).ToArray();
+        double[] appearances = counts.Appearances(),
+            losses = counts.Losses(),
+            logD = Vectors.NormalizeLogs(logStrengths);
+        var all = logD.Select(
+                (log, item) =>
+                    new Bottleneck(
+                        item,
+                        appearances[item],
+                        losses[item],
+                        (1 - Math.Exp(log)) * counts.Total / Math.Max(0.5, losses[item])
+                    )
+            )
+            .ToArray();
         Floor = all.Select(item => item.Floor).DefaultIfEmpty().Max();
-        Bottlenecks = [.. all.Where(item => item.Floor > Floor / 2).OrderByDescending(item => item.Floor).Take(MostBottlenecks)];
+        Bottlenecks =
+        [
+            .. all.Where(item => item.Floor > Floor / 2).OrderByDescending(item => item.Floor).Take(MostBottlenecks),
+        ];
     }
 
     public WinCounts Counts { get; }
@@ -73,7 +93,10 @@ internal sealed class Outlook
     /// <param name="counts">The comparisons. Items that appear in none count as unlinked.</param>
     /// <param name="logStrengths">A fit of them, if one is at hand.</param>
     public static Outlook Of(WinCounts counts, double[]? logStrengths = null) =>
-        new(counts, logStrengths ?? Fitter.Fit(counts, new FitOptions { Prior = WeakPrior, Tolerance = 1e-4 }).LogStrengths);
+        new(
+            counts,
+            logStrengths ?? Fitter.Fit(counts, new FitOptions { Prior = WeakPrior, Tolerance = 1e-4 }).LogStrengths
+        );
 
     /// <summary>The paper's φ: the largest ratio of strengths between two items that were compared.</summary>
     public double Phi()

@@ -10,7 +10,14 @@ namespace DistributedSampler.Core.Diagnostics;
 /// <param name="Restrictions">The values of --min-comparisons that would help.</param>
 /// <param name="NextPairs">The pairs to compare next.</param>
 /// <param name="Model">Whether the results follow the model.</param>
-internal sealed record Plan(Outlook Outlook, double Fiedler, Forecast[] Forecasts, Restriction[] Restrictions, (int First, int Second)[] NextPairs, ModelCheck Model)
+internal sealed record Plan(
+    Outlook Outlook,
+    double Fiedler,
+    Forecast[] Forecasts,
+    Restriction[] Restrictions,
+    (int First, int Second)[] NextPairs,
+    ModelCheck Model
+)
 {
     private static readonly Method[] Methods = [Method.Forest, Method.Cftp, Method.Paper, Method.Direct];
 
@@ -18,7 +25,10 @@ internal sealed record Plan(Outlook Outlook, double Fiedler, Forecast[] Forecast
     public PositionBias? Position { get; init; }
 
     /// <summary>Of the two tuned methods, the one that gives more samples; null if no sample can come.</summary>
-    public Method? Best => Outlook.CanSample ? Forecasts.Take(2).MaxBy(forecast => (forecast.ExpectedSamples, -forecast.ComparisonsPerSample))!.Method : null;
+    public Method? Best =>
+        Outlook.CanSample
+            ? Forecasts.Take(2).MaxBy(forecast => (forecast.ExpectedSamples, -forecast.ComparisonsPerSample))!.Method
+            : null;
 
     public static Plan Of(ComparisonTable table, CancellationToken cancel = default)
     {
@@ -30,6 +40,7 @@ internal sealed record Plan(Outlook Outlook, double Fiedler, Forecast[] Forecast
             Array.ConvertAll(Methods, method => Forecast.Of(method, table, outlook, fiedler, cancel)),
             [.. Remedies.Restrictions(outlook)],
             Remedies.NextPairs(outlook),
-            ModelCheck.Of(outlook.Counts));
+            ModelCheck.Of(outlook.Counts)
+        );
     }
 }

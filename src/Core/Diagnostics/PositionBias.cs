@@ -29,14 +29,27 @@ internal sealed record PositionBias(double FirstWins, double LogOdds, double PVa
                 var chance = matchups.Groups[winner] == matchups.Groups[loser] ? matchups.Chance(winner, loser) : 1;
                 var variance = counts.Counts[row] * chance * (1 - chance);
                 (score, information) = (score + (sign * counts.Counts[row] * (1 - chance)), information + variance);
-                (shared[winner], shared[loser]) = (shared[winner] + (sign * variance), shared[loser] - (sign * variance));
+                (shared[winner], shared[loser]) = (
+                    shared[winner] + (sign * variance),
+                    shared[loser] - (sign * variance)
+                );
             }
         }
 
         // What the strengths could have explained as well is no evidence of an advantage.
-        information -= information > 0 ? Vectors.Dot(shared, new LaplacianSolver(matchups.Information).Solve(shared, tolerance: 1e-6).Potentials) : 0;
+        information -=
+            information > 0
+                ? Vectors.Dot(
+                    shared,
+                    new LaplacianSolver(matchups.Information).Solve(shared, tolerance: 1e-6).Potentials
+                )
+                : 0;
         return information < 2
             ? null
-            : new PositionBias(byFirst.Total / (byFirst.Total + bySecond.Total), score / information, SpecialFunctions.Erfc(Math.Abs(score) / Math.Sqrt(2 * information)));
+            : new PositionBias(
+                byFirst.Total / (byFirst.Total + bySecond.Total),
+                score / information,
+                SpecialFunctions.Erfc(Math.Abs(score) / Math.Sqrt(2 * information))
+            );
     }
 }

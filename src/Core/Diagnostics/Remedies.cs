@@ -35,7 +35,9 @@ internal static class Remedies
                 continue;
 
             var next = 0;
-            var samples = ForestSamples(Outlook.Of(counts.Restrict([.. kept.Select(stays => stays ? next++ : -1)], items = left)));
+            var samples = ForestSamples(
+                Outlook.Of(counts.Restrict([.. kept.Select(stays => stays ? next++ : -1)], items = left))
+            );
             if (samples >= Math.Max(1, 1.5 * best))
                 yield return new Restriction(least, items, best = samples);
         }
@@ -48,7 +50,12 @@ internal static class Remedies
         if (outlook.Groups > 1)
         {
             var (groups, appearances) = (Components.Connected(outlook.Counts), outlook.Counts.Appearances());
-            var busiest = Enumerable.Range(0, logs.Length).GroupBy(item => groups[item]).OrderBy(group => group.Key).Select(group => group.MaxBy(item => appearances[item])).ToArray();
+            var busiest = Enumerable
+                .Range(0, logs.Length)
+                .GroupBy(item => groups[item])
+                .OrderBy(group => group.Key)
+                .Select(group => group.MaxBy(item => appearances[item]))
+                .ToArray();
             return [.. busiest.Skip(1).Take(MostPairs).Select(item => (item, busiest[0]))];
         }
 
@@ -62,13 +69,28 @@ internal static class Remedies
         int Partner(int item)
         {
             // A little more conductance on a pair cuts the item's hitting time by the square of the voltage across it.
-            var voltages = solver.Solve([.. d.Select((mass, x) => (x == item ? 1 : 0) - mass)], tolerance: 1e-3).Potentials;
-            return Enumerable.Range(0, d.Length).Where(other => other != item).MaxBy(other =>
-                Math.Max(pi[item], pi[other]) / (1 + Math.Exp(Math.Abs(logs[item] - logs[other]))) * Math.Pow(voltages[item] - voltages[other], 2));
+            var voltages = solver
+                .Solve([.. d.Select((mass, x) => (x == item ? 1 : 0) - mass)], tolerance: 1e-3)
+                .Potentials;
+            return Enumerable
+                .Range(0, d.Length)
+                .Where(other => other != item)
+                .MaxBy(other =>
+                    Math.Max(pi[item], pi[other])
+                    / (1 + Math.Exp(Math.Abs(logs[item] - logs[other])))
+                    * Math.Pow(voltages[item] - voltages[other], 2)
+                );
         }
 
-        return [.. Enumerable.Range(0, d.Length).OrderByDescending(item => pi[item] * hitting[item]).Take(MostPairs)
-            .Select(item => (First: item, Second: Partner(item))).DistinctBy(pair => (Math.Min(pair.First, pair.Second), Math.Max(pair.First, pair.Second)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, d.Length)
+                .OrderByDescending(item => pi[item] * hitting[item])
+                .Take(MostPairs)
+                .Select(item => (First: item, Second: Partner(item)))
+                .DistinctBy(pair => (Math.Min(pair.First, pair.Second), Math.Max(pair.First, pair.Second))),
+        ];
     }
 
     private static double ForestSamples(Outlook outlook)
@@ -78,7 +100,8 @@ internal static class Remedies
 
         // The model leaves out learning and the cards left over, which take up to half of a short input's samples.
         var counts = outlook.Counts;
-        var modelled = counts.Total / new CostModel(Method.Forest, counts, counts.Total, outlook.LogStrengths).Best().SampleCost;
+        var modelled =
+            counts.Total / new CostModel(Method.Forest, counts, counts.Total, outlook.LogStrengths).Best().SampleCost;
         return Math.Min(outlook.MostSamples, modelled / (1 + (ShortInputLoss / Math.Sqrt(modelled))));
     }
 

@@ -35,12 +35,17 @@ internal static class Components
             end[item + 1] += end[item];
 
         var beaten = counts.Rows.Members;
-        int[] next = [.. end], visit = new int[n], low = new int[n], group = new int[n], path = new int[n], open = new int[n];
+        int[] next = [.. end],
+            visit = new int[n],
+            low = new int[n],
+            group = new int[n],
+            path = new int[n],
+            open = new int[n];
         var (visits, opened) = (0, 0);
         for (var start = 0; start < n; start++)
         {
             path[0] = start;
-            for (var depth = visit[start] == 0 ? 0 : -1; depth >= 0;)
+            for (var depth = visit[start] == 0 ? 0 : -1; depth >= 0; )
             {
                 var item = path[depth];
                 if (visit[item] == 0)

@@ -25,7 +25,10 @@ internal sealed class DenseFactor
         var last = _size > n ? n : Array.IndexOf(laplacian.Diagonal, Vectors.Range(laplacian.Diagonal).Max);
         for (var item = 0; item < n; item++)
         {
-            _placeOf[item] = item == last ? n - 1 : item > last ? item - 1 : item;
+            _placeOf[item] =
+                item == last ? n - 1
+                : item > last ? item - 1
+                : item;
             if (_size > n)
                 Row(item)[n] = laplacian.Ground;
         }
@@ -102,8 +105,9 @@ internal sealed class DenseFactor
                 for (var j = 0; j < i; j++)
                 {
                     var (first, second) = (_placeOf[set[i]], _placeOf[set[j]]);
-                    _upper[(Math.Min(first, second) * _size) + Math.Max(first, second)] +=
-                        rows.IsPairs ? weights[row] : weights[start + i] / total * weights[start + j];
+                    _upper[(Math.Min(first, second) * _size) + Math.Max(first, second)] += rows.IsPairs
+                        ? weights[row]
+                        : weights[start + i] / total * weights[start + j];
                 }
             }
         }
@@ -151,5 +155,6 @@ internal sealed class Covariances(double[] inverse, int size, int[] placeOf)
     private double this[int first, int second] => inverse[(placeOf[first] * size) + placeOf[second]];
 
     /// <summary>Unlinked items give infinity minus infinity.</summary>
-    private static double Checked(double variance) => double.IsNaN(variance) ? double.PositiveInfinity : Math.Max(0, variance);
+    private static double Checked(double variance) =>
+        double.IsNaN(variance) ? double.PositiveInfinity : Math.Max(0, variance);
 }

@@ -22,7 +22,10 @@ internal static class Fiedler
                 weights.Add(spokes * counts.Counts[row] / counts.Total);
         }
 
-        return Gap(new Laplacian(counts.ItemCount, [new Links(rows, [.. weights])]), Vectors.Filled(counts.ItemCount, 1));
+        return Gap(
+            new Laplacian(counts.ItemCount, [new Links(rows, [.. weights])]),
+            Vectors.Filled(counts.ItemCount, 1)
+        );
     }
 
     /// <summary>The least positive λ with L·v = λ·mass·v on a connected network, by Lanczos's method on the inverse.</summary>
@@ -31,7 +34,10 @@ internal static class Fiedler
         var (solver, random) = (new LaplacianSolver(laplacian), Xoshiro.For(0, Purpose.Probe, 2));
         var tolerance = laplacian.Count <= Laplacian.DenseLimit ? 1e-10 : 1e-4;
         var roots = Array.ConvertAll(mass, Math.Sqrt);
-        List<double[]> basis = [[.. roots]];
+        List<double[]> basis =
+        [
+            [.. roots],
+        ];
         Orthonormalize(basis[0], []);
         var next = Array.ConvertAll(mass, _ => random.NextUnit());
         Orthonormalize(next, basis);
@@ -45,7 +51,10 @@ internal static class Fiedler
             var rest = projection[step, step + 1] = projection[step + 1, step] = Orthonormalize(next, basis);
 
             var before = largest;
-            largest = projection.SubMatrix(0, step + 1, 0, step + 1).Evd(Symmetricity.Symmetric).EigenValues.Max(value => value.Real);
+            largest = projection
+                .SubMatrix(0, step + 1, 0, step + 1)
+                .Evd(Symmetricity.Symmetric)
+                .EigenValues.Max(value => value.Real);
             if (Math.Min(rest, largest - before) <= tolerance * largest)
                 break;
         }
@@ -53,7 +62,8 @@ internal static class Fiedler
         return 1 / largest;
     }
 
-    private static double[] Scaled(double[] values, double[] factors) => [.. values.Select((value, i) => value * factors[i])];
+    private static double[] Scaled(double[] values, double[] factors) =>
+        [.. values.Select((value, i) => value * factors[i])];
 
     /// <summary>Returns the length that was left once the basis was taken out.</summary>
     private static double Orthonormalize(double[] vector, List<double[]> basis)

@@ -20,7 +20,12 @@ internal sealed class Fitter
 
     private Fitter(WinCounts counts, FitOptions options, double[]? warmStart)
     {
-        (_counts, _options, _likelihood, _groups) = (counts, options, new Likelihood(counts), Components.Connected(counts));
+        (_counts, _options, _likelihood, _groups) = (
+            counts,
+            options,
+            new Likelihood(counts),
+            Components.Connected(counts)
+        );
         _bound = options.Phi is { } phi ? new RatioBound(counts, phi) : null;
         _point = new double[counts.ItemCount];
         warmStart?.AsSpan(0, Math.Min(warmStart.Length, _point.Length)).CopyTo(_point);
@@ -33,15 +38,25 @@ internal sealed class Fitter
         if (!double.IsFinite(options.Prior) || options.Prior < 0)
             throw new InvalidInputException($"The prior must be a number from 0 up, not {options.Prior}.");
         if (options.Phi is not (null or (>= 1 and < double.PositiveInfinity)))
-            throw new InvalidInputException($"Phi is a ratio of the stronger item to the weaker, so it must be a number from 1 up, not {options.Phi}.");
-        return counts.ItemCount < 2 ? new Estimate(new double[counts.ItemCount], true, 0) : new Fitter(counts, options, warmStart).Run();
+            throw new InvalidInputException(
+                $"Phi is a ratio of the stronger item to the weaker, so it must be a number from 1 up, not {options.Phi}."
+            );
+        return counts.ItemCount < 2
+            ? new Estimate(new double[counts.ItemCount], true, 0)
+            : new Fitter(counts, options, warmStart).Run();
     }
 
     private Estimate Run()
     {
-        var exists = _options.Prior > 0 || !(_bound is null ? Components.Strong(_counts) : _groups).AsSpan().ContainsAnyExcept(0);
+        var exists =
+            _options.Prior > 0
+            || !(_bound is null ? Components.Strong(_counts) : _groups).AsSpan().ContainsAnyExcept(0);
         var converged = Maximize(exists ? MostSteps : 20);
-        for (var round = 1; converged && _bound is not null && _bound.Tighten(_point) > _options.Tolerance / 10; round++)
+        for (
+            var round = 1;
+            converged && _bound is not null && _bound.Tighten(_point) > _options.Tolerance / 10;
+            round++
+        )
             converged = round < MostRounds && Maximize(MostSteps);
         return new Estimate(_point, converged && exists, _steps);
     }
@@ -51,7 +66,11 @@ internal sealed class Fitter
         var gradient = Gradient(_point);
         for (var size = 1.0; steps > 0; steps--)
         {
-            var hessian = new Laplacian(_point.Length, _bound is null ? [_likelihood.Curvature] : [_likelihood.Curvature, _bound.Curvature], _options.Prior);
+            var hessian = new Laplacian(
+                _point.Length,
+                _bound is null ? [_likelihood.Curvature] : [_likelihood.Curvature, _bound.Curvature],
+                _options.Prior
+            );
             if (IsRoundingError(gradient, hessian.Diagonal))
                 return true;
 
@@ -69,7 +88,11 @@ internal sealed class Fitter
                 return solved && !IsStuck(gradient, hessian.Diagonal);
             }
 
-            gradient = Advance(step, Vectors.Dot(gradient, step), max - min <= LongestStep ? 1 : Math.Min(1, LongestStep / WidestChange(step)));
+            gradient = Advance(
+                step,
+                Vectors.Dot(gradient, step),
+                max - min <= LongestStep ? 1 : Math.Min(1, LongestStep / WidestChange(step))
+            );
         }
 
         return false;
@@ -119,7 +142,8 @@ internal sealed class Fitter
     private static bool IsRoundingError(double[] gradient, double[] diagonal) => IsWithin(gradient, diagonal, 1e-14);
 
     /// <summary>An item whose curvature underflowed is given no step, however steep its slope.</summary>
-    private bool IsStuck(double[] gradient, double[] diagonal) => !IsWithin(gradient, diagonal, Math.Max(1e-3, 10 * _options.Tolerance));
+    private bool IsStuck(double[] gradient, double[] diagonal) =>
+        !IsWithin(gradient, diagonal, Math.Max(1e-3, 10 * _options.Tolerance));
 
     private static bool IsWithin(double[] gradient, double[] diagonal, double share)
     {
@@ -137,7 +161,10 @@ internal sealed class Fitter
     {
         var (sums, sizes) = (new double[values.Length], new int[values.Length]);
         for (var item = 0; item < values.Length; item++)
-            (sums[_groups[item]], sizes[_groups[item]]) = (sums[_groups[item]] + values[item], sizes[_groups[item]] + 1);
+            (sums[_groups[item]], sizes[_groups[item]]) = (
+                sums[_groups[item]] + values[item],
+                sizes[_groups[item]] + 1
+            );
         for (var item = 0; item < values.Length; item++)
             values[item] -= sums[_groups[item]] / sizes[_groups[item]];
     }

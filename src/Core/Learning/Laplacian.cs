@@ -50,11 +50,12 @@ internal sealed class Laplacian(int count, Links[] parts, double ground = 0)
     /// With this as a precision matrix, the variance of each potential against the mean weighted by
     /// <paramref name="centre"/>, which sums to 1. It is exact up to <see cref="DenseLimit"/> items, and estimated beyond.
     /// </summary>
-    public double[] Variances(double[] centre) => count <= DenseLimit ? new DenseFactor(this).Invert().Variances(centre) : EstimateVariances(centre);
+    public double[] Variances(double[] centre) =>
+        count <= DenseLimit ? new DenseFactor(this).Invert().Variances(centre) : EstimateVariances(centre);
 
     private static void MultiplyPairs(ReadOnlySpan<int> pairs, double[] weights, double[] potentials, double[] currents)
     {
-        for (var i = 0; i + 1 < pairs.Length;)
+        for (var i = 0; i + 1 < pairs.Length; )
         {
             // Rows come in runs with one first item. Its total stays in a register meanwhile.
             var first = pairs[i];
@@ -120,7 +121,10 @@ internal sealed class Laplacian(int count, Links[] parts, double ground = 0)
             {
                 var own = (1 - centre[item]) / Diagonal[item];
                 var rest = potentials[item] - mean - (own * currents[item]);
-                variances[item] += Diagonal[item] > 0 ? (((1 - centre[item]) * own) + (rest * rest)) / probes : double.PositiveInfinity;
+                variances[item] +=
+                    Diagonal[item] > 0
+                        ? (((1 - centre[item]) * own) + (rest * rest)) / probes
+                        : double.PositiveInfinity;
             }
         }
 
@@ -160,6 +164,7 @@ internal sealed class Laplacian(int count, Links[] parts, double ground = 0)
 
         return currents;
 
-        static double Noise(double variance, ref Xoshiro random) => Math.Sqrt(variance) * (((long)random.Next() >> 63) | 1);
+        static double Noise(double variance, ref Xoshiro random) =>
+            Math.Sqrt(variance) * (((long)random.Next() >> 63) | 1);
     }
 }

@@ -17,7 +17,10 @@ internal sealed class LaplacianSolver(Laplacian laplacian)
     {
         if (_dense is not null)
             return (_dense.Solve(currents), true);
-        if (_sparse is null && ConjugateGradients(currents, tolerance, DivideByDiagonal, DiagonalSteps) is { Solved: true } quick)
+        if (
+            _sparse is null
+            && ConjugateGradients(currents, tolerance, DivideByDiagonal, DiagonalSteps) is { Solved: true } quick
+        )
             return quick;
         _sparse ??= new SparseFactor(laplacian);
         return ConjugateGradients(currents, tolerance, _sparse.Solve, FactorSteps);
@@ -31,9 +34,17 @@ internal sealed class LaplacianSolver(Laplacian laplacian)
         return result;
     }
 
-    private (double[] Potentials, bool Solved) ConjugateGradients(double[] currents, double tolerance, Func<double[], double[]> precondition, int steps)
+    private (double[] Potentials, bool Solved) ConjugateGradients(
+        double[] currents,
+        double tolerance,
+        Func<double[], double[]> precondition,
+        int steps
+    )
     {
-        double[] potentials = new double[currents.Length], image = new double[currents.Length], residual = [.. currents], direction = precondition(residual);
+        double[] potentials = new double[currents.Length],
+            image = new double[currents.Length],
+            residual = [.. currents],
+            direction = precondition(residual);
         var energy = Vectors.Dot(residual, direction);
         var goal = tolerance * tolerance * energy;
         for (; steps > 0 && energy > goal; steps--)

@@ -7,13 +7,15 @@ internal sealed class Likelihood(WinCounts counts)
     private const double WidestLinearRange = 600;
 
     /// <summary>Minus the Hessian at the point last given to <see cref="Gradient"/>.</summary>
-    public Links Curvature { get; } = new(counts.Rows, new double[counts.Rows.IsPairs ? counts.Rows.Count : counts.Rows.Members.Length]);
+    public Links Curvature { get; } =
+        new(counts.Rows, new double[counts.Rows.IsPairs ? counts.Rows.Count : counts.Rows.Members.Length]);
 
     /// <summary>For each item, its wins less its expected wins.</summary>
     public double[] Gradient(double[] logStrengths)
     {
         var (min, max) = Vectors.Range(logStrengths);
-        var strengths = max - min < WidestLinearRange ? Array.ConvertAll(logStrengths, log => Math.Exp(log - max)) : null;
+        var strengths =
+            max - min < WidestLinearRange ? Array.ConvertAll(logStrengths, log => Math.Exp(log - max)) : null;
         return counts.Rows.IsPairs ? OfPairs(logStrengths, strengths) : OfSets(logStrengths, strengths);
     }
 

@@ -56,7 +56,9 @@ internal sealed class RatioBound
             var set = counts.Rows[row];
             listed += set.Length * (set.Length - 1L) / 2;
             if (listed > MostPairs)
-                throw new InvalidInputException($"The sets hold more than {MostPairs:N0} pairs, too many to bound by phi. Use a prior instead.");
+                throw new InvalidInputException(
+                    $"The sets hold more than {MostPairs:N0} pairs, too many to bound by phi. Use a prior instead."
+                );
             for (var i = 1; i < set.Length; i++)
             {
                 foreach (var other in set[..i])
@@ -71,7 +73,10 @@ internal sealed class RatioBound
 
     private double Pull(double[] logStrengths, int pair)
     {
-        var stretch = logStrengths[_pairs.Rows[pair][0]] - logStrengths[_pairs.Rows[pair][1]] + (_multipliers[pair] / Spring(pair));
+        var stretch =
+            logStrengths[_pairs.Rows[pair][0]]
+            - logStrengths[_pairs.Rows[pair][1]]
+            + (_multipliers[pair] / Spring(pair));
         return Spring(pair) * (stretch - Math.Clamp(stretch, -_bound, _bound));
     }
 }

@@ -11,7 +11,9 @@ internal static class RowOrder
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Compare(ReadOnlySpan<int> first, ReadOnlySpan<int> second) =>
-        first[0] != second[0] ? first[0] - second[0] : first[1] != second[1] ? first[1] - second[1] : first.SequenceCompareTo(second);
+        first[0] != second[0] ? first[0] - second[0]
+        : first[1] != second[1] ? first[1] - second[1]
+        : first.SequenceCompareTo(second);
 
     public static Block WithSortedLosers(Block rows)
     {

@@ -75,7 +75,8 @@ internal sealed class SparseFactor
                 keys[item]++;
         }
 
-        int[] order = [.. Enumerable.Range(0, keys.Length)], places = new int[keys.Length];
+        int[] order = [.. Enumerable.Range(0, keys.Length)],
+            places = new int[keys.Length];
         for (var item = 0; item < keys.Length; item++)
             keys[item] *= 1 + random.NextUnit();
         Array.Sort(keys, order);
@@ -86,7 +87,11 @@ internal sealed class SparseFactor
 
     private void Eliminate(Graph graph, ref Xoshiro random)
     {
-        var (others, weights, tails) = (new int[_pivots.Length], new double[_pivots.Length], new double[_pivots.Length]);
+        var (others, weights, tails) = (
+            new int[_pivots.Length],
+            new double[_pivots.Length],
+            new double[_pivots.Length]
+        );
         for (var k = 0; k < _pivots.Length; k++)
         {
             var degree = graph.Remove(k, others, weights);
@@ -103,7 +108,11 @@ internal sealed class SparseFactor
 
                 var rest = _pivots[k] - tails[i];
                 var found = Array.BinarySearch(tails, i + 1, degree - i - 1, tails[i] + (random.NextUnit() * rest));
-                graph.Add(others[i], others[Math.Min(degree - 1, found < 0 ? ~found : found)], weights[i] * (rest / _pivots[k]));
+                graph.Add(
+                    others[i],
+                    others[Math.Min(degree - 1, found < 0 ? ~found : found)],
+                    weights[i] * (rest / _pivots[k])
+                );
             }
 
             _rowEnd[k + 1] = _neighbours.Count;
@@ -116,7 +125,8 @@ internal sealed class SparseFactor
         private readonly (int Other, int Next, double Weight)[] _slots = new (int, int, double)[edges + 1];
         private readonly int[] _first = new int[size];
         private readonly int[] _seenAt = new int[size];
-        private int _free, _used;
+        private int _free,
+            _used;
 
         public void Add(int from, int to, double weight)
         {
@@ -132,7 +142,7 @@ internal sealed class SparseFactor
         public int Remove(int node, int[] others, double[] weights)
         {
             var degree = 0;
-            for (var slot = _first[node]; slot > 0;)
+            for (var slot = _first[node]; slot > 0; )
             {
                 var (other, next, weight) = _slots[slot];
                 if (_seenAt[other] >= degree || others[_seenAt[other]] != other)

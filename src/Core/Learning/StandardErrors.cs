@@ -8,7 +8,8 @@ internal sealed class StandardErrors
 
     private readonly Covariances? _covariances;
 
-    private StandardErrors(double[] variances, Covariances? covariances) => (Values, _covariances) = (Array.ConvertAll(variances, Math.Sqrt), covariances);
+    private StandardErrors(double[] variances, Covariances? covariances) =>
+        (Values, _covariances) = (Array.ConvertAll(variances, Math.Sqrt), covariances);
 
     /// <summary>For each item, the standard error of its log-strength centred on the mean of all.</summary>
     public double[] Values { get; }
@@ -28,7 +29,10 @@ internal sealed class StandardErrors
         if (counts.ItemCount > ExactLimit)
         {
             var linked = prior > 0 || !Components.Connected(counts).AsSpan().ContainsAnyExcept(0);
-            return new StandardErrors(linked ? hessian.Variances(centre) : Vectors.Filled(centre.Length, double.PositiveInfinity), null);
+            return new StandardErrors(
+                linked ? hessian.Variances(centre) : Vectors.Filled(centre.Length, double.PositiveInfinity),
+                null
+            );
         }
 
         var covariances = new DenseFactor(hessian).Invert();
@@ -37,5 +41,6 @@ internal sealed class StandardErrors
 
     /// <summary>The variance of the difference between two log-strengths, in constant time.</summary>
     public double ContrastVariance(int first, int second) =>
-        _covariances?.Contrast(first, second) ?? (first == second ? 0 : (Values[first] * Values[first]) + (Values[second] * Values[second]));
+        _covariances?.Contrast(first, second)
+        ?? (first == second ? 0 : (Values[first] * Values[first]) + (Values[second] * Values[second]));
 }

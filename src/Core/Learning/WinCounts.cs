@@ -89,8 +89,9 @@ internal sealed class WinCounts
             return Rows.Count == 0 ? new(other.Rows, other._counts, itemCount) : new(Rows, _counts, itemCount);
 
         var writer = new Writer(Rows.Count + other.Rows.Count);
-        ReadOnlySpan<double> mine = Counts, theirs = other.Counts;
-        for (int i = 0, j = 0; i < mine.Length || j < theirs.Length;)
+        ReadOnlySpan<double> mine = Counts,
+            theirs = other.Counts;
+        for (int i = 0, j = 0; i < mine.Length || j < theirs.Length; )
         {
             if (j == theirs.Length || (i < mine.Length && RowOrder.Compare(Rows[i], other.Rows[j]) <= 0))
                 writer.Add(Rows[i], mine[i++]);
@@ -106,7 +107,11 @@ internal sealed class WinCounts
     /// <param name="itemCount">The number of new ids.</param>
     public WinCounts Restrict(ReadOnlySpan<int> map, int itemCount)
     {
-        var (rows, counts, kept) = (new BlockBuilder(Rows.Count), new double[Rows.Count], new int[Rows.IsPairs ? 2 : ItemCount]);
+        var (rows, counts, kept) = (
+            new BlockBuilder(Rows.Count),
+            new double[Rows.Count],
+            new int[Rows.IsPairs ? 2 : ItemCount]
+        );
         for (var row = 0; row < Rows.Count; row++)
         {
             var size = 0;

@@ -57,7 +57,9 @@ public sealed class Comparisons
         if (Count == 0)
             throw new InvalidInputException("There are no comparisons to sample from. Add some first.");
         if (options.KeepOrder && Count > _rows.Count)
-            throw new InvalidInputException("Comparisons added with a count have no order to keep: taking them as listed would bias the samples. Add them one by one, or leave KeepOrder off.");
+            throw new InvalidInputException(
+                "Comparisons added with a count have no order to keep: taking them as listed would bias the samples. Add them one by one, or leave KeepOrder off."
+            );
 
         var (items, table) = ToTable();
         var run = SequentialRun.OfTable(table, settings, options.KeepOrder);
@@ -91,15 +93,21 @@ public sealed class Comparisons
     private void Check(ReadOnlySpan<string> names, long count)
     {
         if (count < 0 || count > Limits.TableComparisons - Count)
-            throw new InvalidInputException($"A count of {count} cannot be added: counts run from 0, and to {Limits.TableComparisons:N0} in all.");
+            throw new InvalidInputException(
+                $"A count of {count} cannot be added: counts run from 0, and to {Limits.TableComparisons:N0} in all."
+            );
         if (names.Length is < 2 or > Limits.SetSize)
-            throw new InvalidInputException($"A comparison takes from 2 to {Limits.SetSize:N0} items, and this one has {(names.Length < 2 ? "fewer" : "more")}.");
+            throw new InvalidInputException(
+                $"A comparison takes from 2 to {Limits.SetSize:N0} items, and this one has {(names.Length < 2 ? "fewer" : "more")}."
+            );
 
         var (seen, added) = (names.Length > 2 ? new HashSet<string>() : null, 0);
         foreach (var name in names)
         {
             if (string.IsNullOrWhiteSpace(name) || name.Length > Limits.ItemNameLength)
-                throw new InvalidInputException($"An item's name must not be blank, nor longer than {Limits.ItemNameLength:N0} characters.");
+                throw new InvalidInputException(
+                    $"An item's name must not be blank, nor longer than {Limits.ItemNameLength:N0} characters."
+                );
             if (seen is null ? names[0] == names[1] : !seen.Add(name))
                 throw new InvalidInputException($"'{name}' appears twice in one comparison. List each item once.");
             added += _ids.ContainsKey(name) ? 0 : 1;
@@ -127,6 +135,14 @@ public sealed class Comparisons
             rows.Add(row[..size]);
         }
 
-        return (items, new ComparisonTable(items.Length, rows.Build(), Count > _rows.Count ? [.. _repeats] : null, _isRanking.Contains(true) ? [.. _isRanking] : null));
+        return (
+            items,
+            new ComparisonTable(
+                items.Length,
+                rows.Build(),
+                Count > _rows.Count ? [.. _repeats] : null,
+                _isRanking.Contains(true) ? [.. _isRanking] : null
+            )
+        );
     }
 }

@@ -15,8 +15,16 @@ public sealed class FitResult
 
         Prior = Components.Strong(counts).AsSpan().ContainsAnyExcept(0) ? WeakPrior : 0;
         var estimate = Fitter.Fit(counts, new FitOptions { Prior = Prior });
-        var (errors, probabilities) = (StandardErrors.Of(counts, estimate.LogStrengths, Prior).Values, estimate.Probabilities());
-        Items = [.. items.Select((item, id) => new FittedItem(item, estimate.LogStrengths[id], errors[id], probabilities[id])).OrderByDescending(item => item.LogStrength)];
+        var (errors, probabilities) = (
+            StandardErrors.Of(counts, estimate.LogStrengths, Prior).Values,
+            estimate.Probabilities()
+        );
+        Items =
+        [
+            .. items
+                .Select((item, id) => new FittedItem(item, estimate.LogStrengths[id], errors[id], probabilities[id]))
+                .OrderByDescending(item => item.LogStrength),
+        ];
         Converged = estimate.Converged;
     }
 

@@ -27,9 +27,17 @@ public sealed record SampleOptions
     {
         var method = Method ?? (KeepOrder ? Core.Method.Cftp : Core.Method.Forest);
         if (!Enum.IsDefined(method))
-            throw new InvalidInputException($"The method must be one of {string.Join(", ", Enum.GetNames<Method>())}, not {method}.");
+            throw new InvalidInputException(
+                $"The method must be one of {string.Join(", ", Enum.GetNames<Method>())}, not {method}."
+            );
 
-        var settings = new RunSettings(method, Seed ?? Random.Shared.NextInt64(1L << 53)) { Count = Count, Budget = Budget };
-        return settings.FindProblem() is var (setting, problem) ? throw new InvalidInputException($"The {setting} {problem}.") : settings;
+        var settings = new RunSettings(method, Seed ?? Random.Shared.NextInt64(1L << 53))
+        {
+            Count = Count,
+            Budget = Budget,
+        };
+        return settings.FindProblem() is var (setting, problem)
+            ? throw new InvalidInputException($"The {setting} {problem}.")
+            : settings;
     }
 }

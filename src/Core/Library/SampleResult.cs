@@ -6,7 +6,13 @@ namespace DistributedSampler.Core;
 public sealed class SampleResult
 {
     internal SampleResult(string[] samples, RunState state) =>
-        (Samples, Status, Method, Seed, Accounts) = (samples, state.Status, state.Settings.Method, state.Settings.Seed, state.Accounts);
+        (Samples, Status, Method, Seed, Accounts) = (
+            samples,
+            state.Status,
+            state.Settings.Method,
+            state.Settings.Seed,
+            state.Accounts
+        );
 
     /// <summary>The items drawn, in order.</summary>
     public IReadOnlyList<string> Samples { get; }

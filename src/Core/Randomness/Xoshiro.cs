@@ -6,7 +6,10 @@ namespace DistributedSampler.Core.Randomness;
 /// <summary>xoshiro256++ (Blackman and Vigna, 2019), for streams that are read in order. Pass it by reference.</summary>
 internal struct Xoshiro(SplitMix seed)
 {
-    private ulong _s0 = seed[0], _s1 = seed[1], _s2 = seed[2], _s3 = seed[3];
+    private ulong _s0 = seed[0],
+        _s1 = seed[1],
+        _s2 = seed[2],
+        _s3 = seed[3];
 
     public static Xoshiro For(long seed, Purpose purpose, long number = 0) => new(SplitMix.For(seed, purpose, number));
 

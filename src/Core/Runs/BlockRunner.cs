@@ -17,12 +17,25 @@ internal static class BlockRunner
         var view = new EpochView(task.Epoch);
         var restricted = view.Restrict(block, task.Cut.ItemCount);
         var outcomes = new Outcomes(task);
-        var (used, lane) = task.Epoch.Kind == EpochKind.Forest
-            ? (PopCycles(task, restricted, outcomes, scratch), null)
-            : Couple(task, restricted, task.Settings.Lanes == 1 ? view.FirstNewcomer(block, task.Cut.ItemCount) : block.Count, outcomes);
+        var (used, lane) =
+            task.Epoch.Kind == EpochKind.Forest
+                ? (PopCycles(task, restricted, outcomes, scratch), null)
+                : Couple(
+                    task,
+                    restricted,
+                    task.Settings.Lanes == 1 ? view.FirstNewcomer(block, task.Cut.ItemCount) : block.Count,
+                    outcomes
+                );
         var leftOut = view.CountLeftOut(restricted, used, task.Cut.ItemCount);
         var taken = task.Cut.CountsWhole ? block.Count : used;
-        return new BlockResult(task.Cut.Number, taken, leftOut + taken - used, outcomes.ToArray(), lane, Count(task, block.Slice(0, taken)));
+        return new BlockResult(
+            task.Cut.Number,
+            taken,
+            leftOut + taken - used,
+            outcomes.ToArray(),
+            lane,
+            Count(task, block.Slice(0, taken))
+        );
     }
 
     private static WinCounts Count(BlockTask task, Block block) =>
@@ -33,7 +46,11 @@ internal static class BlockRunner
         var patience = ForestKernel.PatienceFor(task.Epoch.Items.Length);
         var kernel = new ForestKernel(new Weights(task.Epoch.LogWeights), patience, scratch);
         var dealer = new SeededDealer(task.Settings.Seed, task.Cut.Start);
-        kernel.Deal(block, (int)Math.Clamp(Math.Round(task.Epoch.StopRate * block.Count), patience, patience + (2 * block.Count)), ref dealer);
+        kernel.Deal(
+            block,
+            (int)Math.Clamp(Math.Round(task.Epoch.StopRate * block.Count), patience, patience + (2 * block.Count)),
+            ref dealer
+        );
         while (!outcomes.HasEnough && kernel.Attempt(ref dealer) is not ForestKernel.OutOfCards and var outcome)
             outcomes.Add(outcome);
         return block.Count;
@@ -41,7 +58,10 @@ internal static class BlockRunner
 
     private static (int Used, Lane? Lane) Couple(BlockTask task, Block block, int firstNewcomer, Outcomes outcomes)
     {
-        var kernel = new CouplingKernel(new Weights(task.Epoch.LogWeights), rejectEarly: task.Settings.Method == Method.Cftp);
+        var kernel = new CouplingKernel(
+            new Weights(task.Epoch.LogWeights),
+            rejectEarly: task.Settings.Method == Method.Cftp
+        );
         var coins = new SeededCoins(task.Settings.Seed, task.Epoch.Number);
         var (attempt, labels, age, last) = task.Lane!;
         var running = labels.Length > 0;

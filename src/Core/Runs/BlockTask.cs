@@ -21,7 +21,16 @@ internal sealed record Lane(long Attempt, int[] Labels, long Age, bool Last)
 /// <param name="ItemCount">No id in it reaches this.</param>
 /// <param name="Learn">Whether its wins are counted for the learner.</param>
 /// <param name="EndsEpoch">The running attempt is the epoch's last.</param>
-internal sealed record Cut(long Number, long Start, int Length, int Lane, long MaxSamples, int ItemCount, bool Learn, bool EndsEpoch)
+internal sealed record Cut(
+    long Number,
+    long Start,
+    int Length,
+    int Lane,
+    long MaxSamples,
+    int ItemCount,
+    bool Learn,
+    bool EndsEpoch
+)
 {
     /// <summary>Comparisons left over at the block's end cannot go back to the input, and are to be learned from.</summary>
     public bool CountsWhole { get; init; }
@@ -36,4 +45,11 @@ internal sealed record BlockTask(RunSettings Settings, Epoch Epoch, Cut Cut, Lan
 /// <param name="Outcomes">For each attempt that ended, the id of its sample or a negative number.</param>
 /// <param name="Lane">The lane afterwards, for coupling.</param>
 /// <param name="Counts">The wins among the used comparisons.</param>
-internal sealed record BlockResult(long Number, int Used, int LearningOnly, int[] Outcomes, Lane? Lane, WinCounts Counts);
+internal sealed record BlockResult(
+    long Number,
+    int Used,
+    int LearningOnly,
+    int[] Outcomes,
+    Lane? Lane,
+    WinCounts Counts
+);

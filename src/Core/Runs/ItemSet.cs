@@ -15,8 +15,15 @@ internal sealed record ItemSet(int[] Items, WinCounts Counts, int[] Missing)
     {
         var choice = state.Choice;
         var appearances = state.Counts.Appearances();
-        int[] candidates = [.. Enumerable.Range(0, state.Input.ItemCount)
-            .Where(item => choice.Requires(item) || (item >= choice.AdmitFrom && item < appearances.Length && appearances[item] > 0))];
+        int[] candidates =
+        [
+            .. Enumerable
+                .Range(0, state.Input.ItemCount)
+                .Where(item =>
+                    choice.Requires(item)
+                    || (item >= choice.AdmitFrom && item < appearances.Length && appearances[item] > 0)
+                ),
+        ];
         if (candidates.Length == 0)
             return new ItemSet([], WinCounts.Empty, []);
 
@@ -26,12 +33,22 @@ internal sealed record ItemSet(int[] Items, WinCounts Counts, int[] Missing)
         // An item stays in the set until the user retires it, even if a larger group appears elsewhere.
         var earlier = (state.Epoch?.Items ?? []).Where(choice.Allows).ToHashSet();
         bool Kept(int item) => choice.Requires(item) || earlier.Contains(item);
-        var anchor = Enumerable.Range(0, candidates.Length).Where(i => Kept(candidates[i])).Select(i => components[i]).DefaultIfEmpty(0).Min();
+        var anchor = Enumerable
+            .Range(0, candidates.Length)
+            .Where(i => Kept(candidates[i]))
+            .Select(i => components[i])
+            .DefaultIfEmpty(0)
+            .Min();
         int[] outside = [.. candidates.Where((_, i) => components[i] != anchor)];
         int[] items = [.. candidates.Where((item, i) => components[i] == anchor || Kept(item))];
 
-        var tooFewToBegin = earlier.Count == 0 && choice.Required.Length == 0 && items.Length < FirstShare * candidates.Length;
-        return new ItemSet(items, items.Length == candidates.Length ? counts : Restrict(state, items), tooFewToBegin ? outside : [.. outside.Where(Kept)]);
+        var tooFewToBegin =
+            earlier.Count == 0 && choice.Required.Length == 0 && items.Length < FirstShare * candidates.Length;
+        return new ItemSet(
+            items,
+            items.Length == candidates.Length ? counts : Restrict(state, items),
+            tooFewToBegin ? outside : [.. outside.Where(Kept)]
+        );
     }
 
     private static WinCounts Restrict(RunState state, int[] items) =>

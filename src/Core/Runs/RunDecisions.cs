@@ -29,7 +29,10 @@ internal static class RunDecisions
     }
 
     public static bool NeedsPlan(RunState state) =>
-        state.Status == RunStatus.Running && state.Pending.IsEmpty && (state.Kind != InputKind.Table || state.Input.Closed) && state.Epoch?.Kind switch
+        state.Status == RunStatus.Running
+        && state.Pending.IsEmpty
+        && (state.Kind != InputKind.Table || state.Input.Closed)
+        && state.Epoch?.Kind switch
         {
             null => true,
             EpochKind.Coupling => IdleLane(state) < 0,
@@ -38,10 +41,14 @@ internal static class RunDecisions
 
     /// <summary>The comparisons a run can still use, where that is known in advance.</summary>
     public static long ComparisonsLeft(RunState state) =>
-        Math.Min(BudgetLeft(state), state.Kind == InputKind.Table ? state.Input.Available - state.Cursor : long.MaxValue);
+        Math.Min(
+            BudgetLeft(state),
+            state.Kind == InputKind.Table ? state.Input.Available - state.Cursor : long.MaxValue
+        );
 
     private static long BudgetLeft(RunState state) =>
-        state.Settings.Budget - state.Learning - state.Sampling - state.Pending.Sum(cut => (long)cut.Length) ?? long.MaxValue;
+        state.Settings.Budget - state.Learning - state.Sampling - state.Pending.Sum(cut => (long)cut.Length)
+        ?? long.MaxValue;
 
     private static long QuotaLeft(RunState state) => state.Epoch!.Quota - (state.Cursor - state.Epoch.Start);
 
@@ -67,7 +74,10 @@ internal static class RunDecisions
         if (lane < 0 || (!coupling && (state.EpochClosing || state.Pending.Count >= Window)))
             return null;
 
-        var wanted = Math.Min(Math.Min(epoch.BlockSize, BudgetLeft(state)), coupling ? long.MaxValue : QuotaLeft(state));
+        var wanted = Math.Min(
+            Math.Min(epoch.BlockSize, BudgetLeft(state)),
+            coupling ? long.MaxValue : QuotaLeft(state)
+        );
         var length = (int)Math.Min(wanted, state.Input.Available - state.Cursor);
 
         // A forest block's leftover cards are thrown away, so it always waits to fill.
@@ -77,7 +87,16 @@ internal static class RunDecisions
 
         var learn = state.Kind == InputKind.Feed || state.Counts.Rows.Count < FullLearner;
         var endsEpoch = state.EpochClosing && state.Settings.Lanes == 1;
-        return new Cut(state.NextBlock, state.Cursor, length, lane, state.SamplesWanted, state.Input.ItemCount, learn, endsEpoch)
+        return new Cut(
+            state.NextBlock,
+            state.Cursor,
+            length,
+            lane,
+            state.SamplesWanted,
+            state.Input.ItemCount,
+            learn,
+            endsEpoch
+        )
         {
             CountsWhole = state.Kind == InputKind.Feed && state.Settings.Lanes > 1,
         };

@@ -25,16 +25,20 @@ internal sealed record RunSettings(Method Method, long Seed)
     public static int DefaultLanes(InputKind kind) => kind == InputKind.Simulator ? 8 : 1;
 
     /// <summary>The first setting out of its range, with the range, or null when all are usable.</summary>
-    public (string Setting, string Problem)? FindProblem() => this switch
-    {
-        { Count: < 1 } => ("count", $"must be at least 1, not {Count}"),
-        { Budget: < 1 } => ("budget", $"must be at least 1, not {Budget}"),
-        { Lanes: < 1 or > Limits.Lanes } => ("lanes", $"must be from 1 to {Limits.Lanes}, not {Lanes}"),
-        { BlockSize: < 1 or > Limits.BlockSize } => ("block-size", $"must be from 1 to {Limits.BlockSize}, not {BlockSize}"),
-        { Epsilon: not (null or (> 0 and < 1)) } => ("epsilon", $"must be between 0 and 1, not {Epsilon}"),
-        { Delta: not (> 0 and < 1) } => ("delta", $"must be between 0 and 1, not {Delta}"),
-        { Method: not Method.Paper, Epsilon: not null } => ("epsilon", "applies to the paper method only"),
-        { Method: not Method.Paper, Delta: not DefaultDelta } => ("delta", "applies to the paper method only"),
-        _ => null,
-    };
+    public (string Setting, string Problem)? FindProblem() =>
+        this switch
+        {
+            { Count: < 1 } => ("count", $"must be at least 1, not {Count}"),
+            { Budget: < 1 } => ("budget", $"must be at least 1, not {Budget}"),
+            { Lanes: < 1 or > Limits.Lanes } => ("lanes", $"must be from 1 to {Limits.Lanes}, not {Lanes}"),
+            { BlockSize: < 1 or > Limits.BlockSize } => (
+                "block-size",
+                $"must be from 1 to {Limits.BlockSize}, not {BlockSize}"
+            ),
+            { Epsilon: not (null or (> 0 and < 1)) } => ("epsilon", $"must be between 0 and 1, not {Epsilon}"),
+            { Delta: not (> 0 and < 1) } => ("delta", $"must be between 0 and 1, not {Delta}"),
+            { Method: not Method.Paper, Epsilon: not null } => ("epsilon", "applies to the paper method only"),
+            { Method: not Method.Paper, Delta: not DefaultDelta } => ("delta", "applies to the paper method only"),
+            _ => null,
+        };
 }

@@ -57,31 +57,49 @@ internal sealed record RunState(RunSettings Settings, InputKind Kind, RunInput I
     public long SamplesWanted => (Settings.Count ?? long.MaxValue) - SampleCount;
 
     public Accounts Accounts =>
-        new(Learning, Sampling, (Kind == InputKind.Simulator ? Committed : Input.Available) - Learning - Sampling, Input.Skipped);
+        new(
+            Learning,
+            Sampling,
+            (Kind == InputKind.Simulator ? Committed : Input.Available) - Learning - Sampling,
+            Input.Skipped
+        );
 
     public BlockTask TaskFor(Cut cut) => new(Settings, Epoch!, cut, Lanes.IsEmpty ? null : Lanes[cut.Lane].Lane);
 
     /// <summary>The state after an event, and the samples that the event released, if any.</summary>
-    public (RunState State, SampleBatch? Released) Apply(RunEvent runEvent) => runEvent switch
-    {
-        InputGrew grew => (this with { Input = grew.Input }, null),
-        ItemsChosen chosen => (Choose(chosen.Choice), null),
-        EpochPlanned planned => (Begin(planned.Epoch), null),
-        BlockCut { Cut: var cut } => (this with { Pending = Pending.Add(cut), Cursor = cut.Start + cut.Length, NextBlock = cut.Number + 1 }, null),
-        BlockCommitted committed => Commit(committed.Result),
-        RunEnded ended => (WithoutPending() with { Status = ended.Status, Lanes = [] }, null),
-        _ => throw new ArgumentOutOfRangeException(nameof(runEvent)),
-    };
+    public (RunState State, SampleBatch? Released) Apply(RunEvent runEvent) =>
+        runEvent switch
+        {
+            InputGrew grew => (this with { Input = grew.Input }, null),
+            ItemsChosen chosen => (Choose(chosen.Choice), null),
+            EpochPlanned planned => (Begin(planned.Epoch), null),
+            BlockCut { Cut: var cut } => (
+                this with
+                {
+                    Pending = Pending.Add(cut),
+                    Cursor = cut.Start + cut.Length,
+                    NextBlock = cut.Number + 1,
+                },
+                null
+            ),
+            BlockCommitted committed => Commit(committed.Result),
+            RunEnded ended => (WithoutPending() with { Status = ended.Status, Lanes = [] }, null),
+            _ => throw new ArgumentOutOfRangeException(nameof(runEvent)),
+        };
 
     private RunState WithoutPending() => this with { Cursor = Committed, Pending = [] };
 
-    private RunState Begin(Epoch epoch) => this with
-    {
-        Epoch = epoch,
-        EpochClosing = false,
-        NextAttempt = 0,
-        Lanes = epoch.Kind == EpochKind.Coupling ? [.. Enumerable.Range(0, Settings.Lanes).Select(lane => new LaneProgress(Lane.Before(lane), []))] : [],
-    };
+    private RunState Begin(Epoch epoch) =>
+        this with
+        {
+            Epoch = epoch,
+            EpochClosing = false,
+            NextAttempt = 0,
+            Lanes =
+                epoch.Kind == EpochKind.Coupling
+                    ? [.. Enumerable.Range(0, Settings.Lanes).Select(lane => new LaneProgress(Lane.Before(lane), []))]
+                    : [],
+        };
 
     private RunState Choose(ItemChoice choice)
     {
@@ -110,7 +128,9 @@ internal sealed record RunState(RunSettings Settings, InputKind Kind, RunInput I
             Counts = Counts.Merge(result.Counts),
             LastSeen = Kind == InputKind.Feed ? SeenAt(cut.Start + result.Used, result.Counts) : LastSeen,
         };
-        return result.Lane is null ? counted.Release(result.Outcomes) : counted.ReleaseInOrder(cut.Lane, result.Lane, result.Outcomes);
+        return result.Lane is null
+            ? counted.Release(result.Outcomes)
+            : counted.ReleaseInOrder(cut.Lane, result.Lane, result.Outcomes);
     }
 
     private long[] SeenAt(long position, WinCounts counts)
@@ -128,10 +148,16 @@ internal sealed record RunState(RunSettings Settings, InputKind Kind, RunInput I
         var lanes = Lanes.SetItem(index, new LaneProgress(lane, Lanes[index].Waiting.AddRange(outcomes)));
         var taken = new int[lanes.Length];
         var ready = new List<int>();
-        for (var turn = (int)(NextAttempt % lanes.Length); taken[turn] < lanes[turn].Waiting.Length; turn = (turn + 1) % lanes.Length)
+        for (
+            var turn = (int)(NextAttempt % lanes.Length);
+            taken[turn] < lanes[turn].Waiting.Length;
+            turn = (turn + 1) % lanes.Length
+        )
             ready.Add(lanes[turn].Waiting[taken[turn]++]);
 
-        var remaining = lanes.Select((progress, i) => progress with { Waiting = progress.Waiting.RemoveRange(0, taken[i]) });
+        var remaining = lanes.Select(
+            (progress, i) => progress with { Waiting = progress.Waiting.RemoveRange(0, taken[i]) }
+        );
         return (this with { Lanes = [.. remaining], NextAttempt = NextAttempt + ready.Count }).Release([.. ready]);
     }
 
@@ -153,6 +179,14 @@ internal sealed record RunState(RunSettings Settings, InputKind Kind, RunInput I
         foreach (var item in samples)
             tally[item]++;
         var released = new SampleBatch(SampleCount + 1, Epoch!.Number, [.. samples]);
-        return (this with { Attempts = Attempts + attempts, SampleCount = SampleCount + samples.Count, Tally = tally }, released);
+        return (
+            this with
+            {
+                Attempts = Attempts + attempts,
+                SampleCount = SampleCount + samples.Count,
+                Tally = tally,
+            },
+            released
+        );
     }
 }

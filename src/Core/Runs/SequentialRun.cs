@@ -8,15 +8,26 @@ internal sealed class SequentialRun(RunState start, IComparisonSource source)
 {
     public RunState State { get; private set; } = start;
 
-    public static SequentialRun OfTable(ComparisonTable table, RunSettings settings, bool keepOrder = false, long skipped = 0)
+    public static SequentialRun OfTable(
+        ComparisonTable table,
+        RunSettings settings,
+        bool keepOrder = false,
+        long skipped = 0
+    )
     {
         var (source, count) = TableSource.Open(table, settings.Method, settings.Seed, keepOrder);
         var input = new RunInput(count, skipped, table.ItemCount, Closed: true);
-        return new SequentialRun(new RunState(settings, InputKind.Table, input, ItemChoice.All(table.ItemCount)), source);
+        return new SequentialRun(
+            new RunState(settings, InputKind.Table, input, ItemChoice.All(table.ItemCount)),
+            source
+        );
     }
 
     public static SequentialRun OfEndless(IComparisonSource source, int itemCount, RunSettings settings) =>
-        new(new RunState(settings, InputKind.Simulator, RunInput.Endless(itemCount), ItemChoice.All(itemCount)), source);
+        new(
+            new RunState(settings, InputKind.Simulator, RunInput.Endless(itemCount), ItemChoice.All(itemCount)),
+            source
+        );
 
     /// <summary>Records something from outside, such as more input.</summary>
     public void Apply(RunEvent runEvent) => State = State.Apply(runEvent).State;
@@ -40,6 +51,8 @@ internal sealed class SequentialRun(RunState start, IComparisonSource source)
             return decided;
         if (RunDecisions.NeedsPlan(State))
             return new EpochPlanned(Planner.Plan(State));
-        return State.Pending.IsEmpty ? null : new BlockCommitted(BlockRunner.Run(State.TaskFor(State.Pending[0]), source));
+        return State.Pending.IsEmpty
+            ? null
+            : new BlockCommitted(BlockRunner.Run(State.TaskFor(State.Pending[0]), source));
     }
 }

@@ -10,7 +10,9 @@ internal static class Waiting
     {
         if (state.Status != RunStatus.Running || state.Epoch is not { } epoch)
             return [];
-        return epoch.Kind == EpochKind.WarmUp ? ItemSet.Of(state).Missing : [.. Silent(state, epoch).Union(Holdouts(state, epoch)).Order()];
+        return epoch.Kind == EpochKind.WarmUp
+            ? ItemSet.Of(state).Missing
+            : [.. Silent(state, epoch).Union(Holdouts(state, epoch)).Order()];
     }
 
     /// <summary>Items of a feed that have stopped appearing.</summary>
@@ -21,14 +23,20 @@ internal static class Waiting
 
         var appearances = state.Counts.Appearances();
         return epoch.Items.Where(item =>
-            item >= appearances.Length || state.Committed - state.LastSeen[item] > Overdue * (1 + (state.LastSeen[item] / Math.Max(1, appearances[item]))));
+            item >= appearances.Length
+            || state.Committed - state.LastSeen[item]
+                > Overdue * (1 + (state.LastSeen[item] / Math.Max(1, appearances[item])))
+        );
     }
 
     /// <summary>In the attempt that is next in line, if it is long overdue, the items that do not hold the commonest label.</summary>
     private static IEnumerable<int> Holdouts(RunState state, Epoch epoch)
     {
-        if (state.Lanes.IsEmpty || state.Lanes[(int)(state.NextAttempt % state.Lanes.Length)].Lane is not { Labels.Length: > 0 } lane
-            || lane.Age < Overdue * Math.Max(epoch.AttemptCost, epoch.SampleCost))
+        if (
+            state.Lanes.IsEmpty
+            || state.Lanes[(int)(state.NextAttempt % state.Lanes.Length)].Lane is not { Labels.Length: > 0 } lane
+            || lane.Age < Overdue * Math.Max(epoch.AttemptCost, epoch.SampleCost)
+        )
         {
             return [];
         }

@@ -11,8 +11,12 @@ internal sealed class AliasTable
     public AliasTable(double[] weights)
     {
         var scale = weights.Length / weights.Sum();
-        (_kept, _alias) = (Array.ConvertAll(weights, weight => weight * scale), [.. Enumerable.Range(0, weights.Length)]);
-        Stack<int> light = new(_alias.Where(index => _kept[index] < 1)), heavy = new(_alias.Where(index => _kept[index] >= 1));
+        (_kept, _alias) = (
+            Array.ConvertAll(weights, weight => weight * scale),
+            [.. Enumerable.Range(0, weights.Length)]
+        );
+        Stack<int> light = new(_alias.Where(index => _kept[index] < 1)),
+            heavy = new(_alias.Where(index => _kept[index] >= 1));
         while (light.TryPop(out var index) && heavy.TryPop(out var donor))
         {
             _alias[index] = donor;

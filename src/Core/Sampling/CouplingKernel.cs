@@ -33,7 +33,8 @@ internal sealed class CouplingKernel(Weights weights, bool rejectEarly)
         where TCoins : ICoins
     {
         for (var item = 0; item < _labels.Length; item++)
-            _labels[item] = !rejectEarly || _acceptance[item] == 1 || coins.Accept(attempt, item, _acceptance[item]) ? item : No;
+            _labels[item] =
+                !rejectEarly || _acceptance[item] == 1 || coins.Accept(attempt, item, _acceptance[item]) ? item : No;
     }
 
     public void Resume(ReadOnlySpan<int> labels) => labels.CopyTo(_labels);
@@ -99,7 +100,12 @@ internal sealed class CouplingKernel(Weights weights, bool rejectEarly)
             if (weights.IsUniform)
                 Relabel(_trial, pairs.Slice(taken, length));
             else
-                Relabel(_trial, pairs.Slice(taken, length), weights.Relative, coins.StepUnits(position + taken, _units));
+                Relabel(
+                    _trial,
+                    pairs.Slice(taken, length),
+                    weights.Relative,
+                    coins.StepUnits(position + taken, _units)
+                );
             if (AreAlike(_trial))
                 break;
             _trial.AsSpan().CopyTo(_labels);

@@ -74,7 +74,12 @@ internal struct SeededDealer(long seed, long blockStart) : IDealer
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static int Keep(ReadOnlySpan<Pair> pairs, ReadOnlySpan<double> units, ReadOnlySpan<double> p, Span<Pair> kept)
+    private static int Keep(
+        ReadOnlySpan<Pair> pairs,
+        ReadOnlySpan<double> units,
+        ReadOnlySpan<double> p,
+        Span<Pair> kept
+    )
     {
         var count = 0;
         units = units[..pairs.Length];
@@ -104,7 +109,11 @@ internal struct SeededDealer(long seed, long blockStart) : IDealer
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private bool TryPickAtOnce(Span<long> picks, int bound)
     {
-        var (lanes, bounds, doubtful) = (_words.Lanes(), Vector.CreateSequence((ulong)bound, ulong.MaxValue), Vector<ulong>.Zero);
+        var (lanes, bounds, doubtful) = (
+            _words.Lanes(),
+            Vector.CreateSequence((ulong)bound, ulong.MaxValue),
+            Vector<ulong>.Zero
+        );
         foreach (ref var pick in MemoryMarshal.Cast<long, Vector<ulong>>(picks))
         {
             var product = (SplitMix.Next(ref lanes) >>> 32) * bounds;

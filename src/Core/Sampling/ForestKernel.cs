@@ -90,7 +90,7 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
     private int FindRoot(int toPass)
     {
         var (cards, piles, visits) = (_piles.Cards, _piles.All, _visits);
-        for (int item = _firstLine[0], held = 0; ;)
+        for (int item = _firstLine[0], held = 0; ; )
         {
             var card = piles[item].Draw(cards);
             if (card == Piles.Bottom)
@@ -120,7 +120,7 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
             return root;
 
         marks[size] = (size, 0);
-        for (int item = line[size], end = size + 1, held = 0; ;)
+        for (int item = line[size], end = size + 1, held = 0; ; )
         {
             var card = piles[item].Draw(cards);
             if (card < 0)
@@ -154,7 +154,12 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
                 return root;
 
             var other = line[end];
-            (item, place, size, held) = (card + ((other - card) & met), place + ((end - place) & met), size + ((end - size) & met), held & ~met);
+            (item, place, size, held) = (
+                card + ((other - card) & met),
+                place + ((end - place) & met),
+                size + ((end - size) & met),
+                held & ~met
+            );
             line[place] = other;
             places[other] = place;
             line[end] = item;

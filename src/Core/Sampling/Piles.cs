@@ -77,7 +77,11 @@ internal sealed class Piles(Weights weights, Scratch? scratch)
     {
         Span<Pair> kept = stackalloc Pair[Batch];
         for (var start = 0; start < pairs.Length; start += Batch)
-            DealAll(kept[..dealer.Thin(pairs.Slice(start, Math.Min(Batch, pairs.Length - start)), weights.Relative, kept)], Cards, _ends);
+            DealAll(
+                kept[..dealer.Thin(pairs.Slice(start, Math.Min(Batch, pairs.Length - start)), weights.Relative, kept)],
+                Cards,
+                _ends
+            );
     }
 
     private void DealSets<TDealer>(Block block, ref TDealer dealer)

@@ -18,7 +18,8 @@ internal static class Designs
             Design.Sparse => Sparse(n, seed),
             Design.Star => rest.Select(item => (0, item)),
             Design.Cycle when n > 2 => rest.Select(item => (item - 1, item)).Append((0, n - 1)),
-            Design.Grid => rest.Where(item => item % width > 0).Select(item => (item - 1, item))
+            Design.Grid => rest.Where(item => item % width > 0)
+                .Select(item => (item - 1, item))
                 .Concat(rest.Where(item => item >= width).Select(item => (item - width, item))),
             _ => rest.Select(item => (item - 1, item)),
         };
@@ -39,7 +40,11 @@ internal static class Designs
         for (var place = 0; place < n; place++, partners.Clear())
         {
             var item = ring[place];
-            for (var partner = ring[(place + 1) % n]; partners.Count < Math.Min(Partners, n - 1); partner = random.Below(n))
+            for (
+                var partner = ring[(place + 1) % n];
+                partners.Count < Math.Min(Partners, n - 1);
+                partner = random.Below(n)
+            )
             {
                 if (partner == item || partners.Contains(partner))
                     continue;

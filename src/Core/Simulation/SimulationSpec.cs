@@ -46,11 +46,15 @@ internal sealed class SimulationSpec
     {
         try
         {
-            return IsSpec(text) ? Parse(text[Prefix.Length..].Split(',', StringSplitOptions.TrimEntries)) : throw new FormatException($"it must begin with {Prefix}");
+            return IsSpec(text)
+                ? Parse(text[Prefix.Length..].Split(',', StringSplitOptions.TrimEntries))
+                : throw new FormatException($"it must begin with {Prefix}");
         }
         catch (FormatException problem)
         {
-            throw new InvalidInputException($"Cannot simulate {Quote(text)}: {problem.Message}. An example is sim:complete,items=8,ratio=10.");
+            throw new InvalidInputException(
+                $"Cannot simulate {Quote(text)}: {problem.Message}. An example is sim:complete,items=8,ratio=10."
+            );
         }
     }
 
@@ -58,12 +62,21 @@ internal sealed class SimulationSpec
     public double[] LogStrengths()
     {
         var (last, logRatio) = (ItemCount - 1, Math.Log(_ratio ?? (Design == Design.Valley ? 2 : 10)));
-        return [.. Enumerable.Range(0, ItemCount).Select(item =>
-            _weights is not null ? Math.Log(_weights[item]) : -logRatio * (Design == Design.Valley ? Math.Min(item, last - item) : (double)item / last))];
+        return
+        [
+            .. Enumerable
+                .Range(0, ItemCount)
+                .Select(item =>
+                    _weights is not null
+                        ? Math.Log(_weights[item])
+                        : -logRatio * (Design == Design.Valley ? Math.Min(item, last - item) : (double)item / last)
+                ),
+        ];
     }
 
     /// <summary>A text that parses to the same simulation.</summary>
-    public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Prefix}{Name(Design)},items={ItemCount}")
+    public override string ToString() =>
+        string.Create(CultureInfo.InvariantCulture, $"{Prefix}{Name(Design)},items={ItemCount}")
         + (_ratio is { } ratio ? $",ratio={Text(ratio)}" : "")
         + (SetSize > 2 ? $",set={Text(SetSize)}" : "")
         + (_weights is null ? "" : $",weights={string.Join(':', _weights.Select(Text))}");
@@ -71,23 +84,42 @@ internal sealed class SimulationSpec
     private static SimulationSpec Parse(string[] parts)
     {
         var designs = Enum.GetValues<Design>();
-        var design = Array.FindIndex(designs, known => Name(known).Equals(parts[0], StringComparison.OrdinalIgnoreCase)) is >= 0 and var found
+        var design = Array.FindIndex(designs, known => Name(known).Equals(parts[0], StringComparison.OrdinalIgnoreCase))
+            is >= 0
+                and var found
             ? designs[found]
-            : throw new FormatException($"the design {Quote(parts[0])} is not one of {string.Join(", ", designs.Select(Name))}");
+            : throw new FormatException(
+                $"the design {Quote(parts[0])} is not one of {string.Join(", ", designs.Select(Name))}"
+            );
 
         var values = new Dictionary<string, string>();
         foreach (var part in parts[1..])
         {
-            if (part.Split('=', StringSplitOptions.TrimEntries) is not [var key, var value] || !Keys.Contains(key = key.ToLowerInvariant()))
+            if (
+                part.Split('=', StringSplitOptions.TrimEntries) is not [var key, var value]
+                || !Keys.Contains(key = key.ToLowerInvariant())
+            )
                 throw new FormatException($"{Quote(part)} is not one of items=N, ratio=R, set=K, weights=A:B:C");
             if (!values.TryAdd(key, value))
                 throw new FormatException($"{key} is given twice");
         }
 
-        var weights = values.GetValueOrDefault("weights")?.Split(':').Select(weight => Number("each weight", weight, 1 / WidestRatio, WidestRatio)).ToArray();
-        var items = Whole("items", values.GetValueOrDefault("items") ?? Text(weights?.Length ?? throw new FormatException("items=N is missing")), 2, Limits.Items);
+        var weights = values
+            .GetValueOrDefault("weights")
+            ?.Split(':')
+            .Select(weight => Number("each weight", weight, 1 / WidestRatio, WidestRatio))
+            .ToArray();
+        var items = Whole(
+            "items",
+            values.GetValueOrDefault("items")
+                ?? Text(weights?.Length ?? throw new FormatException("items=N is missing")),
+            2,
+            Limits.Items
+        );
         var setSize = Whole("set", values.GetValueOrDefault("set", "2"), 2, Math.Min(items, LargestSet));
-        double? ratio = values.TryGetValue("ratio", out var given) ? Number("ratio", given, 1 / WidestRatio, WidestRatio) : null;
+        double? ratio = values.TryGetValue("ratio", out var given)
+            ? Number("ratio", given, 1 / WidestRatio, WidestRatio)
+            : null;
         if (weights is not null && weights.Length != items)
             throw new FormatException($"there are {weights.Length} weights for {items} items");
         if (weights is not null && ratio is not null)
@@ -98,18 +130,25 @@ internal sealed class SimulationSpec
     }
 
     private static int Whole(string name, string text, int least, int most) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value)
+        && value >= least
+        && value <= most
             ? value
             : throw new FormatException($"{name} must be a whole number from {least} to {most}, not {Quote(text)}");
 
     private static double Number(string name, string text, double least, double most) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && value >= least
+        && value <= most
             ? value
-            : throw new FormatException($"{name} must be a number from {Text(least)} to {Text(most)}, not {Quote(text)}");
+            : throw new FormatException(
+                $"{name} must be a number from {Text(least)} to {Text(most)}, not {Quote(text)}"
+            );
 
     private static string Name(Design design) => design.ToString().ToLowerInvariant();
 
     private static string Text(double value) => value.ToString(CultureInfo.InvariantCulture);
 
-    private static string Quote(string text) => $"\"{string.Concat(text.Take(80).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 80 ? "…" : "")}\"";
+    private static string Quote(string text) =>
+        $"\"{string.Concat(text.Take(80).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 80 ? "…" : "")}\"";
 }

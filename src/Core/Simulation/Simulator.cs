@@ -15,12 +15,21 @@ internal sealed class Simulator : IComparisonSource
 
     public Simulator(SimulationSpec spec, long seed)
     {
-        (Spec, _words, _edges) = (spec, SplitMix.For(seed, Purpose.Simulation), Designs.Edges(spec.Design, spec.ItemCount, seed));
+        (Spec, _words, _edges) = (
+            spec,
+            SplitMix.For(seed, Purpose.Simulation),
+            Designs.Edges(spec.Design, spec.ItemCount, seed)
+        );
         var logs = LogProbabilities = Vectors.NormalizeLogs(spec.LogStrengths());
         _strengths = Array.ConvertAll(logs, Math.Exp);
 
         // Along a long valley the strengths underflow, but the odds of neighbours do not.
-        _firstWins = [.. Enumerable.Range(0, _edges.Length / 2).Select(edge => 1 / (1 + Math.Exp(logs[_edges[(2 * edge) + 1]] - logs[_edges[2 * edge]])))];
+        _firstWins =
+        [
+            .. Enumerable
+                .Range(0, _edges.Length / 2)
+                .Select(edge => 1 / (1 + Math.Exp(logs[_edges[(2 * edge) + 1]] - logs[_edges[2 * edge]]))),
+        ];
     }
 
     public SimulationSpec Spec { get; }
@@ -31,7 +40,8 @@ internal sealed class Simulator : IComparisonSource
     /// <summary>The logarithms of the true D.</summary>
     public double[] LogProbabilities { get; }
 
-    public Block Read(long start, int count) => Generate(start, count, length => GC.AllocateUninitializedArray<int>(length));
+    public Block Read(long start, int count) =>
+        Generate(start, count, length => GC.AllocateUninitializedArray<int>(length));
 
     public Block Borrow(long start, int count, Scratch scratch) => Generate(start, count, scratch.Rent);
 
@@ -39,7 +49,9 @@ internal sealed class Simulator : IComparisonSource
     {
         var size = Spec.SetSize;
         if ((long)count * size > Array.MaxLength / 2)
-            throw new InvalidInputException($"A block of {count:N0} sets of {size} is too large to hold. Choose a smaller block size.");
+            throw new InvalidInputException(
+                $"A block of {count:N0} sets of {size} is too large to hold. Choose a smaller block size."
+            );
 
         var members = allocate(count * size).AsMemory(0, count * size);
         if (size > 2)
@@ -72,9 +84,14 @@ internal sealed class Simulator : IComparisonSource
         for (var i = 0; i + 1 < members.Length; i += 2, position += 2)
         {
             var word = words[position];
-            var (first, second) = (Below((uint)word, strengths.Length), Below((uint)(word >> 32), strengths.Length - 1));
+            var (first, second) = (
+                Below((uint)word, strengths.Length),
+                Below((uint)(word >> 32), strengths.Length - 1)
+            );
             second += Bit(second >= first);
-            var upset = Bit(SplitMix.ToUnit(words[position + 1]) * (strengths[first] + strengths[second]) >= strengths[first]);
+            var upset = Bit(
+                SplitMix.ToUnit(words[position + 1]) * (strengths[first] + strengths[second]) >= strengths[first]
+            );
             var swap = (first ^ second) & -upset;
             (members[i], members[i + 1]) = (first ^ swap, second ^ swap);
         }

@@ -10,7 +10,13 @@ namespace DistributedSampler.Core.Tuning;
 /// <param name="SampleCost">Comparisons per sample.</param>
 /// <param name="AttemptCost">Comparisons per coupling attempt.</param>
 /// <param name="StopRate">Stop cards per comparison, for forest.</param>
-internal sealed record Tuned(double Gamma, double[] LogWeights, double SampleCost, double AttemptCost = 0, double StopRate = 0);
+internal sealed record Tuned(
+    double Gamma,
+    double[] LogWeights,
+    double SampleCost,
+    double AttemptCost = 0,
+    double StopRate = 0
+);
 
 /// <summary>
 /// Predicts costs from the walk in which a loser moves to its winner with probability min(1, p(x)/p(w)). That walk is
@@ -44,7 +50,8 @@ internal sealed class CostModel
         var pairs = Linked(counts.ToPairs(oneLoser: method == Method.Forest));
         _upsets = new Links(pairs.Rows, pairs.Counts.ToArray());
         for (var row = 0; row < pairs.Rows.Count; row++)
-            _upsets.Weights[row] /= Math.Max(1, total) * (1 + Math.Exp(Math.Abs(_logD[pairs.Rows[row][0]] - _logD[pairs.Rows[row][1]])));
+            _upsets.Weights[row] /=
+                Math.Max(1, total) * (1 + Math.Exp(Math.Abs(_logD[pairs.Rows[row][0]] - _logD[pairs.Rows[row][1]])));
     }
 
     /// <summary>The weights that the method uses: fixed for the baselines, and otherwise the cheapest.</summary>
@@ -118,7 +125,10 @@ internal sealed class CostModel
         var (pi, network) = Walk(gamma);
         var hitting = network.Variances(pi);
         var logWeights = LogWeights(gamma);
-        double meetingRate = 0, accepted = 0, fixation = 0, slowest = 0;
+        double meetingRate = 0,
+            accepted = 0,
+            fixation = 0,
+            slowest = 0;
         for (var x = 0; x < pi.Length; x++)
         {
             // In a set, labels also meet when both lose to a third item.
@@ -149,12 +159,16 @@ internal sealed class CostModel
         double Cost(double reach)
         {
             var attempts = Math.Exp(excess / reach);
-            return pi.Select((mass, x) => mass * ((attempts * reach / 2) + (hitting[x] * (1 + (FailureShare * (attempts - 1)))))).Max();
+            return pi.Select(
+                    (mass, x) => mass * ((attempts * reach / 2) + (hitting[x] * (1 + (FailureShare * (attempts - 1)))))
+                )
+                .Max();
         }
 
         var best = Reaches.Select(factor => factor * excess).MinBy(Cost);
         var logWeights = LogWeights(gamma);
-        var stopRate = patience / best * logWeights.Sum(Math.Exp) * _logD.Select((log, x) => Math.Exp(log - logWeights[x])).Sum();
+        var stopRate =
+            patience / best * logWeights.Sum(Math.Exp) * _logD.Select((log, x) => Math.Exp(log - logWeights[x])).Sum();
         return new Tuned(gamma, logWeights, Bounded(Cost(best)), StopRate: double.IsFinite(stopRate) ? stopRate : 0);
     }
 }

@@ -15,12 +15,20 @@ internal static class WarmUp
     /// <summary>Before there is anything to fit: until comparisons link the items, and a feed has shown which it has.</summary>
     public static long NeededForItems(RunState state, ItemSet set)
     {
-        var (method, discovering) = (state.Settings.Method, state.Choice.Required.Length == 0 && state.Epoch?.Items.Length is null or 0);
-        if (set.Items.Length < 2 || (discovering && (state.Cursor < 16 || set.Missing.Length > 0 || IsStillShowingNewItems(state))))
+        var (method, discovering) = (
+            state.Settings.Method,
+            state.Choice.Required.Length == 0 && state.Epoch?.Items.Length is null or 0
+        );
+        if (
+            set.Items.Length < 2
+            || (discovering && (state.Cursor < 16 || set.Missing.Length > 0 || IsStillShowingNewItems(state)))
+        )
             return Step(state, set);
         if (method == Method.Direct || set.Missing.Length == 0)
             return 0;
-        return method == Method.Paper || state.Kind == InputKind.Feed ? Step(state, set) : Capped(state, Step(state, set));
+        return method == Method.Paper || state.Kind == InputKind.Feed
+            ? Step(state, set)
+            : Capped(state, Step(state, set));
     }
 
     public static long NeededForWeights(RunState state, ItemSet set, Tuned tuned)
@@ -57,11 +65,18 @@ internal static class WarmUp
     private static long Step(RunState state, ItemSet set)
     {
         var soFar = state.Epoch is { Kind: EpochKind.WarmUp } warmUp ? state.Cursor - warmUp.SetSince : 0;
-        return state.Kind == InputKind.Feed ? Math.Max(4, soFar / 4) : Math.Max(Math.Max(16, 2L * set.Items.Length), soFar);
+        return state.Kind == InputKind.Feed
+            ? Math.Max(4, soFar / 4)
+            : Math.Max(Math.Max(16, 2L * set.Items.Length), soFar);
     }
 
     private static long Capped(RunState state, long step) =>
-        (long)Math.Clamp((LargestShare * ((double)RunDecisions.ComparisonsLeft(state) + state.Cursor)) - state.Cursor, 0, step);
+        (long)
+            Math.Clamp(
+                (LargestShare * ((double)RunDecisions.ComparisonsLeft(state) + state.Cursor)) - state.Cursor,
+                0,
+                step
+            );
 
     /// <summary>Good and Turing's estimate: the share of comparisons that showed an item seen only once.</summary>
     private static bool IsStillShowingNewItems(RunState state) =>

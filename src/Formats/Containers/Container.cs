@@ -13,8 +13,16 @@ internal static class Container
         if (OtherBinaryFormat(stream.Start) is { } format)
             throw new BadInputException($"this is {format}, which cannot be read. Unpack it, or save it as CSV.");
 
-        if (stream.Start is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] || stream.Start.SequenceEqual("PAR1"u8))
-            ReadBinary(stream, stream.IsUnpacked || input is not { CanSeek: true, Position: 4 } ? null : input, context, cancel);
+        if (
+            stream.Start is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0]
+            || stream.Start.SequenceEqual("PAR1"u8)
+        )
+            ReadBinary(
+                stream,
+                stream.IsUnpacked || input is not { CanSeek: true, Position: 4 } ? null : input,
+                context,
+                cancel
+            );
         else
             ReadText(stream, context, cancel);
     }
@@ -35,7 +43,16 @@ internal static class Container
     {
         var isParquet = stream.Start[1] == 'A';
         RequireTrust(context, isParquet ? "Parquet" : "a workbook or an archive");
-        using var copy = seekable is null ? new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 4096, FileOptions.DeleteOnClose) : null;
+        using var copy = seekable is null
+            ? new FileStream(
+                Path.GetTempFileName(),
+                FileMode.Open,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                4096,
+                FileOptions.DeleteOnClose
+            )
+            : null;
         if (copy is not null)
             stream.CopyTo(copy);
 
@@ -43,7 +60,9 @@ internal static class Container
         context.Options = context.Options with { ReadsToEnd = true };
         var rows = isParquet
             ? ParquetRows.Open(file)
-            : SheetRows.Open(file, isZip: stream.Start[0] == 'P', context.Options.Sheet, sheet => TableReader.HasLayout(sheet, context.Options));
+            : SheetRows.Open(file, isZip: stream.Start[0] == 'P', context.Options.Sheet, sheet =>
+                TableReader.HasLayout(sheet, context.Options)
+            );
         ReadRows(rows, context, cancel);
     }
 
@@ -68,17 +87,20 @@ internal static class Container
     private static void RequireTrust(ReadContext context, string format)
     {
         if (context.Options.PlainTextOnly)
-            throw new BadInputException($"this is {format}, and only plain CSV, JSON and JSON Lines are accepted here. Send one of those.");
+            throw new BadInputException(
+                $"this is {format}, and only plain CSV, JSON and JSON Lines are accepted here. Send one of those."
+            );
     }
 
-    private static string? OtherBinaryFormat(ReadOnlySpan<byte> start) => start switch
-    {
-        [0x1F, 0x8B, ..] => "gzip inside gzip",
-        [0x28, 0xB5, 0x2F, 0xFD] => "a Zstandard archive",
-        [0xFD, (byte)'7', (byte)'z', (byte)'X'] => "an xz archive",
-        [(byte)'7', (byte)'z', 0xBC, 0xAF] => "a 7-Zip archive",
-        [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9'] => "a bzip2 archive",
-        [(byte)'%', (byte)'P', (byte)'D', (byte)'F'] => "a PDF document",
-        _ => null,
-    };
+    private static string? OtherBinaryFormat(ReadOnlySpan<byte> start) =>
+        start switch
+        {
+            [0x1F, 0x8B, ..] => "gzip inside gzip",
+            [0x28, 0xB5, 0x2F, 0xFD] => "a Zstandard archive",
+            [0xFD, (byte)'7', (byte)'z', (byte)'X'] => "an xz archive",
+            [(byte)'7', (byte)'z', 0xBC, 0xAF] => "a 7-Zip archive",
+            [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9'] => "a bzip2 archive",
+            [(byte)'%', (byte)'P', (byte)'D', (byte)'F'] => "a PDF document",
+            _ => null,
+        };
 }

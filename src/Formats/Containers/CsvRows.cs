@@ -21,7 +21,15 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
     private int _nextLine = 1;
     private bool _hasStrayQuotes;
 
-    public override string Format => text.Describe(_separator switch { ',' => "CSV", '\t' => "TSV", _ => $"CSV separated by '{_separator}'" });
+    public override string Format =>
+        text.Describe(
+            _separator switch
+            {
+                ',' => "CSV",
+                '\t' => "TSV",
+                _ => $"CSV separated by '{_separator}'",
+            }
+        );
 
     public override string Place => $"line {_linesBeforeBatch + _line}";
 
@@ -29,7 +37,7 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
 
     public override IEnumerable<string[]> HeaderCandidates()
     {
-        for (var tried = 0; tried < InputLimits.RowsAboveHeader && NextLineLength() is > 0 and var length;)
+        for (var tried = 0; tried < InputLimits.RowsAboveHeader && NextLineLength() is > 0 and var length; )
         {
             var line = text.Pending[..length].ToString();
             if (line.Contains('\0', StringComparison.Ordinal))
@@ -85,23 +93,28 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
         return _hasStrayQuotes && cell.Contains(StrayQuote) ? cell.ToString().Replace(StrayQuote, '"') : cell;
     }
 
-    private static SepReaderOptions SepOptions(char separator, bool hasQuotes = true) => new(new Sep(separator))
-    {
-        HasHeader = false,
-        DisableColCountCheck = true,
-        DisableFastFloat = true,
-        Unescape = hasQuotes,
-        Trim = hasQuotes ? SepTrim.Outer : SepTrim.None,
-    };
+    private static SepReaderOptions SepOptions(char separator, bool hasQuotes = true) =>
+        new(new Sep(separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            DisableFastFloat = true,
+            Unescape = hasQuotes,
+            Trim = hasQuotes ? SepTrim.Outer : SepTrim.None,
+        };
 
     /// <summary>The separators to try, the most frequent first. A space is one only when nothing else is.</summary>
     private IEnumerable<char> SeparatorsIn(string line)
     {
         if (options.Separator is { } chosen)
             return [chosen];
-        var present = Array.FindAll(UsualSeparators, separator => separator != ' ' && line.Contains(separator, StringComparison.Ordinal));
+        var present = Array.FindAll(UsualSeparators, separator =>
+            separator != ' ' && line.Contains(separator, StringComparison.Ordinal)
+        );
         if (present.Length == 0)
-            return line.AsSpan().Trim().Count(' ') is 1 or 2 || line.Contains("\" \"", StringComparison.Ordinal) ? [',', ' '] : [','];
+            return line.AsSpan().Trim().Count(' ') is 1 or 2 || line.Contains("\" \"", StringComparison.Ordinal)
+                ? [',', ' ']
+                : [','];
         return present.Length == 1 ? present : present.OrderByDescending(separator => line.AsSpan().Count(separator));
     }
 
@@ -159,7 +172,11 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
             }
             else if (!SkipQuoted(pending, ref position))
             {
-                return text.Ended && whole == 0 ? throw new BadInputException("a quote is never closed. Close it, or write it twice inside a quoted cell.") : whole;
+                return text.Ended && whole == 0
+                    ? throw new BadInputException(
+                        "a quote is never closed. Close it, or write it twice inside a quoted cell."
+                    )
+                    : whole;
             }
         }
     }

@@ -60,7 +60,10 @@ internal sealed class InputStream : ReadOnlyStream
         _cancel.ThrowIfCancellationRequested();
         if (_ended || buffer.IsEmpty)
             return 0;
-        var count = IsUnpacked ? Unpack(buffer) : _inner.CanSeek ? _inner.Read(buffer) : Wait(buffer);
+        var count =
+            IsUnpacked ? Unpack(buffer)
+            : _inner.CanSeek ? _inner.Read(buffer)
+            : Wait(buffer);
         _total += count;
         _ended = count == 0;
         return count;
@@ -87,7 +90,11 @@ internal sealed class InputStream : ReadOnlyStream
 
         // A read from a pipe cannot be interrupted, only abandoned, so it must not write into a buffer that is lent out again.
         _waitBuffer ??= new byte[1 << 16];
-        var count = _inner.ReadAsync(_waitBuffer, 0, Math.Min(buffer.Length, _waitBuffer.Length), _cancel).WaitAsync(_cancel).GetAwaiter().GetResult();
+        var count = _inner
+            .ReadAsync(_waitBuffer, 0, Math.Min(buffer.Length, _waitBuffer.Length), _cancel)
+            .WaitAsync(_cancel)
+            .GetAwaiter()
+            .GetResult();
         _waitBuffer.AsSpan(0, count).CopyTo(buffer);
         return count;
     }

@@ -6,8 +6,10 @@ namespace DistributedSampler.Formats.Containers;
 /// <summary>The cells of one JSON object or array. A key keeps its column from record to record.</summary>
 internal sealed class JsonRecord : IDisposable
 {
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _columnOf =
-        new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _columnOf = new Dictionary<
+        string,
+        int
+    >().GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly List<string> _keys = [];
     private readonly List<Range?> _cells = [];
@@ -23,7 +25,9 @@ internal sealed class JsonRecord : IDisposable
 
     /// <summary>The keys by column, blank for those this record lacks; null if they are those of the record before.</summary>
     public string[]? ChangedKeys() =>
-        !IsObject || _columns.SequenceEqual(_lastColumns) ? null : [.. _keys.Select((key, column) => _cells[column] is null ? "" : key)];
+        !IsObject || _columns.SequenceEqual(_lastColumns)
+            ? null
+            : [.. _keys.Select((key, column) => _cells[column] is null ? "" : key)];
 
     /// <summary>Reads the object or array that starts at the reader's token, and has arrived in full.</summary>
     public void Read(ref Utf8JsonReader reader)
@@ -38,7 +42,9 @@ internal sealed class JsonRecord : IDisposable
         {
             var column = IsObject ? ReadKey(ref reader) : _columns.Count;
             if (column == InputLimits.Columns)
-                throw new BadInputException($"the records have more than {InputLimits.Columns:N0} fields, which is the limit. Give one comparison a record.");
+                throw new BadInputException(
+                    $"the records have more than {InputLimits.Columns:N0} fields, which is the limit. Give one comparison a record."
+                );
             if (column == _cells.Count)
                 _cells.Add(null);
             if (_cells[column] is not null)

@@ -6,7 +6,18 @@ namespace DistributedSampler.Formats.Containers;
 /// <summary>JSON records as they arrive: one object, JSON Lines, an array, or an array under a key such as "comparisons".</summary>
 internal sealed class JsonRows(TextInput text, ReadOptions options) : RowSource
 {
-    private static readonly string[] WrapperKeys = ["comparisons", "data", "rows", "records", "results", "matches", "games", "votes", "battles"];
+    private static readonly string[] WrapperKeys =
+    [
+        "comparisons",
+        "data",
+        "rows",
+        "records",
+        "results",
+        "matches",
+        "games",
+        "votes",
+        "battles",
+    ];
 
     private static readonly JsonReaderOptions Syntax = new()
     {
@@ -95,7 +106,9 @@ internal sealed class JsonRows(TextInput text, ReadOptions options) : RowSource
     private void Fill()
     {
         if (_bytes.Length > InputLimits.RowLength)
-            throw new BadInputException($"a record is longer than {InputLimits.RowLength:N0} bytes, which is the limit. Give an array of records, or one record a line.");
+            throw new BadInputException(
+                $"a record is longer than {InputLimits.RowLength:N0} bytes, which is the limit. Give an array of records, or one record a line."
+            );
         _ended = text.Pending.IsEmpty && !text.Fill();
         var chars = text.Pending.Span;
         _bytes.Advance(Encoding.UTF8.GetBytes(chars, _bytes.Reserve(Encoding.UTF8.GetByteCount(chars))));
@@ -129,7 +142,9 @@ internal sealed class JsonRows(TextInput text, ReadOptions options) : RowSource
             try
             {
                 if (reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
-                    throw new BadRowException("a record is a single value. Write it as an object, such as {\"winner\": \"a\", \"loser\": \"b\"}.");
+                    throw new BadRowException(
+                        "a record is a single value. Write it as an object, such as {\"winner\": \"a\", \"loser\": \"b\"}."
+                    );
                 _record.Read(ref reader);
                 return true;
             }
@@ -170,10 +185,17 @@ internal sealed class JsonRows(TextInput text, ReadOptions options) : RowSource
         {
             if (reader.TokenType == JsonTokenType.EndObject)
                 return false;
-            var isWrapperKey = WrapperKeys.Contains(Encoding.UTF8.GetString(reader.ValueSpan), StringComparer.OrdinalIgnoreCase);
+            var isWrapperKey = WrapperKeys.Contains(
+                Encoding.UTF8.GetString(reader.ValueSpan),
+                StringComparer.OrdinalIgnoreCase
+            );
             if (!reader.Read())
                 return null;
-            if (isWrapperKey && reader.TokenType == JsonTokenType.StartArray && OpensList(reader) is not false and var opensList)
+            if (
+                isWrapperKey
+                && reader.TokenType == JsonTokenType.StartArray
+                && OpensList(reader) is not false and var opensList
+            )
             {
                 _inList = _inWrapper = opensList == true;
                 return opensList;
@@ -187,7 +209,9 @@ internal sealed class JsonRows(TextInput text, ReadOptions options) : RowSource
     }
 
     private static bool? OpensList(Utf8JsonReader reader) =>
-        reader.Read() ? reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray or JsonTokenType.EndArray : null;
+        reader.Read()
+            ? reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray or JsonTokenType.EndArray
+            : null;
 
     private void Commit(in Utf8JsonReader reader)
     {

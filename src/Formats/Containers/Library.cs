@@ -11,7 +11,10 @@ internal static class Library
         }
         catch (Exception error) when (error is not (BadInputException or OperationCanceledException))
         {
-            throw new BadInputException($"the {format} file is damaged, or uses a feature that cannot be read ({SafeText.Quote(error.Message)}). Get a fresh copy, or save it as CSV.", error);
+            throw new BadInputException(
+                $"the {format} file is damaged, or uses a feature that cannot be read ({SafeText.Quote(error.Message)}). Get a fresh copy, or save it as CSV.",
+                error
+            );
         }
     }
 }

@@ -23,7 +23,10 @@ internal sealed class ParquetRows : RowSource
         _reader = Library.Call("Parquet", () =>
         {
             file.CheckFooter();
-            return ParquetReader.CreateAsync(file, new ParquetOptions { TreatByteArrayAsString = true }).GetAwaiter().GetResult();
+            return ParquetReader
+                .CreateAsync(file, new ParquetOptions { TreatByteArrayAsString = true })
+                .GetAwaiter()
+                .GetResult();
         });
         Width = Library.Call("Parquet", () => _reader.Schema.Fields.Count);
         _columns = new string[Width][];
@@ -61,16 +64,19 @@ internal sealed class ParquetRows : RowSource
 
     protected override ReadOnlySpan<char> Cell(int column) => (_columns[column] ?? Load(column))[_rowInGroup];
 
-    private static string Text<T>(T value) => value switch
-    {
-        DateTime time => time.ToString("O", CultureInfo.InvariantCulture),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
-    };
+    private static string Text<T>(T value) =>
+        value switch
+        {
+            DateTime time => time.ToString("O", CultureInfo.InvariantCulture),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
+        };
 
     private static void CheckValues(long count)
     {
         if (count is < 0 or > InputLimits.ParquetGroupValues)
-            throw new BadInputException($"a row group has {count:N0} values in a column, and the limit is {InputLimits.ParquetGroupValues:N0}. Write smaller row groups.");
+            throw new BadInputException(
+                $"a row group has {count:N0} values in a column, and the limit is {InputLimits.ParquetGroupValues:N0}. Write smaller row groups."
+            );
     }
 
     private void OpenGroup()
@@ -82,29 +88,31 @@ internal sealed class ParquetRows : RowSource
     }
 
     private string[] Load(int column) => _columns[column] = Library.Call("Parquet", () =>
-    {
-        var field = _reader.Schema.Fields[column];
-        if (((field as ListField)?.Item ?? field) is not DataField { MaxRepetitionLevel: <= 1 } data)
-            return Nested();
-        return Type.GetTypeCode(data.ClrType) switch
         {
-            _ when data.ClrType == typeof(ReadOnlyMemory<char>) || data.ClrType == typeof(string) => Load<ReadOnlyMemory<char>>(data),
-            TypeCode.Boolean => Load<bool>(data),
-            TypeCode.SByte => Load<sbyte>(data),
-            TypeCode.Byte => Load<byte>(data),
-            TypeCode.Int16 => Load<short>(data),
-            TypeCode.UInt16 => Load<ushort>(data),
-            TypeCode.Int32 => Load<int>(data),
-            TypeCode.UInt32 => Load<uint>(data),
-            TypeCode.Int64 => Load<long>(data),
-            TypeCode.UInt64 => Load<ulong>(data),
-            TypeCode.Single => Load<float>(data),
-            TypeCode.Double => Load<double>(data),
-            TypeCode.Decimal => Load<decimal>(data),
-            TypeCode.DateTime => Load<DateTime>(data),
-            _ => data.ClrType == typeof(Guid) ? Load<Guid>(data) : Nested(),
-        };
-    });
+            var field = _reader.Schema.Fields[column];
+            if (((field as ListField)?.Item ?? field) is not DataField { MaxRepetitionLevel: <= 1 } data)
+                return Nested();
+            return Type.GetTypeCode(data.ClrType) switch
+            {
+                _ when data.ClrType == typeof(ReadOnlyMemory<char>) || data.ClrType == typeof(string) => Load<
+                    ReadOnlyMemory<char>
+                >(data),
+                TypeCode.Boolean => Load<bool>(data),
+                TypeCode.SByte => Load<sbyte>(data),
+                TypeCode.Byte => Load<byte>(data),
+                TypeCode.Int16 => Load<short>(data),
+                TypeCode.UInt16 => Load<ushort>(data),
+                TypeCode.Int32 => Load<int>(data),
+                TypeCode.UInt32 => Load<uint>(data),
+                TypeCode.Int64 => Load<long>(data),
+                TypeCode.UInt64 => Load<ulong>(data),
+                TypeCode.Single => Load<float>(data),
+                TypeCode.Double => Load<double>(data),
+                TypeCode.Decimal => Load<decimal>(data),
+                TypeCode.DateTime => Load<DateTime>(data),
+                _ => data.ClrType == typeof(Guid) ? Load<Guid>(data) : Nested(),
+            };
+        });
 
     /// <summary>Cells like those of a JSON object: harmless in a column that is not used, and an error in one that is.</summary>
     private string[] Nested() => [.. Enumerable.Repeat(ListMark.ToString(), (int)_group!.RowCount)];
@@ -118,8 +126,16 @@ internal sealed class ParquetRows : RowSource
         var values = new T[chunk.NumValues];
         var definitions = field.MaxDefinitionLevel > 0 ? new int[values.Length] : null;
         var repetitions = field.MaxRepetitionLevel > 0 ? new int[values.Length] : null;
-        _group.ReadRawAsync<T>(field, values, definitions is null ? default(Memory<int>?) : definitions, repetitions is null ? default(Memory<int>?) : repetitions)
-            .AsTask().GetAwaiter().GetResult();
+        _group
+            .ReadRawAsync<T>(
+                field,
+                values,
+                definitions is null ? default(Memory<int>?) : definitions,
+                repetitions is null ? default(Memory<int>?) : repetitions
+            )
+            .AsTask()
+            .GetAwaiter()
+            .GetResult();
 
         var cells = new string[_group.RowCount];
         var list = new StringBuilder();
@@ -148,6 +164,8 @@ internal sealed class ParquetRows : RowSource
             list.Clear();
         }
 
-        return Array.IndexOf(cells, null) < 0 ? cells : throw new InvalidDataException("A column is shorter than its row group.");
+        return Array.IndexOf(cells, null) < 0
+            ? cells
+            : throw new InvalidDataException("A column is shorter than its row group.");
     }
 }

@@ -17,7 +17,11 @@ internal sealed class ParquetStream(Stream file) : ReadOnlyStream
 
     public override long Length => file.Length;
 
-    public override long Position { get => file.Position; set => file.Position = value; }
+    public override long Position
+    {
+        get => file.Position;
+        set => file.Position = value;
+    }
 
     /// <summary>The library parses the footer from a copy of its own, out of this stream's reach, so its parser is tried here first.</summary>
     public void CheckFooter()
@@ -41,9 +45,11 @@ internal sealed class ParquetStream(Stream file) : ReadOnlyStream
 
     public override int Read(Span<byte> buffer) => file.Read(buffer);
 
-    public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) => Task.FromResult(Read(buffer, offset, count));
+    public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
+        Task.FromResult(Read(buffer, offset, count));
 
-    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => new(Read(buffer.Span));
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+        new(Read(buffer.Span));
 
     public override long Seek(long offset, SeekOrigin origin) => file.Seek(offset, origin);
 

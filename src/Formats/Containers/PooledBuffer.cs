@@ -19,7 +19,8 @@ internal sealed class PooledBuffer<T> : IDisposable
     {
         if (_start + Length + count > _array.Length)
         {
-            var target = Length + count > _array.Length ? ArrayPool<T>.Shared.Rent(Math.Max(256, Length + count)) : _array;
+            var target =
+                Length + count > _array.Length ? ArrayPool<T>.Shared.Rent(Math.Max(256, Length + count)) : _array;
             Span.CopyTo(target);
             if (target != _array)
                 ArrayPool<T>.Shared.Return(_array);

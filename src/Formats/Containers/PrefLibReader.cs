@@ -23,14 +23,22 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
         if (text.PeekPastSpace(ref offset) != '#')
         {
             var length = text.PeekLine(offset);
-            return length > 0 && IsWhole(text.Pending.Span.Slice(offset, length), out var items) && items is > 1 and < Core.Limits.Items
-                && text.PeekLine(offset + length) is > 2 and var next && text.Pending.Span.Slice(offset + length, next) is ['1', ',', ..];
+            return length > 0
+                && IsWhole(text.Pending.Span.Slice(offset, length), out var items)
+                && items is > 1 and < Core.Limits.Items
+                && text.PeekLine(offset + length) is > 2 and var next
+                && text.Pending.Span.Slice(offset + length, next) is ['1', ',', ..];
         }
 
         for (var lines = 0; lines < MostLinesSearched && text.PeekPastSpace(ref offset) == '#'; lines++)
         {
             var length = text.PeekLine(offset);
-            if (text.Pending.Span.Slice(offset + 1, length - 1).TrimStart().StartsWith(NameKey, StringComparison.OrdinalIgnoreCase))
+            if (
+                text
+                    .Pending.Span.Slice(offset + 1, length - 1)
+                    .TrimStart()
+                    .StartsWith(NameKey, StringComparison.OrdinalIgnoreCase)
+            )
                 return true;
             offset += length;
         }
@@ -61,10 +69,14 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
         }
 
         if (_votersStated > 0 && _votersStated != _voters)
-            context.Warn("voters", $"the header counts {_votersStated:N0} voters, and the orders {_voters:N0}. The file may be cut short.");
+            context.Warn(
+                "voters",
+                $"the header counts {_votersStated:N0} voters, and the orders {_voters:N0}. The file may be cut short."
+            );
     }
 
-    private static bool IsWhole(ReadOnlySpan<char> digits, out long number) => long.TryParse(digits.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out number);
+    private static bool IsWhole(ReadOnlySpan<char> digits, out long number) =>
+        long.TryParse(digits.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out number);
 
     /// <summary>The next line that is not blank.</summary>
     private string? NextLine()
@@ -82,12 +94,16 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
         for (var items = long.Parse(first, CultureInfo.InvariantCulture); items > 0; items--)
         {
             if (NextLine()?.Split(',', 2) is not [var number, var name])
-                throw new BadInputException("the list of PrefLib alternatives ends early. Give one line, such as 1,Name, for each.");
+                throw new BadInputException(
+                    "the list of PrefLib alternatives ends early. Give one line, such as 1,Name, for each."
+                );
             AddName(number, name);
         }
 
         if (NextLine()?.Split(',') is not [var voters, _, _] || !IsWhole(voters, out _votersStated))
-            throw new BadInputException("the PrefLib alternatives are not followed by a line of three totals. Put it back.");
+            throw new BadInputException(
+                "the PrefLib alternatives are not followed by a line of three totals. Put it back."
+            );
         return NextLine();
     }
 
@@ -101,28 +117,41 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
         else if (key == "NUMBER VOTERS" && IsWhole(value, out var voters))
             _votersStated += voters;
         else if (key == "DATA TYPE" && value.ToLowerInvariant() is not ("soc" or "soi" or "toc" or "toi" or ""))
-            throw new BadInputException($"PrefLib's data type {SafeText.Quote(value)} holds no rankings. Use a .soc, .soi, .toc or .toi file.");
+            throw new BadInputException(
+                $"PrefLib's data type {SafeText.Quote(value)} holds no rankings. Use a .soc, .soi, .toc or .toi file."
+            );
     }
 
     private void AddName(string number, string name)
     {
         if (!IsWhole(number, out var alternative))
-            throw new BadInputException($"{SafeText.Quote(number)} is not an alternative's number. Write it in digits.");
+            throw new BadInputException(
+                $"{SafeText.Quote(number)} is not an alternative's number. Write it in digits."
+            );
         if (_names.Count == Core.Limits.Items)
-            throw new BadInputException($"there are more than {Core.Limits.Items:N0} alternatives, which is the limit.");
+            throw new BadInputException(
+                $"there are more than {Core.Limits.Items:N0} alternatives, which is the limit."
+            );
         if (!_names.TryAdd(alternative, name) && _names[alternative] != name)
-            throw new BadInputException($"alternative {alternative} has two names. Give files with different alternatives as separate inputs.");
+            throw new BadInputException(
+                $"alternative {alternative} has two names. Give files with different alternatives as separate inputs."
+            );
     }
 
     private void ReadOrder(ReadOnlySpan<char> line, char afterCount)
     {
         if (context.Rows++ == 0)
-            context.Understood(text.Describe("PrefLib"), $"counted rankings of {SafeText.Counted(_names.Count, "item")}, the best first");
+            context.Understood(
+                text.Describe("PrefLib"),
+                $"counted rankings of {SafeText.Counted(_names.Count, "item")}, the best first"
+            );
         if (_ids.Count < _names.Count)
             NumberItems();
         var end = line.IndexOf(afterCount);
         if (end < 0 || !IsWhole(line[..end], out var count) || count > InputLimits.Count)
-            throw new BadRowException($"{SafeText.Quote(line)} does not start with a count from 0 to {InputLimits.Count:N0} and '{afterCount}'. Write an order as 5{afterCount} 2,1,{{3,4}}.");
+            throw new BadRowException(
+                $"{SafeText.Quote(line)} does not start with a count from 0 to {InputLimits.Count:N0} and '{afterCount}'. Write an order as 5{afterCount} 2,1,{{3,4}}."
+            );
         _voters += count;
         ReadPlaces(line[(end + 1)..].Trim());
         if (_members.Count < _ids.Count && context.UnrankedComeLast())
@@ -143,7 +172,11 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
             if (_ids.ContainsKey(number))
                 continue;
             var id = context.Names.GetOrAdd(string.IsNullOrWhiteSpace(name) ? $"{number}" : name);
-            _ids[number] = taken.Add(id) ? id : throw new BadInputException($"two alternatives are called {SafeText.Quote(name.AsSpan().Trim())}. Rename one.");
+            _ids[number] = taken.Add(id)
+                ? id
+                : throw new BadInputException(
+                    $"two alternatives are called {SafeText.Quote(name.AsSpan().Trim())}. Rename one."
+                );
         }
     }
 
@@ -167,9 +200,13 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
             if (!entry.IsWhiteSpace())
             {
                 _places.Add(sharedPlace ?? _members.Count);
-                _members.Add(IsWhole(entry, out var number) && _ids.TryGetValue(number, out var id)
-                    ? id
-                    : throw new BadRowException($"{SafeText.Quote(entry)} is not the number of an alternative in the header. Correct it."));
+                _members.Add(
+                    IsWhole(entry, out var number) && _ids.TryGetValue(number, out var id)
+                        ? id
+                        : throw new BadRowException(
+                            $"{SafeText.Quote(entry)} is not the number of an alternative in the header. Correct it."
+                        )
+                );
             }
 
             sharedPlace = closes ? null : sharedPlace;

@@ -23,27 +23,39 @@ internal sealed class SheetRows : RowSource
         if (isZip)
             CheckArchive(file);
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        var rows = new SheetRows(Call(() => ExcelReaderFactory.CreateReader(file, new ExcelReaderConfiguration { LeaveOpen = true })));
+        var rows = new SheetRows(
+            Call(() => ExcelReaderFactory.CreateReader(file, new ExcelReaderConfiguration { LeaveOpen = true }))
+        );
         var sheets = new List<(string Name, bool IsWanted)>();
         do
         {
             var sheet = rows._book.Name ?? "";
-            sheets.Add((sheet, name is null ? rows._book.VisibleState == "visible" && holdsComparisons(rows) : sheet.Equals(name, StringComparison.OrdinalIgnoreCase)));
-        }
-        while (Call(rows._book.NextResult));
+            sheets.Add(
+                (
+                    sheet,
+                    name is null
+                        ? rows._book.VisibleState == "visible" && holdsComparisons(rows)
+                        : sheet.Equals(name, StringComparison.OrdinalIgnoreCase)
+                )
+            );
+        } while (Call(rows._book.NextResult));
 
         var wanted = sheets.FindAll(sheet => sheet.IsWanted).ConvertAll(sheet => sheet.Name);
         if (wanted.Count > 1)
-            throw new BadInputException($"the sheets {SafeText.QuoteSome(wanted)} all hold comparisons. Choose one with --sheet.");
+            throw new BadInputException(
+                $"the sheets {SafeText.QuoteSome(wanted)} all hold comparisons. Choose one with --sheet."
+            );
         if (wanted.Count == 0 && name is not null)
-            throw new BadInputException($"there is no sheet {SafeText.Quote(name)}. The sheets are {SafeText.QuoteSome(sheets.ConvertAll(sheet => sheet.Name))}.");
+            throw new BadInputException(
+                $"there is no sheet {SafeText.Quote(name)}. The sheets are {SafeText.QuoteSome(sheets.ConvertAll(sheet => sheet.Name))}."
+            );
         rows.MoveTo(Math.Max(0, sheets.FindIndex(sheet => sheet.IsWanted)));
         return rows;
     }
 
     public override IEnumerable<string[]> HeaderCandidates()
     {
-        for (var tried = 0; tried < InputLimits.RowsAboveHeader && Read();)
+        for (var tried = 0; tried < InputLimits.RowsAboveHeader && Read(); )
         {
             if (IsBlankFrom(0))
                 continue;
@@ -61,11 +73,12 @@ internal sealed class SheetRows : RowSource
 
     public override void Dispose() => _book.Dispose();
 
-    protected override ReadOnlySpan<char> Cell(int column) => _book.GetValue(column) switch
-    {
-        DateTime time => time.ToString("s", CultureInfo.InvariantCulture),
-        var value => Convert.ToString(value, CultureInfo.InvariantCulture),
-    };
+    protected override ReadOnlySpan<char> Cell(int column) =>
+        _book.GetValue(column) switch
+        {
+            DateTime time => time.ToString("s", CultureInfo.InvariantCulture),
+            var value => Convert.ToString(value, CultureInfo.InvariantCulture),
+        };
 
     private static T Call<T>(Func<T> read) => Library.Call("Excel", read);
 
@@ -74,10 +87,15 @@ internal sealed class SheetRows : RowSource
         var (isWorkbook, unpacked) = Library.Call("zip", () =>
         {
             using var archive = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
-            return (archive.Entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase)), archive.Entries.Sum(entry => entry.Length));
+            return (
+                archive.Entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase)),
+                archive.Entries.Sum(entry => entry.Length)
+            );
         });
         if (!isWorkbook)
-            throw new BadInputException("this is a zip archive but no Excel workbook. Unpack it, or save it as CSV or xlsx.");
+            throw new BadInputException(
+                "this is a zip archive but no Excel workbook. Unpack it, or save it as CSV or xlsx."
+            );
 
         // An entry is never unpacked past the length it declares.
         InputLimits.CheckUnpackedSize(unpacked, file.Length);

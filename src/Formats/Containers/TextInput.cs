@@ -33,7 +33,8 @@ internal sealed class TextInput : IDisposable
 
     public bool Ended { get; private set; }
 
-    public string Describe(string format) => (_stream.IsUnpacked ? "gzipped " : "") + format + (_encodingName is null ? "" : " in " + _encodingName);
+    public string Describe(string format) =>
+        (_stream.IsUnpacked ? "gzipped " : "") + format + (_encodingName is null ? "" : " in " + _encodingName);
 
     public void Consume(int count) => _chars.Consume(count);
 
@@ -41,13 +42,17 @@ internal sealed class TextInput : IDisposable
     public bool Fill()
     {
         if (_chars.Length > InputLimits.RowLength)
-            throw new BadInputException($"a row is longer than {InputLimits.RowLength:N0} characters, which is the limit. Look for a quote that is never closed, or for missing line breaks.");
+            throw new BadInputException(
+                $"a row is longer than {InputLimits.RowLength:N0} characters, which is the limit. Look for a quote that is never closed, or for missing line breaks."
+            );
         var before = _chars.Length;
         while (_chars.Length == before && !Ended)
         {
             // The text before a bad byte is given out first, so that the error names the right line.
             if (_undecodable)
-                throw new BadInputException($"the text is not valid {_encodingName ?? "UTF-8"}. Save it as UTF-8, or name its encoding with --encoding.");
+                throw new BadInputException(
+                    $"the text is not valid {_encodingName ?? "UTF-8"}. Save it as UTF-8, or name its encoding with --encoding."
+                );
             var count = _stream.Read(_bytes.Reserve(ReadSize)[..ReadSize]);
             _bytes.Advance(count);
             Decode(isFinal: count == 0);
@@ -85,8 +90,7 @@ internal sealed class TextInput : IDisposable
             if (text[searched..].IndexOfAny('\r', '\n') is >= 0 and var found)
                 return searched + found - offset + (text[(searched + found)..].StartsWith("\r\n") ? 2 : 1);
             searched = text.Length;
-        }
-        while (Fill());
+        } while (Fill());
         return searched - offset;
     }
 
@@ -116,15 +120,16 @@ internal sealed class TextInput : IDisposable
         _chars.Dispose();
     }
 
-    private static Encoding? FromStart(ReadOnlySpan<byte> start) => start switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        [0xFF, 0xFE, 0, 0] or [> 0, 0, 0, 0] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF] or [0, 0, 0, > 0] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    private static Encoding? FromStart(ReadOnlySpan<byte> start) =>
+        start switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            [0xFF, 0xFE, 0, 0] or [> 0, 0, 0, 0] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF] or [0, 0, 0, > 0] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+            [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, > 0, 0, > 0] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     private void Use(Encoding encoding)
     {
@@ -152,7 +157,14 @@ internal sealed class TextInput : IDisposable
 
     private void DecodeUtf8(bool isFinal)
     {
-        var status = Utf8.ToUtf16(_bytes.Span, _chars.Reserve(_bytes.Length), out var read, out var written, replaceInvalidSequences: false, isFinal);
+        var status = Utf8.ToUtf16(
+            _bytes.Span,
+            _chars.Reserve(_bytes.Length),
+            out var read,
+            out var written,
+            replaceInvalidSequences: false,
+            isFinal
+        );
         _bytes.Consume(read);
         _chars.Advance(written);
         _sawMultibyte |= read != written;
@@ -164,6 +176,9 @@ internal sealed class TextInput : IDisposable
         if (_undecodable)
             return;
         Use(CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
-        _context.Warn("encoding", "the text is not UTF-8, and is read as Windows-1252. If names look wrong, pass --encoding.");
+        _context.Warn(
+            "encoding",
+            "the text is not UTF-8, and is read as Windows-1252. If names look wrong, pass --encoding."
+        );
     }
 }

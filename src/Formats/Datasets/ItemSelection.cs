@@ -20,16 +20,18 @@ internal sealed record ItemSelection(IReadOnlyList<string>? Items = null, long M
         var kept = Listed(names);
         var appearances = new double[names.Count];
         var rows = new int[names.Count + 1];
-        log.ForEachDecided((_, members, count) =>
-        {
-            if (KeptCount(members, kept, out var _) < 2)
-                return;
-            foreach (var member in members)
+        log.ForEachDecided(
+            (_, members, count) =>
             {
-                appearances[member] += count;
-                rows[member]++;
+                if (KeptCount(members, kept, out var _) < 2)
+                    return;
+                foreach (var member in members)
+                {
+                    appearances[member] += count;
+                    rows[member]++;
+                }
             }
-        });
+        );
 
         if (MinComparisons > 0)
             RemoveRare(log, kept, appearances, rows);
@@ -49,7 +51,9 @@ internal sealed record ItemSelection(IReadOnlyList<string>? Items = null, long M
 
     private void RemoveRare(RowLog log, bool[] kept, double[] appearances, int[] rows)
     {
-        var rare = new Queue<int>(Enumerable.Range(0, kept.Length).Where(item => kept[item] && appearances[item] < MinComparisons));
+        var rare = new Queue<int>(
+            Enumerable.Range(0, kept.Length).Where(item => kept[item] && appearances[item] < MinComparisons)
+        );
         if (rare.Count == 0)
             return;
 
@@ -57,13 +61,15 @@ internal sealed record ItemSelection(IReadOnlyList<string>? Items = null, long M
         for (var item = 1; item < rows.Length; item++)
             rows[item] += rows[item - 1];
         var positions = new int[rows[^1]];
-        log.ForEachDecided((position, members, _) =>
-        {
-            if (KeptCount(members, kept, out var _) < 2)
-                return;
-            foreach (var member in members)
-                positions[--rows[member]] = position;
-        });
+        log.ForEachDecided(
+            (position, members, _) =>
+            {
+                if (KeptCount(members, kept, out var _) < 2)
+                    return;
+                foreach (var member in members)
+                    positions[--rows[member]] = position;
+            }
+        );
 
         while (rare.TryDequeue(out var item))
         {
@@ -79,7 +85,9 @@ internal sealed record ItemSelection(IReadOnlyList<string>? Items = null, long M
         }
 
         if (!kept.Contains(true))
-            throw new InvalidInputException($"No items have {MinComparisons:N0} decided comparisons each among themselves. Lower --min-comparisons.");
+            throw new InvalidInputException(
+                $"No items have {MinComparisons:N0} decided comparisons each among themselves. Lower --min-comparisons."
+            );
     }
 
     /// <summary>How many members are kept, counting no further than two.</summary>

@@ -33,19 +33,18 @@ internal sealed class RowLog : IComparisonSink
 
     public void AddRanking(ReadOnlySpan<int> bestFirst, double count) => Write(Kind.Ranking, bestFirst, [], count);
 
-    public void AddTiedRanking(ReadOnlySpan<int> bestFirst, ReadOnlySpan<int> places, double count) => Write(Kind.TiedRanking, bestFirst, places, count);
+    public void AddTiedRanking(ReadOnlySpan<int> bestFirst, ReadOnlySpan<int> places, double count) =>
+        Write(Kind.TiedRanking, bestFirst, places, count);
 
     public void AddTie(int first, int second, double count) => Write(Kind.Tie, [first, second], [], count);
 
     public void Skip(long count) => _skipped = long.CreateSaturating((Int128)_skipped + count);
 
-    public void Flush()
-    {
-    }
+    public void Flush() { }
 
     public void Replay(IComparisonSink sink)
     {
-        for (var position = 0; MoveToRow(ref position);)
+        for (var position = 0; MoveToRow(ref position); )
         {
             var members = Read(ref position, out var kind, out var count);
             if (kind == Kind.Choice && members.Length == 2)
@@ -65,7 +64,7 @@ internal sealed class RowLog : IComparisonSink
 
     public void ForEachDecided(DecidedRow visit)
     {
-        for (var position = 0; MoveToRow(ref position);)
+        for (var position = 0; MoveToRow(ref position); )
         {
             var start = position;
             var members = Read(ref position, out var kind, out var count);
@@ -90,7 +89,9 @@ internal sealed class RowLog : IComparisonSink
         if (_length + 16 + (10 * members.Length) >= PageSize)
         {
             if (_fullPages.Count + 1 == MostPages)
-                throw new InvalidInputException("The input has too many rows to hold in memory. Give it as a table of counts, or pipe it to standard input.");
+                throw new InvalidInputException(
+                    "The input has too many rows to hold in memory. Give it as a table of counts, or pipe it to standard input."
+                );
             _fullPages.Add(new FullPage(_page, _length));
             (_page, _length) = (new byte[PageSize], 0);
         }

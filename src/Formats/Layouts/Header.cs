@@ -16,7 +16,9 @@ internal sealed class Header
         while (width > 0 && names[width - 1].Length == 0)
             width--;
         if (width > InputLimits.Columns)
-            throw new BadInputException($"there are more than {InputLimits.Columns:N0} columns, which is the limit. Give one comparison a row.");
+            throw new BadInputException(
+                $"there are more than {InputLimits.Columns:N0} columns, which is the limit. Give one comparison a row."
+            );
         Names = new string[width];
         Keys = new string[width];
         for (var column = 0; column < width; column++)
@@ -55,18 +57,27 @@ internal sealed class Header
         foreach (var key in keys)
         {
             if (_columnOf.TryGetValue(key, out var column))
-                return column != Repeated ? column : throw new BadInputException($"two columns are called {Quote(Array.IndexOf(Keys, key))}. Rename or delete one.");
+                return column != Repeated
+                    ? column
+                    : throw new BadInputException(
+                        $"two columns are called {Quote(Array.IndexOf(Keys, key))}. Rename or delete one."
+                    );
         }
 
         return null;
     }
 
     /// <summary>The column that the user named, if any.</summary>
-    public int? Named(string? name) => name is null ? null : Array.IndexOf(Names, name) is >= 0 and var exact ? exact : Find(Key(name));
+    public int? Named(string? name) =>
+        name is null ? null
+        : Array.IndexOf(Names, name) is >= 0 and var exact ? exact
+        : Find(Key(name));
 
     /// <summary>The two columns that the user named, if any.</summary>
     public ColumnPair? Named(IReadOnlyList<string>? names) =>
-        names is not null && Named(names[0]) is { } first && Named(names[1]) is { } second ? new ColumnPair(first, second, "", ("", "")) : null;
+        names is not null && Named(names[0]) is { } first && Named(names[1]) is { } second
+            ? new ColumnPair(first, second, "", ("", ""))
+            : null;
 
     /// <summary>Columns whose keys differ only by a pair of marks, as home_team and away_team do, in the order of the marks.</summary>
     public List<ColumnPair> Pairs((string First, string Second)[] marks)
@@ -77,7 +88,11 @@ internal sealed class Header
             // A row of numbers is data, in which 1 and 2 mark nothing.
             foreach (var key in Keys.Where(key => key.AsSpan().ContainsAnyExceptInRange('0', '9')))
             {
-                for (var at = 0; key.Length <= LongestPairedKey && (at = key.IndexOf(mark.First, at, StringComparison.Ordinal)) >= 0; at++)
+                for (
+                    var at = 0;
+                    key.Length <= LongestPairedKey && (at = key.IndexOf(mark.First, at, StringComparison.Ordinal)) >= 0;
+                    at++
+                )
                 {
                     var stem = key.Remove(at, mark.First.Length);
                     if (_columnOf.TryGetValue(stem.Insert(at, mark.Second), out var second))
@@ -90,9 +105,12 @@ internal sealed class Header
     }
 
     /// <summary>Refuses a pair from <see cref="Pairs"/> if either name stands for two columns.</summary>
-    public static ColumnPair? Unique(ColumnPair? pair) => pair is { First: Repeated } or { Second: Repeated }
-        ? throw new BadInputException($"a column with '{(pair.First == Repeated ? pair.Marks.First : pair.Marks.Second)}' in its name appears twice. Rename or delete one.")
-        : pair;
+    public static ColumnPair? Unique(ColumnPair? pair) =>
+        pair is { First: Repeated } or { Second: Repeated }
+            ? throw new BadInputException(
+                $"a column with '{(pair.First == Repeated ? pair.Marks.First : pair.Marks.Second)}' in its name appears twice. Rename or delete one."
+            )
+            : pair;
 }
 
 /// <summary>Two columns that say the same thing, their <paramref name="Stem"/>, of two sides.</summary>

@@ -23,9 +23,7 @@ internal abstract class Layout(Table table, string description, params int[] nee
     public abstract void Read(Row row);
 
     /// <summary>Called before the reader waits for input.</summary>
-    public virtual void Pause()
-    {
-    }
+    public virtual void Pause() { }
 
     /// <summary>Called after the last row.</summary>
     public virtual void Finish() => Pause();

@@ -7,17 +7,21 @@ namespace DistributedSampler.Formats.Layouts;
 /// One item a row; rows with the same id make one choice or ranking. In a file they may come in any order.
 /// In a live stream they must come together, and a set ends when another id arrives.
 /// </summary>
-internal abstract class LongLayout(Table table, LongColumns columns, string what, string result) : Layout(
-    table,
-    $"one item a row, {table.Header.Quote(columns.Item)}, in {what} told apart by {string.Join(" and ", columns.Ids.Select(table.Header.Quote))}, {result} {table.Header.Quote(columns.Result)}"
-        + (columns.Available is { } available ? $", on offer if {table.Header.Quote(available)}" : ""),
-    [.. columns.Ids, columns.Item, columns.Result])
+internal abstract class LongLayout(Table table, LongColumns columns, string what, string result)
+    : Layout(
+        table,
+        $"one item a row, {table.Header.Quote(columns.Item)}, in {what} told apart by {string.Join(" and ", columns.Ids.Select(table.Header.Quote))}, {result} {table.Header.Quote(columns.Result)}"
+            + (columns.Available is { } available ? $", on offer if {table.Header.Quote(available)}" : ""),
+        [.. columns.Ids, columns.Item, columns.Result]
+    )
 {
     private const int Closed = -1;
     private const int MostRememberedIds = 100_000;
 
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _groupOf =
-        new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _groupOf = new Dictionary<
+        string,
+        int
+    >().GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly List<(string Id, double Count, int Last)> _groups = [];
     private readonly List<(Member Member, int Previous)> _rows = [];
@@ -39,9 +43,15 @@ internal abstract class LongLayout(Table table, LongColumns columns, string what
         if (!_groupOf.TryGetValue(id, out var group))
             group = Open(id.ToString(), count);
         else if (group == Closed)
-            throw new BadInputException($"the id {Quote(id)} comes back after other ids. In a stream the rows of a set must come together: sort by id, or give a file.");
+            throw new BadInputException(
+                $"the id {Quote(id)} comes back after other ids. In a stream the rows of a set must come together: sort by id, or give a file."
+            );
         else if (count != _groups[group].Count)
-            throw Table.Bad(row, Table.Multiplier!.Value, "differs from the rows before it in the same set. Make them equal, or ignore the column with --weight-column none.");
+            throw Table.Bad(
+                row,
+                Table.Multiplier!.Value,
+                "differs from the rows before it in the same set. Make them equal, or ignore the column with --weight-column none."
+            );
 
         _rows.Add((member, _groups[group].Last));
         CollectionsMarshal.AsSpan(_groups)[group].Last = _rows.Count - 1;
@@ -51,7 +61,9 @@ internal abstract class LongLayout(Table table, LongColumns columns, string what
     {
         CloseGroups();
         if (_sets > 1 && _singles == _sets)
-            throw new BadInputException("every set has one item. Name the columns that the rows of a set share with --id-columns.");
+            throw new BadInputException(
+                "every set has one item. Name the columns that the rows of a set share with --id-columns."
+            );
     }
 
     protected abstract Member ReadMember(Row row);
@@ -67,7 +79,9 @@ internal abstract class LongLayout(Table table, LongColumns columns, string what
         foreach (var column in Columns.Ids)
         {
             if (row[column].IsEmpty)
-                throw new BadRowException($"column {Table.Header.Quote(column)} is empty. Repeat the id in every row of its set.");
+                throw new BadRowException(
+                    $"column {Table.Header.Quote(column)} is empty. Repeat the id in every row of its set."
+                );
             id = id.IsEmpty ? row[column] : $"{id}{Row.ListMark}{row[column]}";
         }
 
@@ -135,14 +149,22 @@ internal abstract class LongLayout(Table table, LongColumns columns, string what
 internal sealed record LongColumns(int[] Ids, int Item, int Result, int? Available);
 
 /// <summary>Choices, where the result is yes or no in each row, or the chosen item's name in all of them.</summary>
-internal sealed class LongChoiceLayout(Table table, LongColumns columns) : LongLayout(table, columns, "choices", "chosen by")
+internal sealed class LongChoiceLayout(Table table, LongColumns columns)
+    : LongLayout(table, columns, "choices", "chosen by")
 {
     private bool? _usesNames;
 
-    protected override Member ReadMember(Row row) => new(
-        Table.Item(row, Columns.Item),
-        row[Columns.Result].Equals(row[Columns.Item], StringComparison.OrdinalIgnoreCase),
-        Numbers.Flag(row[Columns.Result]) switch { true => 1, false => 0, null => double.NaN });
+    protected override Member ReadMember(Row row) =>
+        new(
+            Table.Item(row, Columns.Item),
+            row[Columns.Result].Equals(row[Columns.Item], StringComparison.OrdinalIgnoreCase),
+            Numbers.Flag(row[Columns.Result]) switch
+            {
+                true => 1,
+                false => 0,
+                null => double.NaN,
+            }
+        );
 
     protected override void Pass(Span<Member> members, double count)
     {
@@ -151,12 +173,17 @@ internal sealed class LongChoiceLayout(Table table, LongColumns columns) : LongL
             (flagged, named) = (flagged + member.Value, named + (member.IsNamed ? 1 : 0));
 
         // A name repeated down a set never looks like exactly one yes, so the first sound set tells the two apart.
-        _usesNames ??= flagged == 1 ? false : named == 1 ? true : null;
+        _usesNames ??=
+            flagged == 1 ? false
+            : named == 1 ? true
+            : null;
         if ((_usesNames == true ? named : flagged) is not 1 and var chosen)
         {
-            throw new BadRowException(double.IsNaN(chosen)
-                ? $"column {Table.Header.Quote(Columns.Result)} holds something other than yes or no. Write 1 for the chosen item and 0 for the others."
-                : $"{chosen} of its {members.Length} items are chosen. Mark exactly one in column {Table.Header.Quote(Columns.Result)}, or name the columns that tell sets apart with --id-columns.");
+            throw new BadRowException(
+                double.IsNaN(chosen)
+                    ? $"column {Table.Header.Quote(Columns.Result)} holds something other than yes or no. Write 1 for the chosen item and 0 for the others."
+                    : $"{chosen} of its {members.Length} items are chosen. Mark exactly one in column {Table.Header.Quote(Columns.Result)}, or name the columns that tell sets apart with --id-columns."
+            );
         }
 
         foreach (var member in members)
@@ -166,7 +193,8 @@ internal sealed class LongChoiceLayout(Table table, LongColumns columns) : LongL
 }
 
 /// <summary>Rankings, where the lowest number is the best.</summary>
-internal sealed class LongRankingLayout(Table table, LongColumns columns) : LongLayout(table, columns, "rankings", "the best having the lowest")
+internal sealed class LongRankingLayout(Table table, LongColumns columns)
+    : LongLayout(table, columns, "rankings", "the best having the lowest")
 {
     private const double Unranked = double.PositiveInfinity;
 

@@ -7,15 +7,35 @@ namespace DistributedSampler.Formats.Layouts;
 /// <param name="suggestsDecimalComma">Whether the file looks as if it came from a place where 1.234 is a whole number.</param>
 internal sealed class Numbers(char? decimalMark, bool suggestsDecimalComma)
 {
-    private static readonly string[] MissingWords = ["na", "n/a", "#n/a", "<na>", "nan", "null", "none", "\\n", "-", "--", "\u2013", "\u2014", ".", "?", "*", "tbd"];
+    private static readonly string[] MissingWords =
+    [
+        "na",
+        "n/a",
+        "#n/a",
+        "<na>",
+        "nan",
+        "null",
+        "none",
+        "\\n",
+        "-",
+        "--",
+        "\u2013",
+        "\u2014",
+        ".",
+        "?",
+        "*",
+        "tbd",
+    ];
 
-    public static bool IsMissing(ReadOnlySpan<char> cell) => cell.IsEmpty || (!char.IsAsciiDigit(cell[0]) && IsAny(cell, MissingWords));
+    public static bool IsMissing(ReadOnlySpan<char> cell) =>
+        cell.IsEmpty || (!char.IsAsciiDigit(cell[0]) && IsAny(cell, MissingWords));
 
     /// <summary>Reads yes or no in its usual spellings. An empty cell is no.</summary>
     public static bool? Flag(ReadOnlySpan<char> cell) =>
         IsAny(cell, ["1", "true", "yes", "t", "y", "x", "1,0", "1,00"]) ? true
         : IsAny(cell, ["0", "false", "no", "f", "n", "0,0", "0,00"]) || IsMissing(cell) ? false
-        : double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number is 0 or 1 ? number == 1
+        : double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number is 0 or 1
+            ? number == 1
         : null;
 
     public bool TryParse(ReadOnlySpan<char> cell, out double value)
@@ -55,7 +75,8 @@ internal sealed class Numbers(char? decimalMark, bool suggestsDecimalComma)
                 plain[length++] = '?';
         }
 
-        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
     }
 
     private char FindDecimalMark(ReadOnlySpan<char> cell)
@@ -66,9 +87,12 @@ internal sealed class Numbers(char? decimalMark, bool suggestsDecimalComma)
         var (mark, other) = cell[last] == ',' ? (',', '.') : ('.', ',');
         if (cell[..last].Contains(mark))
             return other;
-        var couldBeWhole = last <= 3 && cell[0] is >= '1' and <= '9' && !cell.Contains(other) && SeparatesThousands(cell, last);
+        var couldBeWhole =
+            last <= 3 && cell[0] is >= '1' and <= '9' && !cell.Contains(other) && SeparatesThousands(cell, last);
         if (couldBeWhole && (mark == ',' || suggestsDecimalComma))
-            throw new BadInputException($"{SafeText.Quote(cell)} may be a whole number or a fraction. Say which mark is the decimal one with --decimal point or --decimal comma.");
+            throw new BadInputException(
+                $"{SafeText.Quote(cell)} may be a whole number or a fraction. Say which mark is the decimal one with --decimal point or --decimal comma."
+            );
         return mark;
     }
 

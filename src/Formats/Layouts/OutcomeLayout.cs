@@ -6,10 +6,14 @@ namespace DistributedSampler.Formats.Layouts;
 /// Two sides and an outcome, which names a side or an item. Where items are called 1 or A an outcome can be read both
 /// ways; such rows are held until another row shows which way the input is written.
 /// </summary>
-internal sealed class OutcomeLayout(Table table, ColumnPair sides, int outcome) : Layout(
-    table,
-    $"{table.Header.Quote(sides.First)} against {table.Header.Quote(sides.Second)}, outcome in {table.Header.Quote(outcome)}",
-    sides.First, sides.Second, outcome)
+internal sealed class OutcomeLayout(Table table, ColumnPair sides, int outcome)
+    : Layout(
+        table,
+        $"{table.Header.Quote(sides.First)} against {table.Header.Quote(sides.Second)}, outcome in {table.Header.Quote(outcome)}",
+        sides.First,
+        sides.Second,
+        outcome
+    )
 {
     private const int MostHeld = 10_000;
 
@@ -30,7 +34,11 @@ internal sealed class OutcomeLayout(Table table, ColumnPair sides, int outcome) 
         if (byName is null && bySide is null or Outcomes.Unplayed)
         {
             if (bySide is null)
-                throw Table.Bad(row, outcome, $"is not {SafeText.Quote(row[sides.First])}, {SafeText.Quote(row[sides.Second])}, a side or a tie. Correct it. {Outcomes.Remedy}");
+                throw Table.Bad(
+                    row,
+                    outcome,
+                    $"is not {SafeText.Quote(row[sides.First])}, {SafeText.Quote(row[sides.Second])}, a side or a tie. Correct it. {Outcomes.Remedy}"
+                );
             Context.Skip(SkipReason.Unplayed, 1);
             return;
         }
@@ -51,7 +59,9 @@ internal sealed class OutcomeLayout(Table table, ColumnPair sides, int outcome) 
         }
         else if (_sawDoubt)
         {
-            _held.Add(new HeldGame(first, second, byName ?? bySide!.Value, bySide ?? byName!.Value, count, cell.ToString()));
+            _held.Add(
+                new HeldGame(first, second, byName ?? bySide!.Value, bySide ?? byName!.Value, count, cell.ToString())
+            );
             if (_held.Count == MostHeld)
                 Pause();
         }
@@ -65,7 +75,11 @@ internal sealed class OutcomeLayout(Table table, ColumnPair sides, int outcome) 
     {
         if (_held.Count == 0)
             return;
-        Context.Warn("doubt", $"the outcomes in {Table.Header.Quote(outcome)} are read as items' names, though they could be sides. If they are, pass --outcomes FIRST,SECOND,TIE.", most: 1);
+        Context.Warn(
+            "doubt",
+            $"the outcomes in {Table.Header.Quote(outcome)} are read as items' names, though they could be sides. If they are, pass --outcomes FIRST,SECOND,TIE.",
+            most: 1
+        );
         _usesNames = true;
         Release();
     }
@@ -77,7 +91,9 @@ internal sealed class OutcomeLayout(Table table, ColumnPair sides, int outcome) 
         _usesSides |= byName is null && bySide != 0.5;
         _sawDoubt |= byName is not null && bySide is not null && byName != bySide;
         if (_sawDoubt && _usesNames && _usesSides)
-            throw new BadInputException($"column {Table.Header.Quote(outcome)} names both items and sides (here {SafeText.Quote(cell)}), and some values could be either. {Outcomes.Remedy}");
+            throw new BadInputException(
+                $"column {Table.Header.Quote(outcome)} names both items and sides (here {SafeText.Quote(cell)}), and some values could be either. {Outcomes.Remedy}"
+            );
     }
 
     private void NoteSide(ReadOnlySpan<char> cell)
@@ -86,7 +102,9 @@ internal sealed class OutcomeLayout(Table table, ColumnPair sides, int outcome) 
         if (!_sawZero && !_outcomes.AreGiven && cell is "0" or "0.0")
         {
             _sawZero = true;
-            Context.Note($"1 is read as a win for {Table.Header.Quote(sides.First)} and 0 for {Table.Header.Quote(sides.Second)}; --outcomes 0,1 reads them the other way");
+            Context.Note(
+                $"1 is read as a win for {Table.Header.Quote(sides.First)} and 0 for {Table.Header.Quote(sides.Second)}; --outcomes 0,1 reads them the other way"
+            );
         }
     }
 
@@ -105,17 +123,30 @@ internal sealed class OutcomeLayout(Table table, ColumnPair sides, int outcome) 
     }
 
     private double? ShareByName(ReadOnlySpan<char> cell, Row row) =>
-        cell.IsEmpty ? null : cell.SequenceEqual(row[sides.First]) ? 1 : cell.SequenceEqual(row[sides.Second]) ? 0 : null;
+        cell.IsEmpty ? null
+        : cell.SequenceEqual(row[sides.First]) ? 1
+        : cell.SequenceEqual(row[sides.Second]) ? 0
+        : null;
 
     /// <summary>Matches a name in another letter case or Unicode form, or a number with a decimal point, if only one side fits.</summary>
     private double? ShareByLooseName(ReadOnlySpan<char> cell, Row row)
     {
         var name = ItemNames.Normalize(cell.ToString());
-        bool Matches(int column) => ItemNames.Normalize(row[column].ToString()) is var side
+        bool Matches(int column) =>
+            ItemNames.Normalize(row[column].ToString()) is var side
             && (name.Equals(side, StringComparison.OrdinalIgnoreCase) || name == side + ".0");
         var (first, second) = (Matches(sides.First), Matches(sides.Second));
-        return first == second ? null : first ? 1 : 0;
+        return first == second ? null
+            : first ? 1
+            : 0;
     }
 
-    private readonly record struct HeldGame(int First, int Second, double ByName, double BySide, double Count, string Cell);
+    private readonly record struct HeldGame(
+        int First,
+        int Second,
+        double ByName,
+        double BySide,
+        double Count,
+        string Cell
+    );
 }

@@ -12,14 +12,45 @@ internal sealed class Outcomes
 
     private static readonly string[] TieKeys =
     [
-        "tie", "ties", "tied", "draw", "drawn", "d", "t", "equal", "even", "same", "both", "neither", "nopreference",
-        "tiebothbad", "bothbad", "tiebothgood", "bothgood", "botharebad", "botharegood", "equallygood", "equallybad",
+        "tie",
+        "ties",
+        "tied",
+        "draw",
+        "drawn",
+        "d",
+        "t",
+        "equal",
+        "even",
+        "same",
+        "both",
+        "neither",
+        "nopreference",
+        "tiebothbad",
+        "bothbad",
+        "tiebothgood",
+        "bothgood",
+        "botharebad",
+        "botharegood",
+        "equallygood",
+        "equallybad",
     ];
 
-    private static readonly string[] UnplayedKeys = ["unplayed", "notplayed", "postponed", "cancelled", "canceled", "abandoned", "noresult", "scheduled"];
+    private static readonly string[] UnplayedKeys =
+    [
+        "unplayed",
+        "notplayed",
+        "postponed",
+        "cancelled",
+        "canceled",
+        "abandoned",
+        "noresult",
+        "scheduled",
+    ];
 
-    private readonly Dictionary<string, double?>.AlternateLookup<ReadOnlySpan<char>> _known =
-        new Dictionary<string, double?>(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, double?>.AlternateLookup<ReadOnlySpan<char>> _known = new Dictionary<
+        string,
+        double?
+    >(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly Table _table;
     private readonly ColumnPair _sides;
@@ -32,20 +63,31 @@ internal sealed class Outcomes
         var given = table.Context.Options.Outcomes ?? [];
         AreGiven = given.Count > 0;
         for (var i = 0; i < given.Count; i++)
-            _known.Dictionary[given[i]] = i switch { 0 => 1, 1 => 0, _ => 0.5 };
+            _known.Dictionary[given[i]] = i switch
+            {
+                0 => 1,
+                1 => 0,
+                _ => 0.5,
+            };
     }
 
     /// <summary>Whether the user listed the spellings, in which case nothing else is an outcome.</summary>
     public bool AreGiven { get; }
 
-    public static double ShareFromScores(double first, double second) => first > second ? 1 : first < second ? 0 : 0.5;
+    public static double ShareFromScores(double first, double second) =>
+        first > second ? 1
+        : first < second ? 0
+        : 0.5;
 
     /// <summary>The first side's share, <see cref="Unplayed"/>, or null if this is no known spelling.</summary>
     public double? Share(ReadOnlySpan<char> cell)
     {
         if (_known.TryGetValue(cell, out var share))
             return share;
-        share = Numbers.IsMissing(cell) ? Unplayed : AreGiven ? null : FromNumber(cell) ?? FromScore(cell) ?? FromWord(Header.Key(cell));
+        share =
+            Numbers.IsMissing(cell) ? Unplayed
+            : AreGiven ? null
+            : FromNumber(cell) ?? FromScore(cell) ?? FromWord(Header.Key(cell));
         if (_known.Dictionary.Count < MostRemembered)
             _known[cell] = share;
         return share;
@@ -61,17 +103,31 @@ internal sealed class Outcomes
             return;
         if (cell is "x" or "X" && Share(cell) == 1)
             _sawX = true;
-        else if (!_table.Numbers.TryParse(cell, out var number) || !double.IsInteger(number) || !_numbersSeen.Add(number))
+        else if (
+            !_table.Numbers.TryParse(cell, out var number)
+            || !double.IsInteger(number)
+            || !_numbersSeen.Add(number)
+        )
             return;
         if (_numbersSeen.Contains(0) && (_numbersSeen.Contains(2) || _numbersSeen.Contains(-1)))
-            throw new BadInputException($"the outcomes include both 0 and {(_numbersSeen.Contains(2) ? 2 : -1)}, so 0 may be a loss or a tie. {Remedy}");
+            throw new BadInputException(
+                $"the outcomes include both 0 and {(_numbersSeen.Contains(2) ? 2 : -1)}, so 0 may be a loss or a tie. {Remedy}"
+            );
         if (_sawX && _numbersSeen.Count > 0)
-            throw new BadInputException($"the outcomes include both X and digits, so X may be a side or a tie. {Remedy}");
+            throw new BadInputException(
+                $"the outcomes include both X and digits, so X may be a side or a tie. {Remedy}"
+            );
     }
 
-    private double? FromNumber(ReadOnlySpan<char> cell) => cell is "½" or "1/2" or "=" ? 0.5
+    private double? FromNumber(ReadOnlySpan<char> cell) =>
+        cell is "½" or "1/2" or "=" ? 0.5
         : !_table.Numbers.TryParse(cell, out var number) ? null
-        : number switch { >= 0 and <= 1 => number, 2 or -1 => 0, _ => null };
+        : number switch
+        {
+            >= 0 and <= 1 => number,
+            2 or -1 => 0,
+            _ => null,
+        };
 
     /// <summary>A result such as 2-1, 0:3 or 1/2-1/2.</summary>
     private double? FromScore(ReadOnlySpan<char> cell)
@@ -83,7 +139,9 @@ internal sealed class Outcomes
         var second = cell[(dash + 1)..].Trim();
         if (first is "1/2" or "½" && first.SequenceEqual(second))
             return 0.5;
-        return _table.Numbers.TryParse(first, out var a) && _table.Numbers.TryParse(second, out var b) ? ShareFromScores(a, b) : null;
+        return _table.Numbers.TryParse(first, out var a) && _table.Numbers.TryParse(second, out var b)
+            ? ShareFromScores(a, b)
+            : null;
     }
 
     private double? FromWord(string key)
@@ -98,7 +156,11 @@ internal sealed class Outcomes
             return 0;
         foreach (var suffix in (string[])["wins", "win", "won", "isbetter", "better", ""])
         {
-            if (key.Length > suffix.Length && key.EndsWith(suffix, StringComparison.Ordinal) && FromSide(key[..^suffix.Length]) is { } share)
+            if (
+                key.Length > suffix.Length
+                && key.EndsWith(suffix, StringComparison.Ordinal)
+                && FromSide(key[..^suffix.Length]) is { } share
+            )
                 return share;
         }
 
@@ -111,7 +173,13 @@ internal sealed class Outcomes
         if (key == first || key == second)
             return key == first ? 1 : 0;
         if (_sides.Marks.First == "home" || first.Contains("home", StringComparison.Ordinal))
-            return key switch { "h" or "home" or "hometeam" => 1, "a" or "away" or "awayteam" or "v" or "visitor" => 0, "x" => 0.5, _ => null };
+            return key switch
+            {
+                "h" or "home" or "hometeam" => 1,
+                "a" or "away" or "awayteam" or "v" or "visitor" => 0,
+                "x" => 0.5,
+                _ => null,
+            };
         if (key == _sides.Marks.First || key == _sides.Marks.Second)
             return key == _sides.Marks.First ? 1 : 0;
         if (_sides.Marks.First == "white")

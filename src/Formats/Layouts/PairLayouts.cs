@@ -4,7 +4,12 @@ namespace DistributedSampler.Formats.Layouts;
 
 /// <summary>A winner and a loser, and perhaps a column that marks the row as a tie after all.</summary>
 internal sealed class WinnerLoserLayout(Table table, int winner, int loser, int? tie)
-    : Layout(table, $"{table.Header.Quote(winner)} beat {table.Header.Quote(loser)}{(tie is { } t ? " unless " + table.Header.Quote(t) : "")}", winner, loser)
+    : Layout(
+        table,
+        $"{table.Header.Quote(winner)} beat {table.Header.Quote(loser)}{(tie is { } t ? " unless " + table.Header.Quote(t) : "")}",
+        winner,
+        loser
+    )
 {
     public override void Read(Row row)
     {
@@ -23,10 +28,15 @@ internal sealed class WinnerLoserLayout(Table table, int winner, int loser, int?
 }
 
 /// <summary>Two sides and their scores in one game.</summary>
-internal sealed class ScoresLayout(Table table, ColumnPair sides, ColumnPair scores) : Layout(
-    table,
-    $"one game a row, {table.Header.Quote(sides.First)} against {table.Header.Quote(sides.Second)}, won by the higher of {table.Header.Quote(scores.First)} and {table.Header.Quote(scores.Second)}",
-    sides.First, sides.Second, scores.First, scores.Second)
+internal sealed class ScoresLayout(Table table, ColumnPair sides, ColumnPair scores)
+    : Layout(
+        table,
+        $"one game a row, {table.Header.Quote(sides.First)} against {table.Header.Quote(sides.Second)}, won by the higher of {table.Header.Quote(scores.First)} and {table.Header.Quote(scores.Second)}",
+        sides.First,
+        sides.Second,
+        scores.First,
+        scores.Second
+    )
 {
     public override void Read(Row row)
     {
@@ -43,16 +53,25 @@ internal sealed class ScoresLayout(Table table, ColumnPair sides, ColumnPair sco
 }
 
 /// <summary>Two sides, how often each won, and perhaps how often they tied.</summary>
-internal sealed class WinCountsLayout(Table table, ColumnPair sides, ColumnPair wins, int[] ties) : Layout(
-    table,
-    $"many games a row, {table.Header.Quote(sides.First)} against {table.Header.Quote(sides.Second)}, with wins in {table.Header.Quote(wins.First)} and {table.Header.Quote(wins.Second)}"
-        + (ties.Length == 0 ? "" : " and ties in " + string.Join(" and ", ties.Select(table.Header.Quote))),
-    sides.First, sides.Second, wins.First, wins.Second)
+internal sealed class WinCountsLayout(Table table, ColumnPair sides, ColumnPair wins, int[] ties)
+    : Layout(
+        table,
+        $"many games a row, {table.Header.Quote(sides.First)} against {table.Header.Quote(sides.Second)}, with wins in {table.Header.Quote(wins.First)} and {table.Header.Quote(wins.Second)}"
+            + (ties.Length == 0 ? "" : " and ties in " + string.Join(" and ", ties.Select(table.Header.Quote))),
+        sides.First,
+        sides.Second,
+        wins.First,
+        wins.Second
+    )
 {
     public override void Read(Row row)
     {
         var multiple = Table.Multiple(row);
-        var (firstWins, secondWins, tied) = (Table.CountOrZero(row, wins.First), Table.CountOrZero(row, wins.Second), 0.0);
+        var (firstWins, secondWins, tied) = (
+            Table.CountOrZero(row, wins.First),
+            Table.CountOrZero(row, wins.Second),
+            0.0
+        );
         foreach (var column in ties)
             tied += Table.CountOrZero(row, column);
         if (firstWins + secondWins + tied == 0)
@@ -62,7 +81,11 @@ internal sealed class WinCountsLayout(Table table, ColumnPair sides, ColumnPair 
         }
 
         if (Numbers.IsMissing(row[wins.First]) || Numbers.IsMissing(row[wins.Second]))
-            Context.Warn("missing wins", $"a missing count of wins, first at {Context.Place?.Invoke()}, is read as 0. If it is unknown, delete the row.", most: 1);
+            Context.Warn(
+                "missing wins",
+                $"a missing count of wins, first at {Context.Place?.Invoke()}, is read as 0. If it is unknown, delete the row.",
+                most: 1
+            );
 
         var (first, second) = (Table.Item(row, sides.First), Table.Item(row, sides.Second));
         Context.Pair(first, second, multiple * firstWins);

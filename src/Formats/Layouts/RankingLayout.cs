@@ -4,10 +4,12 @@ using DistributedSampler.Formats.Containers;
 namespace DistributedSampler.Formats.Layouts;
 
 /// <summary>One ranking a row, the best first: listed in one cell, or spread over several.</summary>
-internal sealed class RankingLayout(Table table, int[] columns) : Layout(
-    table,
-    $"one ranking a row, the best first, in {SafeText.QuoteSome([.. columns.Select(column => table.Header.Names[column])], 4)}",
-    columns[0])
+internal sealed class RankingLayout(Table table, int[] columns)
+    : Layout(
+        table,
+        $"one ranking a row, the best first, in {SafeText.QuoteSome([.. columns.Select(column => table.Header.Names[column])], 4)}",
+        columns[0]
+    )
 {
     private readonly List<int> _members = [];
     private readonly List<int> _places = [];

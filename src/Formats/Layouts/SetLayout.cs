@@ -8,10 +8,13 @@ namespace DistributedSampler.Formats.Layouts;
 /// <param name="winner">The winner's column.</param>
 /// <param name="others">One column of lists, or several of names.</param>
 /// <param name="includesWinner">Whether the others are the whole set, and not only the losers.</param>
-internal sealed class SetLayout(Table table, int winner, int[] others, bool includesWinner) : Layout(
-    table,
-    $"{table.Header.Quote(winner)} chosen {(includesWinner ? "from" : "over")} {SafeText.QuoteSome([.. others.Select(column => table.Header.Names[column])], 4)}",
-    winner, others[0])
+internal sealed class SetLayout(Table table, int winner, int[] others, bool includesWinner)
+    : Layout(
+        table,
+        $"{table.Header.Quote(winner)} chosen {(includesWinner ? "from" : "over")} {SafeText.QuoteSome([.. others.Select(column => table.Header.Names[column])], 4)}",
+        winner,
+        others[0]
+    )
 {
     private readonly List<int> _members = [];
 

@@ -15,12 +15,24 @@ internal sealed class Table
         if (chosen.Count is not null || chosen.Weight is not null)
         {
             _isWeight = chosen.Weight is not null;
-            _multiplier = (chosen.Weight ?? chosen.Count) is not ColumnChoices.None and var name ? header.Named(name) : null;
+            _multiplier = (chosen.Weight ?? chosen.Count) is not ColumnChoices.None and var name
+                ? header.Named(name)
+                : null;
         }
         else if (findMultiplier)
         {
             var weight = header.Find("weight", "weights", "sampleweight", "rowweight");
-            var count = header.Find("count", "counts", "n", "freq", "frequency", "times", "repeats", "wins", "ncomparisons");
+            var count = header.Find(
+                "count",
+                "counts",
+                "n",
+                "freq",
+                "frequency",
+                "times",
+                "repeats",
+                "wins",
+                "ncomparisons"
+            );
             (_multiplier, _isWeight) = (count ?? weight, count is null && weight is not null);
             HasTwoMultipliers = count is not null && weight is not null;
         }
@@ -37,14 +49,16 @@ internal sealed class Table
 
     public bool HasTwoMultipliers { get; }
 
-    public string DescribeMultiplier() => _multiplier is { } column ? $", {(_isWeight ? "weighted" : "counted")} by {Header.Quote(column)}" : "";
+    public string DescribeMultiplier() =>
+        _multiplier is { } column ? $", {(_isWeight ? "weighted" : "counted")} by {Header.Quote(column)}" : "";
 
     /// <summary>How many comparisons the row stands for.</summary>
     public double Multiple(Row row) => _multiplier is { } column ? ReadMultiple(row, column) : 1;
 
     public int Item(Row row, int column) => Item(row[column], column);
 
-    public int Item(ReadOnlySpan<char> name, int column) => name is [not Row.ListMark, ..] ? Context.Names.GetOrAdd(name) : throw NotAName(name, column);
+    public int Item(ReadOnlySpan<char> name, int column) =>
+        name is [not Row.ListMark, ..] ? Context.Names.GetOrAdd(name) : throw NotAName(name, column);
 
     /// <summary>Adds the items that several columns hold, or that one column lists.</summary>
     public void AddItems(Row row, int[] columns, List<int> items, bool commasSeparate)
@@ -61,22 +75,34 @@ internal sealed class Table
     }
 
     public double Number(Row row, int column) =>
-        Numbers.TryParse(row[column], out var value) ? value : throw Bad(row, column, "is not a number. Write one in digits.");
+        Numbers.TryParse(row[column], out var value)
+            ? value
+            : throw Bad(row, column, "is not a number. Write one in digits.");
 
     /// <summary>A count, where a missing one is zero.</summary>
     public double CountOrZero(Row row, int column) => Numbers.IsMissing(row[column]) ? 0 : Count(row, column);
 
-    public bool Flag(Row row, int column) => Numbers.Flag(row[column]) ?? throw Bad(row, column, "is neither yes nor no. Write 1 or 0.");
+    public bool Flag(Row row, int column) =>
+        Numbers.Flag(row[column]) ?? throw Bad(row, column, "is neither yes nor no. Write 1 or 0.");
 
-    public BadRowException Bad(Row row, int column, string complaint) => new($"{SafeText.Quote(row[column])} in column {Header.Quote(column)} {complaint}");
+    public BadRowException Bad(Row row, int column, string complaint) =>
+        new($"{SafeText.Quote(row[column])} in column {Header.Quote(column)} {complaint}");
 
     private void AddListed(ReadOnlySpan<char> list, int column, List<int> items, bool commasSeparate)
     {
-        var separator = list[0] == Row.ListMark ? Row.ListMark : list.Contains('|') ? '|' : list.Contains(';') || !commasSeparate ? ';' : ',';
+        var separator =
+            list[0] == Row.ListMark ? Row.ListMark
+            : list.Contains('|') ? '|'
+            : list.Contains(';') || !commasSeparate ? ';'
+            : ',';
         if (separator == Row.ListMark)
             list = list[1..];
         else if (separator == ';' && list.Contains(',') && !list.Contains(';'))
-            Context.Warn("comma", $"{SafeText.Quote(list)} is read as one item. If it is several, put | between them.", most: 1);
+            Context.Warn(
+                "comma",
+                $"{SafeText.Quote(list)} is read as one item. If it is several, put | between them.",
+                most: 1
+            );
         ReadContext.CheckSetSize(list.Count(separator) + 1);
         foreach (var member in list.Split(separator))
             items.Add(Item(list[member].Trim(), column));
@@ -86,13 +112,16 @@ internal sealed class Table
     {
         var count = Size(row, column);
         if (!double.IsInteger(count))
-            Context.RequireFractions($"the count {SafeText.Quote(row[column])} in column {Header.Quote(column)} is a fraction");
+            Context.RequireFractions(
+                $"the count {SafeText.Quote(row[column])} in column {Header.Quote(column)} is a fraction"
+            );
         return count;
     }
 
-    private double Size(Row row, int column) => Number(row, column) is >= 0 and <= InputLimits.Count and var size
-        ? size
-        : throw Bad(row, column, $"is out of range. It must be from 0 to {InputLimits.Count:N0}.");
+    private double Size(Row row, int column) =>
+        Number(row, column) is >= 0 and <= InputLimits.Count and var size
+            ? size
+            : throw Bad(row, column, $"is out of range. It must be from 0 to {InputLimits.Count:N0}.");
 
     private double ReadMultiple(Row row, int column)
     {
@@ -103,12 +132,15 @@ internal sealed class Table
         {
             Context.RequireFractions(
                 $"column {Header.Quote(column)} gives the row a weight of {SafeText.Quote(row[column])}",
-                $" If it counts separate comparisons, pass --count-column {Header.Quote(column)}; to ignore it, --weight-column none.");
+                $" If it counts separate comparisons, pass --count-column {Header.Quote(column)}; to ignore it, --weight-column none."
+            );
         }
 
         return weight;
     }
 
     private BadRowException NotAName(ReadOnlySpan<char> name, int column) =>
-        new($"column {Header.Quote(column)} {(name.IsEmpty ? "has an empty name" : "holds a list or an object")}. Put an item's name there.");
+        new(
+            $"column {Header.Quote(column)} {(name.IsEmpty ? "has an empty name" : "holds a list or an object")}. Put an item's name there."
+        );
 }

@@ -18,7 +18,8 @@ internal sealed class TableReader(RowSource rows, ReadContext context)
         var names = new ItemNames();
         try
         {
-            return new TableReader(rows, new ReadContext("", options, names, new DatasetBuilder(names))).FindHeader() is not null;
+            return new TableReader(rows, new ReadContext("", options, names, new DatasetBuilder(names))).FindHeader()
+                is not null;
         }
         catch (Exception error) when (error is BadInputException or BadRowException)
         {
@@ -70,13 +71,25 @@ internal sealed class TableReader(RowSource rows, ReadContext context)
             return;
 
         // Files that were joined repeat their header, and "winner" must not become an item.
-        if (start.TrimStart('\uFEFF').Equals(header.Names[0], StringComparison.OrdinalIgnoreCase) && RepeatsHeader(row, header))
+        if (
+            start.TrimStart('\uFEFF').Equals(header.Names[0], StringComparison.OrdinalIgnoreCase)
+            && RepeatsHeader(row, header)
+        )
             return;
         context.Rows++;
-        if (row.Width < layout.LeastWidth || (row.Width > header.Width && !rows.HasNamedCells && !row.IsBlankFrom(header.Width)))
+        if (
+            row.Width < layout.LeastWidth
+            || (row.Width > header.Width && !rows.HasNamedCells && !row.IsBlankFrom(header.Width))
+        )
         {
-            throw new BadRowException($"the row {SafeText.Quote(string.Join(", ", row.ToArray()))} has {SafeText.Counted(row.Width, "cell")}, and the header has {header.Width}. "
-                + (row.Width < layout.LeastWidth ? "Complete the row, or delete it." : "Put quotes around a name that holds the separator."));
+            throw new BadRowException(
+                $"the row {SafeText.Quote(string.Join(", ", row.ToArray()))} has {SafeText.Counted(row.Width, "cell")}, and the header has {header.Width}. "
+                    + (
+                        row.Width < layout.LeastWidth
+                            ? "Complete the row, or delete it."
+                            : "Put quotes around a name that holds the separator."
+                    )
+            );
         }
 
         layout.Read(row);
@@ -127,8 +140,12 @@ internal sealed class TableReader(RowSource rows, ReadContext context)
     private Layout? FindWinTable(List<string[]> earlier, string[] cells)
     {
         // The line before may have been read with several separators.
-        var layout = context.Options.Columns.All.Any() ? null
-            : earlier.TakeLast(8).Select(names => WinTableLayout.Find(names, cells, context, NewNumbers())).FirstOrDefault(found => found is not null);
+        var layout = context.Options.Columns.All.Any()
+            ? null
+            : earlier
+                .TakeLast(8)
+                .Select(names => WinTableLayout.Find(names, cells, context, NewNumbers()))
+                .FirstOrDefault(found => found is not null);
         _firstRow = layout is null ? null : new TextRow(cells);
         return layout is null ? null : Keep(layout);
     }
@@ -141,11 +158,18 @@ internal sealed class TableReader(RowSource rows, ReadContext context)
         var table = new Table(header, context, NewNumbers());
         var layout = context.Options.Columns is { Item: not null } or { Id: not null } or { Rank: not null }
             ? SetLayoutFinder.FindLong(table)
-            : SetLayoutFinder.FindListed(table) ?? PairLayoutFinder.FindWinnerLoser(table) ?? PairLayoutFinder.FindSides(table, anyStem: false)
-                ?? SetLayoutFinder.FindLong(table) ?? PairLayoutFinder.FindSides(table, anyStem: true) ?? SetLayoutFinder.FindWholeSet(table)
-                ?? SetLayoutFinder.FindRanking(table) ?? SetLayoutFinder.FindAvailability(table);
+            : SetLayoutFinder.FindListed(table)
+                ?? PairLayoutFinder.FindWinnerLoser(table)
+                ?? PairLayoutFinder.FindSides(table, anyStem: false)
+                ?? SetLayoutFinder.FindLong(table)
+                ?? PairLayoutFinder.FindSides(table, anyStem: true)
+                ?? SetLayoutFinder.FindWholeSet(table)
+                ?? SetLayoutFinder.FindRanking(table)
+                ?? SetLayoutFinder.FindAvailability(table);
         if (layout is { Table.HasTwoMultipliers: true })
-            throw new BadInputException("there is a column of counts and one of weights. Choose one with --count-column or --weight-column.");
+            throw new BadInputException(
+                "there is a column of counts and one of weights. Choose one with --count-column or --weight-column."
+            );
         return layout is null ? null : Keep(layout);
     }
 
@@ -153,7 +177,9 @@ internal sealed class TableReader(RowSource rows, ReadContext context)
     private Layout Keep(Layout layout)
     {
         if (_layouts.Count == MostLayouts && !_layouts.ContainsKey(layout.Identity))
-            throw new BadInputException($"the records come in more than {MostLayouts} layouts, which is the limit. Give them the same keys.");
+            throw new BadInputException(
+                $"the records come in more than {MostLayouts} layouts, which is the limit. Give them the same keys."
+            );
         return _layouts.TryAdd(layout.Identity, layout) ? layout : _layouts[layout.Identity];
     }
 
@@ -163,11 +189,19 @@ internal sealed class TableReader(RowSource rows, ReadContext context)
         var header = new Header(names);
         var columns = SafeText.QuoteSome(header.Names, 12);
         if (context.Options.Header is { } given && given.Count > names.Count)
-            return new BadInputException($"--columns names {given.Count} columns, but no row has so many. Check it, or pass --separator.");
+            return new BadInputException(
+                $"--columns names {given.Count} columns, but no row has so many. Check it, or pass --separator."
+            );
         if (context.Options.Columns.All.FirstOrDefault(name => header.Named(name) is null) is { } missing)
             return new BadInputException($"there is no column {SafeText.Quote(missing)}. The columns are {columns}.");
-        return new BadInputException($"cannot tell who won from the columns {columns}. Call them winner,loser or left,right,winner"
-            + (context.Options.PlainTextOnly ? "." : "; or point to them with --winner-column and --loser-column, or with --side-columns A,B and one of "
-                + "--outcome-column, --score-columns and --wins-columns. If there is no header, give one, as in --columns winner,loser."));
+        return new BadInputException(
+            $"cannot tell who won from the columns {columns}. Call them winner,loser or left,right,winner"
+                + (
+                    context.Options.PlainTextOnly
+                        ? "."
+                        : "; or point to them with --winner-column and --loser-column, or with --side-columns A,B and one of "
+                            + "--outcome-column, --score-columns and --wins-columns. If there is no header, give one, as in --columns winner,loser."
+                )
+        );
     }
 }

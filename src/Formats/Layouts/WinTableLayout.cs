@@ -11,7 +11,11 @@ internal sealed class WinTableLayout : Layout
     private readonly int[] _ids;
 
     private WinTableLayout(Table table, Dictionary<string, int> columnOf)
-        : base(table, $"a table of {SafeText.Counted(columnOf.Count, "item")}, in which each row beat each column so many times", 0)
+        : base(
+            table,
+            $"a table of {SafeText.Counted(columnOf.Count, "item")}, in which each row beat each column so many times",
+            0
+        )
     {
         _columnOf = columnOf;
         _wins = new double[table.Header.Width];
@@ -23,7 +27,11 @@ internal sealed class WinTableLayout : Layout
     /// <summary>No header gives such a table away, but its first row does: it starts with one of the header's names, and goes on in numbers.</summary>
     public static WinTableLayout? Find(string[] names, string[] firstRow, ReadContext context, Numbers numbers)
     {
-        if (firstRow.Length < 3 || names.Length < 2 || !firstRow.Skip(1).All(cell => IsBlank(cell) || char.IsAsciiDigit(cell[0])))
+        if (
+            firstRow.Length < 3
+            || names.Length < 2
+            || !firstRow.Skip(1).All(cell => IsBlank(cell) || char.IsAsciiDigit(cell[0]))
+        )
             return null;
 
         // R writes no cell above the row names.
@@ -35,7 +43,9 @@ internal sealed class WinTableLayout : Layout
         // The names down the side may be in another letter case, unless case is all that tells two columns apart.
         var items = Array.ConvertAll(header.Names, ItemNames.Normalize);
         var caseMatters = items.Distinct(StringComparer.OrdinalIgnoreCase).Count() < items.Length;
-        var columnOf = new Dictionary<string, int>(caseMatters ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+        var columnOf = new Dictionary<string, int>(
+            caseMatters ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase
+        );
         for (var column = 1; column < header.Width; column++)
         {
             if (!IsTotal(items[column]) && !columnOf.TryAdd(items[column], column))
@@ -53,7 +63,9 @@ internal sealed class WinTableLayout : Layout
         if (IsTotal(name))
             return;
         if (!_columnOf.TryGetValue(name, out var own))
-            throw new BadRowException($"the row {SafeText.Quote(name)} has no column of that name. Give the table the same names down its side as along its top.");
+            throw new BadRowException(
+                $"the row {SafeText.Quote(name)} has no column of that name. Give the table the same names down its side as along its top."
+            );
         if (!_rowsSeen.Add(own))
             throw new BadRowException($"{SafeText.Quote(name)} has a row already. Give each item one.");
         foreach (var column in _columnOf.Values)
@@ -65,7 +77,9 @@ internal sealed class WinTableLayout : Layout
     public override void Finish()
     {
         if (_columnOf.Keys.Where(name => !_rowsSeen.Contains(_columnOf[name])).ToArray() is [_, ..] missing)
-            throw new BadInputException($"the table has no row for {SafeText.QuoteSome(missing)}. Give every item a row, if only of zeros.");
+            throw new BadInputException(
+                $"the table has no row for {SafeText.QuoteSome(missing)}. Give every item a row, if only of zeros."
+            );
     }
 
     private static bool IsBlank(ReadOnlySpan<char> cell) => Numbers.IsMissing(cell) || cell is "x" or "X";

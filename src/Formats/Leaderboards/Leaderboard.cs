@@ -27,7 +27,11 @@ internal sealed class Leaderboard
         var hasMaximum = !(Phi is null ? strong : groups).AsSpan().ContainsAnyExcept(0);
         Prior = options.Prior ?? (hasMaximum ? 0 : WeakPrior);
         HasFiniteMaximum = hasMaximum;
-        var estimate = Fitter.Fit(counts, new FitOptions { Prior = Prior, Phi = Phi }, options.WarmStart?.LogStrengthsOf(names));
+        var estimate = Fitter.Fit(
+            counts,
+            new FitOptions { Prior = Prior, Phi = Phi },
+            options.WarmStart?.LogStrengthsOf(names)
+        );
         Converged = estimate.Converged;
         _errors = StandardErrors.Of(counts, estimate.LogStrengths, Prior);
         _ids = BestFirst(names, estimate.LogStrengths, out var ranks);
@@ -37,7 +41,10 @@ internal sealed class Leaderboard
         var (wins, losses) = (Wins(counts), counts.Losses());
         var hasCore = strong.AsSpan().Count(0) > 1;
         var reference = anchor < 0 ? 0 : logs[anchor];
-        var origin = options.AnchorValue is not { } value ? 0 : Scale == Scale.Elo ? (value - Elo.Centre) / Elo.PerLog : value;
+        var origin =
+            options.AnchorValue is not { } value ? 0
+            : Scale == Scale.Elo ? (value - Elo.Centre) / Elo.PerLog
+            : value;
         var standings = new Standing[names.Count];
         for (var place = 0; place < standings.Length; place++)
         {
@@ -110,7 +117,9 @@ internal sealed class Leaderboard
         }
 
         if (core.Count < 2)
-            throw new InvalidInputException("There is no core: no chain of wins leads from an item back to itself, so no strength has a finite best value. Leave out --core to rank the items under a weak prior.");
+            throw new InvalidInputException(
+                "There is no core: no chain of wins leads from an item back to itself, so no strength has a finite best value. Leave out --core to rank the items under a weak prior."
+            );
         leftOut.Sort(StringComparer.Ordinal);
         return new Leaderboard(core, counts.Restrict(newIds, core.Count), options, [.. leftOut]);
     }
@@ -125,9 +134,12 @@ internal sealed class Leaderboard
 
     private static double Logistic(double gap) => 1 / (1 + Math.Exp(-gap));
 
-    private static int FindAnchor(IReadOnlyList<string> names, string anchor, string[] leftOut) => leftOut.Contains(ItemNames.Normalize(anchor))
-        ? throw new InvalidInputException($"--anchor names {SafeText.Quote(anchor)}, which is outside the core. Choose another item, or leave out --core.")
-        : new ItemNames(names).Require(anchor, "--anchor");
+    private static int FindAnchor(IReadOnlyList<string> names, string anchor, string[] leftOut) =>
+        leftOut.Contains(ItemNames.Normalize(anchor))
+            ? throw new InvalidInputException(
+                $"--anchor names {SafeText.Quote(anchor)}, which is outside the core. Choose another item, or leave out --core."
+            )
+            : new ItemNames(names).Require(anchor, "--anchor");
 
     private static double[] Wins(WinCounts counts)
     {
@@ -148,8 +160,7 @@ internal sealed class Leaderboard
         ranks = new int[ids.Length];
         for (int start = 0, end = 0; start < ids.Length; start = end)
         {
-            do
-                ranks[end++] = start + 1;
+            do ranks[end++] = start + 1;
             while (end < ids.Length && keys[end] - keys[start] < Resolution);
             if (end - start > 1)
                 ids.AsSpan(start..end).Sort((a, b) => string.CompareOrdinal(names[a], names[b]));
@@ -160,7 +171,9 @@ internal sealed class Leaderboard
 
     private double[] LogStrengthsOf(IReadOnlyList<string> names)
     {
-        var known = Items.Where(_ => Converged).ToDictionary(standing => standing.Item, standing => standing.LogStrength);
+        var known = Items
+            .Where(_ => Converged)
+            .ToDictionary(standing => standing.Item, standing => standing.LogStrength);
         return [.. names.Select(name => known.GetValueOrDefault(name))];
     }
 }

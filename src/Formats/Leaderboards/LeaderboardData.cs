@@ -10,15 +10,27 @@ internal static class LeaderboardData
 
     private static readonly Column[] LogColumns =
     [
-        new("rank", s => s.Rank), new("log_strength", s => s.LogStrength), new("se", s => s.StandardError), new("lower", s => s.Lower), new("upper", s => s.Upper),
-        new("probability", s => s.Probability), new("comparisons", s => s.Comparisons), new("wins", s => s.Wins), new("win_probability", s => s.WinProbability),
-        new("best_rank", s => s.BestRank), new("worst_rank", s => s.WorstRank), new("group", s => s.Group),
+        new("rank", s => s.Rank),
+        new("log_strength", s => s.LogStrength),
+        new("se", s => s.StandardError),
+        new("lower", s => s.Lower),
+        new("upper", s => s.Upper),
+        new("probability", s => s.Probability),
+        new("comparisons", s => s.Comparisons),
+        new("wins", s => s.Wins),
+        new("win_probability", s => s.WinProbability),
+        new("best_rank", s => s.BestRank),
+        new("worst_rank", s => s.WorstRank),
+        new("group", s => s.Group),
     ];
 
     private static readonly Column[] EloColumns =
     [
         .. LogColumns,
-        new("elo", s => Elo.Of(s.LogStrength)), new("elo_se", s => Elo.PerLog * s.StandardError), new("elo_lower", s => Elo.Of(s.Lower)), new("elo_upper", s => Elo.Of(s.Upper)),
+        new("elo", s => Elo.Of(s.LogStrength)),
+        new("elo_se", s => Elo.PerLog * s.StandardError),
+        new("elo_lower", s => Elo.Of(s.Lower)),
+        new("elo_upper", s => Elo.Of(s.Upper)),
     ];
 
     /// <summary>Writes one JSON object, with every pair's chances if <paramref name="headToHead"/> is set.</summary>
@@ -64,14 +76,16 @@ internal static class LeaderboardData
     public static void WriteHeadToHeadCsv(this Leaderboard board, TextWriter csv)
     {
         csv.Write("item,opponent,probability,lower,upper\n");
-        board.ForEachPair((item, opponent, probability, lower, upper) =>
-        {
-            csv.Write($"{SafeText.ForCsv(item)},{SafeText.ForCsv(opponent)}");
-            WriteCell(csv, probability);
-            WriteCell(csv, lower);
-            WriteCell(csv, upper);
-            csv.Write('\n');
-        });
+        board.ForEachPair(
+            (item, opponent, probability, lower, upper) =>
+            {
+                csv.Write($"{SafeText.ForCsv(item)},{SafeText.ForCsv(opponent)}");
+                WriteCell(csv, probability);
+                WriteCell(csv, lower);
+                WriteCell(csv, upper);
+                csv.Write('\n');
+            }
+        );
     }
 
     /// <summary>Visits each pair once, the stronger item first, with its chance of winning and the ends of that chance's interval.</summary>
@@ -92,16 +106,18 @@ internal static class LeaderboardData
     private static void WriteHeadToHead(Leaderboard board, Utf8JsonWriter json)
     {
         json.WriteStartArray("head_to_head");
-        board.ForEachPair((item, opponent, probability, lower, upper) =>
-        {
-            json.WriteStartObject();
-            json.WriteString("item", item);
-            json.WriteString("opponent", opponent);
-            WriteNumber(json, "probability", probability);
-            WriteNumber(json, "lower", lower);
-            WriteNumber(json, "upper", upper);
-            EndRow(json);
-        });
+        board.ForEachPair(
+            (item, opponent, probability, lower, upper) =>
+            {
+                json.WriteStartObject();
+                json.WriteString("item", item);
+                json.WriteString("opponent", opponent);
+                WriteNumber(json, "probability", probability);
+                WriteNumber(json, "lower", lower);
+                WriteNumber(json, "upper", upper);
+                EndRow(json);
+            }
+        );
         json.WriteEndArray();
     }
 

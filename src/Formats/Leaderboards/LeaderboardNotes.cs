@@ -10,13 +10,20 @@ internal static class LeaderboardNotes
         var notes = new List<string>();
         if (!board.Converged)
         {
-            notes.Add(board.HasFiniteMaximum || board.Prior > 0
-                ? "The fit did not converge, so these values are not its maximum. A stronger --prior or a smaller --phi makes it easier."
-                : "The fit did not converge, since the data have no single finite maximum. Pass --core, or a --prior above 0.");
+            notes.Add(
+                board.HasFiniteMaximum || board.Prior > 0
+                    ? "The fit did not converge, so these values are not its maximum. A stronger --prior or a smaller --phi makes it easier."
+                    : "The fit did not converge, since the data have no single finite maximum. Pass --core, or a --prior above 0."
+            );
         }
         else if (!board.HasFiniteMaximum)
         {
-            notes.Add(string.Create(CultureInfo.InvariantCulture, $"The data alone do not fix every strength, so a prior (--prior {board.Prior}) places the marked items. --core fits only the rest, with no prior."));
+            notes.Add(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"The data alone do not fix every strength, so a prior (--prior {board.Prior}) places the marked items. --core fits only the rest, with no prior."
+                )
+            );
         }
 
         if (!board.HasFiniteMaximum)
@@ -24,7 +31,9 @@ internal static class LeaderboardNotes
         if (board.LeftOut.Count > 0)
             notes.Add($"Left out, as outside the core: {SafeText.QuoteSome(board.LeftOut, 5)}.");
         if (!board.HasExactErrors)
-            notes.Add($"With over {Core.Learning.StandardErrors.ExactLimit:N0} items the standard errors are approximate, and the rank ranges are wider than they need be.");
+            notes.Add(
+                $"With over {Core.Learning.StandardErrors.ExactLimit:N0} items the standard errors are approximate, and the rank ranges are wider than they need be."
+            );
         if (board.Phi is not null)
             notes.Add("The standard errors take no account of --phi.");
         return notes;
@@ -34,7 +43,10 @@ internal static class LeaderboardNotes
     {
         void Add(string mark, string meaning)
         {
-            if (board.Items.Where(standing => standing.Marks.Contains(mark)).Select(standing => standing.Item).ToArray() is [_, ..] items)
+            if (
+                board.Items.Where(standing => standing.Marks.Contains(mark)).Select(standing => standing.Item).ToArray()
+                is [_, ..] items
+            )
                 notes.Add($"{meaning}: {SafeText.QuoteSome(items, 5)}.");
         }
 

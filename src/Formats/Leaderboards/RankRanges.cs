@@ -15,14 +15,23 @@ internal static class RankRanges
         return (stronger, weaker);
     }
 
-    private static void TestEachPair(double[] logStrengths, StandardErrors errors, int[] groups, int[] stronger, int[] weaker)
+    private static void TestEachPair(
+        double[] logStrengths,
+        StandardErrors errors,
+        int[] groups,
+        int[] stronger,
+        int[] weaker
+    )
     {
         for (var a = 0; a < groups.Length; a++)
         {
             for (var b = 0; b < a; b++)
             {
                 var gap = logStrengths[a] - logStrengths[b];
-                if (groups[a] != groups[b] || !(gap * gap > Standing.Reach * Standing.Reach * errors.ContrastVariance(a, b)))
+                if (
+                    groups[a] != groups[b]
+                    || !(gap * gap > Standing.Reach * Standing.Reach * errors.ContrastVariance(a, b))
+                )
                     continue;
                 stronger[gap > 0 ? b : a]++;
                 weaker[gap > 0 ? a : b]++;
@@ -31,12 +40,21 @@ internal static class RankRanges
     }
 
     /// <summary>With too many items for every pair, two differ clearly when their intervals do not overlap, which gives wider ranges.</summary>
-    private static void CompareIntervals(double[] logStrengths, double[] errors, int[] groups, int[] stronger, int[] weaker)
+    private static void CompareIntervals(
+        double[] logStrengths,
+        double[] errors,
+        int[] groups,
+        int[] stronger,
+        int[] weaker
+    )
     {
         var (ends, owners) = (new double[2 * groups.Length], new int[2 * groups.Length]);
         var sizes = new int[groups.Length];
         for (var end = 0; end < ends.Length; end++)
-            (ends[end], owners[end]) = (logStrengths[end / 2] + ((end % 2 == 0 ? -1 : 1) * Standing.Reach * errors[end / 2]), end);
+            (ends[end], owners[end]) = (
+                logStrengths[end / 2] + ((end % 2 == 0 ? -1 : 1) * Standing.Reach * errors[end / 2]),
+                end
+            );
         foreach (var group in groups)
             sizes[group]++;
         Array.Sort(ends, owners);

@@ -54,14 +54,15 @@ internal static class Marks
     /// <summary>It has wins and losses, but its chains of wins lead only to the core or only from it.</summary>
     public const string OneWay = "one-way";
 
-    public static string[] Of(double wins, double losses, bool isConnected, bool isInCore) => (wins > 0, losses > 0, isConnected) switch
-    {
-        (false, false, _) => [Uncompared],
-        (true, false, true) => [Unbeaten],
-        (true, false, false) => [Unbeaten, Disconnected],
-        (false, true, true) => [Winless],
-        (false, true, false) => [Winless, Disconnected],
-        (true, true, false) => [Disconnected],
-        _ => isInCore ? [] : [OneWay],
-    };
+    public static string[] Of(double wins, double losses, bool isConnected, bool isInCore) =>
+        (wins > 0, losses > 0, isConnected) switch
+        {
+            (false, false, _) => [Uncompared],
+            (true, false, true) => [Unbeaten],
+            (true, false, false) => [Unbeaten, Disconnected],
+            (false, true, true) => [Winless],
+            (false, true, false) => [Winless, Disconnected],
+            (true, true, false) => [Disconnected],
+            _ => isInCore ? [] : [OneWay],
+        };
 }

@@ -53,7 +53,14 @@ internal sealed record SamplePage(RunStatus Status, long SampleCount, IEnumerabl
 
 internal sealed record ComparisonsBody(long Read, long Learning, long Sampling, long Unused, long Skipped);
 
-internal sealed record FeedBody(string Source, long Position, long Malformed, string? LastMalformed, long Lost, string? Problem);
+internal sealed record FeedBody(
+    string Source,
+    long Position,
+    long Malformed,
+    string? LastMalformed,
+    long Lost,
+    string? Problem
+);
 
 internal sealed record PublishBody(string Subject, long Published, string? Problem);
 
@@ -141,7 +148,13 @@ internal sealed record RunBody
             Status = progress.Status,
             Paused = run.Paused,
             SampleCount = progress.SampleCount,
-            Comparisons = new ComparisonsBody(accounts.Read, accounts.Learning, accounts.Sampling, accounts.Unused, accounts.Skipped),
+            Comparisons = new ComparisonsBody(
+                accounts.Read,
+                accounts.Learning,
+                accounts.Sampling,
+                accounts.Unused,
+                accounts.Skipped
+            ),
             WaitingFor = progress.WaitingFor,
             Source = string.Join(' ', spec.Sources),
             Method = spec.Settings.Method,
@@ -160,8 +173,20 @@ internal sealed record RunBody
             PredictedCostPerSample = progress.PredictedCost > 0 ? progress.PredictedCost : null,
             Backlog = run.Backlog,
             Closed = run.Feed.Input.Closed,
-            Feeds = [.. run.Feed.Marks.Select(mark => new FeedBody(RunSpec.NatsPrefix + mark.Stream, mark.Position, mark.Malformed, mark.LastMalformed, mark.Lost, mark.Problem))],
-            Publish = spec.PublishTo is null ? null : new PublishBody(spec.PublishTo, run.Outbox.Published, run.Outbox.Problem),
+            Feeds =
+            [
+                .. run.Feed.Marks.Select(mark => new FeedBody(
+                    RunSpec.NatsPrefix + mark.Stream,
+                    mark.Position,
+                    mark.Malformed,
+                    mark.LastMalformed,
+                    mark.Lost,
+                    mark.Problem
+                )),
+            ],
+            Publish = spec.PublishTo is null
+                ? null
+                : new PublishBody(spec.PublishTo, run.Outbox.Published, run.Outbox.Problem),
             Node = run.Node,
             CreatedAt = spec.Created,
         };
@@ -179,6 +204,12 @@ internal sealed record FailoverBody(string Run, string From, string To, DateTime
 /// <param name="Members">The cluster as it sees it.</param>
 /// <param name="Departed">Nodes that it has seen leave and that have not come back.</param>
 /// <param name="Failovers">The latest moves of running runs from one node to another.</param>
-internal sealed record ClusterBody(string Self, string? Problem, IEnumerable<MemberBody> Members, IEnumerable<DepartureBody> Departed, IEnumerable<FailoverBody> Failovers);
+internal sealed record ClusterBody(
+    string Self,
+    string? Problem,
+    IEnumerable<MemberBody> Members,
+    IEnumerable<DepartureBody> Departed,
+    IEnumerable<FailoverBody> Failovers
+);
 
 internal sealed record ProbeBody(string Status);

@@ -18,25 +18,48 @@ internal sealed class FeedRoutes(RunGateway runs)
 
     private long _bytesInHand;
 
-    public static void Map(IEndpointRouteBuilder app, RunGateway runs) => app.Runs().MapPost("{id}/comparisons", new FeedRoutes(runs).Push)
-        .WithSummary("Add a batch of comparisons, in the order they happened. It is durable when the answer comes, and a bad one is refused whole")
-        .Takes<string>("text/csv").Takes<Dictionary<string, string>[]>("application/json").Takes<string>("application/x-ndjson").Takes<PackedBatch>(PackedBatch.MediaType)
-        .TakesIdempotencyKey()
-        .ProducesProblem(StatusCodes.Status409Conflict).ProducesProblem(StatusCodes.Status413PayloadTooLarge).ProducesProblem(StatusCodes.Status429TooManyRequests);
+    public static void Map(IEndpointRouteBuilder app, RunGateway runs) =>
+        app.Runs()
+            .MapPost("{id}/comparisons", new FeedRoutes(runs).Push)
+            .WithSummary(
+                "Add a batch of comparisons, in the order they happened. It is durable when the answer comes, and a bad one is refused whole"
+            )
+            .Takes<string>("text/csv")
+            .Takes<Dictionary<string, string>[]>("application/json")
+            .Takes<string>("application/x-ndjson")
+            .Takes<PackedBatch>(PackedBatch.MediaType)
+            .TakesIdempotencyKey()
+            .ProducesProblem(StatusCodes.Status409Conflict)
+            .ProducesProblem(StatusCodes.Status413PayloadTooLarge)
+            .ProducesProblem(StatusCodes.Status429TooManyRequests);
 
     private async Task<Receipt> Push(string id, HttpRequest request)
     {
-        var (key, size) = (request.IdempotencyKey(), Math.Min(request.ContentLength ?? UnknownLength, Requests.LargestBody));
+        var (key, size) = (
+            request.IdempotencyKey(),
+            Math.Min(request.ContentLength ?? UnknownLength, Requests.LargestBody)
+        );
         try
         {
             if (Interlocked.Add(ref _bytesInHand, size) > MostBytesInHand)
-                throw new ProblemException(StatusCodes.Status429TooManyRequests, $"This node has {MostBytesInHand >> 20} MiB of batches in hand, which is the limit. Nothing was added; send the batch again shortly.");
+                throw new ProblemException(
+                    StatusCodes.Status429TooManyRequests,
+                    $"This node has {MostBytesInHand >> 20} MiB of batches in hand, which is the limit. Nothing was added; send the batch again shortly."
+                );
 
             var body = await request.Body();
-            var digest = key is null ? "" : Convert.ToBase64String(SHA256.HashData(body.GetBuffer().AsSpan(0, (int)body.Length)).AsSpan(0, 12));
-            var batch = request.ContentType?.StartsWith(PackedBatch.MediaType, StringComparison.OrdinalIgnoreCase) == true
-                ? Requests.Parse<PackedBatch>(body, PackedBatch.Example).Unpack()
-                : FeedBatchBuilder.Parse(body, "the body", ReadOptions.Default, "send the table to POST /v1/uploads, which shuffles it");
+            var digest = key is null
+                ? ""
+                : Convert.ToBase64String(SHA256.HashData(body.GetBuffer().AsSpan(0, (int)body.Length)).AsSpan(0, 12));
+            var batch =
+                request.ContentType?.StartsWith(PackedBatch.MediaType, StringComparison.OrdinalIgnoreCase) == true
+                    ? Requests.Parse<PackedBatch>(body, PackedBatch.Example).Unpack()
+                    : FeedBatchBuilder.Parse(
+                        body,
+                        "the body",
+                        ReadOptions.Default,
+                        "send the table to POST /v1/uploads, which shuffles it"
+                    );
             return await runs.Ask<Receipt>(id, new Push(batch) { Key = key, Digest = digest });
         }
         finally

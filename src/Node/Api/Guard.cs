@@ -36,22 +36,38 @@ internal sealed class Guard(string? token, bool onLoopback)
     {
         var header = request.Headers.Authorization.ToString();
         if (!header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
-            throw new ProblemException(StatusCodes.Status401Unauthorized, "This node needs its API token. Send it as 'Authorization: Bearer TOKEN'.");
+            throw new ProblemException(
+                StatusCodes.Status401Unauthorized,
+                "This node needs its API token. Send it as 'Authorization: Bearer TOKEN'."
+            );
         if (!CryptographicOperations.FixedTimeEquals(Digest(header[Bearer.Length..].Trim()), _digest))
-            throw new ProblemException(StatusCodes.Status401Unauthorized, "The API token is wrong. Use the one that the node was started with.");
+            throw new ProblemException(
+                StatusCodes.Status401Unauthorized,
+                "The API token is wrong. Use the one that the node was started with."
+            );
     }
 
     private void RequireOwnOrigin(HttpRequest request)
     {
         // A page can point its own name at 127.0.0.1 and so pass for the node's origin, but the Host header gives it away.
         if (onLoopback && request.Host.HasValue && !ServeSettings.IsLoopback(request.Host.Host))
-            throw new ProblemException(StatusCodes.Status403Forbidden, "A node without a token answers only as localhost or a loopback address. Give it a token to reach it by another name.");
+            throw new ProblemException(
+                StatusCodes.Status403Forbidden,
+                "A node without a token answers only as localhost or a loopback address. Give it a token to reach it by another name."
+            );
 
         var origin = request.Headers.Origin;
-        if ((origin.Count > 0 && !string.Equals(origin, $"{request.Scheme}://{request.Host}", StringComparison.OrdinalIgnoreCase))
-            || request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site")
+        if (
+            (
+                origin.Count > 0
+                && !string.Equals(origin, $"{request.Scheme}://{request.Host}", StringComparison.OrdinalIgnoreCase)
+            ) || request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site"
+        )
         {
-            throw new ProblemException(StatusCodes.Status403Forbidden, "A page from another origin may not use this node. Call it from a server, or use its own dashboard.");
+            throw new ProblemException(
+                StatusCodes.Status403Forbidden,
+                "A page from another origin may not use this node. Call it from a server, or use its own dashboard."
+            );
         }
     }
 }

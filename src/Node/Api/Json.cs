@@ -8,7 +8,8 @@ internal static class Json
     public static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions());
 
     /// <summary>A misspelt field of a request is refused, since ignoring it would start a different run than was meant.</summary>
-    public static JsonSerializerOptions Strict { get; } = new(Options) { UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow, AllowDuplicateProperties = false };
+    public static JsonSerializerOptions Strict { get; } =
+        new(Options) { UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow, AllowDuplicateProperties = false };
 
     public static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {

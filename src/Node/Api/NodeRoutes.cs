@@ -18,12 +18,17 @@ internal static class NodeRoutes
         group.MapGet("/healthz", () => new ProbeBody("alive")).WithSummary("Answers 200 while the process serves");
 
         // The probe needs no token, so it does not pass on the store's words or other nodes' addresses.
-        group.MapGet("/readyz", () => host.NotReady is null
-                ? new ProbeBody("ready")
-                : throw new ProblemException(
-                    StatusCodes.Status503ServiceUnavailable,
-                    $"The node {(host.NotAMember is null ? "cannot write to the store" : "is not in its cluster")}. GET /v1/cluster and the log say why."))
-            .WithSummary("Answers 200 while the node is in its cluster and can write to the store").ProducesProblem(StatusCodes.Status503ServiceUnavailable);
+        group
+            .MapGet("/readyz", () =>
+                host.NotReady is null
+                    ? new ProbeBody("ready")
+                    : throw new ProblemException(
+                        StatusCodes.Status503ServiceUnavailable,
+                        $"The node {(host.NotAMember is null ? "cannot write to the store" : "is not in its cluster")}. GET /v1/cluster and the log say why."
+                    )
+            )
+            .WithSummary("Answers 200 while the node is in its cluster and can write to the store")
+            .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
     }
 
     private static async Task<ClusterBody> Cluster(NodeHost host)
@@ -34,9 +39,23 @@ internal static class NodeRoutes
         return new ClusterBody(
             node.Address,
             host.NotReady,
-            (await node.Members()).Select(member => new MemberBody(member.Address, member.Status, member.Report?.BlocksDone ?? 0, member.Report?.Workers ?? 0, member.Report?.Url)),
-            node.Departures.OrderByDescending(gone => gone.At).Select(gone => new DepartureBody(gone.Address, gone.Graceful, gone.At)),
-            Takeovers(host).Select(moved => new FailoverBody(moved.Run, moved.From, moved.To, DateTimeOffset.FromUnixTimeMilliseconds(moved.At))));
+            (await node.Members()).Select(member => new MemberBody(
+                member.Address,
+                member.Status,
+                member.Report?.BlocksDone ?? 0,
+                member.Report?.Workers ?? 0,
+                member.Report?.Url
+            )),
+            node.Departures.OrderByDescending(gone => gone.At)
+                .Select(gone => new DepartureBody(gone.Address, gone.Graceful, gone.At)),
+            Takeovers(host)
+                .Select(moved => new FailoverBody(
+                    moved.Run,
+                    moved.From,
+                    moved.To,
+                    DateTimeOffset.FromUnixTimeMilliseconds(moved.At)
+                ))
+        );
     }
 
     private static IReadOnlyList<Takeover> Takeovers(NodeHost host)

@@ -12,16 +12,18 @@ internal sealed class ProblemException(int status, string detail) : Exception(de
 {
     public int Status => status;
 
-    public static ProblemException Of(Refusal refusal) => new(
-        refusal.Kind switch
-        {
-            RefusalKind.NotFound => StatusCodes.Status404NotFound,
-            RefusalKind.Conflict => StatusCodes.Status409Conflict,
-            RefusalKind.Invalid => StatusCodes.Status422UnprocessableEntity,
-            RefusalKind.Backlog => StatusCodes.Status429TooManyRequests,
-            _ => StatusCodes.Status503ServiceUnavailable,
-        },
-        refusal.Detail);
+    public static ProblemException Of(Refusal refusal) =>
+        new(
+            refusal.Kind switch
+            {
+                RefusalKind.NotFound => StatusCodes.Status404NotFound,
+                RefusalKind.Conflict => StatusCodes.Status409Conflict,
+                RefusalKind.Invalid => StatusCodes.Status422UnprocessableEntity,
+                RefusalKind.Backlog => StatusCodes.Status429TooManyRequests,
+                _ => StatusCodes.Status503ServiceUnavailable,
+            },
+            refusal.Detail
+        );
 }
 
 /// <summary>An error, as RFC 9457 has it.</summary>
@@ -37,8 +39,18 @@ internal static class Problems
         try
         {
             await next(context);
-            if (context.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
-                await Write(context, context.Response.StatusCode, $"There is no route {context.Request.Method} {context.Request.Path}. /openapi/v1.json lists the routes.");
+            if (
+                context.Response is
+                {
+                    HasStarted: false,
+                    StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed
+                }
+            )
+                await Write(
+                    context,
+                    context.Response.StatusCode,
+                    $"There is no route {context.Request.Method} {context.Request.Path}. /openapi/v1.json lists the routes."
+                );
         }
         catch (Exception error)
         {
@@ -46,18 +58,23 @@ internal static class Problems
             if (context.Response.HasStarted || context.RequestAborted.IsCancellationRequested)
                 context.Abort();
             else
-                await Write(context, StatusOf(error), StatusOf(error) == StatusCodes.Status500InternalServerError ? Unexpected(error) : error.Message);
+                await Write(
+                    context,
+                    StatusOf(error),
+                    StatusOf(error) == StatusCodes.Status500InternalServerError ? Unexpected(error) : error.Message
+                );
         }
     }
 
-    private static int StatusOf(Exception error) => error switch
-    {
-        ProblemException problem => problem.Status,
-        BadHttpRequestException bad => bad.StatusCode,
-        InvalidInputException => StatusCodes.Status400BadRequest,
-        StoreException => StatusCodes.Status503ServiceUnavailable,
-        _ => StatusCodes.Status500InternalServerError,
-    };
+    private static int StatusOf(Exception error) =>
+        error switch
+        {
+            ProblemException problem => problem.Status,
+            BadHttpRequestException bad => bad.StatusCode,
+            InvalidInputException => StatusCodes.Status400BadRequest,
+            StoreException => StatusCodes.Status503ServiceUnavailable,
+            _ => StatusCodes.Status500InternalServerError,
+        };
 
     private static string Unexpected(Exception error)
     {
@@ -73,6 +90,10 @@ internal static class Problems
             context.Response.Headers.RetryAfter = "1";
         if (status == StatusCodes.Status401Unauthorized)
             context.Response.Headers.WWWAuthenticate = "Bearer";
-        return context.Response.WriteAsJsonAsync(new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail), Json.Options, MediaType);
+        return context.Response.WriteAsJsonAsync(
+            new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail),
+            Json.Options,
+            MediaType
+        );
     }
 }

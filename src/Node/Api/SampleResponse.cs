@@ -30,7 +30,10 @@ internal sealed class SampleResponse(RunGateway runs, RunView run, HttpResponse 
     public async Task WriteJson(long limit)
     {
         response.ContentType = "application/json; charset=utf-8";
-        _text.Append(CultureInfo.InvariantCulture, $$"""{"status":"{{Words.Of(_run.Progress.Status)}}","sample_count":{{_run.Progress.SampleCount}},"samples":[""");
+        _text.Append(
+            CultureInfo.InvariantCulture,
+            $$"""{"status":"{{Words.Of(_run.Progress.Status)}}","sample_count":{{_run.Progress.SampleCount}},"samples":["""
+        );
         await Copy(limit, OutputFormat.Json, (item, epoch) => AppendJson(_written > 1 ? "," : "", item, epoch, ""));
         await Send("]}");
     }
@@ -40,7 +43,9 @@ internal sealed class SampleResponse(RunGateway runs, RunView run, HttpResponse 
         response.ContentType = CsvType;
         response.Headers.ContentDisposition = $"attachment; filename=samples-{_run.Spec.Id}.csv";
         _text.Append(SampleWriter.CsvHeader).Append('\n');
-        await Copy(limit, OutputFormat.Csv, (item, epoch) => _text.Append(Last).Append(',').Append(item).Append(',').Append(epoch).Append('\n'));
+        await Copy(limit, OutputFormat.Csv, (item, epoch) =>
+            _text.Append(Last).Append(',').Append(item).Append(',').Append(epoch).Append('\n')
+        );
         await Send("");
     }
 
@@ -55,7 +60,12 @@ internal sealed class SampleResponse(RunGateway runs, RunView run, HttpResponse 
             try
             {
                 _run = await runs.Stored(_run.Spec.Id);
-                await Copy(limit, OutputFormat.Json, (item, epoch) => AppendJson($"id: {Last}\ndata: ", item, epoch, "\n\n"), stopping);
+                await Copy(
+                    limit,
+                    OutputFormat.Json,
+                    (item, epoch) => AppendJson($"id: {Last}\ndata: ", item, epoch, "\n\n"),
+                    stopping
+                );
             }
             catch (StoreException)
             {
@@ -64,7 +74,9 @@ internal sealed class SampleResponse(RunGateway runs, RunView run, HttpResponse 
 
             if (_run.Progress.Status != RunStatus.Running && Last >= _run.Progress.SampleCount)
             {
-                await Send($$"""event: end{{"\n"}}data: {"status":"{{Words.Of(_run.Progress.Status)}}","sample_count":{{_run.Progress.SampleCount}}}{{"\n\n"}}""");
+                await Send(
+                    $$"""event: end{{"\n"}}data: {"status":"{{Words.Of(_run.Progress.Status)}}","sample_count":{{_run.Progress.SampleCount}}}{{"\n\n"}}"""
+                );
                 return;
             }
 
@@ -77,11 +89,28 @@ internal sealed class SampleResponse(RunGateway runs, RunView run, HttpResponse 
     }
 
     private void AppendJson(string before, string item, int epoch, string behind) =>
-        _text.Append(before).Append("{\"number\":").Append(Last).Append(",\"item\":").Append(item).Append(",\"epoch\":").Append(epoch).Append('}').Append(behind);
+        _text
+            .Append(before)
+            .Append("{\"number\":")
+            .Append(Last)
+            .Append(",\"item\":")
+            .Append(item)
+            .Append(",\"epoch\":")
+            .Append(epoch)
+            .Append('}')
+            .Append(behind);
 
-    private async Task Copy(long limit, OutputFormat format, Action<string, int> append, CancellationToken stopping = default)
+    private async Task Copy(
+        long limit,
+        OutputFormat format,
+        Action<string, int> append,
+        CancellationToken stopping = default
+    )
     {
-        while (Math.Min(limit - _written, _run.Progress.SampleCount - Last) is > 0 and var wanted && !stopping.IsCancellationRequested)
+        while (
+            Math.Min(limit - _written, _run.Progress.SampleCount - Last) is > 0 and var wanted
+            && !stopping.IsCancellationRequested
+        )
         {
             var names = runs.Names(_run);
             var page = runs.Store.ReadSamples(_run.Spec.Id, Last, (int)Math.Min(Page, wanted));
@@ -92,7 +121,11 @@ internal sealed class SampleResponse(RunGateway runs, RunView run, HttpResponse 
                 foreach (var item in batch.Items)
                 {
                     _written++;
-                    append(_spellings.GetValueOrDefault(item) ?? (_spellings[item] = SampleWriter.Spell(names[item], format)), batch.Epoch);
+                    append(
+                        _spellings.GetValueOrDefault(item)
+                            ?? (_spellings[item] = SampleWriter.Spell(names[item], format)),
+                        batch.Epoch
+                    );
                 }
             }
 

@@ -23,10 +23,15 @@ internal sealed class UploadRoutes(RunStarter starter)
 
     private int _inHand;
 
-    public static void Map(IEndpointRouteBuilder app, RunStarter starter) => app.MapPost("/v1/uploads", new UploadRoutes(starter).Upload).WithTags("Runs")
-        .WithSummary("Start a run on a file, sent as the body in any format that the sample command reads")
-        .Takes<Stream>("application/octet-stream").TakesIdempotencyKey()
-        .Produces<RunBody>(StatusCodes.Status201Created).ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status413PayloadTooLarge);
+    public static void Map(IEndpointRouteBuilder app, RunStarter starter) =>
+        app.MapPost("/v1/uploads", new UploadRoutes(starter).Upload)
+            .WithTags("Runs")
+            .WithSummary("Start a run on a file, sent as the body in any format that the sample command reads")
+            .Takes<Stream>("application/octet-stream")
+            .TakesIdempotencyKey()
+            .Produces<RunBody>(StatusCodes.Status201Created)
+            .ProducesProblem(StatusCodes.Status400BadRequest)
+            .ProducesProblem(StatusCodes.Status413PayloadTooLarge);
 
     private async Task<IResult> Upload(HttpRequest request, [AsParameters] Query query)
     {
@@ -44,14 +49,26 @@ internal sealed class UploadRoutes(RunStarter starter)
         try
         {
             if (Interlocked.Increment(ref _inHand) > MostInHand)
-                throw new ProblemException(StatusCodes.Status429TooManyRequests, $"This node is reading {MostInHand} files, which is the limit. Send this one again shortly.");
+                throw new ProblemException(
+                    StatusCodes.Status429TooManyRequests,
+                    $"This node is reading {MostInHand} files, which is the limit. Send this one again shortly."
+                );
 
             var names = new ItemNames();
             var builder = new DatasetBuilder(names);
-            ComparisonReader.Read(await request.Body(LargestFile), query.Name ?? "the file", options, names, new Limited(builder), request.HttpContext.RequestAborted);
+            ComparisonReader.Read(
+                await request.Body(LargestFile),
+                query.Name ?? "the file",
+                options,
+                names,
+                new Limited(builder),
+                request.HttpContext.RequestAborted
+            );
             var input = SampleInput.OfFiles(builder.Build(selection), settings, keepOrder);
             if (input.Names.Count < 2)
-                throw new InvalidInputException("The file holds no decided comparison, so there is nothing to sample from.");
+                throw new InvalidInputException(
+                    "The file holds no decided comparison, so there is nothing to sample from."
+                );
             return RunRoutes.Created(await starter.Start(input, query.Name, request.IdempotencyKey()));
         }
         finally
@@ -68,7 +85,8 @@ internal sealed class UploadRoutes(RunStarter starter)
         [FromQuery(Name = "seed")] string? Seed,
         [FromQuery(Name = "keep_order")] string? KeepOrder,
         [FromQuery(Name = "min_comparisons")] string? MinComparisons,
-        [FromQuery(Name = "skip_bad_rows")] string? SkipBadRows);
+        [FromQuery(Name = "skip_bad_rows")] string? SkipBadRows
+    );
 
     /// <summary>An upload is stored expanded, so it is refused as soon as it stands for too much.</summary>
     private sealed class Limited(IComparisonSink sink) : IComparisonSink
@@ -78,11 +96,14 @@ internal sealed class UploadRoutes(RunStarter starter)
 
         public void AddPair(int winner, int loser, double count) => sink.AddPair(winner, loser, Take(count, 2));
 
-        public void AddChoice(ReadOnlySpan<int> winnerFirst, double count) => sink.AddChoice(winnerFirst, Take(count, winnerFirst.Length));
+        public void AddChoice(ReadOnlySpan<int> winnerFirst, double count) =>
+            sink.AddChoice(winnerFirst, Take(count, winnerFirst.Length));
 
-        public void AddRanking(ReadOnlySpan<int> bestFirst, double count) => sink.AddRanking(bestFirst, Take(count, bestFirst.Length * (bestFirst.Length + 1.0) / 2));
+        public void AddRanking(ReadOnlySpan<int> bestFirst, double count) =>
+            sink.AddRanking(bestFirst, Take(count, bestFirst.Length * (bestFirst.Length + 1.0) / 2));
 
-        public void AddTiedRanking(ReadOnlySpan<int> bestFirst, ReadOnlySpan<int> places, double count) => sink.AddTiedRanking(bestFirst, places, Take(count, bestFirst.Length));
+        public void AddTiedRanking(ReadOnlySpan<int> bestFirst, ReadOnlySpan<int> places, double count) =>
+            sink.AddTiedRanking(bestFirst, places, Take(count, bestFirst.Length));
 
         public void AddTie(int first, int second, double count)
         {
@@ -94,10 +115,13 @@ internal sealed class UploadRoutes(RunStarter starter)
 
         public void Flush() => sink.Flush();
 
-        private double Take(double count, double mentions) => (_comparisons += Math.Max(1, count)) <= MostComparisons && (_mentions += Math.Max(1, count) * mentions) <= MostMentions
-            ? count
-            : throw new ProblemException(
-                StatusCodes.Status413PayloadTooLarge,
-                $"The file stands for more than {MostComparisons:N0} comparisons or {MostMentions:N0} item mentions, which is the limit for an upload. Use 'dsampler sample' on it.");
+        private double Take(double count, double mentions) =>
+            (_comparisons += Math.Max(1, count)) <= MostComparisons
+            && (_mentions += Math.Max(1, count) * mentions) <= MostMentions
+                ? count
+                : throw new ProblemException(
+                    StatusCodes.Status413PayloadTooLarge,
+                    $"The file stands for more than {MostComparisons:N0} comparisons or {MostMentions:N0} item mentions, which is the limit for an upload. Use 'dsampler sample' on it."
+                );
     }
 }

@@ -20,16 +20,26 @@ internal static class WebApp
     public static WebApplication Create(ServeSettings settings, NodeHost host)
     {
         // The empty builder reads no ASPNETCORE_ variable or appsettings file, either of which could open an unchecked port.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => Listen(kestrel, settings));
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .UseKestrelHttpsConfiguration()
+            .ConfigureKestrel(kestrel => Listen(kestrel, settings));
         builder.Logging.AddSerilog();
-        builder.Services
-            .AddRoutingCore()
+        builder
+            .Services.AddRoutingCore()
             .AddSingleton<IHostLifetime, CommandLifetime>()
             .Configure<HostOptions>(options => options.ShutdownTimeout = DrainTime)
             .ConfigureHttpJsonOptions(options => Json.Configure(options.SerializerOptions))
             .AddOpenApi(options => options.AddDocumentTransformer(Describe))
-            .AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(NodeMetrics.MeterName).AddPrometheusExporter(options => options.ScrapeResponseCacheDurationMilliseconds = 0));
+            .AddOpenTelemetry()
+            .WithMetrics(metrics =>
+                metrics
+                    .AddMeter(NodeMetrics.MeterName)
+                    .AddPrometheusExporter(options => options.ScrapeResponseCacheDurationMilliseconds = 0)
+            );
 
         var app = builder.Build();
         app.Use(Problems.Catch);
@@ -59,17 +69,35 @@ internal static class WebApp
         kestrel.Listen(address, settings.Http.Port, listen =>
         {
             if (settings.Https is not null)
-                listen.UseHttps(https => (https.ServerCertificate, https.ServerCertificateChain) = (settings.Https, settings.HttpsChain));
+                listen.UseHttps(https =>
+                    (https.ServerCertificate, https.ServerCertificateChain) = (settings.Https, settings.HttpsChain)
+                );
         });
     }
 
     private static IPAddress Resolve(string host) => Dns.GetHostAddresses(host)[0];
 
-    private static Task Describe(OpenApiDocument document, Microsoft.AspNetCore.OpenApi.OpenApiDocumentTransformerContext context, CancellationToken cancel)
+    private static Task Describe(
+        OpenApiDocument document,
+        Microsoft.AspNetCore.OpenApi.OpenApiDocumentTransformerContext context,
+        CancellationToken cancel
+    )
     {
-        document.Info = new OpenApiInfo { Title = "DistributedSampler", Version = "1", Description = "Exact samples and leaderboards from comparisons. Errors are RFC 9457 problem details." };
-        document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
-        document.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference("token", document)] = [] }, new OpenApiSecurityRequirement()];
+        document.Info = new OpenApiInfo
+        {
+            Title = "DistributedSampler",
+            Version = "1",
+            Description = "Exact samples and leaderboards from comparisons. Errors are RFC 9457 problem details.",
+        };
+        document.AddComponent<IOpenApiSecurityScheme>(
+            "token",
+            new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" }
+        );
+        document.Security =
+        [
+            new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference("token", document)] = [] },
+            new OpenApiSecurityRequirement(),
+        ];
         return Task.CompletedTask;
     }
 

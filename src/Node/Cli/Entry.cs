@@ -18,7 +18,10 @@ internal static class Entry
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
         // An item may be called @someone, so that must not name a file of arguments.
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            args.Length == 0 ? ["--help"] : args,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         try
         {
             if (parsed.Action is ParseErrorAction)
@@ -44,16 +47,25 @@ internal static class Entry
         }
         catch (OutOfMemoryException)
         {
-            return Fail(ExitCode.Failure, "there is not enough memory for this input. Restrict it with --items, or give it as a table of counts.");
+            return Fail(
+                ExitCode.Failure,
+                "there is not enough memory for this input. Restrict it with --items, or give it as a table of counts."
+            );
         }
     }
 
     private static int Invoke(ParseResult parsed)
     {
-        var settings = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(30) };
+        var settings = new InvocationConfiguration
+        {
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
+        };
 
         // Only an asynchronous command hears Ctrl-C. The others have nothing to keep, and start sooner without the handler.
-        return parsed.Action is AsynchronousCommandLineAction ? parsed.InvokeAsync(settings).GetAwaiter().GetResult() : parsed.Invoke(settings);
+        return parsed.Action is AsynchronousCommandLineAction
+            ? parsed.InvokeAsync(settings).GetAwaiter().GetResult()
+            : parsed.Invoke(settings);
     }
 
     private static string CommandPath(Command command) =>
@@ -61,7 +73,9 @@ internal static class Entry
 
     private static int Fail(int exitCode, string message)
     {
-        Console.Error.WriteLine("error: " + string.Join(Environment.NewLine, message.Split('\n').Select(SafeText.ForTerminal)));
+        Console.Error.WriteLine(
+            "error: " + string.Join(Environment.NewLine, message.Split('\n').Select(SafeText.ForTerminal))
+        );
         return exitCode;
     }
 }

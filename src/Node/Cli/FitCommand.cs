@@ -12,23 +12,62 @@ internal sealed class FitCommand
 
     private readonly InputOptions _input = new();
     private readonly Option<OutputFormat> _output = OutputOption.Create();
-    private readonly Option<bool> _core = new("--core") { Description = "Fit only the largest group of items that all beat each other through chains of wins, with no prior." };
+    private readonly Option<bool> _core = new("--core")
+    {
+        Description =
+            "Fit only the largest group of items that all beat each other through chains of wins, with no prior.",
+    };
     private readonly Option<double?> _prior = Choices.Number(
-        "--prior", $"The precision (1/variance) of a normal prior on each log-strength. [default: 0, or {Leaderboard.WeakPrior} if no finite maximum exists]", x => x is >= 0 and <= 1e12, "a number from 0 to 1e12");
+        "--prior",
+        $"The precision (1/variance) of a normal prior on each log-strength. [default: 0, or {Leaderboard.WeakPrior} if no finite maximum exists]",
+        x => x is >= 0 and <= 1e12,
+        "a number from 0 to 1e12"
+    );
 
-    private readonly Option<double?> _phi = Choices.Number("--phi", "The largest ratio of strengths between two items that were compared.", x => x >= 1, "a number, 1 or more");
-    private readonly Option<Ties> _ties = Choices.Option<Ties>("--ties", "Drop a tie, or count it as half a win for each side. [default: drop]");
-    private readonly Option<Scale> _scale = Choices.Option<Scale>("--scale", "Log-strengths centred on 0, or Elo ratings centred on 1000. [default: log]");
-    private readonly Option<string?> _anchor = new("--anchor") { Description = "Shift all values so that this item has 0, or 1000 Elo. Intervals keep their width.", HelpName = "ITEM" };
-    private readonly Option<double?> _anchorValue = Choices.Number("--anchor-value", "Another value for the anchor, on the chosen scale.", x => Math.Abs(x) <= 1e6, "a number from -1e6 to 1e6");
-    private readonly Option<bool> _headToHead = new("--head-to-head") { Description = "Give each item's chance of beating each other one." };
+    private readonly Option<double?> _phi = Choices.Number(
+        "--phi",
+        "The largest ratio of strengths between two items that were compared.",
+        x => x >= 1,
+        "a number, 1 or more"
+    );
+    private readonly Option<Ties> _ties = Choices.Option<Ties>(
+        "--ties",
+        "Drop a tie, or count it as half a win for each side. [default: drop]"
+    );
+    private readonly Option<Scale> _scale = Choices.Option<Scale>(
+        "--scale",
+        "Log-strengths centred on 0, or Elo ratings centred on 1000. [default: log]"
+    );
+    private readonly Option<string?> _anchor = new("--anchor")
+    {
+        Description = "Shift all values so that this item has 0, or 1000 Elo. Intervals keep their width.",
+        HelpName = "ITEM",
+    };
+    private readonly Option<double?> _anchorValue = Choices.Number(
+        "--anchor-value",
+        "Another value for the anchor, on the chosen scale.",
+        x => Math.Abs(x) <= 1e6,
+        "a number from -1e6 to 1e6"
+    );
+    private readonly Option<bool> _headToHead = new("--head-to-head")
+    {
+        Description = "Give each item's chance of beating each other one.",
+    };
 
     public static Command Create()
     {
         var fit = new FitCommand();
         var command = new Command("fit", "Estimate the items' strengths, and list them as a leaderboard.")
         {
-            fit._output, fit._core, fit._prior, fit._phi, fit._ties, fit._scale, fit._anchor, fit._anchorValue, fit._headToHead,
+            fit._output,
+            fit._core,
+            fit._prior,
+            fit._phi,
+            fit._ties,
+            fit._scale,
+            fit._anchor,
+            fit._anchorValue,
+            fit._headToHead,
         };
         fit._input.AddSimulationTo(command);
         fit._input.AddTo(command);
@@ -38,7 +77,8 @@ internal sealed class FitCommand
             "dsampler fit battles.parquet --scale elo --ties half --anchor gpt-4 --output csv",
             "dsampler fit results.csv --core --min-comparisons 50 --output json",
             "dsampler fit games.xlsx --side-columns Us,Them --score-columns For,Against",
-            "dsampler fit sim:complete,items=8 --rows 10000 --seed 1");
+            "dsampler fit sim:complete,items=8 --rows 10000 --seed 1"
+        );
     }
 
     private int Run(ParseResult parsed)
@@ -58,16 +98,26 @@ internal sealed class FitCommand
         var (items, counts) = _input.LoadCounts(parsed, parsed.GetValue(_ties));
         if (counts.Total == 0)
         {
-            throw new InvalidInputException("There is nothing to fit: the input holds no decided comparison" + (items.Count == 0 ? ". Give a header and rows, such as winner,loser and a,b."
-                : " among the items. Add some, or count ties with --ties half."));
+            throw new InvalidInputException(
+                "There is nothing to fit: the input holds no decided comparison"
+                    + (
+                        items.Count == 0
+                            ? ". Give a header and rows, such as winner,loser and a,b."
+                            : " among the items. Add some, or count ties with --ties half."
+                    )
+            );
         }
 
         var board = Leaderboard.Of(items, counts, options);
         var headToHead = parsed.GetValue(_headToHead);
         if (headToHead && board.Items.Count > MostItemsHeadToHead)
-            throw new InvalidInputException($"--head-to-head lists every pair, and takes at most {MostItemsHeadToHead:N0} items; there are {board.Items.Count:N0}. Choose some with --items or --min-comparisons.");
+            throw new InvalidInputException(
+                $"--head-to-head lists every pair, and takes at most {MostItemsHeadToHead:N0} items; there are {board.Items.Count:N0}. Choose some with --items or --min-comparisons."
+            );
 
-        Console.Error.WriteLine($"Fitted {SafeText.Counted(board.Items.Count, "item")} to {SafeText.Counted(board.Comparisons, "comparison")}.");
+        Console.Error.WriteLine(
+            $"Fitted {SafeText.Counted(board.Items.Count, "item")} to {SafeText.Counted(board.Comparisons, "comparison")}."
+        );
         foreach (var note in board.Notes())
             Console.Error.WriteLine(note);
         Write(board, parsed.GetValue(_output), headToHead);

@@ -14,22 +14,35 @@ internal sealed class InputOptions
 
     private readonly Argument<string[]> _inputs = new("INPUT")
     {
-        Description = "Files of comparisons (CSV, TSV, JSON, JSON Lines, PrefLib, Parquet, xlsx; gzipped too), - for standard input, or a simulation such as sim:complete,items=8.",
+        Description =
+            "Files of comparisons (CSV, TSV, JSON, JSON Lines, PrefLib, Parquet, xlsx; gzipped too), - for standard input, or a simulation such as sim:complete,items=8.",
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<string?> _items = new("--items") { Description = "Keep only these items. Put double quotes around a name that holds a comma.", HelpName = "A,B,..." };
-    private readonly Option<long?> _minComparisons = Choices.Whole("--min-comparisons", "Keep only items with this many decided comparisons among the items kept.", 0);
+    private readonly Option<string?> _items = new("--items")
+    {
+        Description = "Keep only these items. Put double quotes around a name that holds a comma.",
+        HelpName = "A,B,...",
+    };
+    private readonly Option<long?> _minComparisons = Choices.Whole(
+        "--min-comparisons",
+        "Keep only items with this many decided comparisons among the items kept.",
+        0
+    );
     private readonly ReadingFlags _reading = new();
     private SimulationOptions? _simulation;
 
-    public InputOptions() => _inputs.Validators.Add(result =>
-    {
-        if (result.Tokens.FirstOrDefault(token => token.Value is ['-', _, ..] && !File.Exists(token.Value)) is { } unknown)
-            result.AddError($"There is no option {SafeText.Quote(unknown.Value)}.");
-        else if (result.Tokens.Count(token => token.Value == StandardInput) > 1)
-            result.AddError("Standard input can be read only once. Give - once.");
-    });
+    public InputOptions() =>
+        _inputs.Validators.Add(result =>
+        {
+            if (
+                result.Tokens.FirstOrDefault(token => token.Value is ['-', _, ..] && !File.Exists(token.Value)) is
+                { } unknown
+            )
+                result.AddError($"There is no option {SafeText.Quote(unknown.Value)}.");
+            else if (result.Tokens.Count(token => token.Value == StandardInput) > 1)
+                result.AddError("Standard input can be read only once. Give - once.");
+        });
 
     /// <summary>The name by which messages call an input.</summary>
     public static string NameOf(string path) => path == StandardInput ? "standard input" : path;
@@ -41,20 +54,31 @@ internal sealed class InputOptions
             return Console.OpenStandardInput();
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan);
+            return new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite,
+                bufferSize: 0,
+                FileOptions.SequentialScan
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InvalidInputException(
-                $"{path}: " + error switch
-                {
-                    _ when Directory.Exists(path) => "this is a folder. Name the files in it.",
-                    _ when path.Contains("://", StringComparison.Ordinal) => "an address cannot be read. Download the file, or pipe it to standard input.",
-                    FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file. Check the path.",
-                    UnauthorizedAccessException => "you may not read this file. Check its permissions.",
-                    _ => error.Message,
-                },
-                error);
+                $"{path}: "
+                    + error switch
+                    {
+                        _ when Directory.Exists(path) => "this is a folder. Name the files in it.",
+                        _ when path.Contains("://", StringComparison.Ordinal) =>
+                            "an address cannot be read. Download the file, or pipe it to standard input.",
+                        FileNotFoundException or DirectoryNotFoundException or ArgumentException =>
+                            "there is no such file. Check the path.",
+                        UnauthorizedAccessException => "you may not read this file. Check its permissions.",
+                        _ => error.Message,
+                    },
+                error
+            );
         }
     }
 
@@ -75,7 +99,8 @@ internal sealed class InputOptions
     /// <summary>The reading flags. What was understood, and each warning, goes to stderr.</summary>
     public ReadOptions ReadOptions(ParseResult parsed) => _reading.ToOptions(parsed);
 
-    public ItemSelection Selection(ParseResult parsed) => new(ReadingFlags.List(parsed, _items, least: 2), parsed.GetValue(_minComparisons) ?? 0);
+    public ItemSelection Selection(ParseResult parsed) =>
+        new(ReadingFlags.List(parsed, _items, least: 2), parsed.GetValue(_minComparisons) ?? 0);
 
     /// <summary>Reads every input to its end, and keeps the selected items.</summary>
     public Dataset Load(ParseResult parsed, CancellationToken cancel = default)
@@ -88,11 +113,25 @@ internal sealed class InputOptions
     }
 
     /// <summary>Reads every input to its end for a fit, weights and fractions included, and keeps the selected items.</summary>
-    public (IReadOnlyList<string> Items, WinCounts Counts) LoadCounts(ParseResult parsed, Ties ties = Ties.Drop, CancellationToken cancel = default)
+    public (IReadOnlyList<string> Items, WinCounts Counts) LoadCounts(
+        ParseResult parsed,
+        Ties ties = Ties.Drop,
+        CancellationToken cancel = default
+    )
     {
         var (selection, names, counts) = (Selection(parsed), new ItemNames(), new CountsBuilder(ties));
         var log = selection.KeepsAll ? null : new RowLog();
-        Read(parsed, ReadOptions(parsed) with { ReadsToEnd = true, AllowFractions = true }, names, log ?? (IComparisonSink)counts, cancel);
+        Read(
+            parsed,
+            ReadOptions(parsed) with
+            {
+                ReadsToEnd = true,
+                AllowFractions = true,
+            },
+            names,
+            log ?? (IComparisonSink)counts,
+            cancel
+        );
         if (log is null)
             return (names.All, counts.Build(names.Count));
 
@@ -102,7 +141,13 @@ internal sealed class InputOptions
     }
 
     /// <summary>Passes every input's rows to a sink, in order, and says on stderr what each held. The item selection is left to the caller.</summary>
-    public void Read(ParseResult parsed, ReadOptions options, ItemNames names, IComparisonSink sink, CancellationToken cancel = default)
+    public void Read(
+        ParseResult parsed,
+        ReadOptions options,
+        ItemNames names,
+        IComparisonSink sink,
+        CancellationToken cancel = default
+    )
     {
         foreach (var path in Paths(parsed))
         {
@@ -121,7 +166,9 @@ internal sealed class InputOptions
     private void Simulate(ParseResult parsed, string spec, ItemNames names, IComparisonSink sink)
     {
         var (simulator, blocks) = _simulation?.Start(parsed, spec)
-            ?? throw new UsageException($"{SafeText.Quote(spec)} never ends, so it cannot be read like a file here. Write its rows to one with 'dsampler simulate'.");
+            ?? throw new UsageException(
+                $"{SafeText.Quote(spec)} never ends, so it cannot be read like a file here. Write its rows to one with 'dsampler simulate'."
+            );
         var ids = Array.ConvertAll(simulator.Items, item => names.GetOrAdd(item));
         var set = new int[simulator.Spec.SetSize];
         foreach (var block in blocks)

@@ -11,5 +11,6 @@ internal enum OutputFormat
 
 internal static class OutputOption
 {
-    public static Option<OutputFormat> Create() => Choices.Option<OutputFormat>("--output", "How to write the results. [default: text]");
+    public static Option<OutputFormat> Create() =>
+        Choices.Option<OutputFormat>("--output", "How to write the results. [default: text]");
 }

@@ -9,9 +9,29 @@ namespace DistributedSampler.Node.Cli;
 internal sealed class ReadingFlags
 {
     private readonly List<Option> _all = [];
-    private readonly Option<bool> _skipBadRows = new("--skip-bad-rows") { Description = "Count rows that cannot be read and go on, instead of stopping at the first." };
-    private readonly Option<string?> _winner, _loser, _sides, _outcome, _outcomes, _scores, _wins, _count, _weight, _id, _item, _choice, _rank;
-    private readonly Option<string?> _unranked, _columns, _separator, _decimal, _encoding, _sheet;
+    private readonly Option<bool> _skipBadRows = new("--skip-bad-rows")
+    {
+        Description = "Count rows that cannot be read and go on, instead of stopping at the first.",
+    };
+    private readonly Option<string?> _winner,
+        _loser,
+        _sides,
+        _outcome,
+        _outcomes,
+        _scores,
+        _wins,
+        _count,
+        _weight,
+        _id,
+        _item,
+        _choice,
+        _rank;
+    private readonly Option<string?> _unranked,
+        _columns,
+        _separator,
+        _decimal,
+        _encoding,
+        _sheet;
 
     public ReadingFlags()
     {
@@ -25,11 +45,19 @@ internal sealed class ReadingFlags
         _wins = Add("--wins-columns", "A,B[,TIES]", "The sides' numbers of wins in many games.");
         _count = Add("--count-column", "NAME|none", "How many comparisons each row stands for.");
         _weight = Add("--weight-column", "NAME|none", "Each row's weight, for fitting only.");
-        _id = Add("--id-columns", "A,...", "With one item a row: the columns that tell one choice or ranking from another.");
+        _id = Add(
+            "--id-columns",
+            "A,...",
+            "With one item a row: the columns that tell one choice or ranking from another."
+        );
         _item = Add("--item-column", "NAME", "With one item a row: the item.");
         _choice = Add("--choice-column", "NAME", "The column that says what was chosen.");
         _rank = Add("--rank-column", "NAME", "With one item a row: its place, 1 being best.");
-        _unranked = Add("--unranked", "absent|last", "Whether items that a ranking leaves out were not shown, or were shown and came last.");
+        _unranked = Add(
+            "--unranked",
+            "absent|last",
+            "Whether items that a ranking leaves out were not shown, or were shown and came last."
+        );
         _columns = Add("--columns", "A,B,...", "Column names for an input with no header, such as winner,loser.");
         _separator = Add("--separator", "CHAR|tab", "The character between cells.");
         _decimal = Add("--decimal", "point|comma", "The decimal mark, where 1,234 or 1.234 could mean two things.");
@@ -43,9 +71,15 @@ internal sealed class ReadingFlags
         if (parsed.GetValue(option) is not { } text)
             return null;
         var names = CsvRows.Split(text, ',');
-        return names.Length >= least && names.Length <= most && !names.Contains("") && names.Distinct().Count() == names.Length
+        return
+            names.Length >= least
+            && names.Length <= most
+            && !names.Contains("")
+            && names.Distinct().Count() == names.Length
             ? names
-            : throw new UsageException($"{option.Name} is {SafeText.Quote(text)}, and must be {(least == most ? "" : "at least ")}{SafeText.Counted(least, "name")}, all different, with commas between them.");
+            : throw new UsageException(
+                $"{option.Name} is {SafeText.Quote(text)}, and must be {(least == most ? "" : "at least ")}{SafeText.Counted(least, "name")}, all different, with commas between them."
+            );
     }
 
     public void AddTo(Command command)
@@ -81,7 +115,12 @@ internal sealed class ReadingFlags
             Outcomes = List(parsed, _outcomes, 2),
             UnrankedComeLast = Word(parsed, _unranked, "absent", "last") is { } unranked ? unranked == "last" : null,
             Separator = Separator(parsed.GetValue(_separator)),
-            DecimalMark = Word(parsed, _decimal, "point", "comma") switch { "point" => '.', "comma" => ',', _ => null },
+            DecimalMark = Word(parsed, _decimal, "point", "comma") switch
+            {
+                "point" => '.',
+                "comma" => ',',
+                _ => null,
+            },
             Encoding = parsed.GetValue(_encoding) is { } name ? FindEncoding(name) : null,
             Sheet = parsed.GetValue(_sheet),
             Notify = Console.Error.WriteLine,
@@ -94,14 +133,17 @@ internal sealed class ReadingFlags
             throw new UsageException($"{first.Name} and {second.Name} do not go together. Give one of them.");
     }
 
-    private static char? Separator(string? text) => text switch
-    {
-        null => null,
-        "tab" or "\\t" or "\t" => '\t',
-        "space" => ' ',
-        [>= ' ' and <= '~' and not ('"' or '#') and var separator] => separator,
-        _ => throw new UsageException($"--separator is {SafeText.Quote(text)}, and must be tab, space or one ASCII character other than \" and #."),
-    };
+    private static char? Separator(string? text) =>
+        text switch
+        {
+            null => null,
+            "tab" or "\\t" or "\t" => '\t',
+            "space" => ' ',
+            [>= ' ' and <= '~' and not ('"' or '#') and var separator] => separator,
+            _ => throw new UsageException(
+                $"--separator is {SafeText.Quote(text)}, and must be tab, space or one ASCII character other than \" and #."
+            ),
+        };
 
     private static string? Word(ParseResult parsed, Option<string?> option, string one, string other) =>
         parsed.GetValue(option) is var word && (word is null || word == one || word == other)
@@ -112,11 +154,14 @@ internal sealed class ReadingFlags
     {
         try
         {
-            return CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name == "utf8" ? "utf-8" : name);
+            return CodePagesEncodingProvider.Instance.GetEncoding(name)
+                ?? Encoding.GetEncoding(name == "utf8" ? "utf-8" : name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new UsageException($"--encoding is {SafeText.Quote(name)}, which is not known. Use a name such as utf-8, utf-16, windows-1252 or shift_jis.");
+            throw new UsageException(
+                $"--encoding is {SafeText.Quote(name)}, which is not known. Use a name such as utf-8, utf-16, windows-1252 or shift_jis."
+            );
         }
     }
 

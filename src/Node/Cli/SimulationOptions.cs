@@ -9,8 +9,16 @@ internal sealed class SimulationOptions
 {
     private const int BlockSize = 1 << 14;
 
-    private readonly Option<long?> _rows = Choices.Whole("--rows", "How many comparisons to draw from a simulation.", 0);
-    private readonly Option<long?> _seed = Choices.Whole("--seed", "The simulation's seed. Left out, one is picked and printed.", long.MinValue);
+    private readonly Option<long?> _rows = Choices.Whole(
+        "--rows",
+        "How many comparisons to draw from a simulation.",
+        0
+    );
+    private readonly Option<long?> _seed = Choices.Whole(
+        "--seed",
+        "The simulation's seed. Left out, one is picked and printed.",
+        long.MinValue
+    );
 
     public void AddTo(Command command)
     {
@@ -21,7 +29,10 @@ internal sealed class SimulationOptions
     public (Simulator Simulator, IEnumerable<Block> Blocks) Start(ParseResult parsed, string spec)
     {
         var design = SimulationSpec.Parse(spec);
-        var rows = parsed.GetValue(_rows) ?? throw new UsageException("A simulation never ends by itself. Say how many comparisons to draw with --rows N.");
+        var rows = parsed.GetValue(_rows)
+            ?? throw new UsageException(
+                "A simulation never ends by itself. Say how many comparisons to draw with --rows N."
+            );
         if (parsed.GetValue(_seed) is not { } seed)
             Console.Error.WriteLine($"{design}: seed {seed = Random.Shared.Next()}");
         var simulator = new Simulator(design, seed);

@@ -20,13 +20,18 @@ internal sealed class StandardOutput : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     /// <summary>
     /// Buffered UTF-8 text. The first write or flush that finds the pipe closed throws <see cref="OutputClosedException"/>;
     /// later ones do nothing, so the writer can still be disposed.
     /// </summary>
-    public static StreamWriter Open() => new(new StandardOutput(), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 14) { NewLine = "\n" };
+    public static StreamWriter Open() =>
+        new(new StandardOutput(), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 14) { NewLine = "\n" };
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {
@@ -38,15 +43,15 @@ internal sealed class StandardOutput : Stream
         catch (IOException error)
         {
             _failed = true;
-            throw error.HResult is BrokenPipe or ConnectionReset ? new OutputClosedException() : new IOException($"cannot write the output: {error.Message}", error);
+            throw error.HResult is BrokenPipe or ConnectionReset
+                ? new OutputClosedException()
+                : new IOException($"cannot write the output: {error.Message}", error);
         }
     }
 
     public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 

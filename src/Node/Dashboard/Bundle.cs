@@ -15,9 +15,7 @@ internal sealed partial class Bundle
     private readonly HashSet<string> _added = [];
     private readonly StringBuilder _script = new("const modules = {};\n");
 
-    private Bundle()
-    {
-    }
+    private Bundle() { }
 
     public static string Script(string entry)
     {
@@ -29,7 +27,9 @@ internal sealed partial class Bundle
     /// <summary>Browsers read every line ending as \n before they check a hash.</summary>
     public static string Asset(string path)
     {
-        var name = Program.GetManifestResourceNames().Single(resource => resource.Replace('\\', '/') == "Assets/" + path);
+        var name = Program
+            .GetManifestResourceNames()
+            .Single(resource => resource.Replace('\\', '/') == "Assets/" + path);
         using var reader = new StreamReader(Program.GetManifestResourceStream(name)!);
         return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
@@ -45,13 +45,23 @@ internal sealed partial class Bundle
         if (!_added.Add(path))
             return;
 
-        var source = Import().Replace(Asset(path), import =>
-        {
-            var needed = (import.Groups["up"].Success ? "" : path[..(path.IndexOf('/', StringComparison.Ordinal) + 1)]) + import.Groups["file"].Value;
-            Add(needed);
-            return $"const {import.Groups["names"].Value} = modules[\"{needed}\"];";
-        });
+        var source = Import()
+            .Replace(Asset(path), import =>
+            {
+                var needed =
+                    (import.Groups["up"].Success ? "" : path[..(path.IndexOf('/', StringComparison.Ordinal) + 1)])
+                    + import.Groups["file"].Value;
+                Add(needed);
+                return $"const {import.Groups["names"].Value} = modules[\"{needed}\"];";
+            });
         var exports = string.Join(", ", Export().Matches(source).Select(export => export.Groups["name"].Value));
-        _script.Append("\nmodules[\"").Append(path).Append("\"] = (() => {\n").Append(Export().Replace(source, "")).Append("return { ").Append(exports).Append(" };\n})();\n");
+        _script
+            .Append("\nmodules[\"")
+            .Append(path)
+            .Append("\"] = (() => {\n")
+            .Append(Export().Replace(source, ""))
+            .Append("return { ")
+            .Append(exports)
+            .Append(" };\n})();\n");
     }
 }

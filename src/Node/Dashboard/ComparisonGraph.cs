@@ -27,7 +27,11 @@ internal sealed record ComparisonGraph(int Links, GraphNode[] Nodes, GraphEdge[]
     {
         var kept = items.Length <= MostForWhole ? [.. Enumerable.Range(0, items.Length)] : Nearest(counts, bottlenecks);
         var links = LinksAmong(counts, kept, items.Length);
-        return new ComparisonGraph(links.Length, Array.ConvertAll(kept, item => items[item]), links.Length <= MostForAllEdges ? links : Chief(links, kept.Length));
+        return new ComparisonGraph(
+            links.Length,
+            Array.ConvertAll(kept, item => items[item]),
+            links.Length <= MostForAllEdges ? links : Chief(links, kept.Length)
+        );
     }
 
     /// <summary>Grows outward from the seeds, by one step of opponents in each pass over the counts.</summary>
@@ -35,7 +39,7 @@ internal sealed record ComparisonGraph(int Links, GraphNode[] Nodes, GraphEdge[]
     {
         var found = new HashSet<int>(seeds);
         var isInside = new bool[counts.ItemCount];
-        for (var before = 0; found.Count > before && found.Count < NodesInPart;)
+        for (var before = 0; found.Count > before && found.Count < NodesInPart; )
         {
             before = found.Count;
             foreach (var item in found)
@@ -74,7 +78,14 @@ internal sealed record ComparisonGraph(int Links, GraphNode[] Nodes, GraphEdge[]
             }
         }
 
-        return [.. table.Index().Where(cell => cell.Item > 0).OrderByDescending(cell => cell.Item).Select(cell => new GraphEdge(cell.Index / kept.Length, cell.Index % kept.Length, cell.Item))];
+        return
+        [
+            .. table
+                .Index()
+                .Where(cell => cell.Item > 0)
+                .OrderByDescending(cell => cell.Item)
+                .Select(cell => new GraphEdge(cell.Index / kept.Length, cell.Index % kept.Length, cell.Item)),
+        ];
     }
 
     /// <summary>Each node's most compared opponents, and the heaviest spanning forest.</summary>

@@ -21,19 +21,26 @@ internal static class DashboardRoutes
     {
         var page = new Lazy<HtmlPage>(() => HtmlPage.Dashboard(needsToken));
         app.MapMethods("/", [HttpMethods.Get, HttpMethods.Head], (HttpResponse response) =>
-        {
-            // A page cannot forbid framing itself, so this part of the policy needs the header.
-            response.Headers.ContentSecurityPolicy = page.Value.Policy + "; frame-ancestors 'none'";
-            return Results.Text(page.Value.Html, "text/html; charset=utf-8");
-        }).ExcludeFromDescription();
+            {
+                // A page cannot forbid framing itself, so this part of the policy needs the header.
+                response.Headers.ContentSecurityPolicy = page.Value.Policy + "; frame-ancestors 'none'";
+                return Results.Text(page.Value.Html, "text/html; charset=utf-8");
+            })
+            .ExcludeFromDescription();
 
-        app.Runs().MapGet("{id}/insight", async (string id, [FromQuery] string? search, [FromQuery] string? limit) =>
-        {
-            var rows = (int)(Requests.Whole("limit", limit, 1, MostRows) ?? DefaultRows);
-            var run = await runs.Stored(id);
-            var insight = await runs.Cached<Analysis>(run, known => known?.Serves(run) == true ? known : new Analysis(runs, run)).Result;
-            return insight.Matching(search ?? "", rows);
-        }).WithSummary("Read what the dashboard charts: part of the leaderboard, sample frequencies, the floor, bottlenecks and the comparison graph");
+        app.Runs()
+            .MapGet("{id}/insight", async (string id, [FromQuery] string? search, [FromQuery] string? limit) =>
+            {
+                var rows = (int)(Requests.Whole("limit", limit, 1, MostRows) ?? DefaultRows);
+                var run = await runs.Stored(id);
+                var insight = await runs.Cached<Analysis>(run, known =>
+                    known?.Serves(run) == true ? known : new Analysis(runs, run)
+                ).Result;
+                return insight.Matching(search ?? "", rows);
+            })
+            .WithSummary(
+                "Read what the dashboard charts: part of the leaderboard, sample frequencies, the floor, bottlenecks and the comparison graph"
+            );
     }
 
     /// <summary>One look at a run, which all who watch it on this node share.</summary>
@@ -52,8 +59,15 @@ internal static class DashboardRoutes
 
         public Task<Insight> Result { get; }
 
-        public bool Serves(RunView run) => !Result.IsCompleted
-            || (Result.IsCompletedSuccessfully && (Result.Result.Final || (run.Progress.Status == RunStatus.Running && _age.Elapsed < (1 + Rest) * _took)));
+        public bool Serves(RunView run) =>
+            !Result.IsCompleted
+            || (
+                Result.IsCompletedSuccessfully
+                && (
+                    Result.Result.Final
+                    || (run.Progress.Status == RunStatus.Running && _age.Elapsed < (1 + Rest) * _took)
+                )
+            );
 
         private async Task<Insight> Analyse(RunGateway runs, RunView run)
         {
@@ -70,9 +84,17 @@ internal static class DashboardRoutes
             var insight = Insight.Of(learned.Names, board, outlook, learned.Tally, sampled) with
             {
                 Final = isFinal,
-                Model = run.Spec.Kind != InputKind.Simulator && outlook.Counts.Rows.Count is > 0 and <= MostRowsChecked ? ModelVerdict.Of(ModelCheck.Of(outlook.Counts)) : null,
+                Model =
+                    run.Spec.Kind != InputKind.Simulator && outlook.Counts.Rows.Count is > 0 and <= MostRowsChecked
+                        ? ModelVerdict.Of(ModelCheck.Of(outlook.Counts))
+                        : null,
                 MinComparisons = run is { Spec.Kind: InputKind.Table, Progress.Status: RunStatus.InputExhausted }
-                    ? [.. Remedies.Restrictions(outlook).Select(found => new Threshold(found.MinComparisons, found.Items, found.ExpectedSamples))]
+                    ?
+                    [
+                        .. Remedies
+                            .Restrictions(outlook)
+                            .Select(found => new Threshold(found.MinComparisons, found.Items, found.ExpectedSamples)),
+                    ]
                     : [],
             };
             _took = _age.Elapsed;

@@ -16,12 +16,24 @@ internal sealed record Frequency(string? Item, int FirstRank, int LastRank, doub
     {
         var weights = Array.ConvertAll(rows, row => Math.Exp(row.LogStrength - rows[0].LogStrength));
         var (groups, total) = (new List<Frequency>(), weights.Sum());
-        for (var (start, left) = (0, total); start < rows.Length;)
+        for (var (start, left) = (0, total); start < rows.Length; )
         {
             var (end, weight, slots) = (start + 1, weights[start], MostGroups - groups.Count);
-            while (end < rows.Length && rows.Length - end >= slots && (slots == 1 || weight + (weights[end] / 2) < left / slots))
+            while (
+                end < rows.Length
+                && rows.Length - end >= slots
+                && (slots == 1 || weight + (weights[end] / 2) < left / slots)
+            )
                 weight += weights[end++];
-            groups.Add(new Frequency(end - start == 1 ? rows[start].Item : null, rows[start].Rank, rows[end - 1].Rank, weight / total, rows[start..end].Sum(row => row.Samples)));
+            groups.Add(
+                new Frequency(
+                    end - start == 1 ? rows[start].Item : null,
+                    rows[start].Rank,
+                    rows[end - 1].Rank,
+                    weight / total,
+                    rows[start..end].Sum(row => row.Samples)
+                )
+            );
             (start, left) = (end, left - weight);
         }
 

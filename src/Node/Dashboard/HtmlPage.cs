@@ -11,18 +11,25 @@ namespace DistributedSampler.Node.Dashboard;
 /// <param name="Policy">Its content security policy, which the page also states itself.</param>
 internal sealed record HtmlPage(string Html, string Policy)
 {
-    private const string Icon = "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 16 16'><path d='M3 14V2M8 14V7M13 14v-3' stroke='#3f74f0' stroke-width='3' stroke-linecap='round'/></svg>";
+    private const string Icon =
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 16 16'><path d='M3 14V2M8 14V7M13 14v-3' stroke='#3f74f0' stroke-width='3' stroke-linecap='round'/></svg>";
 
     private static readonly string[] Styles = ["base", "layout", "controls", "charts"];
 
-    public static HtmlPage Dashboard(bool needsToken) => Of("DistributedSampler", "app/main.js", new { NeedsToken = needsToken }, connectsTo: "'self'");
+    public static HtmlPage Dashboard(bool needsToken) =>
+        Of("DistributedSampler", "app/main.js", new { NeedsToken = needsToken }, connectsTo: "'self'");
 
-    public static HtmlPage Report(ReportData report) => Of(report.Title, "report/main.js", report, connectsTo: "'none'");
+    public static HtmlPage Report(ReportData report) =>
+        Of(report.Title, "report/main.js", report, connectsTo: "'none'");
 
     private static HtmlPage Of<T>(string title, string entry, T data, string connectsTo)
     {
-        var (script, style) = (Bundle.Script(entry), string.Concat(Styles.Select(name => Bundle.Asset($"styles/{name}.css"))));
-        var policy = $"default-src 'none'; script-src {Hash(script)}; style-src {Hash(style)}; img-src data:; connect-src {connectsTo}; "
+        var (script, style) = (
+            Bundle.Script(entry),
+            string.Concat(Styles.Select(name => Bundle.Asset($"styles/{name}.css")))
+        );
+        var policy =
+            $"default-src 'none'; script-src {Hash(script)}; style-src {Hash(style)}; img-src data:; connect-src {connectsTo}; "
             + "base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'";
 
         // The serializer's default encoder escapes <, which is what keeps a name from ending the data's element.
@@ -49,5 +56,6 @@ internal sealed record HtmlPage(string Html, string Policy)
         return new HtmlPage(html, policy);
     }
 
-    private static string Hash(string text) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
+    private static string Hash(string text) =>
+        $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
 }

@@ -7,7 +7,18 @@ using DistributedSampler.Formats.Leaderboards;
 namespace DistributedSampler.Node.Dashboard;
 
 internal sealed record InsightRow(
-    string Item, int Rank, int BestRank, int WorstRank, double LogStrength, double? Se, double Probability, double Comparisons, long Samples, int Group, IReadOnlyList<string> Marks);
+    string Item,
+    int Rank,
+    int BestRank,
+    int WorstRank,
+    double LogStrength,
+    double? Se,
+    double Probability,
+    double Comparisons,
+    long Samples,
+    int Group,
+    IReadOnlyList<string> Marks
+);
 
 internal sealed record Threshold(long Value, int Items, double ExpectedSamples);
 
@@ -35,7 +46,9 @@ internal sealed record Insight
 
     public required bool ExactErrors { get; init; }
 
-    [Description("The fewest comparisons per sample that an exact method could need; null if these comparisons can give no sample.")]
+    [Description(
+        "The fewest comparisons per sample that an exact method could need; null if these comparisons can give no sample."
+    )]
     public required double? Floor { get; init; }
 
     public required string[] Bottlenecks { get; init; }
@@ -65,7 +78,10 @@ internal sealed record Insight
     public static Outlook OutlookOf(IReadOnlyList<string> names, WinCounts counts, Leaderboard board)
     {
         var logStrengths = board.Items.ToDictionary(standing => standing.Item, standing => standing.LogStrength);
-        return Outlook.Of(counts.Merge(WinCounts.OfTable([], 0, names.Count)), [.. names.Select(name => logStrengths[name])]);
+        return Outlook.Of(
+            counts.Merge(WinCounts.OfTable([], 0, names.Count)),
+            [.. names.Select(name => logStrengths[name])]
+        );
     }
 
     /// <param name="names">The items by id.</param>
@@ -73,10 +89,19 @@ internal sealed record Insight
     /// <param name="outlook">Of the same comparisons.</param>
     /// <param name="tally">Samples of each item; items past its end have none.</param>
     /// <param name="sampled">The ids that samples are drawn among, if not all.</param>
-    public static Insight Of(IReadOnlyList<string> names, Leaderboard board, Outlook outlook, long[] tally, int[]? sampled = null)
+    public static Insight Of(
+        IReadOnlyList<string> names,
+        Leaderboard board,
+        Outlook outlook,
+        long[] tally,
+        int[]? sampled = null
+    )
     {
         var ids = names.Index().ToDictionary(name => name.Item, name => name.Index);
-        InsightRow[] rows = [.. board.Items.Select(standing => RowOf(standing, tally.ElementAtOrDefault(ids[standing.Item])))];
+        InsightRow[] rows =
+        [
+            .. board.Items.Select(standing => RowOf(standing, tally.ElementAtOrDefault(ids[standing.Item]))),
+        ];
         int[] bottlenecks = [.. outlook.Bottlenecks.Select(bottleneck => bottleneck.Item)];
         var inside = sampled?.ToHashSet();
         string[] Named(int[] items) => [.. items.Take(MostNamed).Select(item => names[item])];
@@ -94,21 +119,48 @@ internal sealed record Insight
             Matches = rows.Length,
             Rows = rows,
             Frequencies = Frequency.Of([.. rows.Where(row => inside?.Contains(ids[row.Item]) ?? true)]),
-            Graph = ComparisonGraph.Of(outlook.Counts, [.. rows.OrderBy(row => ids[row.Item]).Select(row => new GraphNode(row.Item, row.Probability))], bottlenecks),
+            Graph = ComparisonGraph.Of(
+                outlook.Counts,
+                [.. rows.OrderBy(row => ids[row.Item]).Select(row => new GraphNode(row.Item, row.Probability))],
+                bottlenecks
+            ),
         };
     }
 
     /// <summary>Keeps the best rows whose name holds any of the comma-separated terms, whatever the case and accents.</summary>
     public Insight Matching(string search, int limit)
     {
-        var terms = search.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Take(MostTerms).ToArray();
-        var found = terms.Length == 0
-            ? Rows
-            : Array.FindAll(Rows, row => terms.Any(term => CultureInfo.InvariantCulture.CompareInfo.IndexOf(row.Item, term, CompareOptions.IgnoreCase | CompareOptions.IgnoreNonSpace) >= 0));
+        var terms = search
+            .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Take(MostTerms)
+            .ToArray();
+        var found =
+            terms.Length == 0
+                ? Rows
+                : Array.FindAll(Rows, row =>
+                    terms.Any(term =>
+                        CultureInfo.InvariantCulture.CompareInfo.IndexOf(
+                            row.Item,
+                            term,
+                            CompareOptions.IgnoreCase | CompareOptions.IgnoreNonSpace
+                        ) >= 0
+                    )
+                );
         return this with { Matches = found.Length, Rows = found[..Math.Min(limit, found.Length)] };
     }
 
-    private static InsightRow RowOf(Standing standing, long samples) => new(
-        standing.Item, standing.Rank, standing.BestRank, standing.WorstRank, standing.LogStrength, double.IsFinite(standing.StandardError) ? standing.StandardError : null,
-        standing.Probability, standing.Comparisons, samples, standing.Group, standing.Marks);
+    private static InsightRow RowOf(Standing standing, long samples) =>
+        new(
+            standing.Item,
+            standing.Rank,
+            standing.BestRank,
+            standing.WorstRank,
+            standing.LogStrength,
+            double.IsFinite(standing.StandardError) ? standing.StandardError : null,
+            standing.Probability,
+            standing.Comparisons,
+            samples,
+            standing.Group,
+            standing.Marks
+        );
 }

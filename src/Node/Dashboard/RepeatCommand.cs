@@ -15,12 +15,18 @@ internal sealed record RepeatCommand(string Line, string[] PipedFiles)
     /// <param name="paths">Its inputs.</param>
     /// <param name="settings">What the defaults came to.</param>
     /// <param name="ownOptions">The options that <c>sample</c> lacks.</param>
-    public static RepeatCommand Of(ParseResult parsed, IReadOnlyList<string> paths, RunSettings settings, Option[] ownOptions)
+    public static RepeatCommand Of(
+        ParseResult parsed,
+        IReadOnlyList<string> paths,
+        RunSettings settings,
+        Option[] ownOptions
+    )
     {
         var (words, piped) = (new List<string> { "dsampler", "sample" }, new List<string>());
         foreach (var path in paths)
         {
-            var isPipe = !SimulationSpec.IsSpec(path) && (path == Cli.InputOptions.StandardInput || SampleInput.IsPipe(path));
+            var isPipe =
+                !SimulationSpec.IsSpec(path) && (path == Cli.InputOptions.StandardInput || SampleInput.IsPipe(path));
             if (isPipe)
                 piped.Add(piped.Count == 0 ? "piped-input" : $"piped-input-{piped.Count + 1}");
             words.Add(isPipe ? piped[^1] : path);
@@ -31,14 +37,22 @@ internal sealed record RepeatCommand(string Line, string[] PipedFiles)
             words.AddRange(["--budget", $"{budget}"]);
         foreach (var given in parsed.CommandResult.Children.OfType<OptionResult>())
         {
-            if (!given.Implicit && !ownOptions.Contains(given.Option) && given.Option.Name is not ("--method" or "--seed" or "--budget"))
+            if (
+                !given.Implicit
+                && !ownOptions.Contains(given.Option)
+                && given.Option.Name is not ("--method" or "--seed" or "--budget")
+            )
                 words.AddRange([given.Option.Name, .. given.Tokens.Select(token => token.Value)]);
         }
 
         return new RepeatCommand(string.Join(' ', words.Select(Quoted)), [.. piped]);
     }
 
-    private static string Quoted(string word) => word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "_-./:,=+".Contains(letter, StringComparison.Ordinal))
-        ? word
-        : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    private static string Quoted(string word) =>
+        word.Length > 0
+        && word.All(letter =>
+            char.IsAsciiLetterOrDigit(letter) || "_-./:,=+".Contains(letter, StringComparison.Ordinal)
+        )
+            ? word
+            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 }

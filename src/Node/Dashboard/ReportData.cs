@@ -12,11 +12,31 @@ namespace DistributedSampler.Node.Dashboard;
 
 /// <summary>A report's run, with the fields that the API gives a run's status.</summary>
 internal sealed record ReportRun(
-    RunStatus Status, string Source, Method Method, string Seed, long? Count, long? Budget, long SampleCount, Accounts Comparisons,
-    int ItemCount, int EpochItems, long CutAttempts, double? CostPerSample, double? PredictedCostPerSample);
+    RunStatus Status,
+    string Source,
+    Method Method,
+    string Seed,
+    long? Count,
+    long? Budget,
+    long SampleCount,
+    Accounts Comparisons,
+    int ItemCount,
+    int EpochItems,
+    long CutAttempts,
+    double? CostPerSample,
+    double? PredictedCostPerSample
+);
 
 /// <summary>All that a report's page shows.</summary>
-internal sealed record ReportData(string Title, string Release, RepeatCommand Repeat, ReportRun Run, Insight Insight, JsonElement Plan, string LeaderboardCsv)
+internal sealed record ReportData(
+    string Title,
+    string Release,
+    RepeatCommand Repeat,
+    ReportRun Run,
+    Insight Insight,
+    JsonElement Plan,
+    string LeaderboardCsv
+)
 {
     private const int SamplesShown = 20;
     private const int SamplesKept = 10_000;
@@ -32,7 +52,13 @@ internal sealed record ReportData(string Title, string Release, RepeatCommand Re
     /// <param name="input">What to sample from.</param>
     /// <param name="dataset">The same comparisons, as a table.</param>
     /// <param name="position">The advantage of the side listed first, if the input tells.</param>
-    public static ReportData Of(string title, RepeatCommand repeat, SampleInput input, Dataset dataset, PositionBias? position)
+    public static ReportData Of(
+        string title,
+        RepeatCommand repeat,
+        SampleInput input,
+        Dataset dataset,
+        PositionBias? position
+    )
     {
         var planning = Task.Run(() => Core.Diagnostics.Plan.Of(dataset.Table) with { Position = position });
         var (state, samples) = Draw(input);
@@ -40,17 +66,38 @@ internal sealed record ReportData(string Title, string Release, RepeatCommand Re
         var board = Leaderboard.Of(dataset.Items, plan.Outlook.Counts);
         var tally = input.Names.Zip(state.Tally).ToDictionary();
 
-        using StringWriter samplesCsv = new() { NewLine = "\n" }, boardCsv = new() { NewLine = "\n" };
+        using StringWriter samplesCsv = new() { NewLine = "\n" },
+            boardCsv = new() { NewLine = "\n" };
         var writer = new SampleWriter(samplesCsv, OutputFormat.Csv);
         writer.Begin(state.Settings);
         samples.ForEach(batch => writer.Write(batch, input.Names));
         board.WriteCsv(boardCsv);
 
-        var insight = Insight.Of(dataset.Items, board, plan.Outlook, [.. dataset.Items.Select(item => tally.GetValueOrDefault(item))]) with { Final = true, Model = ModelVerdict.Of(plan.Model) };
-        var release = typeof(ReportData).Assembly.GetName().Version!.ToString(3);
-        return new ReportData(title, release, repeat, RunOf(state, input, dataset.Items.Count), insight, JsonOf(plan, dataset, state.Settings.Count), boardCsv.ToString())
+        var insight = Insight.Of(
+            dataset.Items,
+            board,
+            plan.Outlook,
+            [.. dataset.Items.Select(item => tally.GetValueOrDefault(item))]
+        ) with
         {
-            FirstSamples = [.. samples.SelectMany(batch => batch.Items).Take(SamplesShown).Select(item => input.Names[item])],
+            Final = true,
+            Model = ModelVerdict.Of(plan.Model),
+        };
+        var release = typeof(ReportData).Assembly.GetName().Version!.ToString(3);
+        return new ReportData(
+            title,
+            release,
+            repeat,
+            RunOf(state, input, dataset.Items.Count),
+            insight,
+            JsonOf(plan, dataset, state.Settings.Count),
+            boardCsv.ToString()
+        )
+        {
+            FirstSamples =
+            [
+                .. samples.SelectMany(batch => batch.Items).Take(SamplesShown).Select(item => input.Names[item]),
+            ],
             SamplesInCsv = writer.Written,
             SamplesCsv = samplesCsv.ToString(),
         };
@@ -58,7 +105,10 @@ internal sealed record ReportData(string Title, string Release, RepeatCommand Re
 
     private static (RunState State, List<SampleBatch> First) Draw(SampleInput input)
     {
-        var (run, first) = (new SequentialRun(input.Spec.FirstState(input.Size), input.Source!), new List<SampleBatch>());
+        var (run, first) = (
+            new SequentialRun(input.Spec.FirstState(input.Size), input.Source!),
+            new List<SampleBatch>()
+        );
         foreach (var item in run.Samples())
         {
             if (first.Count < SamplesKept)
@@ -68,11 +118,22 @@ internal sealed record ReportData(string Title, string Release, RepeatCommand Re
         return (run.State, first);
     }
 
-    private static ReportRun RunOf(RunState state, SampleInput input, int itemCount) => new(
-        state.Status, input.Spec.Sources[0], state.Settings.Method, $"{state.Settings.Seed}", state.Settings.Count, state.Settings.Budget, state.SampleCount, state.Accounts,
-        itemCount, itemCount, state.CutAttempts,
-        state.SampleCount == 0 ? null : (double)(state.Learning + state.Sampling) / state.SampleCount,
-        state.Epoch?.SampleCost > 0 ? state.Epoch.SampleCost : null);
+    private static ReportRun RunOf(RunState state, SampleInput input, int itemCount) =>
+        new(
+            state.Status,
+            input.Spec.Sources[0],
+            state.Settings.Method,
+            $"{state.Settings.Seed}",
+            state.Settings.Count,
+            state.Settings.Budget,
+            state.SampleCount,
+            state.Accounts,
+            itemCount,
+            itemCount,
+            state.CutAttempts,
+            state.SampleCount == 0 ? null : (double)(state.Learning + state.Sampling) / state.SampleCount,
+            state.Epoch?.SampleCost > 0 ? state.Epoch.SampleCost : null
+        );
 
     private static JsonElement JsonOf(Plan plan, Dataset dataset, long? count)
     {

@@ -29,7 +29,18 @@ internal sealed class FeedBatchBuilder(ItemNames names, string remedy, Action<Fe
     {
         var names = new ItemNames();
         var builder = new FeedBatchBuilder(names, remedy);
-        ComparisonReader.Read(body, name, options with { PlainTextOnly = true, ReadsToEnd = true }, names, builder, CancellationToken.None);
+        ComparisonReader.Read(
+            body,
+            name,
+            options with
+            {
+                PlainTextOnly = true,
+                ReadsToEnd = true,
+            },
+            names,
+            builder,
+            CancellationToken.None
+        );
         return builder.Take();
     }
 
@@ -98,11 +109,15 @@ internal sealed class FeedBatchBuilder(ItemNames names, string remedy, Action<Fe
     private bool Admit(double count, long mentions)
     {
         if (count is not (0 or 1))
-            throw new BadInputException($"this row stands for {count:N0} comparisons. A feed is sampled in order, and a run of equal results would bias the samples. Send one row for each comparison as it happened, or {remedy}.");
+            throw new BadInputException(
+                $"this row stands for {count:N0} comparisons. A feed is sampled in order, and a run of equal results would bias the samples. Send one row for each comparison as it happened, or {remedy}."
+            );
         if (_mentions >= MentionsInStreamBatch)
             Flush();
         if ((_mentions += mentions) > MostMentions)
-            throw new BadInputException($"the rankings so far make more than {MostMentions:N0} item mentions, which is the limit for one batch. Send smaller batches.");
+            throw new BadInputException(
+                $"the rankings so far make more than {MostMentions:N0} item mentions, which is the limit for one batch. Send smaller batches."
+            );
         return count == 1;
     }
 

@@ -25,31 +25,43 @@ internal static class Logs
         Log.Logger = new LoggerConfiguration()
             .MinimumLevel.Is(verbose ? LogEventLevel.Debug : LogEventLevel.Information)
             .MinimumLevel.Override("Microsoft", verbose ? LogEventLevel.Information : LogEventLevel.Fatal)
-
             // A fault sets off a stream of errors inside Akka. The project says once, in plain words, what happened.
             .Filter.ByIncludingOnly(logged => verbose || IsOurs(logged))
-            .WriteTo.Console(format == LogFormat.Json ? new RenderedCompactJsonFormatter() : new Line(verbose), standardErrorFromLevel: LogEventLevel.Verbose)
+            .WriteTo.Console(
+                format == LogFormat.Json ? new RenderedCompactJsonFormatter() : new Line(verbose),
+                standardErrorFromLevel: LogEventLevel.Verbose
+            )
             .CreateLogger();
     }
 
     private static bool IsOurs(LogEvent logged) =>
         logged.Properties.GetValueOrDefault("SourceContext") is not ScalarValue { Value: string source }
-        || (source.StartsWith(nameof(DistributedSampler), StringComparison.Ordinal) && !source.Contains("EventLog", StringComparison.Ordinal));
+        || (
+            source.StartsWith(nameof(DistributedSampler), StringComparison.Ordinal)
+            && !source.Contains("EventLog", StringComparison.Ordinal)
+        );
 
     private sealed class Line(bool verbose) : ITextFormatter
     {
         public void Format(LogEvent logEvent, TextWriter output)
         {
-            var level = logEvent.Level == LogEventLevel.Information ? "info" : logEvent.Level.ToString().ToLowerInvariant();
+            var level =
+                logEvent.Level == LogEventLevel.Information ? "info" : logEvent.Level.ToString().ToLowerInvariant();
             var message = string.Concat(logEvent.MessageTemplate.Tokens.Select(token => Render(token, logEvent)));
-            output.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{logEvent.Timestamp.UtcDateTime:yyyy-MM-dd HH:mm:ss.fff} {level}: {SafeText.ForTerminal(message)}"));
+            output.WriteLine(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{logEvent.Timestamp.UtcDateTime:yyyy-MM-dd HH:mm:ss.fff} {level}: {SafeText.ForTerminal(message)}"
+                )
+            );
             if (verbose && logEvent.Exception is not null)
                 output.WriteLine(logEvent.Exception);
         }
 
         /// <summary>Serilog would put strings in quotes.</summary>
         private static string Render(Serilog.Parsing.MessageTemplateToken token, LogEvent logEvent) =>
-            token is Serilog.Parsing.PropertyToken property && logEvent.Properties.GetValueOrDefault(property.PropertyName) is { } value
+            token is Serilog.Parsing.PropertyToken property
+            && logEvent.Properties.GetValueOrDefault(property.PropertyName) is { } value
                 ? (value as ScalarValue)?.Value as string ?? value.ToString()
                 : token.ToString()!;
     }

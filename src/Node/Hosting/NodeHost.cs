@@ -22,7 +22,10 @@ internal sealed class NodeHost(SqlStore store)
     public ClusterNode? Node { get; private set; }
 
     /// <summary>Why the node is not a member of its cluster; null when it is.</summary>
-    public string? NotAMember => Node is not { Terminated.IsCompleted: false, Membership: var membership } ? _starting : membership.IsUp ? null : membership.StoreProblem ?? membership.Waiting;
+    public string? NotAMember =>
+        Node is not { Terminated.IsCompleted: false, Membership: var membership } ? _starting
+        : membership.IsUp ? null
+        : membership.StoreProblem ?? membership.Waiting;
 
     public string? NotReady => NotAMember ?? Node?.Membership.StoreProblem;
 
@@ -40,7 +43,9 @@ internal sealed class NodeHost(SqlStore store)
             if (end.Exception?.InnerException is { } error && !Node.Terminated.IsCompleted)
                 Log.Error(error, "The node failed: {Cause}", error.Message);
 
-            await Node.Leave().WaitAsync(LeaveTime, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Node.Leave()
+                .WaitAsync(LeaveTime, CancellationToken.None)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await life.CancelAsync();
             await membership.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (stop.IsCancellationRequested)
@@ -49,7 +54,8 @@ internal sealed class NodeHost(SqlStore store)
         }
 
         // Without its row the next founder need not wait to be sure that this node is gone.
-        await Task.Run(() => new NodeTable(store.Database).Remove(settings.Name), CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Run(() => new NodeTable(store.Database).Remove(settings.Name), CancellationToken.None)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     /// <summary>Ends only if the task fails.</summary>
@@ -69,7 +75,11 @@ internal sealed class NodeHost(SqlStore store)
                 Schema.Ensure(store.Database);
                 return;
             }
-            catch (StoreException error) when (Node is not null || !store.Database.IsSqlite || error.InnerException is Microsoft.Data.Sqlite.SqliteException { SqliteErrorCode: 5 })
+            catch (StoreException error)
+                when (Node is not null
+                    || !store.Database.IsSqlite
+                    || error.InnerException is Microsoft.Data.Sqlite.SqliteException { SqliteErrorCode: 5 }
+                )
             {
                 if (_starting != error.Message)
                     Log.Warning("{Cause} The node waits for it.", _starting = error.Message);
@@ -89,7 +99,10 @@ internal sealed class NodeHost(SqlStore store)
             catch (Exception error) when (error.GetBaseException() is SocketException socket)
             {
                 if (Node is null)
-                    throw new InvalidInputException($"--listen: {settings.Listen.Host}:{settings.Listen.Port} cannot be used. {socket.Message}. Choose a free port on an address of this machine.", error);
+                    throw new InvalidInputException(
+                        $"--listen: {settings.Listen.Host}:{settings.Listen.Port} cannot be used. {socket.Message}. Choose a free port on an address of this machine.",
+                        error
+                    );
 
                 // The life before may not have let go of the port yet.
                 await Task.Delay(RetryTime, stop);

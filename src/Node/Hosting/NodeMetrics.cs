@@ -15,23 +15,80 @@ internal sealed class NodeMetrics : IDisposable
     public NodeMetrics(RunBoard board)
     {
         _board = board;
-        _meter.CreateObservableCounter("dsampler.comparisons", () => PerRun(run => run.Accounts.Read), description: "Comparisons read, skipped ones included.");
-        _meter.CreateObservableCounter("dsampler.comparisons.learning", () => PerRun(run => run.Accounts.Learning), description: "Comparisons used only to learn.");
-        _meter.CreateObservableCounter("dsampler.comparisons.sampling", () => PerRun(run => run.Accounts.Sampling), description: "Comparisons fed to attempts.");
-        _meter.CreateObservableCounter("dsampler.samples", () => PerRun(run => run.Progress.SampleCount), description: "Samples released.");
-        _meter.CreateObservableGauge("dsampler.cost_per_sample", () => PerRun(run => run.CostPerSample ?? double.NaN), description: "Comparisons used for each sample so far.");
-        _meter.CreateObservableGauge("dsampler.backlog", () => PerRun(run => run.Backlog), description: "Comparisons that wait for the workers.");
-        _meter.CreateObservableGauge("dsampler.paused", () => PerRun(run => run.Paused is null ? 0 : 1), description: "1 while a run cannot write to the store.");
-        _meter.CreateObservableCounter("dsampler.messages.malformed", () => PerRun(run => run.Feed.Marks.Sum(mark => mark.Malformed)), description: "NATS messages that could not be read.");
-        _meter.CreateObservableCounter("dsampler.messages.lost", () => PerRun(run => run.Feed.Marks.Sum(mark => mark.Lost)), description: "NATS messages removed before they were read.");
-        _meter.CreateObservableCounter("dsampler.blocks", () => board.BlocksDone, description: "Blocks that this node's workers have done.");
-        _meter.CreateObservableCounter("dsampler.tasks.redone", () => board.TasksRedone, description: "Tasks lent again after a worker failed or fell silent.");
-        _meter.CreateObservableCounter("dsampler.results.stale", () => board.StaleResults, description: "Results ignored because their task had been taken back.");
-        _meter.CreateObservableGauge("dsampler.memory", () => Environment.WorkingSet, "By", "The process's resident memory.");
+        _meter.CreateObservableCounter(
+            "dsampler.comparisons",
+            () => PerRun(run => run.Accounts.Read),
+            description: "Comparisons read, skipped ones included."
+        );
+        _meter.CreateObservableCounter(
+            "dsampler.comparisons.learning",
+            () => PerRun(run => run.Accounts.Learning),
+            description: "Comparisons used only to learn."
+        );
+        _meter.CreateObservableCounter(
+            "dsampler.comparisons.sampling",
+            () => PerRun(run => run.Accounts.Sampling),
+            description: "Comparisons fed to attempts."
+        );
+        _meter.CreateObservableCounter(
+            "dsampler.samples",
+            () => PerRun(run => run.Progress.SampleCount),
+            description: "Samples released."
+        );
+        _meter.CreateObservableGauge(
+            "dsampler.cost_per_sample",
+            () => PerRun(run => run.CostPerSample ?? double.NaN),
+            description: "Comparisons used for each sample so far."
+        );
+        _meter.CreateObservableGauge(
+            "dsampler.backlog",
+            () => PerRun(run => run.Backlog),
+            description: "Comparisons that wait for the workers."
+        );
+        _meter.CreateObservableGauge(
+            "dsampler.paused",
+            () => PerRun(run => run.Paused is null ? 0 : 1),
+            description: "1 while a run cannot write to the store."
+        );
+        _meter.CreateObservableCounter(
+            "dsampler.messages.malformed",
+            () => PerRun(run => run.Feed.Marks.Sum(mark => mark.Malformed)),
+            description: "NATS messages that could not be read."
+        );
+        _meter.CreateObservableCounter(
+            "dsampler.messages.lost",
+            () => PerRun(run => run.Feed.Marks.Sum(mark => mark.Lost)),
+            description: "NATS messages removed before they were read."
+        );
+        _meter.CreateObservableCounter(
+            "dsampler.blocks",
+            () => board.BlocksDone,
+            description: "Blocks that this node's workers have done."
+        );
+        _meter.CreateObservableCounter(
+            "dsampler.tasks.redone",
+            () => board.TasksRedone,
+            description: "Tasks lent again after a worker failed or fell silent."
+        );
+        _meter.CreateObservableCounter(
+            "dsampler.results.stale",
+            () => board.StaleResults,
+            description: "Results ignored because their task had been taken back."
+        );
+        _meter.CreateObservableGauge(
+            "dsampler.memory",
+            () => Environment.WorkingSet,
+            "By",
+            "The process's resident memory."
+        );
     }
 
     public void Dispose() => _meter.Dispose();
 
     private IEnumerable<Measurement<T>> PerRun<T>(Func<RunView, T> value)
-        where T : struct => _board.Views.Select(run => new Measurement<T>(value(run), new KeyValuePair<string, object?>("run", run.Spec.Id)));
+        where T : struct =>
+        _board.Views.Select(run => new Measurement<T>(
+            value(run),
+            new KeyValuePair<string, object?>("run", run.Spec.Id)
+        ));
 }

@@ -15,7 +15,9 @@ internal static class Secrets
         var token = (file is null ? value : Text(file))?.Trim();
         return token is null || (token.Length >= ShortestToken && !token.AsSpan().ContainsAnyExceptInRange('!', '~'))
             ? token
-            : throw new InvalidInputException($"The API token must be {ShortestToken} or more ASCII characters without spaces. 'openssl rand -hex 24' makes one.");
+            : throw new InvalidInputException(
+                $"The API token must be {ShortestToken} or more ASCII characters without spaces. 'openssl rand -hex 24' makes one."
+            );
     }
 
     public static X509Certificate2 Certificate(string flag, string certificateFile, string keyFile)
@@ -28,7 +30,10 @@ internal static class Secrets
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {
-            throw new InvalidInputException($"{flag}: {certificateFile} and {keyFile} are not a PEM certificate and its unencrypted key. Check that they belong together.", error);
+            throw new InvalidInputException(
+                $"{flag}: {certificateFile} and {keyFile} are not a PEM certificate and its unencrypted key. Check that they belong together.",
+                error
+            );
         }
     }
 
@@ -44,7 +49,9 @@ internal static class Secrets
             certificates.Clear();
         }
 
-        return certificates.Count > 0 ? certificates : throw new InvalidInputException($"{flag}: {file} holds no PEM certificate. Check the path.");
+        return certificates.Count > 0
+            ? certificates
+            : throw new InvalidInputException($"{flag}: {file} holds no PEM certificate. Check the path.");
     }
 
     private static string Text(string file)

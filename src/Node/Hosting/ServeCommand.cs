@@ -19,13 +19,17 @@ internal sealed class ServeCommand : Command
     private readonly ServeOptions _options = new();
 
     public ServeCommand()
-        : base("serve", "Start a node, with the HTTP API and the dashboard. Each option can also come from a DSAMPLER_ variable, such as DSAMPLER_STATE.")
+        : base(
+            "serve",
+            "Start a node, with the HTTP API and the dashboard. Each option can also come from a DSAMPLER_ variable, such as DSAMPLER_STATE."
+        )
     {
         _options.AddTo(this);
         this.WithExamples(
             "dsampler serve",
             "dsampler serve --http 127.0.0.1:7422 --listen 127.0.0.1:7522 --join 127.0.0.1:7521 --join 127.0.0.1:7522 --state shared-folder",
-            "DSAMPLER_STATE=postgres://dsampler@db/dsampler dsampler serve --settings node.json");
+            "DSAMPLER_STATE=postgres://dsampler@db/dsampler dsampler serve --settings node.json"
+        );
         SetAction((parsed, stop) => Run(new ServeSettings(_options.Read(parsed)), stop));
     }
 
@@ -43,15 +47,25 @@ internal sealed class ServeCommand : Command
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
-            throw new InvalidInputException($"--http: {settings.Http.Host}:{settings.Http.Port} cannot be used. {error.GetBaseException().Message}. Choose a free port on an address of this machine.", error);
+            throw new InvalidInputException(
+                $"--http: {settings.Http.Host}:{settings.Http.Port} cannot be used. {error.GetBaseException().Message}. Choose a free port on an address of this machine.",
+                error
+            );
         }
 
         var url = web.Urls.First();
-        Log.Information("Serving {Url} with {Workers} workers and the store at {Store}.", url, settings.Cluster.Workers, database.Description);
+        Log.Information(
+            "Serving {Url} with {Workers} workers and the store at {Store}.",
+            url,
+            settings.Cluster.Workers,
+            database.Description
+        );
         if (settings.Insecure)
             Log.Warning("--insecure: whoever reaches an address that has no token or TLS controls this node.");
         else if (settings.Https is null && !ServeSettings.IsLoopback(settings.Http.Host))
-            Log.Warning("The token crosses the network as plain text. Add --https-cert and --https-key, unless a proxy on this machine adds TLS.");
+            Log.Warning(
+                "The token crosses the network as plain text. Add --https-cert and --https-key, unless a proxy on this machine adds TLS."
+            );
 
         // Other nodes show this URL, to whom "every address" means nothing.
         if (settings.Http.Host is "0.0.0.0" or "::")
@@ -65,7 +79,9 @@ internal sealed class ServeCommand : Command
             Log.Information("Handing work over and stopping.");
         await web.StopAsync(CancellationToken.None);
         await leave.CancelAsync();
-        await running.ConfigureAwait(running.IsFaulted ? ConfigureAwaitOptions.None : ConfigureAwaitOptions.SuppressThrowing);
+        await running.ConfigureAwait(
+            running.IsFaulted ? ConfigureAwaitOptions.None : ConfigureAwaitOptions.SuppressThrowing
+        );
         return ExitCode.Done;
     }
 }

@@ -18,8 +18,16 @@ internal sealed class ServeOptions
         Add("http", "HOST:PORT", $"Where to serve the API and the dashboard. [default: {ServeSettings.DefaultHttp}]");
         Add("listen", "HOST:PORT", "Where to take connections from other nodes. [default: a free port of 127.0.0.1]");
         Add("advertise", "HOST:PORT", "Where other nodes reach this one, if not at --listen.");
-        _options["join"] = new Option<string[]>("--join") { HelpName = "HOST:PORT", Description = "The cluster's nodes, the same on each. The first founds the cluster." };
-        Add("state", "STORE", $"A folder for SQLite, or a postgres:// URL. All nodes need the same. [default: {ServeSettings.DefaultState}]");
+        _options["join"] = new Option<string[]>("--join")
+        {
+            HelpName = "HOST:PORT",
+            Description = "The cluster's nodes, the same on each. The first founds the cluster.",
+        };
+        Add(
+            "state",
+            "STORE",
+            $"A folder for SQLite, or a postgres:// URL. All nodes need the same. [default: {ServeSettings.DefaultState}]"
+        );
         Add("workers", "N", "Threads that sample. [default: the number of cores]");
         Add("token-file", "FILE", "Holds the token that requests must carry. DSAMPLER_TOKEN can hold it instead.");
         Add("tls-cert", "FILE", "This node's certificate for mutual TLS between nodes, as PEM.");
@@ -27,11 +35,17 @@ internal sealed class ServeOptions
         Add("tls-ca", "FILE", "The authority that signs the cluster's certificates.");
         Add("https-cert", "FILE", "Serve HTTPS with this certificate, as PEM.");
         Add("https-key", "FILE", "Its private key.");
-        _options["insecure"] = new Option<bool>("--insecure") { Description = "Allow addresses off loopback without a token and mutual TLS." };
+        _options["insecure"] = new Option<bool>("--insecure")
+        {
+            Description = "Allow addresses off loopback without a token and mutual TLS.",
+        };
         Add("nats", "URL", "The NATS server for nats: sources and for publishing samples.");
         Add("nats-creds", "FILE", "A credentials file for that server.");
         Add("log-format", "text|json", "How to write the log, which goes to stderr. [default: text]");
-        _options["verbose"] = new Option<bool>("--verbose") { Description = "Log the libraries' events too, with stack traces." };
+        _options["verbose"] = new Option<bool>("--verbose")
+        {
+            Description = "Log the libraries' events too, with stack traces.",
+        };
         Add("settings", "FILE", "A JSON object of these settings, such as {\"http\": \"127.0.0.1:8080\"}.");
     }
 
@@ -44,44 +58,73 @@ internal sealed class ServeOptions
     /// <summary>A lookup by the flag's name without its dashes. Several values are joined by commas.</summary>
     public Func<string, string?> Read(ParseResult parsed)
     {
-        string? Given(string name) => FromFlag(parsed, name)
-            ?? (Environment.GetEnvironmentVariable("DSAMPLER_" + name.Replace('-', '_').ToUpperInvariant()) is { Length: > 0 } value ? value : null);
+        string? Given(string name) =>
+            FromFlag(parsed, name)
+            ?? (
+                Environment.GetEnvironmentVariable("DSAMPLER_" + name.Replace('-', '_').ToUpperInvariant())
+                    is { Length: > 0 } value
+                    ? value
+                    : null
+            );
         var file = Given("settings") is { } path ? ReadFile(path) : [];
 
         foreach (var name in (string[])["state", "nats"])
         {
-            if (Uri.TryCreate(FromFlag(parsed, name), UriKind.Absolute, out var url) && (url.UserInfo.Contains(':', StringComparison.Ordinal) || url.Query.Contains("password=", StringComparison.Ordinal)))
-                Console.Error.WriteLine($"warning: other users can see the password in --{name}. Put the URL in DSAMPLER_{name.ToUpperInvariant()} or the settings file.");
+            if (
+                Uri.TryCreate(FromFlag(parsed, name), UriKind.Absolute, out var url)
+                && (
+                    url.UserInfo.Contains(':', StringComparison.Ordinal)
+                    || url.Query.Contains("password=", StringComparison.Ordinal)
+                )
+            )
+                Console.Error.WriteLine(
+                    $"warning: other users can see the password in --{name}. Put the URL in DSAMPLER_{name.ToUpperInvariant()} or the settings file."
+                );
         }
 
         return name => Given(name) ?? file.GetValueOrDefault(name);
     }
 
-    private string? FromFlag(ParseResult parsed, string name) => _options.GetValueOrDefault(name) switch
-    {
-        { } option when parsed.GetResult(option) is null or { Implicit: true } => null,
-        Option<string[]> many => string.Join(',', parsed.GetValue(many)!),
-        Option<bool> flag => parsed.GetValue(flag).ToString(),
-        Option<string?> text => parsed.GetValue(text),
-        _ => null,
-    };
+    private string? FromFlag(ParseResult parsed, string name) =>
+        _options.GetValueOrDefault(name) switch
+        {
+            { } option when parsed.GetResult(option) is null or { Implicit: true } => null,
+            Option<string[]> many => string.Join(',', parsed.GetValue(many)!),
+            Option<bool> flag => parsed.GetValue(flag).ToString(),
+            Option<string?> text => parsed.GetValue(text),
+            _ => null,
+        };
 
     private Dictionary<string, string> ReadFile(string path)
     {
         try
         {
             using var stream = InputOptions.Open(path);
-            using var json = JsonDocument.Parse(stream, new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+            using var json = JsonDocument.Parse(
+                stream,
+                new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }
+            );
             if (json.RootElement.ValueKind != JsonValueKind.Object)
-                throw new InvalidInputException($"{path}: the settings must be one JSON object, such as {{\"workers\": 4}}.");
+                throw new InvalidInputException(
+                    $"{path}: the settings must be one JSON object, such as {{\"workers\": 4}}."
+                );
 
             var settings = new Dictionary<string, string>();
-            foreach (var setting in json.RootElement.EnumerateObject().Where(setting => setting.Value.ValueKind != JsonValueKind.Null))
+            foreach (
+                var setting in json
+                    .RootElement.EnumerateObject()
+                    .Where(setting => setting.Value.ValueKind != JsonValueKind.Null)
+            )
             {
                 var name = setting.Name.Replace('_', '-');
                 if (name != Token && !_options.ContainsKey(name))
-                    throw new InvalidInputException($"{path}: there is no setting {SafeText.Quote(setting.Name)}. The settings are {Token}, {string.Join(", ", _options.Keys)}.");
-                settings[name] = setting.Value.ValueKind == JsonValueKind.Array ? string.Join(',', setting.Value.EnumerateArray()) : setting.Value.ToString();
+                    throw new InvalidInputException(
+                        $"{path}: there is no setting {SafeText.Quote(setting.Name)}. The settings are {Token}, {string.Join(", ", _options.Keys)}."
+                    );
+                settings[name] =
+                    setting.Value.ValueKind == JsonValueKind.Array
+                        ? string.Join(',', setting.Value.EnumerateArray())
+                        : setting.Value.ToString();
             }
 
             return settings;
@@ -89,9 +132,13 @@ internal sealed class ServeOptions
         catch (JsonException error)
         {
             // The parser's own message quotes the text, which may be a secret.
-            throw new InvalidInputException($"{path}, line {error.LineNumber + 1}: this is not valid JSON. Check its quotes and commas.", error);
+            throw new InvalidInputException(
+                $"{path}, line {error.LineNumber + 1}: this is not valid JSON. Check its quotes and commas.",
+                error
+            );
         }
     }
 
-    private void Add(string name, string value, string description) => _options[name] = new Option<string?>("--" + name) { HelpName = value, Description = description };
+    private void Add(string name, string value, string description) =>
+        _options[name] = new Option<string?>("--" + name) { HelpName = value, Description = description };
 }

@@ -25,7 +25,9 @@ internal sealed class ServeSettings
         Http = Endpoint("http", find("http") ?? DefaultHttp);
         State = find("state") ?? DefaultState;
         Token = Secrets.Token(find("token"), find("token-file"));
-        Https = Together("https-cert", "https-key") is [var certificate, var key] ? Secrets.Certificate("--https-cert", certificate, key) : null;
+        Https = Together("https-cert", "https-key") is [var certificate, var key]
+            ? Secrets.Certificate("--https-cert", certificate, key)
+            : null;
         HttpsChain = Https is null ? null : Secrets.Certificates("--https-cert", find("https-cert")!);
         LogFormat = find("log-format")?.ToLowerInvariant() switch
         {
@@ -56,15 +58,20 @@ internal sealed class ServeSettings
     public bool Insecure { get; }
 
     public static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
-    private static UsageException Wrong(string name, string value, string allowed) => new($"--{name} is {SafeText.Quote(value)}, and must be {allowed}.");
+    private static UsageException Wrong(string name, string value, string allowed) =>
+        new($"--{name} is {SafeText.Quote(value)}, and must be {allowed}.");
 
     private static DnsEndPoint Endpoint(string name, string text)
     {
         var colon = text.LastIndexOf(':');
         var host = text[..Math.Max(0, colon)].Trim('[', ']').ToLowerInvariant();
-        if (Uri.CheckHostName(host) == UriHostNameType.Unknown || !ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var port))
+        if (
+            Uri.CheckHostName(host) == UriHostNameType.Unknown
+            || !ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var port)
+        )
             throw Wrong(name, text, "a host and a port, such as 127.0.0.1:7420");
         return new DnsEndPoint(host == "localhost" ? "127.0.0.1" : host, port);
     }
@@ -73,36 +80,77 @@ internal sealed class ServeSettings
     {
         var listen = Endpoint("listen", _find("listen") ?? "127.0.0.1:0");
         var advertise = _find("advertise") is { } given ? Endpoint("advertise", given) : listen;
-        if (IPAddress.TryParse(advertise.Host, out var address) && (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any)))
-            throw new UsageException($"Other nodes cannot reach this one at {advertise.Host}. Add --advertise HOST:PORT with its own address.");
+        if (
+            IPAddress.TryParse(advertise.Host, out var address)
+            && (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
+        )
+            throw new UsageException(
+                $"Other nodes cannot reach this one at {advertise.Host}. Add --advertise HOST:PORT with its own address."
+            );
 
-        var join = (_find("join") ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(entry => ClusterSettings.NameOf(Endpoint("join", entry)));
+        var join = (_find("join") ?? "")
+            .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Select(entry => ClusterSettings.NameOf(Endpoint("join", entry)));
         var workers = Environment.ProcessorCount;
-        if (_find("workers") is { } text && !(int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out workers) && workers <= MostWorkers))
+        if (
+            _find("workers") is { } text
+            && !(
+                int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out workers)
+                && workers <= MostWorkers
+            )
+        )
             throw Wrong("workers", text, $"a whole number from 0 to {MostWorkers}");
 
-        return new ClusterSettings(listen, advertise, [.. join.Distinct()], workers) { Tls = ReadTls(), Nats = ReadNats(), Verbose = Flag("verbose") };
+        return new ClusterSettings(listen, advertise, [.. join.Distinct()], workers)
+        {
+            Tls = ReadTls(),
+            Nats = ReadNats(),
+            Verbose = Flag("verbose"),
+        };
     }
 
     private NodeTls? ReadTls()
     {
         if (Together("tls-cert", "tls-key", "tls-ca") is not [var certificate, var key, var authority])
             return null;
-        var tls = new NodeTls(Secrets.Certificate("--tls-cert", certificate, key), Secrets.Certificates("--tls-ca", authority));
+        var tls = new NodeTls(
+            Secrets.Certificate("--tls-cert", certificate, key),
+            Secrets.Certificates("--tls-ca", authority)
+        );
         return tls.Trusts(tls.Certificate)
             ? tls
-            : throw new Core.InvalidInputException($"--tls-cert: {certificate} is out of date, or was not signed by the authority in {authority}. Make a new one with that authority.");
+            : throw new Core.InvalidInputException(
+                $"--tls-cert: {certificate} is out of date, or was not signed by the authority in {authority}. Make a new one with that authority."
+            );
     }
 
     private NatsSettings? ReadNats()
     {
         if (_find("nats") is not { } url)
             return null;
-        if (!url.Split(',').All(server => Uri.TryCreate(server.Contains("://", StringComparison.Ordinal) ? server : "nats://" + server, UriKind.Absolute, out var parsed) && parsed.Scheme is "nats" or "tls"))
-            throw new UsageException("--nats must be a URL such as nats://127.0.0.1:4222, or several with commas between them.");
+        if (
+            !url.Split(',')
+                .All(server =>
+                    Uri.TryCreate(
+                        server.Contains("://", StringComparison.Ordinal) ? server : "nats://" + server,
+                        UriKind.Absolute,
+                        out var parsed
+                    ) && parsed.Scheme is "nats" or "tls"
+                )
+        )
+            throw new UsageException(
+                "--nats must be a URL such as nats://127.0.0.1:4222, or several with commas between them."
+            );
         if (_find("nats-creds") is { } credentials)
             InputOptions.Open(credentials).Dispose();
-        return new NatsSettings(url, _find("nats-creds"), body => FeedBatchBuilder.Parse(new MemoryStream(body), "the message", ReadOptions.Default, "upload the table as a file"));
+        return new NatsSettings(url, _find("nats-creds"), body =>
+            FeedBatchBuilder.Parse(
+                new MemoryStream(body),
+                "the message",
+                ReadOptions.Default,
+                "upload the table as a file"
+            )
+        );
     }
 
     private void RequireSecurity()
@@ -114,20 +162,27 @@ internal sealed class ServeSettings
         if (Cluster.Tls is null && clusterIsExposed)
             missing.Add("mutual TLS between nodes (--tls-cert, --tls-key and --tls-ca)");
         if (missing.Count > 0)
-            throw new UsageException($"Off loopback a node needs {string.Join(" and ", missing)}. On a network that you trust wholly, --insecure starts it without.");
+            throw new UsageException(
+                $"Off loopback a node needs {string.Join(" and ", missing)}. On a network that you trust wholly, --insecure starts it without."
+            );
     }
 
-    private bool Flag(string name) => _find(name)?.ToLowerInvariant() switch
-    {
-        null or "false" or "0" => false,
-        "true" or "1" => true,
-        var other => throw Wrong(name, other, "true or false"),
-    };
+    private bool Flag(string name) =>
+        _find(name)?.ToLowerInvariant() switch
+        {
+            null or "false" or "0" => false,
+            "true" or "1" => true,
+            var other => throw Wrong(name, other, "true or false"),
+        };
 
     /// <summary>All of these settings, or none.</summary>
     private string[] Together(params string[] names)
     {
         string[] values = [.. names.Select(_find).OfType<string>()];
-        return values.Length == 0 || values.Length == names.Length ? values : throw new UsageException($"{string.Join(", ", names.Select(name => "--" + name))} go together. Give all of them.");
+        return values.Length == 0 || values.Length == names.Length
+            ? values
+            : throw new UsageException(
+                $"{string.Join(", ", names.Select(name => "--" + name))} go together. Give all of them."
+            );
     }
 }

@@ -6,7 +6,11 @@ namespace DistributedSampler.Core.Tests.Data;
 
 public sealed class ShuffledTableTests
 {
-    private static readonly Block Rows = Make.Block([[0, 1], [1, 2], [2, 0]]);
+    private static readonly Block Rows = Make.Block([
+        [0, 1],
+        [1, 2],
+        [2, 0],
+    ]);
 
     [Theory]
     [InlineData(1)]
@@ -14,7 +18,14 @@ public sealed class ShuffledTableTests
     public void Every_order_of_a_table_of_counts_is_equally_likely(int leafSize)
     {
         var table = new ComparisonTable(3, Rows, [2, 1, 1]);
-        var orders = Enumerable.Range(0, 6_000).Select(seed => string.Concat(new ShuffledTable(table, Method.Cftp, seed, leafSize).Read(0, 4).Rows().Select(row => row[0]))).ToArray();
+        var orders = Enumerable
+            .Range(0, 6_000)
+            .Select(seed =>
+                string.Concat(
+                    new ShuffledTable(table, Method.Cftp, seed, leafSize).Read(0, 4).Rows().Select(row => row[0])
+                )
+            )
+            .ToArray();
         var distinct = orders.Distinct().ToList();
         Assert.Equal(12, distinct.Count);
         SampleChecks.AssertFollows([.. orders.Select(order => distinct.IndexOf(order))], Vectors.Filled(12, 1));
@@ -27,10 +38,14 @@ public sealed class ShuffledTableTests
         var whole = new ShuffledTable(table, Method.Forest, 1, leafSize: 100).Read(0, 6_234);
         var again = new ShuffledTable(table, Method.Forest, 1, leafSize: 100);
         Assert.Equal([5_000, 1_234], WinCounts.Of(whole, 3).Counts.ToArray());
-        Assert.All(new[] { 6_000, 17, 3_333, 0 }, start => Assert.Equal(whole.Slice(start, 234).Rows(), again.Read(start, 234).Rows()));
+        Assert.All(new[] { 6_000, 17, 3_333, 0 }, start =>
+            Assert.Equal(whole.Slice(start, 234).Rows(), again.Read(start, 234).Rows())
+        );
     }
 
     [Fact]
     public void Counts_have_no_order_to_keep() =>
-        Assert.Throws<InvalidInputException>(() => TableSource.Open(new ComparisonTable(3, Rows, [2, 1, 1]), Method.Cftp, 1, keepOrder: true));
+        Assert.Throws<InvalidInputException>(() =>
+            TableSource.Open(new ComparisonTable(3, Rows, [2, 1, 1]), Method.Cftp, 1, keepOrder: true)
+        );
 }

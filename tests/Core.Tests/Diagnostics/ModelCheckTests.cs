@@ -27,7 +27,9 @@ public sealed class ModelCheckTests
     public void So_do_rankings()
     {
         double[] truth = [8, 5, 3, 2, 1, 1];
-        AssertNominal(seed => ModelCheck.Of(WinCounts.Of(Scenarios.Rankings(truth, 200, seed, [0, 1, 2, 3, 4, 5], [0, 2, 5]))).PValue);
+        AssertNominal(seed =>
+            ModelCheck.Of(WinCounts.Of(Scenarios.Rankings(truth, 200, seed, [0, 1, 2, 3, 4, 5], [0, 2, 5]))).PValue
+        );
     }
 
     [Theory]
@@ -46,18 +48,39 @@ public sealed class ModelCheckTests
 
     [Fact]
     public void An_item_that_is_always_first_says_nothing_about_position() =>
-        Assert.Null(PositionBias.Of(Make.Counts(3, ([0, 1], 700), ([0, 2], 800)), Make.Counts(3, ([1, 0], 300), ([2, 0], 200))));
+        Assert.Null(
+            PositionBias.Of(Make.Counts(3, ([0, 1], 700), ([0, 2], 800)), Make.Counts(3, ([1, 0], 300), ([2, 0], 200)))
+        );
 
     [Fact]
     public void Rock_paper_scissors_is_caught_and_named()
     {
-        var check = ModelCheck.Of(Make.Counts(
-            4, ([0, 1], 70), ([1, 0], 30), ([1, 2], 70), ([2, 1], 30), ([2, 0], 70), ([0, 2], 30), ([0, 3], 50), ([3, 0], 50), ([1, 3], 50), ([3, 1], 50)));
+        var check = ModelCheck.Of(
+            Make.Counts(
+                4,
+                ([0, 1], 70),
+                ([1, 0], 30),
+                ([1, 2], 70),
+                ([2, 1], 30),
+                ([2, 0], 70),
+                ([0, 2], 30),
+                ([0, 3], 50),
+                ([3, 0], 50),
+                ([1, 3], 50),
+                ([3, 1], 50)
+            )
+        );
         Assert.True(check.IsClearlyViolated);
         Assert.Equal(2, check.DegreesOfFreedom);
         Assert.Equal(6 * ((70 * Math.Log(1.4)) + (30 * Math.Log(0.6))), check.Deviance, 1e-6);
-        Assert.Equal([(0, 1), (1, 2), (2, 0)], Assert.Single(check.Cycles()).Select(leg => (leg.First, leg.Second)).Order());
-        Assert.Equal([(0, 1), (1, 2), (2, 0)], check.WorstPairs().Take(3).Select(pair => (pair.First, pair.Second)).Order());
+        Assert.Equal(
+            [(0, 1), (1, 2), (2, 0)],
+            Assert.Single(check.Cycles()).Select(leg => (leg.First, leg.Second)).Order()
+        );
+        Assert.Equal(
+            [(0, 1), (1, 2), (2, 0)],
+            check.WorstPairs().Take(3).Select(pair => (pair.First, pair.Second)).Order()
+        );
     }
 
     [Fact]
@@ -65,12 +88,25 @@ public sealed class ModelCheckTests
     {
         var (random, counts) = (Xoshiro.For(1, Purpose.Simulation), new WinCountsBuilder());
         foreach (var pair in Make.Simulator("complete,items=90,ratio=1").Read(0, 4_000).Rows())
-            counts.Add(random.NextUnit() < (((pair[0] - pair[1] + 90) % 3) switch { 0 => 0.5, 1 => 0.8, _ => 0.2 }) ? pair : [pair[1], pair[0]]);
+            counts.Add(
+                random.NextUnit()
+                < (
+                    ((pair[0] - pair[1] + 90) % 3) switch
+                    {
+                        0 => 0.5,
+                        1 => 0.8,
+                        _ => 0.2,
+                    }
+                )
+                    ? pair
+                    : [pair[1], pair[0]]
+            );
         Assert.True(ModelCheck.Of(counts.Build(90)).IsClearlyViolated);
     }
 
     [Fact]
-    public void A_tree_of_pairs_cannot_contradict_the_model() => Assert.Null(ModelCheck.Of(Make.Simulator("path,items=9").Counts(5_000)).PValue);
+    public void A_tree_of_pairs_cannot_contradict_the_model() =>
+        Assert.Null(ModelCheck.Of(Make.Simulator("path,items=9").Counts(5_000)).PValue);
 
     /// <summary>At a true rate of 5%, a count outside this range has a chance of about 1 in 10,000.</summary>
     private static void AssertNominal(Func<int, double?> pValue)
@@ -87,7 +123,11 @@ public sealed class ModelCheckTests
         foreach (var pair in simulator.Read(0, rows).Rows())
         {
             var (first, second) = random.NextUnit() < 0.8 ? (pair.Min(), pair.Max()) : (pair.Max(), pair.Min());
-            if (random.NextUnit() * (1 + Math.Exp(simulator.LogProbabilities[second] - simulator.LogProbabilities[first] - advantage)) < 1)
+            if (
+                random.NextUnit()
+                    * (1 + Math.Exp(simulator.LogProbabilities[second] - simulator.LogProbabilities[first] - advantage))
+                < 1
+            )
                 byFirst.AddPair(first, second);
             else
                 bySecond.AddPair(second, first);

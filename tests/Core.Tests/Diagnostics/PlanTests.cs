@@ -16,19 +16,39 @@ public sealed class PlanTests
     [InlineData("complete,items=10,set=4", 5_000)]
     public void Forecasts_are_within_30_percent_wherever_20_samples_come(string spec, int rows)
     {
-        var measured = Plan.Of(Make.Simulator(spec, seed: 0).Table(rows)).Forecasts.Select(forecast => (
-            forecast.ExpectedSamples,
-            Mean: Enumerable.Range(1, 6).Average(seed => SequentialRun.OfTable(Make.Simulator(spec, seed).Table(rows), new RunSettings(forecast.Method, seed)).Samples().Count()))).ToArray();
+        var measured = Plan.Of(Make.Simulator(spec, seed: 0).Table(rows))
+            .Forecasts.Select(forecast =>
+                (
+                    forecast.ExpectedSamples,
+                    Mean: Enumerable
+                        .Range(1, 6)
+                        .Average(seed =>
+                            SequentialRun
+                                .OfTable(Make.Simulator(spec, seed).Table(rows), new RunSettings(forecast.Method, seed))
+                                .Samples()
+                                .Count()
+                        )
+                )
+            )
+            .ToArray();
         Assert.InRange(measured.Count(method => method.Mean >= 20), 3, 4);
-        Assert.All(measured.Where(method => method.Mean >= 20), method => Assert.InRange(method.ExpectedSamples / method.Mean, 0.7, 1.3));
+        Assert.All(measured.Where(method => method.Mean >= 20), method =>
+            Assert.InRange(method.ExpectedSamples / method.Mean, 0.7, 1.3)
+        );
     }
 
     [Fact]
     public void The_floor_comes_from_the_item_that_loses_least()
     {
-        var outlook = Outlook.Of(Make.Counts(3, ([0, 1], 600), ([1, 0], 300), ([1, 2], 75), ([2, 1], 25)), [Math.Log(6), Math.Log(3), 0]);
+        var outlook = Outlook.Of(
+            Make.Counts(3, ([0, 1], 600), ([1, 0], 300), ([1, 2], 75), ([2, 1], 25)),
+            [Math.Log(6), Math.Log(3), 0]
+        );
         Assert.Equal(0.9 * 1_000 / 75, outlook.Floor, 1e-9);
-        Assert.Equal((2, 100, 75), Assert.Single(outlook.Bottlenecks) is var item ? (item.Item, item.Comparisons, item.Losses) : default);
+        Assert.Equal(
+            (2, 100, 75),
+            Assert.Single(outlook.Bottlenecks) is var item ? (item.Item, item.Comparisons, item.Losses) : default
+        );
         Assert.Equal(3, outlook.Phi(), 1e-9);
     }
 
@@ -37,7 +57,9 @@ public sealed class PlanTests
     {
         (int[], double)[] core = [([0, 1], 5), ([1, 2], 5), ([2, 0], 5), ([3, 0], 1)];
         Assert.True(Outlook.Of(Make.Counts(4, core)) is { CanSample: true, Unbeaten: [3], Unlinked: [] });
-        Assert.True(Outlook.Of(Make.Counts(5, [.. core, ([4, 1], 1)])) is { CanSample: false, Unbeaten: [3, 4], MostSamples: 0 });
+        Assert.True(
+            Outlook.Of(Make.Counts(5, [.. core, ([4, 1], 1)])) is { CanSample: false, Unbeaten: [3, 4], MostSamples: 0 }
+        );
 
         var split = Outlook.Of(Make.Counts(6, [.. core, ([4, 5], 1)]));
         Assert.True(split is { CanSample: false, Unlinked: [4, 5], Groups: 2 });
@@ -54,12 +76,19 @@ public sealed class PlanTests
         Assert.Equal((50, 12), (restriction.MinComparisons, restriction.Items));
 
         var table = new ComparisonTable(12, common.Rows, [.. common.Counts.ToArray().Select(count => (long)count)]);
-        Assert.InRange(restriction.ExpectedSamples / SequentialRun.OfTable(table, new RunSettings(Method.Forest, 1)).Samples().Count(), 0.7, 1.3);
+        Assert.InRange(
+            restriction.ExpectedSamples
+                / SequentialRun.OfTable(table, new RunSettings(Method.Forest, 1)).Samples().Count(),
+            0.7,
+            1.3
+        );
     }
 
     [Fact]
     public void The_two_peaks_of_a_valley_should_meet() =>
-        Assert.True(Remedies.NextPairs(Outlook.Of(Make.Simulator("valley,items=11").Counts(100_000)))[0] is (0, 10) or (10, 0));
+        Assert.True(
+            Remedies.NextPairs(Outlook.Of(Make.Simulator("valley,items=11").Counts(100_000)))[0] is (0, 10) or (10, 0)
+        );
 
     [Fact]
     public void No_comparisons_give_an_empty_outlook()

@@ -34,14 +34,27 @@ public sealed class FitterTests
         Assert.True(estimate.Converged);
         Assert.InRange(estimate.Iterations, 1, 25);
         Assert.InRange(Math.Abs(estimate.LogStrengths.Average()), 0, 1e-9);
-        Assert.InRange(Score(counts, estimate.LogStrengths).Select((score, item) => Math.Abs(score - (prior * estimate.LogStrengths[item]))).Max(), 0, 1e-7);
+        Assert.InRange(
+            Score(counts, estimate.LogStrengths)
+                .Select((score, item) => Math.Abs(score - (prior * estimate.LogStrengths[item])))
+                .Max(),
+            0,
+            1e-7
+        );
     }
 
     [Fact]
     public void A_path_of_100000_items_is_fitted_although_its_strengths_underflow()
     {
         const int Items = 100_000;
-        var counts = Make.Counts(Items, [.. Enumerable.Range(1, Items - 1).SelectMany(item => new (int[], double)[] { ([item - 1, item], 2), ([item, item - 1], 1) })]);
+        var counts = Make.Counts(
+            Items,
+            [
+                .. Enumerable
+                    .Range(1, Items - 1)
+                    .SelectMany(item => new (int[], double)[] { ([item - 1, item], 2), ([item, item - 1], 1) }),
+            ]
+        );
         var estimate = Fitter.Fit(counts);
         Assert.True(estimate.Converged);
         Assert.Equal((Items - 1) * Math.Log(2), estimate.LogStrengths[0] - estimate.LogStrengths[^1], 1e-5);
@@ -51,7 +64,9 @@ public sealed class FitterTests
     [Fact]
     public void Counts_in_the_billions_fit_beside_single_votes()
     {
-        var estimate = Fitter.Fit(Make.Counts(4, ([0, 1], 9e10), ([1, 0], 1), ([1, 2], 1), ([2, 1], 2), ([2, 3], 3e10), ([3, 2], 1e10)));
+        var estimate = Fitter.Fit(
+            Make.Counts(4, ([0, 1], 9e10), ([1, 0], 1), ([1, 2], 1), ([2, 1], 2), ([2, 3], 3e10), ([3, 2], 1e10))
+        );
         Assert.True(estimate.Converged);
         Assert.Equal(Math.Log(9e10 / 2 * 3), estimate.LogStrengths[0] - estimate.LogStrengths[3], 1e-5);
     }
@@ -74,7 +89,9 @@ public sealed class FitterTests
         var counts = Make.Counts(4, ([0, 1], 2), ([1, 0], 1), ([2, 3], 1), ([3, 2], 1));
         var estimate = Fitter.Fit(counts);
         Assert.False(estimate.Converged);
-        Assert.All(StandardErrors.Of(counts, estimate.LogStrengths).Values, error => Assert.Equal(double.PositiveInfinity, error));
+        Assert.All(StandardErrors.Of(counts, estimate.LogStrengths).Values, error =>
+            Assert.Equal(double.PositiveInfinity, error)
+        );
     }
 
     [Theory]
@@ -87,14 +104,20 @@ public sealed class FitterTests
         var counts = Make.Simulator(spec).Counts(30_000);
         var estimate = Fitter.Fit(counts, new FitOptions { Phi = phi });
         var z = estimate.LogStrengths;
-        var pairs = counts.Rows.Rows().SelectMany(row => row.SelectMany(x => row.Select(y => (X: x, Y: y)))).Where(pair => pair.X != pair.Y).Distinct().ToArray();
+        var pairs = counts
+            .Rows.Rows()
+            .SelectMany(row => row.SelectMany(x => row.Select(y => (X: x, Y: y))))
+            .Where(pair => pair.X != pair.Y)
+            .Distinct()
+            .ToArray();
         Assert.True(estimate.Converged);
         Assert.Equal(Math.Log(phi), pairs.Max(pair => z[pair.X] - z[pair.Y]), 1e-6);
 
         // An item that would gain by rising is held down by a bound, and likewise for falling.
         var tight = pairs.Where(pair => z[pair.X] - z[pair.Y] > Math.Log(phi) - 1e-6).ToArray();
         Assert.All(Score(counts, z).Index().Where(score => Math.Abs(score.Item) > 1e-3), score =>
-            Assert.Contains(tight, pair => (score.Item > 0 ? pair.X : pair.Y) == score.Index));
+            Assert.Contains(tight, pair => (score.Item > 0 ? pair.X : pair.Y) == score.Index)
+        );
     }
 
     [Fact]
@@ -114,13 +137,19 @@ public sealed class FitterTests
     public void Intervals_of_95_percent_cover_about_that_many(string spec)
     {
         // 4,000 nearly independent intervals give a standard error of 0.0035, so the range is over four of them wide each way.
-        var covered = Enumerable.Range(0, 200).SelectMany(seed =>
-        {
-            var simulator = Make.Simulator(spec, seed);
-            var counts = simulator.Counts(3_000);
-            var (fit, mean) = (Fitter.Fit(counts).LogStrengths, simulator.LogProbabilities.Average());
-            return StandardErrors.Of(counts, fit).Values.Select((error, item) => Math.Abs(fit[item] - (simulator.LogProbabilities[item] - mean)) < 1.96 * error);
-        });
+        var covered = Enumerable
+            .Range(0, 200)
+            .SelectMany(seed =>
+            {
+                var simulator = Make.Simulator(spec, seed);
+                var counts = simulator.Counts(3_000);
+                var (fit, mean) = (Fitter.Fit(counts).LogStrengths, simulator.LogProbabilities.Average());
+                return StandardErrors
+                    .Of(counts, fit)
+                    .Values.Select(
+                        (error, item) => Math.Abs(fit[item] - (simulator.LogProbabilities[item] - mean)) < 1.96 * error
+                    );
+            });
         Assert.InRange(covered.Average(inside => inside ? 1 : 0), 0.934, 0.966);
     }
 
@@ -129,7 +158,9 @@ public sealed class FitterTests
     [InlineData(double.NaN, null)]
     [InlineData(0, 0.5)]
     public void Options_out_of_range_are_refused(double prior, double? phi) =>
-        Assert.Throws<InvalidInputException>(() => Fitter.Fit(WinCounts.Empty, new FitOptions { Prior = prior, Phi = phi }));
+        Assert.Throws<InvalidInputException>(() =>
+            Fitter.Fit(WinCounts.Empty, new FitOptions { Prior = prior, Phi = phi })
+        );
 
     private static double[] Score(WinCounts counts, double[] z)
     {

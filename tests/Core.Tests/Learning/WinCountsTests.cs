@@ -14,12 +14,17 @@ public sealed class WinCountsTests
     {
         var random = Xoshiro.For(1, Purpose.Probe);
         var all = Enumerable.Range(0, rows).Select(_ => RandomRow(items, largestSet, ref random)).ToArray();
-        var expected = all.CountBy(row => Key([row[0], .. row[1..].Order()])).Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal).ToArray();
+        var expected = all.CountBy(row => Key([row[0], .. row[1..].Order()]))
+            .Select(pair => $"{pair.Key}={pair.Value}")
+            .Order(StringComparer.Ordinal)
+            .ToArray();
 
         var streamed = new WinCountsBuilder();
         foreach (var row in all)
             streamed.Add(row);
-        var merged = all.Chunk((rows / 7) + 1).Reverse().Aggregate(WinCounts.Empty, (sum, part) => sum.Merge(WinCounts.Of(Make.Block(part), items)));
+        var merged = all.Chunk((rows / 7) + 1)
+            .Reverse()
+            .Aggregate(WinCounts.Empty, (sum, part) => sum.Merge(WinCounts.Of(Make.Block(part), items)));
 
         foreach (var counts in new[] { WinCounts.Of(Make.Block(all), items), merged, streamed.Build(items) })
         {
@@ -69,7 +74,10 @@ public sealed class WinCountsTests
     public void A_long_ring_of_wins_is_one_strong_component()
     {
         const int Items = 300_000;
-        var counts = WinCounts.Of(Make.Block(Enumerable.Range(0, Items).Select(item => new[] { item, (item + 1) % Items })), Items);
+        var counts = WinCounts.Of(
+            Make.Block(Enumerable.Range(0, Items).Select(item => new[] { item, (item + 1) % Items })),
+            Items
+        );
         Assert.Equal(0, Components.Strong(counts).Max());
     }
 
@@ -78,7 +86,10 @@ public sealed class WinCountsTests
         var reach = Enumerable.Range(0, labels.Length).Select(item => 1 << item).ToArray();
         foreach (var (from, to) in labels.SelectMany(_ => arcs))
             reach[from] |= reach[to];
-        Assert.Equal(reach.Select(mask => Array.IndexOf(reach, mask)), labels.Select(label => Array.IndexOf(labels, label)));
+        Assert.Equal(
+            reach.Select(mask => Array.IndexOf(reach, mask)),
+            labels.Select(label => Array.IndexOf(labels, label))
+        );
         var sizes = labels.CountBy(label => label).OrderBy(pair => pair.Key).Select(pair => pair.Value).ToArray();
         Assert.Equal(sizes.OrderDescending(), sizes);
     }
@@ -93,5 +104,6 @@ public sealed class WinCountsTests
 
     private static string Key(int[] row) => string.Concat(row.Select(item => $"{item:0000}")) + " ";
 
-    private static string[] Lines(WinCounts counts) => [.. counts.Rows.Rows().Select((row, i) => FormattableString.Invariant($"{Key(row)}={counts.Counts[i]}"))];
+    private static string[] Lines(WinCounts counts) =>
+        [.. counts.Rows.Rows().Select((row, i) => FormattableString.Invariant($"{Key(row)}={counts.Counts[i]}"))];
 }

@@ -22,11 +22,19 @@ public sealed class ComparisonsTests
                 comparisons.AddChoice(Names[row[0]], row[1..].Select(id => Names[id]));
         }
 
-        foreach (var ranking in Scenarios.Rankings(Truth, 30_000, seed: 2, [0, 1, 2, 3]).Rows.Rows().CountBy(row => string.Concat(row)))
+        foreach (
+            var ranking in Scenarios
+                .Rankings(Truth, 30_000, seed: 2, [0, 1, 2, 3])
+                .Rows.Rows()
+                .CountBy(row => string.Concat(row))
+        )
             comparisons.AddRanking(ranking.Key.Select(id => Names[id - '0']), ranking.Value);
 
         var (result, fit) = (comparisons.Sample(new SampleOptions { Seed = 1 }), comparisons.Fit());
-        Assert.Equal((90_000, Method.Forest, RunStatus.InputExhausted, 120_000), (comparisons.Count, result.Method, result.Status, result.Accounts.Read));
+        Assert.Equal(
+            (90_000, Method.Forest, RunStatus.InputExhausted, 120_000),
+            (comparisons.Count, result.Method, result.Status, result.Accounts.Read)
+        );
         Assert.InRange(result.Samples.Count, 5_000, 60_000);
         SampleChecks.AssertFollows([.. result.Samples.Select(name => Array.IndexOf(Names, name))], Truth);
         Assert.Equal(["Water", "juice", "coffee", "tea"], fit.Items.Select(item => item.Item));
@@ -37,16 +45,26 @@ public sealed class ComparisonsTests
     public void A_ladder_is_sampled_in_its_order_and_its_seed_draws_it_again()
     {
         var comparisons = new Comparisons();
-        foreach (var row in Scenarios.Choices(Truth, 100_000, (row, winner) => [winner, (winner + 1 + (row % 3)) % 4]).Rows())
+        foreach (
+            var row in Scenarios.Choices(Truth, 100_000, (row, winner) => [winner, (winner + 1 + (row % 3)) % 4]).Rows()
+        )
             comparisons.Add(Names[row[0]], Names[row[1]]);
 
-        var options = new SampleOptions { KeepOrder = true, Count = 5_000, Seed = 1 };
+        var options = new SampleOptions
+        {
+            KeepOrder = true,
+            Count = 5_000,
+            Seed = 1,
+        };
         var result = comparisons.Sample(options);
         Assert.Equal((Method.Cftp, RunStatus.Completed), (result.Method, result.Status));
         SampleChecks.AssertFollows([.. result.Samples.Select(name => Array.IndexOf(Names, name))], Truth);
 
         var unseeded = comparisons.Sample(new SampleOptions { Budget = 2_000 });
-        Assert.Equal(unseeded.Samples, comparisons.Sample(new SampleOptions { Budget = 2_000, Seed = unseeded.Seed }).Samples);
+        Assert.Equal(
+            unseeded.Samples,
+            comparisons.Sample(new SampleOptions { Budget = 2_000, Seed = unseeded.Seed }).Samples
+        );
         Assert.Equal(RunStatus.BudgetExhausted, unseeded.Status);
         Assert.Equal(RunStatus.Cancelled, comparisons.Sample(options, new CancellationToken(canceled: true)).Status);
     }
@@ -89,7 +107,8 @@ public sealed class ComparisonsTests
                 () => comparisons.Sample(new SampleOptions { Method = (Method)9 }),
                 () => comparisons.Sample(new SampleOptions { KeepOrder = true }),
             },
-            action => Assert.Throws<InvalidInputException>(action));
+            action => Assert.Throws<InvalidInputException>(action)
+        );
         Assert.Equal((2, 2), (comparisons.Count, comparisons.Fit().Items.Count));
     }
 }

@@ -7,15 +7,20 @@ namespace DistributedSampler.Core.Tests.Randomness;
 public sealed class GeneratorTests
 {
     [Fact]
-    public void SplitMix_gives_the_published_words_for_seed_1234567() => Assert.Equal(
-        [6457827717110365317, 3203168211198807973, 9817491932198370423, 4593380528125082431, 16408922859458223821],
-        Enumerable.Range(0, 5).Select(position => new SplitMix(1234567)[(ulong)position]));
+    public void SplitMix_gives_the_published_words_for_seed_1234567() =>
+        Assert.Equal(
+            [6457827717110365317, 3203168211198807973, 9817491932198370423, 4593380528125082431, 16408922859458223821],
+            Enumerable.Range(0, 5).Select(position => new SplitMix(1234567)[(ulong)position])
+        );
 
     [Fact]
     public void Streams_derive_from_seed_purpose_and_number()
     {
         var random = Xoshiro.For(42, Purpose.Shuffle, 7);
-        Assert.Equal(new ulong[] { 11083013099966335944, 15554156762223021001, 14991396730016450923 }, new[] { random.Next(), random.Next(), random.Next() });
+        Assert.Equal(
+            new ulong[] { 11083013099966335944, 15554156762223021001, 14991396730016450923 },
+            new[] { random.Next(), random.Next(), random.Next() }
+        );
     }
 
     [Fact]

@@ -16,10 +16,17 @@ public sealed class AccountsTests
         foreach (var budget in new[] { 1, 2, 17, 100, 1_001, 30_011 })
         {
             var simulator = Make.Simulator("valley,items=5");
-            var run = SequentialRun.OfEndless(simulator, 5, new RunSettings(method, budget) { Budget = budget, Lanes = lanes });
+            var run = SequentialRun.OfEndless(
+                simulator,
+                5,
+                new RunSettings(method, budget) { Budget = budget, Lanes = lanes }
+            );
             var samples = run.Samples().Count();
             var accounts = run.State.Accounts;
-            Assert.Equal((RunStatus.BudgetExhausted, budget, samples), (run.State.Status, accounts.Learning + accounts.Sampling, run.State.SampleCount));
+            Assert.Equal(
+                (RunStatus.BudgetExhausted, budget, samples),
+                (run.State.Status, accounts.Learning + accounts.Sampling, run.State.SampleCount)
+            );
             Assert.Equal(run.State.Cursor, accounts.Read);
             Assert.InRange(accounts.Unused, 0, lanes == 1 ? 0 : budget);
 
@@ -36,7 +43,11 @@ public sealed class AccountsTests
     {
         foreach (var count in new long?[] { null, 3 })
         {
-            var run = SequentialRun.OfTable(Make.Simulator("complete,items=4").Table(5_000), new RunSettings(method, 1) { Count = count }, skipped: 7);
+            var run = SequentialRun.OfTable(
+                Make.Simulator("complete,items=4").Table(5_000),
+                new RunSettings(method, 1) { Count = count },
+                skipped: 7
+            );
             var samples = run.Samples().Count();
             var accounts = run.State.Accounts;
             Assert.Equal((5_007, 7), (accounts.Read, accounts.Skipped));
@@ -51,8 +62,24 @@ public sealed class AccountsTests
     {
         ComparisonTable[] tables =
         [
-            new(4, Make.Block([[0, 1], [1, 0], [2, 3], [3, 2]]), [900, 900, 900, 900]),
-            new(3, Make.Block([[0, 1], [2, 1]]), [900, 900]),
+            new(
+                4,
+                Make.Block([
+                    [0, 1],
+                    [1, 0],
+                    [2, 3],
+                    [3, 2],
+                ]),
+                [900, 900, 900, 900]
+            ),
+            new(
+                3,
+                Make.Block([
+                    [0, 1],
+                    [2, 1],
+                ]),
+                [900, 900]
+            ),
             new(2, Block.Empty),
         ];
         foreach (var run in tables.Select(table => SequentialRun.OfTable(table, new RunSettings(method, 1))))
@@ -66,7 +93,12 @@ public sealed class AccountsTests
     public void The_block_size_changes_no_sample_of_one_coupling_lane()
     {
         var simulator = Make.Simulator("valley,items=7");
-        int[] Samples(int? blockSize) => [.. SequentialRun.OfEndless(simulator, 7, new RunSettings(Method.Cftp, 1) { Count = 200, BlockSize = blockSize }).Samples()];
+        int[] Samples(int? blockSize) =>
+            [
+                .. SequentialRun
+                    .OfEndless(simulator, 7, new RunSettings(Method.Cftp, 1) { Count = 200, BlockSize = blockSize })
+                    .Samples(),
+            ];
         Assert.Equal(Samples(null), Samples(13));
     }
 }

@@ -19,14 +19,26 @@ public sealed class ExactnessTests
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void Blocks_of_30(Method method) => AssertExact(SequentialRun.OfEndless(Path, 3, Settings(method) with { BlockSize = 30 }), Path.Truth());
+    public void Blocks_of_30(Method method) =>
+        AssertExact(SequentialRun.OfEndless(Path, 3, Settings(method) with { BlockSize = 30 }), Path.Truth());
 
     [Theory]
     [InlineData(Method.Cftp)]
     [InlineData(Method.Paper)]
     [InlineData(Method.Direct)]
     public void Eight_lanes_with_blocks_shorter_than_an_attempt(Method method) =>
-        AssertExact(SequentialRun.OfEndless(Path, 3, Settings(method) with { Lanes = 8, BlockSize = method == Method.Paper ? 20 : 4 }), Path.Truth());
+        AssertExact(
+            SequentialRun.OfEndless(
+                Path,
+                3,
+                Settings(method) with
+                {
+                    Lanes = 8,
+                    BlockSize = method == Method.Paper ? 20 : 4,
+                }
+            ),
+            Path.Truth()
+        );
 
     [Theory]
     [InlineData(Method.Cftp)]
@@ -44,7 +56,9 @@ public sealed class ExactnessTests
     public void A_file_sorted_by_winner(Method method)
     {
         var counts = Path.Counts(method == Method.Paper ? 1_200_000 : 500_000);
-        var sorted = Make.Block(counts.Rows.Rows().SelectMany((row, i) => Enumerable.Repeat(row, (int)counts.Counts[i])));
+        var sorted = Make.Block(
+            counts.Rows.Rows().SelectMany((row, i) => Enumerable.Repeat(row, (int)counts.Counts[i]))
+        );
         AssertExact(SequentialRun.OfTable(new ComparisonTable(3, sorted), Settings(method)), Path.Truth());
     }
 
@@ -53,28 +67,59 @@ public sealed class ExactnessTests
     public void A_table_of_counts(Method method)
     {
         var counts = Path.Counts(1_200_000);
-        AssertExact(SequentialRun.OfTable(new ComparisonTable(3, counts.Rows, [.. counts.Counts.ToArray().Select(count => (long)count)]), Settings(method)), Path.Truth());
+        AssertExact(
+            SequentialRun.OfTable(
+                new ComparisonTable(3, counts.Rows, [.. counts.Counts.ToArray().Select(count => (long)count)]),
+                Settings(method)
+            ),
+            Path.Truth()
+        );
     }
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void Sets_of_mixed_sizes(Method method)
     {
-        int[][] sets = [[0, 1], [0, 1, 2, 3], [1, 2, 3], [2, 3]];
-        AssertExact(SequentialRun.OfTable(new ComparisonTable(4, Scenarios.Choices(Four, 900_000, (row, _) => sets[row % 4])), Settings(method)), Four);
+        int[][] sets =
+        [
+            [0, 1],
+            [0, 1, 2, 3],
+            [1, 2, 3],
+            [2, 3],
+        ];
+        AssertExact(
+            SequentialRun.OfTable(
+                new ComparisonTable(4, Scenarios.Choices(Four, 900_000, (row, _) => sets[row % 4])),
+                Settings(method)
+            ),
+            Four
+        );
     }
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void Rankings(Method method) => AssertExact(SequentialRun.OfTable(Scenarios.Rankings(Four, 500_000, seed: 1, [0, 1, 2, 3], [0, 1, 3]), Settings(method)), Four);
+    public void Rankings(Method method) =>
+        AssertExact(
+            SequentialRun.OfTable(
+                Scenarios.Rankings(Four, 500_000, seed: 1, [0, 1, 2, 3], [0, 1, 3]),
+                Settings(method)
+            ),
+            Four
+        );
 
     [Theory]
     [InlineData(1)]
     [InlineData(3)]
     public void Cftp_when_the_winner_stays_on(int lanes)
     {
-        var table = new ComparisonTable(4, Scenarios.Choices(Four, 700_000, (row, winner) => [winner, (winner + 1 + (row % 3)) % 4]));
-        AssertExact(SequentialRun.OfTable(table, Settings(Method.Cftp) with { Lanes = lanes, BlockSize = 30 }, keepOrder: true), Four);
+        var table = new ComparisonTable(
+            4,
+            Scenarios.Choices(Four, 700_000, (row, winner) => [winner, (winner + 1 + (row % 3)) % 4])
+        );
+        AssertExact(
+            SequentialRun.OfTable(table, Settings(Method.Cftp) with { Lanes = lanes, BlockSize = 30 }, keepOrder: true),
+            Four
+        );
     }
 
     [Theory]
@@ -93,30 +138,53 @@ public sealed class ExactnessTests
     [Fact]
     public void Forest_is_exact_when_the_input_runs_out_after_a_few_samples()
     {
-        var runs = Enumerable.Range(0, 6_000).Select(seed => SequentialRun.OfTable(new ComparisonTable(3, Path.Read(40L * seed, 40)), new RunSettings(Method.Forest, seed)));
+        var runs = Enumerable
+            .Range(0, 6_000)
+            .Select(seed =>
+                SequentialRun.OfTable(
+                    new ComparisonTable(3, Path.Read(40L * seed, 40)),
+                    new RunSettings(Method.Forest, seed)
+                )
+            );
         SampleChecks.AssertFollows([.. runs.SelectMany(run => run.Samples())], Path.Truth());
     }
 
     [Fact]
     public void Taking_the_first_of_eight_racing_workers_is_caught()
     {
-        var (kernel, coins) = (new CouplingKernel(new Weights(new double[3]), rejectEarly: false), new SeededCoins(1, 0));
+        var (kernel, coins) = (
+            new CouplingKernel(new Weights(new double[3]), rejectEarly: false),
+            new SeededCoins(1, 0)
+        );
         (int Used, int Sample) Race(long start)
         {
             kernel.Begin(0, coins);
             return (kernel.Advance(Path.Read(start, 40), 0, start, coins), kernel.Labels[0]);
         }
 
-        SampleChecks.AssertRejected([.. Enumerable.Range(0, Samples).Select(race => Enumerable.Range(8 * race, 8).Select(worker => Race(40L * worker)).MinBy(end => end.Used).Sample)], Path.Truth());
+        SampleChecks.AssertRejected(
+            [
+                .. Enumerable
+                    .Range(0, Samples)
+                    .Select(race =>
+                        Enumerable.Range(8 * race, 8).Select(worker => Race(40L * worker)).MinBy(end => end.Used).Sample
+                    ),
+            ],
+            Path.Truth()
+        );
     }
 
     [Fact]
     public void Dropping_attempts_at_the_ends_of_blocks_is_caught()
     {
-        var (kernel, coins, samples) = (new CouplingKernel(new Weights(new double[3]), rejectEarly: false), new SeededCoins(1, 0), new List<int>());
+        var (kernel, coins, samples) = (
+            new CouplingKernel(new Weights(new double[3]), rejectEarly: false),
+            new SeededCoins(1, 0),
+            new List<int>()
+        );
         for (var start = 0L; samples.Count < Samples; start += 20)
         {
-            for (var (block, used) = (Path.Read(start, 20), 0); used < block.Count;)
+            for (var (block, used) = (Path.Read(start, 20), 0); used < block.Count; )
             {
                 kernel.Begin(0, coins);
                 used += kernel.Advance(block, used, start, coins);
@@ -135,8 +203,15 @@ public sealed class ExactnessTests
         for (var start = 0L; samples.Count < Samples; start += 30)
         {
             var (block, dealer) = (Path.Read(start, 30), new SeededDealer(1, start));
-            var kernel = new ForestKernel(new Weights(Fitter.Fit(WinCounts.Of(block, 3), new FitOptions { Prior = 0.1 }).LogStrengths), 3);
-            for (kernel.Deal(block, 15, ref dealer); kernel.Attempt(ref dealer) is not ForestKernel.OutOfCards and var outcome;)
+            var kernel = new ForestKernel(
+                new Weights(Fitter.Fit(WinCounts.Of(block, 3), new FitOptions { Prior = 0.1 }).LogStrengths),
+                3
+            );
+            for (
+                kernel.Deal(block, 15, ref dealer);
+                kernel.Attempt(ref dealer) is not ForestKernel.OutOfCards and var outcome;
+
+            )
                 samples.AddRange(outcome >= 0 ? [outcome] : []);
         }
 

@@ -13,7 +13,12 @@ public sealed class FeedTests
     /// <summary>Three items, then five, then four: item 0 stops appearing and is retired.</summary>
     private static readonly Block Feed = Scenarios.Choices(Truth, 3 * Stage, (row, _) =>
     {
-        var (first, size) = (row / Stage) switch { 0 => (0, 3), 1 => (0, 5), _ => (1, 4) };
+        var (first, size) = (row / Stage) switch
+        {
+            0 => (0, 3),
+            1 => (0, 5),
+            _ => (1, 4),
+        };
         return [first + (row % size), first + (((row % size) + 1 + (row / size % (size - 1))) % size)];
     });
 
@@ -32,9 +37,14 @@ public sealed class FeedTests
         state = state.Apply(new ItemsChosen(new ItemChoice([1, 2, 3, 4], ItemChoice.Nobody))).State;
         batches.AddRange(Grow(ref state, 3 * Stage, step: 750));
 
-        var sets = batches.GroupBy(batch => string.Concat(batch.Epoch.Items), batch => batch.Items).ToDictionary(set => set.Key, set => set.SelectMany(items => items).ToArray());
+        var sets = batches
+            .GroupBy(batch => string.Concat(batch.Epoch.Items), batch => batch.Items)
+            .ToDictionary(set => set.Key, set => set.SelectMany(items => items).ToArray());
         foreach (var items in new[] { "012", "01234", "1234" })
-            SampleChecks.AssertFollows([.. sets[items].Select(sample => items.IndexOf((char)('0' + sample), StringComparison.Ordinal))], [.. items.Select(item => Truth[item - '0'])]);
+            SampleChecks.AssertFollows(
+                [.. sets[items].Select(sample => items.IndexOf((char)('0' + sample), StringComparison.Ordinal))],
+                [.. items.Select(item => Truth[item - '0'])]
+            );
         Assert.Equal(state.Committed, state.Counts.Total);
     }
 
@@ -54,20 +64,26 @@ public sealed class FeedTests
     [Fact]
     public void A_required_item_that_is_never_compared_is_named()
     {
-        var state = Start(new RunSettings(Method.Cftp, 1)) with { Choice = new ItemChoice([0, 1, 2, 4], ItemChoice.Nobody) };
+        var state = Start(new RunSettings(Method.Cftp, 1)) with
+        {
+            Choice = new ItemChoice([0, 1, 2, 4], ItemChoice.Nobody),
+        };
         state = state.Apply(new InputGrew(new RunInput(1_000, 0, 5, Closed: false))).State;
         Assert.Empty(Scenarios.Drive(ref state, new BlockSource(Feed)));
         Assert.Equal([4], Waiting.For(state));
     }
 
-    private static RunState Start(RunSettings settings) => new(settings, InputKind.Feed, new RunInput(0, 0, 0, Closed: false), ItemChoice.Open);
+    private static RunState Start(RunSettings settings) =>
+        new(settings, InputKind.Feed, new RunInput(0, 0, 0, Closed: false), ItemChoice.Open);
 
     private static List<(Epoch Epoch, int[] Items)> Grow(ref RunState state, int to, int step)
     {
         var batches = new List<(Epoch, int[])>();
         for (var available = state.Input.Available + step; available <= to; available += step)
         {
-            state = state.Apply(new InputGrew(new RunInput(available, 0, available <= Stage ? 3 : 5, Closed: false))).State;
+            state = state
+                .Apply(new InputGrew(new RunInput(available, 0, available <= Stage ? 3 : 5, Closed: false)))
+                .State;
             batches.AddRange(Scenarios.Drive(ref state, new BlockSource(Feed)));
         }
 

@@ -25,7 +25,9 @@ internal static class Scenarios
     public static ComparisonTable Rankings(double[] truth, int rows, int seed, params int[][] sets)
     {
         var random = Xoshiro.For(seed, Purpose.Simulation);
-        var block = Make.Block(Enumerable.Range(0, rows).Select(row => Ranked(sets[row % sets.Length], truth, ref random)));
+        var block = Make.Block(
+            Enumerable.Range(0, rows).Select(row => Ranked(sets[row % sets.Length], truth, ref random))
+        );
         return new ComparisonTable(truth.Length, block, IsRanking: [.. Enumerable.Repeat(true, rows)]);
     }
 
@@ -33,14 +35,22 @@ internal static class Scenarios
     /// <param name="state">The run, which is updated.</param>
     /// <param name="source">Its comparisons.</param>
     /// <param name="alter">Changes each planned epoch.</param>
-    public static List<(Epoch Epoch, int[] Items)> Drive(ref RunState state, IComparisonSource source, Func<Epoch, Epoch>? alter = null)
+    public static List<(Epoch Epoch, int[] Items)> Drive(
+        ref RunState state,
+        IComparisonSource source,
+        Func<Epoch, Epoch>? alter = null
+    )
     {
         var batches = new List<(Epoch, int[])>();
         while (true)
         {
             var next = RunDecisions.Next(state)
-                ?? (RunDecisions.NeedsPlan(state) ? new EpochPlanned(alter?.Invoke(Planner.Plan(state)) ?? Planner.Plan(state))
-                : state.Pending.IsEmpty ? null : new BlockCommitted(BlockRunner.Run(state.TaskFor(state.Pending[0]), source)));
+                ?? (
+                    RunDecisions.NeedsPlan(state)
+                        ? new EpochPlanned(alter?.Invoke(Planner.Plan(state)) ?? Planner.Plan(state))
+                    : state.Pending.IsEmpty ? null
+                    : new BlockCommitted(BlockRunner.Run(state.TaskFor(state.Pending[0]), source))
+                );
             if (next is null)
                 return batches;
             (state, var released) = state.Apply(next);

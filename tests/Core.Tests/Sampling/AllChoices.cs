@@ -33,8 +33,7 @@ internal sealed class AllChoices : ICoins, IDealer
                 path.RemoveAt(path.Count - 1);
             if (path.Count > 0)
                 path[^1] = (path[^1].Taken + 1, path[^1].Ways);
-        }
-        while (path.Count > 0);
+        } while (path.Count > 0);
     }
 
     public bool Chance(double numerator, double denominator)

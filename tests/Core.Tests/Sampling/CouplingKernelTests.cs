@@ -27,11 +27,13 @@ public sealed class CouplingKernelTests
     {
         var kernel = new CouplingKernel(new Weights([.. weights.Select(weight => Math.Log(weight))]), rejectEarly);
         var (accepted, moves) = (new double[Truth.Length], new Dictionary<State, (State, double)[]>());
-        var open = AllChoices.Of(coins =>
-        {
-            kernel.Begin(0, coins);
-            return Settle(kernel, coins, turn: 0, winner: 0);
-        }).ToArray();
+        var open = AllChoices
+            .Of(coins =>
+            {
+                kernel.Begin(0, coins);
+                return Settle(kernel, coins, turn: 0, winner: 0);
+            })
+            .ToArray();
 
         while (open.Sum(state => state.Probability) > 1e-13)
         {
@@ -49,7 +51,9 @@ public sealed class CouplingKernelTests
             open = [.. next.Select(state => (state.Key, state.Value))];
         }
 
-        Assert.Equal(Truth, accepted.Select(mass => mass / accepted.Sum()), (first, second) => Math.Abs(first - second) < 1e-11);
+        Assert.Equal(Truth, accepted.Select(mass => mass / accepted.Sum()), (first, second) =>
+            Math.Abs(first - second) < 1e-11
+        );
         Assert.Equal(1 / Truth.Select((mass, item) => mass / weights[item]).Sum(), accepted.Sum(), 1e-11);
     }
 
@@ -83,7 +87,10 @@ public sealed class CouplingKernelTests
                 Assert.Equal(f, kernel.Labels.ToArray());
             }
 
-            Assert.Equal(coins.Accept(attempt, f[0], Math.Exp(logs[f[0]])) ? f[0] : CouplingKernel.Rejected, kernel.End(attempt, coins));
+            Assert.Equal(
+                coins.Accept(attempt, f[0], Math.Exp(logs[f[0]])) ? f[0] : CouplingKernel.Rejected,
+                kernel.End(attempt, coins)
+            );
         }
     }
 
@@ -93,14 +100,25 @@ public sealed class CouplingKernelTests
     public void Neither_kernel_allocates_for_each_comparison(string spec)
     {
         var simulator = Make.Simulator(spec);
-        var (block, weights) = (simulator.Read(0, 100_000), new Weights([.. simulator.LogProbabilities.Select(log => log / 2)]));
-        var (coupling, forest, dealer) = (new CouplingKernel(weights, rejectEarly: true), new ForestKernel(weights, 4), new SeededDealer(1, 0));
+        var (block, weights) = (
+            simulator.Read(0, 100_000),
+            new Weights([.. simulator.LogProbabilities.Select(log => log / 2)])
+        );
+        var (coupling, forest, dealer) = (
+            new CouplingKernel(weights, rejectEarly: true),
+            new ForestKernel(weights, 4),
+            new SeededDealer(1, 0)
+        );
         long Allocated()
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
-            for (int used = 0, attempt = 0; used < block.Count; used += coupling.Advance(block, used, 0, new SeededCoins(1, 0)))
+            for (
+                int used = 0, attempt = 0;
+                used < block.Count;
+                used += coupling.Advance(block, used, 0, new SeededCoins(1, 0))
+            )
                 coupling.Begin(attempt++, new SeededCoins(1, 0));
-            for (forest.Deal(block, 5_000, ref dealer); forest.Attempt(ref dealer) != ForestKernel.OutOfCards;)
+            for (forest.Deal(block, 5_000, ref dealer); forest.Attempt(ref dealer) != ForestKernel.OutOfCards; )
                 continue;
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
@@ -118,7 +136,9 @@ public sealed class CouplingKernelTests
             if (!set.Contains(x) || x == w)
                 f[x] = later[x];
             else
-                f[x] = coins.Step(t, Array.IndexOf(set, x) - 1, Math.Min(Math.Exp(logP[x] - logP[w]), 1), 1) ? later[w] : later[x];
+                f[x] = coins.Step(t, Array.IndexOf(set, x) - 1, Math.Min(Math.Exp(logP[x] - logP[w]), 1), 1)
+                    ? later[w]
+                    : later[x];
         }
 
         return f;
@@ -135,7 +155,9 @@ public sealed class CouplingKernelTests
         var comparison = coins.Compare(set, Truth);
         kernel.Resume([.. state.Labels.Select(label => label - '0')]);
         kernel.Advance(set.Length == 2 ? Block.OfPairs(comparison) : Make.Block([comparison]), 0, 0, coins);
-        return schedule == "random path" ? Settle(kernel, coins, 0, 0) : Settle(kernel, coins, (state.Turn + 1) % 3, comparison[0]);
+        return schedule == "random path"
+            ? Settle(kernel, coins, 0, 0)
+            : Settle(kernel, coins, (state.Turn + 1) % 3, comparison[0]);
     }
 
     private static State Settle(CouplingKernel kernel, AllChoices coins, int turn, int winner) =>

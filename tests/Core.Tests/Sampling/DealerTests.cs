@@ -15,7 +15,8 @@ public sealed class DealerTests
     public void A_shuffle_is_that_of_Fisher_and_Yates(int length)
     {
         var (quick, plain) = (new SeededDealer(1, 0), new SeededDealer(1, 0));
-        int[] cards = [.. Enumerable.Range(0, length)], expected = [.. cards];
+        int[] cards = [.. Enumerable.Range(0, length)],
+            expected = [.. cards];
         quick.Shuffle(cards);
         for (var i = 0; i < length; i++)
         {
@@ -33,7 +34,10 @@ public sealed class DealerTests
     public void Thinning_tosses_one_coin_for_each_pair(int length)
     {
         var (quick, plain) = (new SeededDealer(1, 0), new SeededDealer(1, 0));
-        var (pairs, kept) = (Pair.All(Make.Simulator("complete,items=3").Read(0, length).Members).ToArray(), new Pair[length]);
+        var (pairs, kept) = (
+            Pair.All(Make.Simulator("complete,items=3").Read(0, length).Members).ToArray(),
+            new Pair[length]
+        );
         double[] p = [1, 0.2, 0.5];
         var count = quick.Thin(pairs, p, kept);
         Assert.Equal(pairs.Where(pair => plain.Chance(p[pair.Loser], p[pair.Winner])).ToArray(), kept[..count]);

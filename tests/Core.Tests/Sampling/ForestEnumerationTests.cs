@@ -14,7 +14,13 @@ public sealed class ForestEnumerationTests
     [InlineData("01 12 23 01 12 23", "1 1 1 1", 4, 3, 2)]
     [InlineData("013 12 23 02 23 01", "2 1 1 2", 3, 2, 2)]
     [InlineData("01 12 23 34 13 04", "1 1 1 1 1", 3, 3, 1)]
-    public void Given_their_number_the_samples_of_a_block_are_independent_with_the_true_law(string schedule, string weights, int stopCards, int patience, int mostSamples)
+    public void Given_their_number_the_samples_of_a_block_are_independent_with_the_true_law(
+        string schedule,
+        string weights,
+        int stopCards,
+        int patience,
+        int mostSamples
+    )
     {
         var law = JointLaw(schedule, weights, stopCards, patience, dealsFairly: true);
         Assert.Equal(1, law.Values.Sum(), 1e-10);
@@ -26,25 +32,48 @@ public sealed class ForestEnumerationTests
     public void The_same_walk_shows_that_stop_cards_in_fixed_shares_are_biased() =>
         Assert.InRange(WorstError(JointLaw("01 12 01 12 01 12", "1 1 1", 3, 1, dealsFairly: false), 3), 0.05, 1);
 
-    private static double[] Truth(int n) => [.. Enumerable.Range(0, n).Select(item => Math.Pow(0.45, item) * 0.55 / (1 - Math.Pow(0.45, n)))];
+    private static double[] Truth(int n) =>
+        [.. Enumerable.Range(0, n).Select(item => Math.Pow(0.45, item) * 0.55 / (1 - Math.Pow(0.45, n)))];
 
     /// <summary>The largest gap between the law of the samples, given their number, and the product of the true laws.</summary>
     private static double WorstError(Dictionary<string, double> law, int n)
     {
         var truth = Truth(n);
-        return law.GroupBy(outcome => outcome.Key.Length).SelectMany(count => count.Select(outcome =>
-            Math.Abs((outcome.Value / count.Sum(other => other.Value)) - outcome.Key.Aggregate(1.0, (product, item) => product * truth[item - '0'])))).Max();
+        return law.GroupBy(outcome => outcome.Key.Length)
+            .SelectMany(count =>
+                count.Select(outcome =>
+                    Math.Abs(
+                        (outcome.Value / count.Sum(other => other.Value))
+                            - outcome.Key.Aggregate(1.0, (product, item) => product * truth[item - '0'])
+                    )
+                )
+            )
+            .Max();
     }
 
-    private static Dictionary<string, double> JointLaw(string schedule, string wrongWeights, int stopCards, int patience, bool dealsFairly)
+    private static Dictionary<string, double> JointLaw(
+        string schedule,
+        string wrongWeights,
+        int stopCards,
+        int patience,
+        bool dealsFairly
+    )
     {
         var weights = new Weights([.. wrongWeights.Split(' ').Select(weight => Math.Log(weight[0] - '0'))]);
         var sets = schedule.Split(' ').Select(set => set.Select(item => item - '0').ToArray()).ToArray();
-        var (truth, piles, kernel) = (Truth(weights.Count), new Piles(weights, null), new ForestKernel(weights, patience));
+        var (truth, piles, kernel) = (
+            Truth(weights.Count),
+            new Piles(weights, null),
+            new ForestKernel(weights, patience)
+        );
 
         // Deals that give the same piles have the same future, so one of them is played out for all.
         var deals = new Dictionary<string, (Block Block, int[] Choices, double Own, double All)>();
-        foreach (var (block, likelihood) in AllChoices.Of(choices => Make.Block(sets.Select(set => choices.Compare(set, truth)))))
+        foreach (
+            var (block, likelihood) in AllChoices.Of(choices =>
+                Make.Block(sets.Select(set => choices.Compare(set, truth)))
+            )
+        )
         {
             foreach (var (choices, chance) in AllChoices.Of(choices => Deal(piles, block, stopCards, choices)))
             {
@@ -60,7 +89,12 @@ public sealed class ForestEnumerationTests
         var law = new Dictionary<string, double>();
         foreach (var deal in deals.Values)
         {
-            foreach (var (samples, chance) in AllChoices.Of(choices => Play(kernel, deal.Block, stopCards, choices), deal.Choices))
+            foreach (
+                var (samples, chance) in AllChoices.Of(
+                    choices => Play(kernel, deal.Block, stopCards, choices),
+                    deal.Choices
+                )
+            )
                 law[samples] = law.GetValueOrDefault(samples) + (chance / deal.Own * deal.All);
         }
 

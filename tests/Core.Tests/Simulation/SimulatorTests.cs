@@ -24,7 +24,10 @@ public sealed class SimulatorTests
         Assert.Equal(sets * simulator.Spec.SetSize, rows.Length);
 
         var cells = rows.Index().ToDictionary(row => Key(row.Item), row => row.Index);
-        SampleChecks.AssertFollows([.. simulator.Read(0, 50_000).Rows().Select(row => cells[Key(row)])], [.. rows.Select(row => truth[row[0]] / row.Sum(item => truth[item]))]);
+        SampleChecks.AssertFollows(
+            [.. simulator.Read(0, 50_000).Rows().Select(row => cells[Key(row)])],
+            [.. rows.Select(row => truth[row[0]] / row.Sum(item => truth[item]))]
+        );
 
         static (int, int) Key(int[] row) => (row[0], row.Sum(item => 1 << item));
     }
@@ -35,7 +38,11 @@ public sealed class SimulatorTests
     [InlineData("star,items=2", new[] { 10.0, 1 })]
     [InlineData("path,weights=6:3:1", new[] { 6.0, 3, 1 })]
     public void The_true_law_is_the_stated_one(string spec, double[] strengths) =>
-        Assert.Equal(strengths.Select(strength => strength / strengths.Sum()), Make.Simulator(spec).Truth(), (first, second) => Math.Abs(first - second) < 1e-12);
+        Assert.Equal(
+            strengths.Select(strength => strength / strengths.Sum()),
+            Make.Simulator(spec).Truth(),
+            (first, second) => Math.Abs(first - second) < 1e-12
+        );
 
     [Theory]
     [InlineData("complete,items=9")]
@@ -82,5 +89,9 @@ public sealed class SimulatorTests
     [InlineData("sim:path,weights=1:0", "each weight must be a number")]
     [InlineData("sim:path,weights=1:2,ratio=2", "not both")]
     public void A_bad_spec_is_refused_with_its_cause(string text, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => SimulationSpec.Parse(text)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InvalidInputException>(() => SimulationSpec.Parse(text)).Message,
+            StringComparison.Ordinal
+        );
 }

@@ -15,7 +15,11 @@ public sealed class YieldTests
     public void A_million_rows_give_at_least(string spec, Method method, int samples)
     {
         var table = Make.Simulator(spec).Table(1_000_000);
-        Assert.InRange(SequentialRun.OfTable(table, new RunSettings(method, 1)).Samples().Count(), samples, Outlook.Of(WinCounts.Of(table)).MostSamples);
+        Assert.InRange(
+            SequentialRun.OfTable(table, new RunSettings(method, 1)).Samples().Count(),
+            samples,
+            Outlook.Of(WinCounts.Of(table)).MostSamples
+        );
     }
 
     [Theory]
@@ -31,7 +35,16 @@ public sealed class YieldTests
     [Fact]
     public void The_warm_up_of_the_paper_follows_its_rule()
     {
-        var run = SequentialRun.OfEndless(Make.Simulator("complete,items=8"), 8, new RunSettings(Method.Paper, 1) { Count = 1, Epsilon = 0.05, Delta = 0.01 });
+        var run = SequentialRun.OfEndless(
+            Make.Simulator("complete,items=8"),
+            8,
+            new RunSettings(Method.Paper, 1)
+            {
+                Count = 1,
+                Epsilon = 0.05,
+                Delta = 0.01,
+            }
+        );
         Assert.Single(run.Samples());
         Assert.InRange(run.State.Learning / (8 * Math.Log(100) / (2.0 / 7 * 0.05 * 0.05)), 1, 1.2);
     }

@@ -7,7 +7,15 @@ namespace DistributedSampler.Node.Tests.Browser;
 /// <summary>A real headless browser and a node, which the tests share. Each starts when a test first needs it, so that a missing browser skips.</summary>
 public sealed class Chromium : IAsyncLifetime, IDisposable
 {
-    private static readonly string[] Offline = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+    private static readonly string[] Offline =
+    [
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+    ];
 
     private readonly TempFolder _state = new();
     private IPlaywright? _driver;
@@ -42,13 +50,22 @@ public sealed class Chromium : IAsyncLifetime, IDisposable
         var patience = (float)Wait.Patience.TotalMilliseconds;
         Assertions.SetDefaultExpectTimeout(patience);
         _driver ??= await Playwright.CreateAsync();
-        _browser ??= await _driver.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = Offline, Timeout = patience });
-        var context = await _browser.NewContextAsync(new()
-        {
-            ViewportSize = new() { Width = isPhone ? 360 : 1280, Height = 800 },
-            ColorScheme = isDark ? ColorScheme.Dark : ColorScheme.Light,
-            Offline = isOffline,
-        });
+        _browser ??= await _driver.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = program,
+                Args = Offline,
+                Timeout = patience,
+            }
+        );
+        var context = await _browser.NewContextAsync(
+            new()
+            {
+                ViewportSize = new() { Width = isPhone ? 360 : 1280, Height = 800 },
+                ColorScheme = isDark ? ColorScheme.Dark : ColorScheme.Light,
+                Offline = isOffline,
+            }
+        );
         context.SetDefaultTimeout(patience);
         return new Tab(await context.NewPageAsync());
     }

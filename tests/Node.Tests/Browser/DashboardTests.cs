@@ -31,7 +31,10 @@ public sealed class DashboardTests(Chromium chromium) : IDisposable
         var samples = Dsampler.Run("sample", file, "--count", "100", "--seed", "7", "--output", "csv").Expect(0);
         Assert.Equal(samples.Stdout, await tab.Download("Download samples"));
         await tab.Sees("#latest li:first-child", "100" + samples.Lines[^1].Split(',')[1]);
-        Assert.Equal(await node.Http.GetStringAsync($"/v1/runs/{RunOf(tab)}/estimate?format=csv"), await tab.Download("Download leaderboard"));
+        Assert.Equal(
+            await node.Http.GetStringAsync($"/v1/runs/{RunOf(tab)}/estimate?format=csv"),
+            await tab.Download("Download leaderboard")
+        );
         await tab.AssertReadable();
 
         await tab.Button("Delete").ClickAsync();
@@ -104,9 +107,21 @@ public sealed class DashboardTests(Chromium chromium) : IDisposable
     {
         await using var tab = await chromium.NewTab(isPhone: true);
         var node = await chromium.Node();
-        var run = await node.StartRun(new { source = "sim:sparse,items=1000", method = "forest", count = 10, seed = 1 });
+        var run = await node.StartRun(
+            new
+            {
+                source = "sim:sparse,items=1000",
+                method = "forest",
+                count = 10,
+                seed = 1,
+            }
+        );
         await node.Ended(run);
-        var ranked = (await node.Get($"/v1/runs/{run}/estimate")).GetProperty("items").EnumerateArray().Select(item => item.GetProperty("item").GetString()!).ToArray();
+        var ranked = (await node.Get($"/v1/runs/{run}/estimate"))
+            .GetProperty("items")
+            .EnumerateArray()
+            .Select(item => item.GetProperty("item").GetString()!)
+            .ToArray();
         await tab.Page.GotoAsync($"{node.Url}/#/runs/{run}");
         await tab.SeesRanked(ranked[..10]);
         await tab.Sees("#graph", "of the 1,000 items");
@@ -135,7 +150,11 @@ public sealed class DashboardTests(Chromium chromium) : IDisposable
 
         await Hostile.AssertPolicyHolds(tab, node);
         using var page = await node.Http.GetAsync("/");
-        Assert.Contains("frame-ancestors 'none'", page.Headers.GetValues("Content-Security-Policy").Single(), StringComparison.Ordinal);
+        Assert.Contains(
+            "frame-ancestors 'none'",
+            page.Headers.GetValues("Content-Security-Policy").Single(),
+            StringComparison.Ordinal
+        );
     }
 
     [SkippableFact]
@@ -147,7 +166,8 @@ public sealed class DashboardTests(Chromium chromium) : IDisposable
         await tab.Sees("#start .notice", "line 3");
         await tab.AssertReadable();
 
-        await tab.Field("File of comparisons").SetInputFilesAsync(_folder.Write("apart.csv", new Votes(seed: 3, 1, 1, 1).Csv(300) + "x,y\ny,x\n"));
+        await tab.Field("File of comparisons")
+            .SetInputFilesAsync(_folder.Write("apart.csv", new Votes(seed: 3, 1, 1, 1).Csv(300) + "x,y\ny,x\n"));
         await tab.Button("Start run").ClickAsync();
         await tab.Sees("#state", "No comparisons link x and y to the rest");
         await tab.Sees("#state", "per item keeps 3 items");

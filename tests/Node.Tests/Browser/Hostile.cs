@@ -8,11 +8,13 @@ internal static class Hostile
     public const string Formula = "=1+1";
 
     /// <summary>The strongest first.</summary>
-    public static string[] Names { get; } = ["<b>x</b>", "</script><img src=x onerror=alert(1)>", Formula, "<!-- \"it's\" $HOME, &amp;", new('W', 70)];
+    public static string[] Names { get; } =
+    ["<b>x</b>", "</script><img src=x onerror=alert(1)>", Formula, "<!-- \"it's\" $HOME, &amp;", new('W', 70)];
 
     public static string Csv()
     {
-        static string Cell(string item) => $"\"{Names[item[^1] - '0'].Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+        static string Cell(string item) =>
+            $"\"{Names[item[^1] - '0'].Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
         var votes = new Votes(seed: 1, 16, 8, 4, 2, 1);
         return Votes.Csv(5000, () => votes.Next() is var (winner, loser) ? (Cell(winner), Cell(loser)) : default);
     }
@@ -34,7 +36,8 @@ internal static class Hostile
     /// <summary>Even markup that got into the page could neither run nor call out.</summary>
     public static async Task AssertPolicyHolds(Tab tab, NodeProcess elsewhere)
     {
-        var refused = await tab.Page.EvaluateAsync<string[]>("""
+        var refused = await tab.Page.EvaluateAsync<string[]>(
+            """
             async url => {
               const refused = new Set();
               const all = new Promise(done => addEventListener("securitypolicyviolation", event => refused.add(event.effectiveDirective).size === 5 && done()));
@@ -46,7 +49,12 @@ internal static class Hostile
               await Promise.race([all, new Promise(done => setTimeout(done, 60000))]);
               return [...refused].sort();
             }
-            """, elsewhere.Url.Replace("127.0.0.1", "localhost", StringComparison.Ordinal) + "/healthz");
-        Assert.Equal(["connect-src", "img-src", "require-trusted-types-for", "script-src-elem", "style-src-elem"], refused);
+            """,
+            elsewhere.Url.Replace("127.0.0.1", "localhost", StringComparison.Ordinal) + "/healthz"
+        );
+        Assert.Equal(
+            ["connect-src", "img-src", "require-trusted-types-for", "script-src-elem", "style-src-elem"],
+            refused
+        );
     }
 }

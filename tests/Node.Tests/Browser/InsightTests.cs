@@ -16,7 +16,9 @@ public sealed class InsightTests(Chromium chromium)
     public async Task The_route_counts_every_sample_and_finds_the_floor_and_a_broken_model()
     {
         var node = await chromium.Node();
-        using var file = new StringContent("winner,loser,count\nRöck,scissors,900\nscissors,Röck,100\nscissors,paper,900\npaper,scissors,100\npaper,Röck,450\nRöck,paper,50\n");
+        using var file = new StringContent(
+            "winner,loser,count\nRöck,scissors,900\nscissors,Röck,100\nscissors,paper,900\npaper,scissors,100\npaper,Röck,450\nRöck,paper,50\n"
+        );
         using var created = await node.Http.PostAsync("/v1/uploads?seed=1", file);
         var run = created.Headers.Location!.OriginalString.Split('/')[^1];
         await node.Ended(run);
@@ -26,15 +28,39 @@ public sealed class InsightTests(Chromium chromium)
         Assert.Equal(samples.Count(sample => sample.Item == "Röck"), row.GetProperty("samples").GetInt32());
         Assert.Equal(
             samples.CountBy(sample => sample.Item).OrderBy(item => item.Key),
-            insight.GetProperty("frequencies").EnumerateArray().ToDictionary(group => group.GetProperty("item").GetString()!, group => group.GetProperty("samples").GetInt32()).OrderBy(item => item.Key));
+            insight
+                .GetProperty("frequencies")
+                .EnumerateArray()
+                .ToDictionary(
+                    group => group.GetProperty("item").GetString()!,
+                    group => group.GetProperty("samples").GetInt32()
+                )
+                .OrderBy(item => item.Key)
+        );
 
         // Röck loses 550 of the 2,500 comparisons, the fewest.
         Assert.Equal("Röck", insight.GetProperty("bottlenecks")[0].GetString());
-        Assert.Equal((1 - row.GetProperty("probability").GetDouble()) * 2500 / 550, insight.GetProperty("floor").GetDouble(), 1e-6);
-        Assert.Equal([1000, 1000, 500], insight.GetProperty("graph").GetProperty("edges").EnumerateArray().Select(edge => edge.GetProperty("comparisons").GetInt32()));
+        Assert.Equal(
+            (1 - row.GetProperty("probability").GetDouble()) * 2500 / 550,
+            insight.GetProperty("floor").GetDouble(),
+            1e-6
+        );
+        Assert.Equal(
+            [1000, 1000, 500],
+            insight
+                .GetProperty("graph")
+                .GetProperty("edges")
+                .EnumerateArray()
+                .Select(edge => edge.GetProperty("comparisons").GetInt32())
+        );
         Assert.True(insight.GetProperty("model").GetProperty("violated").GetBoolean());
         Assert.True(insight.GetProperty("final").GetBoolean());
-        await OneNode.AssertProblem(await node.Http.GetAsync($"/v1/runs/{run}/insight?limit=1001"), HttpStatusCode.BadRequest, "limit", "1000");
+        await OneNode.AssertProblem(
+            await node.Http.GetAsync($"/v1/runs/{run}/insight?limit=1001"),
+            HttpStatusCode.BadRequest,
+            "limit",
+            "1000"
+        );
     }
 
     [Fact]
@@ -43,14 +69,28 @@ public sealed class InsightTests(Chromium chromium)
         var node = await chromium.Node();
         for (var seed = 1; seed <= 20; seed++)
         {
-            var run = await node.StartRun(new { source = "sim:complete,items=4", count = 50, seed });
+            var run = await node.StartRun(
+                new
+                {
+                    source = "sim:complete,items=4",
+                    count = 50,
+                    seed,
+                }
+            );
 
             // No pause between looks, so as to come in while the last commit is still under way.
             JsonElement insight;
             using var patience = new CancellationTokenSource(Wait.Patience);
-            while (!(insight = await node.Get($"/v1/runs/{run}/insight").WaitAsync(patience.Token)).GetProperty("final").GetBoolean())
+            while (
+                !(insight = await node.Get($"/v1/runs/{run}/insight").WaitAsync(patience.Token))
+                    .GetProperty("final")
+                    .GetBoolean()
+            )
                 continue;
-            Assert.Equal(50, insight.GetProperty("rows").EnumerateArray().Sum(row => row.GetProperty("samples").GetInt32()));
+            Assert.Equal(
+                50,
+                insight.GetProperty("rows").EnumerateArray().Sum(row => row.GetProperty("samples").GetInt32())
+            );
         }
     }
 
@@ -61,12 +101,24 @@ public sealed class InsightTests(Chromium chromium)
         {
             var random = new PCG(1, seed);
             var (count, spread) = (1 + (int)random.Next(60), Math.Pow(10, random.Next(5) - 1.0));
-            InsightRow[] rows = [.. Enumerable.Range(0, count).Select(_ => spread * random.Next(1000) / 1000).OrderDescending()
-                .Select((log, place) => new InsightRow($"item{place}", place + 1, 1, count, log, 1, 0, 1, Samples: place, 1, []))];
+            InsightRow[] rows =
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(_ => spread * random.Next(1000) / 1000)
+                    .OrderDescending()
+                    .Select(
+                        (log, place) =>
+                            new InsightRow($"item{place}", place + 1, 1, count, log, 1, 0, 1, Samples: place, 1, [])
+                    ),
+            ];
 
             var groups = Frequency.Of(rows);
             Assert.Equal(Math.Min(12, count), groups.Length);
-            Assert.Equal(rows.Select(row => row.Rank), groups.SelectMany(group => Enumerable.Range(group.FirstRank, group.LastRank - group.FirstRank + 1)));
+            Assert.Equal(
+                rows.Select(row => row.Rank),
+                groups.SelectMany(group => Enumerable.Range(group.FirstRank, group.LastRank - group.FirstRank + 1))
+            );
             Assert.Equal(rows.Sum(row => row.Samples), groups.Sum(group => group.Samples));
             Assert.Equal(1, groups.Sum(group => group.Probability), 1e-9);
         }
@@ -83,7 +135,11 @@ public sealed class InsightTests(Chromium chromium)
         }
 
         counts.AddPair(45, 7);
-        var graph = ComparisonGraph.Of(counts.Build(60), [.. Enumerable.Range(0, 60).Select(item => new GraphNode($"item{item}", 1.0 / 60))], []);
+        var graph = ComparisonGraph.Of(
+            counts.Build(60),
+            [.. Enumerable.Range(0, 60).Select(item => new GraphNode($"item{item}", 1.0 / 60))],
+            []
+        );
         Assert.Equal((2 * 435) + 1, graph.Links);
         Assert.InRange(graph.Edges.Length, 59, 240);
         Assert.Contains(new GraphEdge(7, 45, 1), graph.Edges);

@@ -16,15 +16,25 @@ public sealed class NodeLifeTests(Chromium chromium) : IDisposable
     [SkippableFact]
     public async Task A_killed_node_turns_unhealthy_and_its_own_page_reconnects()
     {
-        await using Tab watching = await chromium.NewTab(), stranded = await chromium.NewTab();
+        await using Tab watching = await chromium.NewTab(),
+            stranded = await chromium.NewTab();
 
         // Of two halves, the one with the lowest address lives on.
-        string low = $"127.0.0.1:{ServerProcess.FreePort()}", high = $"127.0.0.1:{ServerProcess.FreePort()}";
-        NodeProcess Launch(string address) => NodeProcess.Launch(_folder.Path, "--workers", "1", "--listen", address, "--join", low, "--join", high);
-        using NodeProcess survivor = Launch(low), victim = Launch(high);
+        string low = $"127.0.0.1:{ServerProcess.FreePort()}",
+            high = $"127.0.0.1:{ServerProcess.FreePort()}";
+        NodeProcess Launch(string address) =>
+            NodeProcess.Launch(_folder.Path, "--workers", "1", "--listen", address, "--join", low, "--join", high);
+        using NodeProcess survivor = Launch(low),
+            victim = Launch(high);
         await Task.WhenAll(survivor.Ready(), victim.Ready());
         var run = "";
-        await Wait.Until(async () => (await survivor.Get($"/v1/runs/{run = await survivor.StartRun(new { })}")).GetProperty("node").GetString() == high, () => "a run on the second node");
+        await Wait.Until(
+            async () =>
+                (await survivor.Get($"/v1/runs/{run = await survivor.StartRun(new { })}"))
+                    .GetProperty("node")
+                    .GetString() == high,
+            () => "a run on the second node"
+        );
         await survivor.Push(run, new Votes(seed: 1, 2, 1).Csv(500));
 
         var victimsRow = $"#nodes tr:has-text('{high}')";
@@ -54,9 +64,16 @@ public sealed class NodeLifeTests(Chromium chromium) : IDisposable
     [SkippableFact]
     public async Task The_token_is_asked_for_sent_in_a_header_and_asked_for_again_when_it_changes()
     {
-        const string First = "the-first-token-0123456789abcdef", Second = "the-second-token-0123456789abcdef";
+        const string First = "the-first-token-0123456789abcdef",
+            Second = "the-second-token-0123456789abcdef";
         await using var tab = await chromium.NewTab();
-        using var node = NodeProcess.Launch(_folder["state"], "--workers", "1", "--token-file", _folder.Write("token", First));
+        using var node = NodeProcess.Launch(
+            _folder["state"],
+            "--workers",
+            "1",
+            "--token-file",
+            _folder.Write("token", First)
+        );
         await node.Ready();
         async Task SignIn(string token)
         {
@@ -78,7 +95,10 @@ public sealed class NodeLifeTests(Chromium chromium) : IDisposable
         await tab.Sees("#state", "Completed");
         await tab.Page.ReloadAsync();
         Assert.Equal(6, (await tab.Download("Download samples")).Count('\n'));
-        Assert.Equal(HttpStatusCode.Unauthorized, (await node.Http.GetAsync($"/v1/runs/{tab.Page.Url.Split('/')[^1]}/insight")).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Unauthorized,
+            (await node.Http.GetAsync($"/v1/runs/{tab.Page.Url.Split('/')[^1]}/insight")).StatusCode
+        );
 
         node.Kill();
         _folder.Write("token", Second);

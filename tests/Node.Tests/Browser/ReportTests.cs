@@ -27,8 +27,10 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
         Assert.Equal(Repeat(await tab["#samples pre"].InnerTextAsync()), await tab.Download("Download samples"));
 
         var fit = Dsampler.Run("fit", file, "--output", "json").Expect(0).Json.GetProperty("items");
-        double first = fit[0].GetProperty("probability").GetDouble(), second = fit[1].GetProperty("probability").GetDouble();
-        await Expect(tab["#heat-map tbody tr:first-child td:nth-of-type(2)"]).ToHaveTextAsync($"{100 * first / (first + second):0}");
+        double first = fit[0].GetProperty("probability").GetDouble(),
+            second = fit[1].GetProperty("probability").GetDouble();
+        await Expect(tab["#heat-map tbody tr:first-child td:nth-of-type(2)"])
+            .ToHaveTextAsync($"{100 * first / (first + second):0}");
         await Expect(tab["#plan tbody tr"]).ToHaveCountAsync(4);
         await tab.Sees("#model", "Win rates fit the model");
         await tab.AssertReadable();
@@ -41,7 +43,20 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
     public async Task A_report_of_a_thousand_items_is_searched_on_a_dark_phone()
     {
         await using var tab = await chromium.NewTab(isPhone: true, isDark: true);
-        Dsampler.Run("report", "sim:sparse,items=1000", "--rows", "100000", "--method", "forest", "--seed", "1", "--out", Page).Expect(0);
+        Dsampler
+            .Run(
+                "report",
+                "sim:sparse,items=1000",
+                "--rows",
+                "100000",
+                "--method",
+                "forest",
+                "--seed",
+                "1",
+                "--out",
+                Page
+            )
+            .Expect(0);
         await tab.Page.GotoAsync(new Uri(Page).AbsoluteUri);
         await tab.Sees("#leaderboard", "Showing 10 of 1,000 items");
         await tab.AssertReadable();
@@ -57,7 +72,10 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
     public async Task A_report_warns_of_data_that_break_the_model_or_give_no_sample()
     {
         await using var tab = await chromium.NewTab();
-        var file = _folder.Write("game.csv", "winner,loser,count\nrock,scissors,90\nscissors,rock,10\nscissors,paper,90\npaper,scissors,10\npaper,rock,90\nrock,paper,10\nx,y,1\n");
+        var file = _folder.Write(
+            "game.csv",
+            "winner,loser,count\nrock,scissors,90\nscissors,rock,10\nscissors,paper,90\npaper,scissors,10\npaper,rock,90\nrock,paper,10\nx,y,1\n"
+        );
         Dsampler.Run("report", file, "--out", Page).Expect(0);
         await tab.Page.GotoAsync(new Uri(Page).AbsoluteUri);
         await Expect(tab.Tile("Model check")).ToHaveTextAsync("Fails");
@@ -68,13 +86,18 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
     }
 
     [Theory]
-    [InlineData("examples/votes.csv --keep-order --items item0,item2,item5 --lanes 2 --count 300 --seed -9223372036854775808")]
+    [InlineData(
+        "examples/votes.csv --keep-order --items item0,item2,item5 --lanes 2 --count 300 --seed -9223372036854775808"
+    )]
     [InlineData("sim:complete,items=6,set=3 --items item1,item2,item4 --rows 4000")]
     public void The_printed_command_carries_every_setting(string arguments)
     {
         var report = DataOf(Dsampler.Run(["report", .. arguments.Split(' '), "--out", "-"]).Expect(0).Stdout);
         Assert.True(report.GetProperty("samples_in_csv").GetInt64() > 100);
-        Assert.Equal(report.GetProperty("samples_csv").GetString(), Repeat(report.GetProperty("repeat").GetProperty("line").GetString()!));
+        Assert.Equal(
+            report.GetProperty("samples_csv").GetString(),
+            Repeat(report.GetProperty("repeat").GetProperty("line").GetString()!)
+        );
     }
 
     [Fact]
@@ -83,8 +106,16 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
         var csv = new Votes(seed: 1, 3, 2, 1).Csv(1000);
         var report = DataOf(Dsampler.RunWithInput(csv, "report", "-", "--keep-order", "--out", "-").Expect(0).Stdout);
         var file = _folder.Write(report.GetProperty("repeat").GetProperty("piped_files")[0].GetString()!, csv);
-        Assert.Equal(report.GetProperty("samples_csv").GetString(), Repeat(report.GetProperty("repeat").GetProperty("line").GetString()!, _folder.Path));
-        Assert.True(JsonElement.DeepEquals(Dsampler.Run("plan", file, "--output", "json").Expect(0).Json, report.GetProperty("plan")));
+        Assert.Equal(
+            report.GetProperty("samples_csv").GetString(),
+            Repeat(report.GetProperty("repeat").GetProperty("line").GetString()!, _folder.Path)
+        );
+        Assert.True(
+            JsonElement.DeepEquals(
+                Dsampler.Run("plan", file, "--output", "json").Expect(0).Json,
+                report.GetProperty("plan")
+            )
+        );
     }
 
     [Theory]
@@ -92,14 +123,24 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
     [InlineData("winner,loser\na,b\n", "no/report.html", 1, "folder does not exist")]
     [InlineData("winner,loser\n", "report.html", 1, "nothing to report")]
     [InlineData("winner,loser\na,b\nc\n", "report.html", 1, "line 3")]
-    public void A_refused_report_says_why_and_overwrites_nothing(string input, string target, int exitCode, string cause)
+    public void A_refused_report_says_why_and_overwrites_nothing(
+        string input,
+        string target,
+        int exitCode,
+        string cause
+    )
     {
         var (file, earlier) = (_folder.Write("in.csv", input), _folder.Write("report.html", "earlier"));
-        Assert.Contains(cause, Dsampler.Run("report", file, "--out", _folder[target]).Expect(exitCode).Stderr, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Dsampler.Run("report", file, "--out", _folder[target]).Expect(exitCode).Stderr,
+            StringComparison.Ordinal
+        );
         Assert.Equal((input, "earlier"), (File.ReadAllText(file), File.ReadAllText(earlier)));
     }
 
-    private static JsonElement DataOf(string html) => JsonElement.Parse(Regex.Match(html, """id="data">(.*)</script>""").Groups[1].Value);
+    private static JsonElement DataOf(string html) =>
+        JsonElement.Parse(Regex.Match(html, """id="data">(.*)</script>""").Groups[1].Value);
 
     /// <summary>Gives the line to a shell, as a reader would.</summary>
     private static string Repeat(string line, string? folder = null)

@@ -38,7 +38,8 @@ internal sealed class Tab : IAsyncDisposable
 
     public Task Sees(string selector, string text) => Assertions.Expect(this[selector]).ToContainTextAsync(text);
 
-    public Task SeesRanked(IEnumerable<string> items) => Assertions.Expect(this["#leaderboard .name"]).ToHaveTextAsync(items);
+    public Task SeesRanked(IEnumerable<string> items) =>
+        Assertions.Expect(this["#leaderboard .name"]).ToHaveTextAsync(items);
 
     public async Task<string> Download(string button)
     {
@@ -49,7 +50,11 @@ internal sealed class Tab : IAsyncDisposable
     /// <summary>Presses Tab until the control has the focus.</summary>
     public async Task TabTo(ILocator control)
     {
-        for (var presses = 0; !await control.EvaluateAsync<bool>("control => control === document.activeElement"); presses++)
+        for (
+            var presses = 0;
+            !await control.EvaluateAsync<bool>("control => control === document.activeElement");
+            presses++
+        )
         {
             Assert.True(presses < 100, $"The keyboard cannot reach {control}.");
             await Page.Keyboard.PressAsync("Tab");
@@ -59,7 +64,10 @@ internal sealed class Tab : IAsyncDisposable
     /// <summary>Nothing sticks out sideways, and axe finds no fault of contrast, labelling or structure.</summary>
     public async Task AssertReadable()
     {
-        Assert.Equal(0, await Page.EvaluateAsync<int>("document.documentElement.scrollWidth - document.documentElement.clientWidth"));
+        Assert.Equal(
+            0,
+            await Page.EvaluateAsync<int>("document.documentElement.scrollWidth - document.documentElement.clientWidth")
+        );
         var faults = (await Page.RunAxe()).Violations.Select(fault => $"{fault.Id}: {fault.Nodes[0].Html}").ToArray();
         Assert.True(faults.Length == 0, string.Join('\n', faults));
     }
@@ -67,7 +75,9 @@ internal sealed class Tab : IAsyncDisposable
     /// <param name="refusals">A pattern for the failed requests that the test brought about, which the browser itself logs.</param>
     public void AssertNoErrors(string? refusals = null)
     {
-        var unexpected = _errors.Where(error => refusals is null || !Regex.IsMatch(error, $"^Failed to load resource: .*({refusals})")).ToArray();
+        var unexpected = _errors
+            .Where(error => refusals is null || !Regex.IsMatch(error, $"^Failed to load resource: .*({refusals})"))
+            .ToArray();
         Assert.True(unexpected.Length == 0, string.Join('\n', unexpected));
     }
 

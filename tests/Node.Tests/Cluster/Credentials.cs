@@ -23,14 +23,28 @@ internal sealed class Credentials
     /// <summary>A line of the private key.</summary>
     public string KeyText => File.ReadAllLines(this["node.key"])[3];
 
-    public string[] Flags => ["--token-file", this["token"], "--tls-cert", this["node.pem"], "--tls-key", this["node.key"], "--tls-ca", this["ca.pem"]];
+    public string[] Flags =>
+        [
+            "--token-file",
+            this["token"],
+            "--tls-cert",
+            this["node.pem"],
+            "--tls-key",
+            this["node.key"],
+            "--tls-ca",
+            this["ca.pem"],
+        ];
 
     public string this[string file] => Path.Combine(Folder, file);
 
     /// <summary>An HTTPS client that trusts this authority alone.</summary>
     public HttpMessageHandler Client()
     {
-        var policy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+        var policy = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
         policy.CustomTrustStore.ImportFromPemFile(this["ca.pem"]);
         return new SocketsHttpHandler { UseProxy = false, SslOptions = { CertificateChainPolicy = policy } };
     }

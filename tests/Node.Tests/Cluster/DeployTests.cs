@@ -23,47 +23,86 @@ public sealed class DeployTests : IDisposable
     {
         using var postgres = new PostgresServer();
         await postgres.Start();
-        var services = new DeserializerBuilder().IgnoreUnmatchedProperties().WithCaseInsensitivePropertyMatching().Build()
-            .Deserialize<Compose>(new MergingParser(new Parser(new StringReader(Read("compose.yaml"))))).Services;
+        var services = new DeserializerBuilder()
+            .IgnoreUnmatchedProperties()
+            .WithCaseInsensitivePropertyMatching()
+            .Build()
+            .Deserialize<Compose>(new MergingParser(new Parser(new StringReader(Read("compose.yaml")))))
+            .Services;
         var peers = TestCluster.OnLoopback(3);
         foreach (var (index, service) in services.Values.Where(service => service.Secrets.Length > 0).Index())
         {
-            Assert.Equal(service.Secrets.Order(), service.Environment.Values.Where(value => value.StartsWith("/run/secrets/", StringComparison.Ordinal)).Select(Path.GetFileName).Distinct().Order());
+            Assert.Equal(
+                service.Secrets.Order(),
+                service
+                    .Environment.Values.Where(value => value.StartsWith("/run/secrets/", StringComparison.Ordinal))
+                    .Select(Path.GetFileName)
+                    .Distinct()
+                    .Order()
+            );
             StartImage(
                 service.Environment,
                 [
-                    ("0.0.0.0:7520", peers[index]), ("node1:7520", peers[0]), ("node2:7520", peers[1]), ("node3:7520", peers[2]),
-                    ("postgres:5432", new Uri(postgres.UrlFor()).Authority), (services["postgres"].Environment["POSTGRES_PASSWORD"], PostgresServer.Password),
-                ]);
+                    ("0.0.0.0:7520", peers[index]),
+                    ("node1:7520", peers[0]),
+                    ("node2:7520", peers[1]),
+                    ("node3:7520", peers[2]),
+                    ("postgres:5432", new Uri(postgres.UrlFor()).Authority),
+                    (services["postgres"].Environment["POSTGRES_PASSWORD"], PostgresServer.Password),
+                ]
+            );
         }
 
         await AssertSamples();
-        await Wait.Until(async () => (await _nodes[2].Get("/v1/cluster")).GetProperty("members").GetArrayLength() == 3, () => _nodes[2].Log);
+        await Wait.Until(
+            async () => (await _nodes[2].Get("/v1/cluster")).GetProperty("members").GetArrayLength() == 3,
+            () => _nodes[2].Log
+        );
     }
 
     [SkippableFact]
     public async Task The_first_Kubernetes_pod_passes_its_probes()
     {
-        var set = KubernetesYaml.LoadAllFromString(Read("kubernetes.yaml"), strict: true).OfType<V1StatefulSet>().Single();
+        var set = KubernetesYaml
+            .LoadAllFromString(Read("kubernetes.yaml"), strict: true)
+            .OfType<V1StatefulSet>()
+            .Single();
         var container = set.Spec.Template.Spec.Containers.Single();
         var (pod, peers) = ($"{set.Metadata.Name}-0", TestCluster.OnLoopback(set.Spec.Replicas!.Value));
         StartImage(
-            container.Env.ToDictionary(variable => variable.Name, variable => variable.Value ?? (variable.ValueFrom.FieldRef is null ? _folder["state"] : pod)),
-            [("$(POD)", pod), ("0.0.0.0:7520", peers[0]), .. peers.Select((peer, index) => ($"{set.Metadata.Name}-{index}.{set.Spec.ServiceName}:7520", peer))]);
+            container.Env.ToDictionary(
+                variable => variable.Name,
+                variable => variable.Value ?? (variable.ValueFrom.FieldRef is null ? _folder["state"] : pod)
+            ),
+            [
+                ("$(POD)", pod),
+                ("0.0.0.0:7520", peers[0]),
+                .. peers.Select((peer, index) => ($"{set.Metadata.Name}-{index}.{set.Spec.ServiceName}:7520", peer)),
+            ]
+        );
 
         await AssertSamples();
         _nodes[0].Http.DefaultRequestHeaders.Authorization = null;
         foreach (var probe in (V1Probe[])[container.StartupProbe, container.LivenessProbe, container.ReadinessProbe])
-            Assert.Equal(("HTTPS", true), (probe.HttpGet.Scheme, (await _nodes[0].Http.GetAsync(probe.HttpGet.Path)).IsSuccessStatusCode));
+            Assert.Equal(
+                ("HTTPS", true),
+                (probe.HttpGet.Scheme, (await _nodes[0].Http.GetAsync(probe.HttpGet.Path)).IsSuccessStatusCode)
+            );
     }
 
     [SkippableFact]
     public async Task The_systemd_unit_starts_a_node_that_ends_cleanly()
     {
         var unit = Read("dsampler.service");
-        var settings = Regex.Matches(unit, @"^Environment=(\w+)=(.*)$", RegexOptions.Multiline).ToDictionary(line => line.Groups[1].Value, line => line.Groups[2].Value);
+        var settings = Regex
+            .Matches(unit, @"^Environment=(\w+)=(.*)$", RegexOptions.Multiline)
+            .ToDictionary(line => line.Groups[1].Value, line => line.Groups[2].Value);
         settings["DSAMPLER_HTTP"] = "0.0.0.0:7420";
-        Start(Regex.Match(unit, "^ExecStart=(.*)$", RegexOptions.Multiline).Groups[1].Value.Split(' ')[1..], settings, [("%d", Secrets.Folder), ("%S", _folder.Path)]);
+        Start(
+            Regex.Match(unit, "^ExecStart=(.*)$", RegexOptions.Multiline).Groups[1].Value.Split(' ')[1..],
+            settings,
+            [("%d", Secrets.Folder), ("%S", _folder.Path)]
+        );
 
         await AssertSamples();
         _nodes[0].Signal("TERM");
@@ -78,19 +117,38 @@ public sealed class DeployTests : IDisposable
         Dsampler.Outcome Script(string action)
         {
             var start = Tool.StartInfo("deploy/local-cluster.sh", action);
-            (start.Environment["PROGRAM"], start.Environment["FOLDER"], start.Environment["PORT"]) = (Dsampler.Path, _folder.Path, $"{port}");
+            (start.Environment["PROGRAM"], start.Environment["FOLDER"], start.Environment["PORT"]) = (
+                Dsampler.Path,
+                _folder.Path,
+                $"{port}"
+            );
             return Dsampler.Run(start);
         }
 
         try
         {
-            Assert.Equal(3, Script("start").Expect(0).Lines.Count(line => line.Contains(": ready", StringComparison.Ordinal)));
-            var run = Dsampler.Run("runs", "start", "sim:path,items=3", "--count", "5", "--server", $"127.0.0.1:{port + 1}").Expect(0).Lines[0];
-            Assert.Equal(5, Dsampler.Run("runs", "samples", run, "--follow", "--server", $"127.0.0.1:{port + 3}").Expect(0).Lines.Length);
+            Assert.Equal(
+                3,
+                Script("start").Expect(0).Lines.Count(line => line.Contains(": ready", StringComparison.Ordinal))
+            );
+            var run = Dsampler
+                .Run("runs", "start", "sim:path,items=3", "--count", "5", "--server", $"127.0.0.1:{port + 1}")
+                .Expect(0)
+                .Lines[0];
+            Assert.Equal(
+                5,
+                Dsampler
+                    .Run("runs", "samples", run, "--follow", "--server", $"127.0.0.1:{port + 3}")
+                    .Expect(0)
+                    .Lines.Length
+            );
         }
         finally
         {
-            Assert.Equal(3, Script("stop").Expect(0).Lines.Count(line => line.EndsWith("stopped", StringComparison.Ordinal)));
+            Assert.Equal(
+                3,
+                Script("stop").Expect(0).Lines.Count(line => line.EndsWith("stopped", StringComparison.Ordinal))
+            );
         }
     }
 
@@ -104,17 +162,26 @@ public sealed class DeployTests : IDisposable
 
     private void StartImage(Dictionary<string, string> settings, (string Old, string New)[] replacements)
     {
-        string Instruction(string name) => Read("Dockerfile").Split('\n').Single(line => line.StartsWith(name + ' ', StringComparison.Ordinal))[(name.Length + 1)..];
+        string Instruction(string name) =>
+            Read("Dockerfile").Split('\n').Single(line => line.StartsWith(name + ' ', StringComparison.Ordinal))[
+                (name.Length + 1)..
+            ];
         var variable = Instruction("ENV").Split('=');
         Assert.Equal(["/app/dsampler"], JsonSerializer.Deserialize<string[]>(Instruction("ENTRYPOINT"))!);
-        Start(JsonSerializer.Deserialize<string[]>(Instruction("CMD"))!, new(settings) { [variable[0]] = variable[1] }, [.. replacements, ("/run/secrets", Secrets.Folder)]);
+        Start(
+            JsonSerializer.Deserialize<string[]>(Instruction("CMD"))!,
+            new(settings) { [variable[0]] = variable[1] },
+            [.. replacements, ("/run/secrets", Secrets.Folder)]
+        );
     }
 
     private void Start(string[] args, Dictionary<string, string> settings, (string Old, string New)[] replacements)
     {
         var (start, http) = (Dsampler.StartInfo(args), $"127.0.0.1:{ServerProcess.FreePort()}");
         foreach (var (name, value) in settings)
-            start.Environment[name] = replacements.Append((Old: "0.0.0.0:7420", New: http)).Aggregate(value, (text, each) => text.Replace(each.Old, each.New, StringComparison.Ordinal));
+            start.Environment[name] = replacements
+                .Append((Old: "0.0.0.0:7420", New: http))
+                .Aggregate(value, (text, each) => text.Replace(each.Old, each.New, StringComparison.Ordinal));
 
         // An address that was not replaced must not be opened or called.
         Assert.DoesNotContain(settings.Keys, name => Regex.IsMatch(start.Environment[name]!, @":(7420|7520|5432)\b"));

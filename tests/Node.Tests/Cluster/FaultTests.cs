@@ -31,11 +31,16 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         Step("A node joins and takes work");
         var newcomer = cluster.Add(_folder["state"]);
         feed.KeepFeeding();
-        await cluster.Until(async () => await TestCluster.Metric(newcomer, "dsampler_blocks_total") > 0, "the newcomer to do a block");
+        await cluster.Until(
+            async () => await TestCluster.Metric(newcomer, "dsampler_blocks_total") > 0,
+            "the newcomer to do a block"
+        );
         await cluster.Formed();
 
         Step("A worker's node is killed, and started again before it is missed");
-        var worker = cluster.Nodes.Except([await cluster.SupervisorOf(simulation), await cluster.SupervisorOf(feed.Run)]).First();
+        var worker = cluster
+            .Nodes.Except([await cluster.SupervisorOf(simulation), await cluster.SupervisorOf(feed.Run)])
+            .First();
         worker.Kill();
         await cluster.Advance(cluster.Without(worker)[0], runs);
         worker.Start();
@@ -53,7 +58,15 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
             node.Kill();
         foreach (var node in cluster.Nodes)
             node.Start();
-        await cluster.Until(async () => (await Task.WhenAll(cluster.Nodes.Select(node => TestCluster.Metric(node, "dsampler_samples_total", simulation)))).Sum() > 0, "the simulation to wake");
+        await cluster.Until(
+            async () =>
+                (
+                    await Task.WhenAll(
+                        cluster.Nodes.Select(node => TestCluster.Metric(node, "dsampler_samples_total", simulation))
+                    )
+                ).Sum() > 0,
+            "the simulation to wake"
+        );
         await cluster.Formed();
         await cluster.Advance(first, runs);
 
@@ -64,7 +77,10 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         var rest = cluster.Without(supervisor);
         await cluster.Formed(rest);
         await cluster.Advance(rest[0], runs);
-        var departure = (await rest[0].Get("/v1/cluster")).GetProperty("departed").EnumerateArray().Single(gone => gone.Text("address") == cluster.AddressOf(supervisor));
+        var departure = (await rest[0].Get("/v1/cluster"))
+            .GetProperty("departed")
+            .EnumerateArray()
+            .Single(gone => gone.Text("address") == cluster.AddressOf(supervisor));
         Assert.True(departure.GetProperty("graceful").GetBoolean(), cluster.Logs);
 
         await Check(cluster, rest[1], feed, simulation, "cftp");
@@ -80,7 +96,13 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         cluster.Add(postgres.UrlFor("node1"));
         cluster.Add(postgres.UrlFor("node2"));
         await postgres.Start();
-        await postgres.Execute(string.Concat(Enumerable.Range(0, 3).Select(node => $"CREATE ROLE node{node} SUPERUSER LOGIN PASSWORD '{PostgresServer.Password}';")));
+        await postgres.Execute(
+            string.Concat(
+                Enumerable
+                    .Range(0, 3)
+                    .Select(node => $"CREATE ROLE node{node} SUPERUSER LOGIN PASSWORD '{PostgresServer.Password}';")
+            )
+        );
         await cluster.Formed();
         using var feed = await Feed.Start(cluster);
         var simulation = await Simulate(first, "forest");
@@ -91,7 +113,10 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         Step("PostgreSQL crashes and comes back");
         await postgres.Crash();
         foreach (var node in cluster.Nodes)
-            await cluster.RunWhen(node, simulation, run => run.Text("status") == "running" && run.Text("paused")?.Contains("The store is unavailable", StringComparison.Ordinal) == true);
+            await cluster.RunWhen(node, simulation, run =>
+                run.Text("status") == "running"
+                && run.Text("paused")?.Contains("The store is unavailable", StringComparison.Ordinal) == true
+            );
         await postgres.Start();
         await cluster.Advance(first, runs);
 
@@ -125,14 +150,19 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     public async Task The_minority_of_a_partition_releases_nothing_and_rejoins_when_it_heals()
     {
         using var network = new Network(3);
-        using var cluster = new TestCluster([.. Enumerable.Range(0, 3).Select(host => $"{Network.AddressOf(host)}:7520")], new Credentials(_folder["secrets"]));
+        using var cluster = new TestCluster(
+            [.. Enumerable.Range(0, 3).Select(host => $"{Network.AddressOf(host)}:7520")],
+            new Credentials(_folder["secrets"])
+        );
         foreach (var host in Enumerable.Range(0, 3))
             cluster.Add(_folder["state"], start => Network.Place(host, start), Network.Inside(host));
         await cluster.Formed();
         using var feed = await Feed.Start(cluster);
         var simulation = await Simulate(cluster.Nodes[0], "cftp");
         await feed.PushNext();
-        var before = (await cluster.RunWhen(cluster.Nodes[0], feed.Run, run => run.Number("backlog") == 0)).Number("sample_count");
+        var before = (await cluster.RunWhen(cluster.Nodes[0], feed.Run, run => run.Number("backlog") == 0)).Number(
+            "sample_count"
+        );
 
         Step("The supervisor's node is cut off, and keeps a worker, the store and new input");
         var minority = await cluster.SupervisorOf(feed.Run);
@@ -143,15 +173,22 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
             async () =>
             {
                 // The list comes straight from the store, where a run's new node is written before any of its samples.
-                var run = (await majority[0].Get("/v1/runs")).GetProperty("runs").EnumerateArray().Single(run => run.Text("id") == feed.Run);
+                var run = (await majority[0].Get("/v1/runs"))
+                    .GetProperty("runs")
+                    .EnumerateArray()
+                    .Single(run => run.Text("id") == feed.Run);
                 var moved = run.Text("node") != cluster.AddressOf(minority);
                 Assert.True(moved || run.Number("sample_count") == before, $"The minority released samples: {run}");
                 return moved;
             },
-            "the majority to take the run over");
+            "the majority to take the run over"
+        );
         await cluster.Formed(majority);
         await cluster.Advance(majority[0], simulation);
-        await cluster.Until(async () => !(await minority.Http.GetAsync("/readyz")).IsSuccessStatusCode, "the minority to say that it is not ready");
+        await cluster.Until(
+            async () => !(await minority.Http.GetAsync("/readyz")).IsSuccessStatusCode,
+            "the minority to say that it is not ready"
+        );
 
         Step("The partition heals");
         Network.Heal(cut);
@@ -165,9 +202,15 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     [SkippableFact]
     public async Task A_full_store_pauses_its_runs_until_there_is_room()
     {
-        Needs.That(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "Mounting a small disk needs Linux and root.");
+        Needs.That(
+            OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess,
+            "Mounting a small disk needs Linux and root."
+        );
         var disk = Directory.CreateDirectory(_folder["disk"]).FullName;
-        Needs.That(Dsampler.Run(Tool.StartInfo("mount", "-t", "tmpfs", "-o", "size=256m", "tmpfs", disk)).ExitCode == 0, "This machine does not allow mounting a tmpfs.");
+        Needs.That(
+            Dsampler.Run(Tool.StartInfo("mount", "-t", "tmpfs", "-o", "size=256m", "tmpfs", disk)).ExitCode == 0,
+            "This machine does not allow mounting a tmpfs."
+        );
         try
         {
             using var cluster = new TestCluster(TestCluster.OnLoopback(1));
@@ -180,7 +223,9 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 
             var ballast = Path.Combine(disk, "ballast");
             Dsampler.Run(Tool.StartInfo("dd", "if=/dev/zero", $"of={ballast}", "bs=64k")).Expect(1);
-            await cluster.RunWhen(node, simulation, run => run.Text("paused")?.Contains("full", StringComparison.Ordinal) == true);
+            await cluster.RunWhen(node, simulation, run =>
+                run.Text("paused")?.Contains("full", StringComparison.Ordinal) == true
+            );
             Assert.NotEmpty(await node.Samples(simulation));
 
             File.Delete(ballast);
@@ -195,7 +240,16 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    private static Task<string> Simulate(NodeProcess node, string method) => node.StartRun(new { source = Design, seed = 5, method, block_size = BlockSize });
+    private static Task<string> Simulate(NodeProcess node, string method) =>
+        node.StartRun(
+            new
+            {
+                source = Design,
+                seed = 5,
+                method,
+                block_size = BlockSize,
+            }
+        );
 
     /// <summary>False if the node held no task, or was downed before it could answer.</summary>
     private static async Task<bool> FreezeGivesStaleResults(TestCluster cluster, string run)
@@ -220,7 +274,18 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     private async Task Check(TestCluster cluster, NodeProcess asked, Feed feed, string simulation, string method)
     {
         Step("The runs are compared with those of one process");
-        await Undisturbed.BeginsWith(cluster, asked, simulation, Design, "--seed", "5", "--method", method, "--block-size", $"{BlockSize}");
+        await Undisturbed.BeginsWith(
+            cluster,
+            asked,
+            simulation,
+            Design,
+            "--seed",
+            "5",
+            "--method",
+            method,
+            "--block-size",
+            $"{BlockSize}"
+        );
         await feed.Check(asked);
         Step("Done" + cluster.Logs);
     }

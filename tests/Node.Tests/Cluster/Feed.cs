@@ -25,17 +25,31 @@ internal sealed class Feed : IDisposable
 
     public string Run { get; }
 
-    public static async Task<Feed> Start(TestCluster cluster) => new(cluster, await cluster.Nodes[0].StartRun(new { source = "push", items = Items, seed = Seed }));
+    public static async Task<Feed> Start(TestCluster cluster) =>
+        new(
+            cluster,
+            await cluster
+                .Nodes[0]
+                .StartRun(
+                    new
+                    {
+                        source = "push",
+                        items = Items,
+                        seed = Seed,
+                    }
+                )
+        );
 
     /// <summary>Pushes in the background until <see cref="Check"/>.</summary>
-    public void KeepFeeding() => _feeding = Task.Run(async () =>
-    {
-        while (!_stop.IsCancellationRequested)
+    public void KeepFeeding() =>
+        _feeding = Task.Run(async () =>
         {
-            await PushNext();
-            await Task.Delay(100);
-        }
-    });
+            while (!_stop.IsCancellationRequested)
+            {
+                await PushNext();
+                await Task.Delay(100);
+            }
+        });
 
     public Task PushNext(NodeProcess? to = null)
     {
@@ -44,7 +58,11 @@ internal sealed class Feed : IDisposable
         {
             var first = _random.Next(Items.Length);
             var second = (first + 1 + _random.Next(Items.Length - 1)) % Items.Length;
-            rows.Append(_random.Next(first + second + 2) <= first ? $"{Items[first]},{Items[second]}\n" : $"{Items[second]},{Items[first]}\n");
+            rows.Append(
+                _random.Next(first + second + 2) <= first
+                    ? $"{Items[first]},{Items[second]}\n"
+                    : $"{Items[second]},{Items[first]}\n"
+            );
         }
 
         _batches.Add(rows.ToString());
@@ -57,23 +75,44 @@ internal sealed class Feed : IDisposable
         await _stop.CancelAsync();
         await _feeding;
         await Push(0, asked);
-        await _cluster.Until(async () => (await asked.Send(HttpMethod.Post, $"/v1/runs/{Run}/close")).GetProperty("closed").GetBoolean(), "the feed to close");
-        await Undisturbed.Equals(asked, Run, Header + string.Concat(_batches), "-", "--seed", $"{Seed}", "--items", string.Join(',', Items));
+        await _cluster.Until(
+            async () => (await asked.Send(HttpMethod.Post, $"/v1/runs/{Run}/close")).GetProperty("closed").GetBoolean(),
+            "the feed to close"
+        );
+        await Undisturbed.Equals(
+            asked,
+            Run,
+            Header + string.Concat(_batches),
+            "-",
+            "--seed",
+            $"{Seed}",
+            "--items",
+            string.Join(',', Items)
+        );
         Assert.Equal(_batches.Count * Rows, (await asked.Ended(Run)).GetProperty("comparisons").Number("read"));
     }
 
     public void Dispose() => _stop.Cancel();
 
-    private Task Push(int batch, NodeProcess? to) => _cluster.Until(
-        async () =>
-        {
-            // A request that is given up stays on its way, so the cluster also gets late duplicates.
-            var sending = (to ?? _cluster.Nodes[_tries++ % _cluster.Nodes.Count]).TryPush(Run, Header + _batches[batch], $"batch-{batch}");
-            if (to is null && await Task.WhenAny(sending, Task.Delay(TryTime)) != sending)
-                return false;
-            using var response = await sending;
-            Assert.True(response.StatusCode is HttpStatusCode.OK or HttpStatusCode.ServiceUnavailable, await response.Content.ReadAsStringAsync());
-            return response.IsSuccessStatusCode;
-        },
-        $"batch {batch} to be acknowledged");
+    private Task Push(int batch, NodeProcess? to) =>
+        _cluster.Until(
+            async () =>
+            {
+                // A request that is given up stays on its way, so the cluster also gets late duplicates.
+                var sending = (to ?? _cluster.Nodes[_tries++ % _cluster.Nodes.Count]).TryPush(
+                    Run,
+                    Header + _batches[batch],
+                    $"batch-{batch}"
+                );
+                if (to is null && await Task.WhenAny(sending, Task.Delay(TryTime)) != sending)
+                    return false;
+                using var response = await sending;
+                Assert.True(
+                    response.StatusCode is HttpStatusCode.OK or HttpStatusCode.ServiceUnavailable,
+                    await response.Content.ReadAsStringAsync()
+                );
+                return response.IsSuccessStatusCode;
+            },
+            $"batch {batch} to be acknowledged"
+        );
 }

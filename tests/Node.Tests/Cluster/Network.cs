@@ -14,9 +14,15 @@ internal sealed class Network : IDisposable
 
     public Network(int hosts)
     {
-        Needs.That(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "Network namespaces need Linux and root.");
+        Needs.That(
+            OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess,
+            "Network namespaces need Linux and root."
+        );
         Needs.Program("nft", "/usr/sbin");
-        Needs.That(Dsampler.Run(Tool.StartInfo("unshare", "--net", "true")).ExitCode == 0, "This machine does not allow network namespaces.");
+        Needs.That(
+            Dsampler.Run(Tool.StartInfo("unshare", "--net", "true")).ExitCode == 0,
+            "This machine does not allow network namespaces."
+        );
 
         var hub = AddNamespace("hub");
         Ip($"-n {hub} link add name bridge0 up type bridge");
@@ -41,33 +47,43 @@ internal sealed class Network : IDisposable
     }
 
     /// <summary>Connects to a host's own loopback, which no partition cuts.</summary>
-    public static HttpMessageHandler Inside(int host) => new SocketsHttpHandler
-    {
-        UseProxy = false,
-        ConnectCallback = async (context, cancel) =>
+    public static HttpMessageHandler Inside(int host) =>
+        new SocketsHttpHandler
         {
-            // A namespace is a thread's, and a socket stays in the one it was made in. This thread ends once it has made one.
-            var socket = await Task.Factory.StartNew(() => SocketOn(host), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-            try
+            UseProxy = false,
+            ConnectCallback = async (context, cancel) =>
             {
-                await socket.ConnectAsync(IPAddress.Loopback, context.DnsEndPoint.Port, cancel);
-                return new NetworkStream(socket, ownsSocket: true);
-            }
-            catch
-            {
-                socket.Dispose();
-                throw;
-            }
-        },
-    };
+                // A namespace is a thread's, and a socket stays in the one it was made in. This thread ends once it has made one.
+                var socket = await Task.Factory.StartNew(
+                    () => SocketOn(host),
+                    cancel,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                );
+                try
+                {
+                    await socket.ConnectAsync(IPAddress.Loopback, context.DnsEndPoint.Port, cancel);
+                    return new NetworkStream(socket, ownsSocket: true);
+                }
+                catch
+                {
+                    socket.Dispose();
+                    throw;
+                }
+            },
+        };
 
     /// <summary>Silently drops all packets between a host and the others.</summary>
-    public static void Cut(int host) => Nft(host, """
-        table inet cut {
-          chain in { type filter hook input priority 0; iifname "eth0" drop; }
-          chain out { type filter hook output priority 0; oifname "eth0" drop; }
-        }
-        """);
+    public static void Cut(int host) =>
+        Nft(
+            host,
+            """
+            table inet cut {
+              chain in { type filter hook input priority 0; iifname "eth0" drop; }
+              chain out { type filter hook output priority 0; oifname "eth0" drop; }
+            }
+            """
+        );
 
     public static void Heal(int host) => Nft(host, "delete table inet cut");
 

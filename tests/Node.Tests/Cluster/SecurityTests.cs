@@ -27,7 +27,12 @@ public sealed class SecurityTests : IDisposable
         other.Kill();
         other.Start();
         await cluster.Formed(member);
-        await cluster.Until(async () => (await other.Get("/v1/cluster")).Text("problem")?.Contains("certificates", StringComparison.Ordinal) == true, "the newcomer to try");
+        await cluster.Until(
+            async () =>
+                (await other.Get("/v1/cluster")).Text("problem")?.Contains("certificates", StringComparison.Ordinal)
+                == true,
+            "the newcomer to try"
+        );
         await member.Ended(await member.StartRun(new { source = "sim:complete,items=64", count = 20_000 }));
 
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await other.Http.GetAsync("/readyz")).StatusCode);
@@ -41,21 +46,56 @@ public sealed class SecurityTests : IDisposable
         var credentials = new Credentials(_folder["secrets"]);
         var http = $"127.0.0.1:{ServerProcess.FreePort()}";
         using var node = new NodeProcess(
-            Dsampler.StartInfo("serve", "--http", http, "--state", _folder["state"], "--token-file", credentials["token"], "--https-cert", credentials["node.pem"], "--https-key", credentials["node.key"]),
+            Dsampler.StartInfo(
+                "serve",
+                "--http",
+                http,
+                "--state",
+                _folder["state"],
+                "--token-file",
+                credentials["token"],
+                "--https-cert",
+                credentials["node.pem"],
+                "--https-key",
+                credentials["node.key"]
+            ),
             $"https://{http}",
-            credentials.Client());
+            credentials.Client()
+        );
         node.Start();
         await node.Ready();
 
         foreach (var path in (string[])["/v1/runs", "/V1/runs", "/v1/cluster", "/metrics"])
-            await OneNode.AssertProblem(await node.Http.GetAsync(path), HttpStatusCode.Unauthorized, "needs its API token");
+            await OneNode.AssertProblem(
+                await node.Http.GetAsync(path),
+                HttpStatusCode.Unauthorized,
+                "needs its API token"
+            );
         node.Http.DefaultRequestHeaders.Authorization = new("Bearer", credentials.Token[1..]);
-        await OneNode.AssertProblem(await node.Http.PostAsync("/v1/runs", new StringContent("{}")), HttpStatusCode.Unauthorized, "wrong");
+        await OneNode.AssertProblem(
+            await node.Http.PostAsync("/v1/runs", new StringContent("{}")),
+            HttpStatusCode.Unauthorized,
+            "wrong"
+        );
 
         string[] list = ["runs", "list", "--server", node.Url, "--output", "json"];
-        Assert.Contains("--ca", Dsampler.Run([.. list, "--token-file", credentials["token"]]).Expect(1).Stderr, StringComparison.Ordinal);
-        Assert.Contains("--token-file", Dsampler.Run([.. list, "--ca", credentials["ca.pem"]]).Expect(1).Stderr, StringComparison.Ordinal);
-        Assert.Empty(Dsampler.Run([.. list, "--ca", credentials["ca.pem"], "--token-file", credentials["token"]]).Expect(0).Json.GetProperty("runs").EnumerateArray());
+        Assert.Contains(
+            "--ca",
+            Dsampler.Run([.. list, "--token-file", credentials["token"]]).Expect(1).Stderr,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "--token-file",
+            Dsampler.Run([.. list, "--ca", credentials["ca.pem"]]).Expect(1).Stderr,
+            StringComparison.Ordinal
+        );
+        Assert.Empty(
+            Dsampler
+                .Run([.. list, "--ca", credentials["ca.pem"], "--token-file", credentials["token"]])
+                .Expect(0)
+                .Json.GetProperty("runs")
+                .EnumerateArray()
+        );
     }
 
     [Theory]

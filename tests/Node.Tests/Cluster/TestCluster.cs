@@ -16,13 +16,26 @@ internal sealed class TestCluster(IReadOnlyList<string> addresses, Credentials? 
 
     public IReadOnlyList<NodeProcess> Nodes => _nodes;
 
-    public string Logs => string.Concat(_nodes.Select(node => $"\n--- {AddressOf(node)}\n{node.Log[^Math.Min(node.Log.Length, 5000)..]}"));
+    public string Logs =>
+        string.Concat(
+            _nodes.Select(node => $"\n--- {AddressOf(node)}\n{node.Log[^Math.Min(node.Log.Length, 5000)..]}")
+        );
 
-    public static string[] OnLoopback(int nodes) => [.. Enumerable.Range(0, nodes).Select(_ => $"127.0.0.1:{ServerProcess.FreePort()}")];
+    public static string[] OnLoopback(int nodes) =>
+        [.. Enumerable.Range(0, nodes).Select(_ => $"127.0.0.1:{ServerProcess.FreePort()}")];
 
-    public static async Task<double> Metric(NodeProcess node, string name, string run = "") => (await node.Http.GetStringAsync("/metrics")).Split('\n')
-        .Where(line => line.StartsWith(name, StringComparison.Ordinal) && line.Contains(run, StringComparison.Ordinal))
-        .Sum(line => double.Parse(line[(line.LastIndexOf('}') + 1)..].Split(' ', StringSplitOptions.RemoveEmptyEntries)[0], CultureInfo.InvariantCulture));
+    public static async Task<double> Metric(NodeProcess node, string name, string run = "") =>
+        (await node.Http.GetStringAsync("/metrics"))
+            .Split('\n')
+            .Where(line =>
+                line.StartsWith(name, StringComparison.Ordinal) && line.Contains(run, StringComparison.Ordinal)
+            )
+            .Sum(line =>
+                double.Parse(
+                    line[(line.LastIndexOf('}') + 1)..].Split(' ', StringSplitOptions.RemoveEmptyEntries)[0],
+                    CultureInfo.InvariantCulture
+                )
+            );
 
     public string AddressOf(NodeProcess node) => addresses[_nodes.IndexOf(node)];
 
@@ -32,8 +45,17 @@ internal sealed class TestCluster(IReadOnlyList<string> addresses, Credentials? 
     public NodeProcess Add(string state, Action<ProcessStartInfo>? adjust = null, HttpMessageHandler? handler = null)
     {
         var http = $"127.0.0.1:{ServerProcess.FreePort()}";
-        var start = Dsampler.StartInfo(
-            ["serve", "--http", http, "--listen", addresses[_nodes.Count], "--workers", "1", .. addresses.SelectMany(address => (string[])["--join", address]), .. credentials?.Flags ?? []]);
+        var start = Dsampler.StartInfo([
+            "serve",
+            "--http",
+            http,
+            "--listen",
+            addresses[_nodes.Count],
+            "--workers",
+            "1",
+            .. addresses.SelectMany(address => (string[])["--join", address]),
+            .. credentials?.Flags ?? [],
+        ]);
         start.Environment["DSAMPLER_STATE"] = state;
         adjust?.Invoke(start);
 
@@ -54,9 +76,16 @@ internal sealed class TestCluster(IReadOnlyList<string> addresses, Credentials? 
         foreach (var node in nodes)
         {
             await Until(
-                async () => await node.Get("/v1/cluster") is var view && view.Text("problem") is null
-                    && view.GetProperty("members").EnumerateArray().Select(member => $"{member.Text("address")} {member.Text("status")}").Order().SequenceEqual(expected),
-                $"{AddressOf(node)} to see {string.Join(", ", expected)}");
+                async () =>
+                    await node.Get("/v1/cluster") is var view
+                    && view.Text("problem") is null
+                    && view.GetProperty("members")
+                        .EnumerateArray()
+                        .Select(member => $"{member.Text("address")} {member.Text("status")}")
+                        .Order()
+                        .SequenceEqual(expected),
+                $"{AddressOf(node)} to see {string.Join(", ", expected)}"
+            );
         }
     }
 
@@ -64,13 +93,18 @@ internal sealed class TestCluster(IReadOnlyList<string> addresses, Credentials? 
     public async Task<JsonElement> RunWhen(NodeProcess asked, string run, Func<JsonElement, bool> condition)
     {
         JsonElement status = default;
-        await Wait.Until(async () => condition(status = await asked.Get($"/v1/runs/{run}")), () => $"run {run}, last seen as {status}. {Logs}");
+        await Wait.Until(
+            async () => condition(status = await asked.Get($"/v1/runs/{run}")),
+            () => $"run {run}, last seen as {status}. {Logs}"
+        );
         return status;
     }
 
     public async Task<NodeProcess> SupervisorOf(string run)
     {
-        var status = await RunWhen(_nodes.First(node => node.IsRunning), run, status => status.Text("paused") is null && status.Text("node") != "");
+        var status = await RunWhen(_nodes.First(node => node.IsRunning), run, status =>
+            status.Text("paused") is null && status.Text("node") != ""
+        );
         return _nodes.Single(node => AddressOf(node) == status.Text("node"));
     }
 

@@ -12,14 +12,23 @@ internal static class Undisturbed
     {
         var expected = Dsampler.RunWithInput(stdin, ["sample", .. args, "--output", "json"]).Json;
         var ended = await node.Ended(run);
-        Assert.Equal(expected.GetProperty("samples").EnumerateArray().Select(item => item.GetString()), (await node.Samples(run)).Select(sample => sample.Item));
-        Assert.Equal((expected.Text("status"), expected.Number("attempts"), AccountsOf(expected)), (ended.Text("status"), ended.Number("attempts"), AccountsOf(ended)));
+        Assert.Equal(
+            expected.GetProperty("samples").EnumerateArray().Select(item => item.GetString()),
+            (await node.Samples(run)).Select(sample => sample.Item)
+        );
+        Assert.Equal(
+            (expected.Text("status"), expected.Number("attempts"), AccountsOf(expected)),
+            (ended.Text("status"), ended.Number("attempts"), AccountsOf(ended))
+        );
     }
 
     /// <summary>Cancels an endless run. Its samples must be the first that the command prints.</summary>
     public static async Task BeginsWith(TestCluster cluster, NodeProcess node, string run, params string[] args)
     {
-        await cluster.Until(async () => (await node.Send(HttpMethod.Post, $"/v1/runs/{run}/cancel")).Text("status") == "cancelled", "the run to be cancelled");
+        await cluster.Until(
+            async () => (await node.Send(HttpMethod.Post, $"/v1/runs/{run}/cancel")).Text("status") == "cancelled",
+            "the run to be cancelled"
+        );
         AccountsOf(await node.Ended(run));
         var samples = await node.Samples(run);
         Assert.NotEmpty(samples);
@@ -39,7 +48,13 @@ internal static class Undisturbed
     private static string AccountsOf(JsonElement run)
     {
         var accounts = run.GetProperty("comparisons");
-        long[] parts = [accounts.Number("learning"), accounts.Number("sampling"), accounts.Number("unused"), accounts.Number("skipped")];
+        long[] parts =
+        [
+            accounts.Number("learning"),
+            accounts.Number("sampling"),
+            accounts.Number("unused"),
+            accounts.Number("skipped"),
+        ];
         Assert.Equal(accounts.Number("read"), parts.Sum());
         Assert.True(parts.Min() >= 0, accounts.ToString());
         return string.Join(" + ", parts);

@@ -11,7 +11,10 @@ public sealed class ResumeTests : IDisposable
     [Theory]
     [InlineData("cftp", "KILL")]
     [InlineData("forest", "TERM")]
-    public async Task A_run_that_is_stopped_resumes_with_its_own_seed_and_gives_the_same_samples(string method, string signal)
+    public async Task A_run_that_is_stopped_resumes_with_its_own_seed_and_gives_the_same_samples(
+        string method,
+        string signal
+    )
     {
         var file = _folder.Write("votes.csv", new Votes(1, 0.4, 0.3, 0.2, 0.1).Csv(300_000));
         string[] sample = ["sample", file, "--method", method, "--block-size", "100", "--workers", "1"];
@@ -34,14 +37,23 @@ public sealed class ResumeTests : IDisposable
     {
         var csv = new Votes(2, 0.5, 0.3, 0.2).Csv(500);
         var file = _folder.Write("votes.csv", csv);
-        Dsampler.Outcome Sample(params string[] more) => Dsampler.Run(["sample", file, "--state", _folder["state"], .. more]);
+        Dsampler.Outcome Sample(params string[] more) =>
+            Dsampler.Run(["sample", file, "--state", _folder["state"], .. more]);
         var first = Sample("--seed", "1").Expect(0);
 
         var refused = Sample("--seed", "2", "--count", "3").Expect(1);
-        Assert.Contains("--seed was 1 and is now 2; --count was not given and is now 3", refused.Stderr, StringComparison.Ordinal);
+        Assert.Contains(
+            "--seed was 1 and is now 2; --count was not given and is now 3",
+            refused.Stderr,
+            StringComparison.Ordinal
+        );
         Assert.Empty(refused.Stdout);
         File.AppendAllText(file, "item0,item1\n");
-        Assert.Contains("the input, or the choice of items, has changed", Sample().Expect(1).Stderr, StringComparison.Ordinal);
+        Assert.Contains(
+            "the input, or the choice of items, has changed",
+            Sample().Expect(1).Stderr,
+            StringComparison.Ordinal
+        );
 
         File.WriteAllText(file, csv);
         Assert.Equal(first.Stdout, Sample().Expect(0).Stdout);
@@ -54,7 +66,11 @@ public sealed class ResumeTests : IDisposable
 
         var run = Dsampler.Run("sample", "examples/votes.csv", "--state", _folder.Path).Expect(1);
 
-        Assert.Contains("not a database", Assert.Single(run.Stderr.Split('\n', StringSplitOptions.RemoveEmptyEntries)), StringComparison.Ordinal);
+        Assert.Contains(
+            "not a database",
+            Assert.Single(run.Stderr.Split('\n', StringSplitOptions.RemoveEmptyEntries)),
+            StringComparison.Ordinal
+        );
     }
 
     public void Dispose() => _folder.Dispose();

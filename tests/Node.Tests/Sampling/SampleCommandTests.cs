@@ -17,9 +17,19 @@ public sealed class SampleCommandTests : IDisposable
         var json = Dsampler.Run("sample", Example, "--seed", "3", "--output", "json").Expect(0).Json;
 
         Assert.True(text.Lines.Length > 300);
-        Assert.Equal(text.Lines.Select((item, i) => $"{i + 1},{item}").Prepend("number,item"), csv.Lines.Select(line => line[..line.LastIndexOf(',')]));
+        Assert.Equal(
+            text.Lines.Select((item, i) => $"{i + 1},{item}").Prepend("number,item"),
+            csv.Lines.Select(line => line[..line.LastIndexOf(',')])
+        );
         Assert.Equal(text.Lines, json.GetProperty("samples").EnumerateArray().Select(item => item.GetString()));
-        Assert.Equal(("forest", 3, "input_exhausted"), (json.GetProperty("method").GetString(), json.GetProperty("seed").GetInt32(), json.GetProperty("status").GetString()));
+        Assert.Equal(
+            ("forest", 3, "input_exhausted"),
+            (
+                json.GetProperty("method").GetString(),
+                json.GetProperty("seed").GetInt32(),
+                json.GetProperty("status").GetString()
+            )
+        );
         Assert.True(json.GetProperty("attempts").GetInt32() >= text.Lines.Length);
         Votes.AssertAccountsAddUp(json, 24_000);
         Assert.Contains("comparisons and", text.Stderr, StringComparison.Ordinal);
@@ -29,7 +39,10 @@ public sealed class SampleCommandTests : IDisposable
     public void Forest_on_sets_points_to_the_method_that_uses_every_loser()
     {
         var file = _folder.Write("sets.csv", "winner,losers,count\na,b|c,500\nb,a|c,300\nc,a|b,200\n");
-        var (forest, coupling) = (Dsampler.Run("sample", file, "--seed", "1").Expect(0), Dsampler.Run("sample", file, "--seed", "1", "--method", "cftp").Expect(0));
+        var (forest, coupling) = (
+            Dsampler.Run("sample", file, "--seed", "1").Expect(0),
+            Dsampler.Run("sample", file, "--seed", "1", "--method", "cftp").Expect(0)
+        );
 
         Assert.Contains("--method cftp may give more", forest.Stderr, StringComparison.Ordinal);
         Assert.True(coupling.Lines.Length > forest.Lines.Length);
@@ -49,7 +62,20 @@ public sealed class SampleCommandTests : IDisposable
     [Fact]
     public void A_budget_that_falls_short_gives_exit_code_3_with_the_samples_it_bought()
     {
-        var run = Dsampler.Run("sample", "sim:complete,items=8", "--count", "1000", "--budget", "5000", "--seed", "1", "--output", "json").Expect(3);
+        var run = Dsampler
+            .Run(
+                "sample",
+                "sim:complete,items=8",
+                "--count",
+                "1000",
+                "--budget",
+                "5000",
+                "--seed",
+                "1",
+                "--output",
+                "json"
+            )
+            .Expect(3);
 
         Assert.Equal("budget_exhausted", run.Json.GetProperty("status").GetString());
         Assert.InRange(run.Json.GetProperty("samples").GetArrayLength(), 1, 999);
@@ -61,7 +87,10 @@ public sealed class SampleCommandTests : IDisposable
     [Fact]
     public void Groups_that_never_meet_are_named_at_once_however_large_the_counts()
     {
-        var file = _folder.Write("apart.csv", "winner,loser,count\na,b,4000000000\nb,a,4000000000\nb,c,9\nx,y,5\ny,x,5\n");
+        var file = _folder.Write(
+            "apart.csv",
+            "winner,loser,count\na,b,4000000000\nb,a,4000000000\nb,c,9\nx,y,5\ny,x,5\n"
+        );
 
         var run = Dsampler.Run("sample", file, "--output", "json").Expect(3);
 
@@ -74,28 +103,50 @@ public sealed class SampleCommandTests : IDisposable
     [Fact]
     public void A_rare_item_is_named_as_the_cause_and_the_advice_works()
     {
-        var file = _folder.Write("rare.csv", new Votes(1, 0.5, 0.3, 0.2).Csv(5000) + "item0,rare\nrare,item1\nitem2,rare\n");
+        var file = _folder.Write(
+            "rare.csv",
+            new Votes(1, 0.5, 0.3, 0.2).Csv(5000) + "item0,rare\nrare,item1\nitem2,rare\n"
+        );
 
         var run = Dsampler.Run("sample", file, "--count", "50", "--seed", "1").Expect(3);
 
         Assert.Contains("'rare'", run.Stderr, StringComparison.Ordinal);
         var advised = Regex.Match(run.Stderr, @"--min-comparisons (\d+)").Groups[1].Value;
-        Assert.Equal(50, Dsampler.Run("sample", file, "--count", "50", "--seed", "1", "--min-comparisons", advised).Expect(0).Lines.Length);
+        Assert.Equal(
+            50,
+            Dsampler
+                .Run("sample", file, "--count", "50", "--seed", "1", "--min-comparisons", advised)
+                .Expect(0)
+                .Lines.Length
+        );
     }
 
     [Fact]
     public void Data_that_clearly_break_the_model_get_a_warning_and_others_do_not()
     {
-        var cycle = _folder.Write("cycle.csv", "winner,loser,count\nrock,scissors,900\nscissors,rock,100\nscissors,paper,900\npaper,scissors,100\npaper,rock,900\nrock,paper,100\n");
+        var cycle = _folder.Write(
+            "cycle.csv",
+            "winner,loser,count\nrock,scissors,900\nscissors,rock,100\nscissors,paper,900\npaper,scissors,100\npaper,rock,900\nrock,paper,100\n"
+        );
 
-        Assert.Contains("do not follow the model", Dsampler.Run("sample", cycle, "--seed", "1").Expect(0).Stderr, StringComparison.Ordinal);
-        Assert.DoesNotContain("model", Dsampler.Run("sample", Example, "--seed", "1").Expect(0).Stderr, StringComparison.Ordinal);
+        Assert.Contains(
+            "do not follow the model",
+            Dsampler.Run("sample", cycle, "--seed", "1").Expect(0).Stderr,
+            StringComparison.Ordinal
+        );
+        Assert.DoesNotContain(
+            "model",
+            Dsampler.Run("sample", Example, "--seed", "1").Expect(0).Stderr,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void Ties_are_skipped_and_counted_even_when_there_is_nothing_else()
     {
-        var run = Dsampler.Run("sample", _folder.Write("ties.csv", "left,right,winner\na,b,tie\nb,c,tie\n"), "--output", "json").Expect(3);
+        var run = Dsampler
+            .Run("sample", _folder.Write("ties.csv", "left,right,winner\na,b,tie\nb,c,tie\n"), "--output", "json")
+            .Expect(3);
 
         Assert.Equal(2, Votes.Count(run.Json, "skipped"));
         Assert.Contains("no decided comparison", run.Stderr, StringComparison.Ordinal);
@@ -104,19 +155,40 @@ public sealed class SampleCommandTests : IDisposable
     [Fact]
     public void Names_stay_text_in_a_terminal_a_spreadsheet_and_JSON()
     {
-        var file = _folder.Write("names.csv", "winner,loser,count\n=1+1,\"a\"\"\u001b[2J\",300\n\"a\"\"\u001b[2J\",=1+1,300\n");
-        Dsampler.Outcome Sample(string format) => Dsampler.Run("sample", file, "--seed", "1", "--output", format).Expect(0);
+        var file = _folder.Write(
+            "names.csv",
+            "winner,loser,count\n=1+1,\"a\"\"\u001b[2J\",300\n\"a\"\"\u001b[2J\",=1+1,300\n"
+        );
+        Dsampler.Outcome Sample(string format) =>
+            Dsampler.Run("sample", file, "--seed", "1", "--output", format).Expect(0);
 
         Assert.Equal(["=1+1", "a\"\\u001b[2J"], Sample("text").Lines.Distinct().Order());
         Assert.Contains(",'=1+1,", Sample("csv").Stdout, StringComparison.Ordinal);
-        Assert.Equal(["=1+1", "a\"\u001b[2J"], Sample("json").Json.GetProperty("samples").EnumerateArray().Select(item => item.GetString()).Distinct().Order());
+        Assert.Equal(
+            ["=1+1", "a\"\u001b[2J"],
+            Sample("json")
+                .Json.GetProperty("samples")
+                .EnumerateArray()
+                .Select(item => item.GetString())
+                .Distinct()
+                .Order()
+        );
     }
 
     [Theory]
     [InlineData("--count is '0'", Example, "--count", "0")]
     [InlineData("--epsilon applies to the paper method", Example, "--epsilon", "0.1")]
     [InlineData("--method forest or fewer items", "sim:valley,items=101", "--method", "direct", "--count", "1")]
-    [InlineData("--block-size 70 is too small", "sim:complete,items=64", "--method", "forest", "--block-size", "70", "--count", "1")]
+    [InlineData(
+        "--block-size 70 is too small",
+        "sim:complete,items=64",
+        "--method",
+        "forest",
+        "--block-size",
+        "70",
+        "--count",
+        "1"
+    )]
     [InlineData("links to each other", "sim:path,items=9", "--items", "item0,item5", "--count", "1")]
     [InlineData("only input", Example, "sim:path,items=3")]
     [InlineData("--state needs input that can be read again", "-", "--state", "unused")]
@@ -126,8 +198,29 @@ public sealed class SampleCommandTests : IDisposable
     [Fact]
     public void A_smaller_epsilon_makes_the_paper_method_learn_longer()
     {
-        long Learning(string epsilon) => Votes.Count(
-            Dsampler.Run("sample", "sim:complete,items=5", "--method", "paper", "--epsilon", epsilon, "--delta", "0.01", "--count", "1", "--seed", "1", "--output", "json").Expect(0).Json, "learning");
+        long Learning(string epsilon) =>
+            Votes.Count(
+                Dsampler
+                    .Run(
+                        "sample",
+                        "sim:complete,items=5",
+                        "--method",
+                        "paper",
+                        "--epsilon",
+                        epsilon,
+                        "--delta",
+                        "0.01",
+                        "--count",
+                        "1",
+                        "--seed",
+                        "1",
+                        "--output",
+                        "json"
+                    )
+                    .Expect(0)
+                    .Json,
+                "learning"
+            );
 
         Assert.InRange((double)Learning("0.01") / Learning("0.1"), 70, 140);
     }
@@ -135,7 +228,10 @@ public sealed class SampleCommandTests : IDisposable
     [SkippableFact]
     public void The_Arena_votes_give_at_least_180_samples()
     {
-        var run = Dsampler.Run("sample", Needs.DataFile("arena_counts.csv"), "--seed", "1", "--output", "json").Expect(0).Json;
+        var run = Dsampler
+            .Run("sample", Needs.DataFile("arena_counts.csv"), "--seed", "1", "--output", "json")
+            .Expect(0)
+            .Json;
 
         Assert.True(run.GetProperty("samples").GetArrayLength() >= 180);
         Votes.AssertAccountsAddUp(run, 1_670_250);

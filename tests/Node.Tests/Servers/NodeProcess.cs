@@ -7,45 +7,64 @@ using System.Text.Json;
 namespace DistributedSampler.Node.Tests.Servers;
 
 /// <summary>A real <c>dsampler serve</c>, and a client of its API.</summary>
-internal sealed class NodeProcess(ProcessStartInfo start, string url, HttpMessageHandler? handler = null) : ServerProcess(start)
+internal sealed class NodeProcess(ProcessStartInfo start, string url, HttpMessageHandler? handler = null)
+    : ServerProcess(start)
 {
     public string Url => url;
 
-    public HttpClient Http { get; } = new(handler ?? new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(url), Timeout = TimeSpan.FromSeconds(30) };
+    public HttpClient Http { get; } =
+        new(handler ?? new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri(url),
+            Timeout = TimeSpan.FromSeconds(30),
+        };
 
     /// <summary>Starts a node on a free loopback port, without waiting for it.</summary>
     public static NodeProcess Launch(string state, params string[] args)
     {
         var http = $"127.0.0.1:{FreePort()}";
-        var node = new NodeProcess(Dsampler.StartInfo(["serve", "--http", http, "--state", state, .. args]), "http://" + http);
+        var node = new NodeProcess(
+            Dsampler.StartInfo(["serve", "--http", http, "--state", state, .. args]),
+            "http://" + http
+        );
         node.Start();
         return node;
     }
 
-    public Task Ready() => Wait.Until(
-        async () =>
-        {
-            Assert.True(IsRunning, $"The node ended: {Log}");
-            return (await Http.GetAsync("/readyz")).IsSuccessStatusCode;
-        },
-        () => $"{url} to be ready. Its log: {Log}");
+    public Task Ready() =>
+        Wait.Until(
+            async () =>
+            {
+                Assert.True(IsRunning, $"The node ended: {Log}");
+                return (await Http.GetAsync("/readyz")).IsSuccessStatusCode;
+            },
+            () => $"{url} to be ready. Its log: {Log}"
+        );
 
     /// <summary>Throws <see cref="HttpRequestException"/> unless the answer is a success.</summary>
     public async Task<JsonElement> Send(HttpMethod method, string path, object? json = null)
     {
-        using var response = await Http.SendAsync(new HttpRequestMessage(method, path) { Content = json is null ? null : JsonContent.Create(json) });
+        using var response = await Http.SendAsync(
+            new HttpRequestMessage(method, path) { Content = json is null ? null : JsonContent.Create(json) }
+        );
         var body = await response.Content.ReadAsStringAsync();
-        return response.IsSuccessStatusCode ? JsonElement.Parse(body) : throw new HttpRequestException($"{method} {path}: {body}", null, response.StatusCode);
+        return response.IsSuccessStatusCode
+            ? JsonElement.Parse(body)
+            : throw new HttpRequestException($"{method} {path}: {body}", null, response.StatusCode);
     }
 
     public Task<JsonElement> Get(string path) => Send(HttpMethod.Get, path);
 
     /// <summary>Returns the run's id.</summary>
-    public async Task<string> StartRun(object settings) => (await Send(HttpMethod.Post, "/v1/runs", settings)).GetProperty("id").GetString()!;
+    public async Task<string> StartRun(object settings) =>
+        (await Send(HttpMethod.Post, "/v1/runs", settings)).GetProperty("id").GetString()!;
 
     public Task<HttpResponseMessage> TryPush(string run, string body, string? key = null, string mediaType = "text/csv")
     {
-        var request = new HttpRequestMessage(HttpMethod.Post, $"/v1/runs/{run}/comparisons") { Content = new StringContent(body, Encoding.UTF8, mediaType) };
+        var request = new HttpRequestMessage(HttpMethod.Post, $"/v1/runs/{run}/comparisons")
+        {
+            Content = new StringContent(body, Encoding.UTF8, mediaType),
+        };
         if (key is not null)
             request.Headers.Add("Idempotency-Key", key);
         return Http.SendAsync(request);
@@ -59,27 +78,42 @@ internal sealed class NodeProcess(ProcessStartInfo start, string url, HttpMessag
             async () =>
             {
                 using var response = await TryPush(run, body, key);
-                Assert.True(response.StatusCode is HttpStatusCode.OK or HttpStatusCode.TooManyRequests or HttpStatusCode.ServiceUnavailable, await response.Content.ReadAsStringAsync());
+                Assert.True(
+                    response.StatusCode
+                        is HttpStatusCode.OK
+                            or HttpStatusCode.TooManyRequests
+                            or HttpStatusCode.ServiceUnavailable,
+                    await response.Content.ReadAsStringAsync()
+                );
                 return response.IsSuccessStatusCode;
             },
-            () => $"a batch to be acknowledged. The log: {Log}");
+            () => $"a batch to be acknowledged. The log: {Log}"
+        );
     }
 
     /// <summary>Returns the run's status once the condition holds for it.</summary>
     public async Task<JsonElement> RunWhen(string run, Func<JsonElement, bool> condition)
     {
         JsonElement status = default;
-        await Wait.Until(async () => condition(status = await Get($"/v1/runs/{run}")), () => $"run {run}, last seen as {status}. The log: {Log}");
+        await Wait.Until(
+            async () => condition(status = await Get($"/v1/runs/{run}")),
+            () => $"run {run}, last seen as {status}. The log: {Log}"
+        );
         return status;
     }
 
-    public Task<JsonElement> Ended(string run) => RunWhen(run, status => status.GetProperty("status").GetString() != "running");
+    public Task<JsonElement> Ended(string run) =>
+        RunWhen(run, status => status.GetProperty("status").GetString() != "running");
 
     /// <summary>All of a run's samples so far, having checked that their numbers have no gap.</summary>
     public async Task<List<(string Item, int Epoch)>> Samples(string run)
     {
         var samples = new List<(string, int)>();
-        foreach (var sample in (await Get($"/v1/runs/{run}/samples?limit={int.MaxValue}")).GetProperty("samples").EnumerateArray())
+        foreach (
+            var sample in (await Get($"/v1/runs/{run}/samples?limit={int.MaxValue}"))
+                .GetProperty("samples")
+                .EnumerateArray()
+        )
         {
             samples.Add((sample.GetProperty("item").GetString()!, sample.GetProperty("epoch").GetInt32()));
             Assert.Equal(samples.Count, sample.GetProperty("number").GetInt32());

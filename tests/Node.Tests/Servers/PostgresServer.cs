@@ -19,13 +19,45 @@ internal sealed class PostgresServer : IDisposable
 
     public PostgresServer()
     {
-        var initdb = Needs.Program("initdb", Directory.Exists(Installs) ? [.. Directory.GetDirectories(Installs).Select(version => Path.Combine(version, "bin"))] : []);
+        var initdb = Needs.Program(
+            "initdb",
+            Directory.Exists(Installs)
+                ? [.. Directory.GetDirectories(Installs).Select(version => Path.Combine(version, "bin"))]
+                : []
+        );
         _folder = new TempFolder();
         var password = _folder.Write("password", Password);
         if (Environment.IsPrivilegedProcess)
             Tool.Run("chown", "-R", Owner, _folder.Path);
-        Dsampler.Run(AsOwner(initdb, "--no-sync", "--locale=C", "--encoding=UTF8", "--auth=scram-sha-256", "--username", Owner, "--pwfile", password, _folder["data"])).Expect(0);
-        _server = new ServerProcess(AsOwner(Path.Combine(Path.GetDirectoryName(initdb)!, "postgres"), "-D", _folder["data"], "-h", "127.0.0.1", "-p", $"{_port}", "-k", ""));
+        Dsampler
+            .Run(
+                AsOwner(
+                    initdb,
+                    "--no-sync",
+                    "--locale=C",
+                    "--encoding=UTF8",
+                    "--auth=scram-sha-256",
+                    "--username",
+                    Owner,
+                    "--pwfile",
+                    password,
+                    _folder["data"]
+                )
+            )
+            .Expect(0);
+        _server = new ServerProcess(
+            AsOwner(
+                Path.Combine(Path.GetDirectoryName(initdb)!, "postgres"),
+                "-D",
+                _folder["data"],
+                "-h",
+                "127.0.0.1",
+                "-p",
+                $"{_port}",
+                "-k",
+                ""
+            )
+        );
     }
 
     public string UrlFor(string user = Owner) => $"postgres://{user}:{Password}@127.0.0.1:{_port}/postgres";
@@ -48,7 +80,12 @@ internal sealed class PostgresServer : IDisposable
     {
         using var database = Database.At(UrlFor());
         StoreException? last = null;
-        return Wait.Until(() => (last = (StoreException?)Record.Exception(() => database.Read(connection => connection.Execute(sql)))) is null, () => $"PostgreSQL: {last?.Message} {_server.Log}");
+        return Wait.Until(
+            () =>
+                (last = (StoreException?)Record.Exception(() => database.Read(connection => connection.Execute(sql))))
+                    is null,
+            () => $"PostgreSQL: {last?.Message} {_server.Log}"
+        );
     }
 
     public void Dispose()

@@ -11,9 +11,12 @@ internal static class Tool
     public static ProcessStartInfo StartInfo(string program, params string[] args)
     {
         var start = Dsampler.StartInfo(args);
-        start.FileName = program.Contains('/', StringComparison.Ordinal) ? Path.Combine(Needs.RepositoryRoot, program) : Needs.Program(program, "/usr/sbin", "/sbin");
+        start.FileName = program.Contains('/', StringComparison.Ordinal)
+            ? Path.Combine(Needs.RepositoryRoot, program)
+            : Needs.Program(program, "/usr/sbin", "/sbin");
         return start;
     }
 
-    public static string Run(string program, params string[] args) => Dsampler.Run(StartInfo(program, args)).Expect(0).Stdout;
+    public static string Run(string program, params string[] args) =>
+        Dsampler.Run(StartInfo(program, args)).Expect(0).Stdout;
 }

@@ -26,5 +26,6 @@ internal static class Wait
         Assert.Fail($"Gave up waiting for {what()}");
     }
 
-    public static Task Until(Func<bool> condition, Func<string> what) => Until(() => Task.FromResult(condition()), what);
+    public static Task Until(Func<bool> condition, Func<string> what) =>
+        Until(() => Task.FromResult(condition()), what);
 }

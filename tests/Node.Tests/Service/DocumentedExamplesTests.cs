@@ -21,11 +21,16 @@ public sealed class DocumentedExamplesTests(OneNode shared)
         var text = File.ReadAllText(Path.Combine(Needs.RepositoryRoot, page));
 
         // Blocks that call dotnet build the project anew, so .ci/check-packages runs those.
-        var blocks = Regex.Matches(text, $"^```{language}\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)
-            .Select(block => block.Groups[1].Value).Where(block => !block.Contains("dotnet ", StringComparison.Ordinal));
+        var blocks = Regex
+            .Matches(text, $"^```{language}\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)
+            .Select(block => block.Groups[1].Value)
+            .Where(block => !block.Contains("dotnet ", StringComparison.Ordinal));
         using var folder = new TempFolder();
         Directory.CreateSymbolicLink(folder["examples"], Path.Combine(Needs.RepositoryRoot, "examples"));
-        var start = language == "sh" ? Dsampler.StartInfo("-ec", string.Concat(blocks)) : Dsampler.StartInfo("-c", string.Concat(blocks));
+        var start =
+            language == "sh"
+                ? Dsampler.StartInfo("-ec", string.Concat(blocks))
+                : Dsampler.StartInfo("-c", string.Concat(blocks));
         (start.FileName, start.WorkingDirectory) = (Needs.Program(language == "sh" ? "bash" : "python3"), folder.Path);
         start.Environment["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + start.Environment["PATH"];
         start.Environment["DSAMPLER_SERVER"] = shared.Node.Url;

@@ -16,7 +16,18 @@ public sealed class FeedCrashTests : IDisposable
         var (plain, adaptive) = (new Votes(1, 0.4, 0.3, 0.2, 0.1), new Votes(2, 0.4, 0.3, 0.2, 0.1));
         (Votes Votes, Func<(string, string)> Next, string Run)[] feeds =
         [
-            (plain, () => plain.Next(), await node.StartRun(new { items = plain.Items, method = "forest", seed = 1 })),
+            (
+                plain,
+                () => plain.Next(),
+                await node.StartRun(
+                    new
+                    {
+                        items = plain.Items,
+                        method = "forest",
+                        seed = 1,
+                    }
+                )
+            ),
             (adaptive, adaptive.NextAgainstChampion, await node.StartRun(new { items = adaptive.Items, seed = 2 })),
         ];
         var seen = new Dictionary<string, List<(string, int)>>();
@@ -24,7 +35,8 @@ public sealed class FeedCrashTests : IDisposable
         for (var batch = 0; batch < 150; batch++)
         {
             var bodies = feeds.Select(feed => Votes.Csv(1000, feed.Next)).ToList();
-            Task PushAll() => Task.WhenAll(feeds.Zip(bodies, (feed, body) => node.Push(feed.Run, body, $"batch-{batch}")));
+            Task PushAll() =>
+                Task.WhenAll(feeds.Zip(bodies, (feed, body) => node.Push(feed.Run, body, $"batch-{batch}")));
             if (batch is 40 or 100)
             {
                 foreach (var feed in feeds)
@@ -57,7 +69,10 @@ public sealed class FeedCrashTests : IDisposable
     {
         using var node = NodeProcess.Launch(_state.Path, "--workers", "0");
         await node.Ready();
-        var (run, million) = (await node.StartRun(new { }), "winner,loser\n" + string.Concat(Enumerable.Repeat("a,b\nb,a\n", 500_000)));
+        var (run, million) = (
+            await node.StartRun(new { }),
+            "winner,loser\n" + string.Concat(Enumerable.Repeat("a,b\nb,a\n", 500_000))
+        );
         await node.Push(run, million);
         await node.Push(run, million);
 

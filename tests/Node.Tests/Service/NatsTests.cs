@@ -21,23 +21,42 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
     [SkippableFact]
     public async Task Each_message_counts_once_and_each_sample_is_published_once_through_crashes_of_both()
     {
-        await Start(new StreamConfig("LEFT", ["left"]), new StreamConfig("RIGHT", ["right"]), new StreamConfig("ONE", ["one"]), new StreamConfig("OUT", ["out"]));
+        await Start(
+            new StreamConfig("LEFT", ["left"]),
+            new StreamConfig("RIGHT", ["right"]),
+            new StreamConfig("ONE", ["one"]),
+            new StreamConfig("OUT", ["out"])
+        );
         var (adaptive, split) = (new Votes(1, 0.4, 0.3, 0.2, 0.1), new Votes(2, 0.4, 0.3, 0.2, 0.1));
-        var run = await _node.StartRun(new { source = "nats:ONE", items = adaptive.Items, seed = 1, publish = "out" });
+        var run = await _node.StartRun(
+            new
+            {
+                source = "nats:ONE",
+                items = adaptive.Items,
+                seed = 1,
+                publish = "out",
+            }
+        );
         var joined = await _node.StartRun(new { sources = (string[])["nats:LEFT", "nats:RIGHT"], items = split.Items });
 
         for (var message = 0; message < 300; message++)
         {
             if (message is 100 or 200)
             {
-                await _node.RunWhen(run, status => Feed(status, "position") > message - 100 && status.GetProperty("publish").GetProperty("published").GetInt32() > 0);
+                await _node.RunWhen(run, status =>
+                    Feed(status, "position") > message - 100
+                    && status.GetProperty("publish").GetProperty("published").GetInt32() > 0
+                );
                 var victim = message == 100 ? _node : _broker!;
                 victim.Kill();
                 victim.Start();
             }
 
             await Publish("one", Votes.Csv(200, adaptive.NextAgainstChampion));
-            await Publish(message % 2 == 0 ? "left" : "right", message % 2 == 0 ? split.Csv(5, 0, 1, 2) : split.Csv(5, 2, 3));
+            await Publish(
+                message % 2 == 0 ? "left" : "right",
+                message % 2 == 0 ? split.Csv(5, 0, 1, 2) : split.Csv(5, 2, 3)
+            );
         }
 
         foreach (var (votes, id, total) in new[] { (adaptive, run, 60_000), (split, joined, 1500) })
@@ -52,7 +71,9 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
 
         var samples = await _node.Samples(run);
         adaptive.AssertFollowedBy(samples.Select(sample => sample.Item), atLeast: 2000);
-        await _node.RunWhen(run, status => status.GetProperty("publish").GetProperty("published").GetInt32() == samples.Count);
+        await _node.RunWhen(run, status =>
+            status.GetProperty("publish").GetProperty("published").GetInt32() == samples.Count
+        );
         Assert.Equal(samples.Select((sample, i) => (i + 1, sample.Item)), await Published());
     }
 
@@ -63,16 +84,31 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
         var stream = new StreamConfig("VOTES", ["votes"]) { MaxMsgs = 10 };
         await Start();
         var early = await _node.StartRun(new { source = "nats:VOTES" });
-        await _node.RunWhen(early, status => status.GetProperty("feeds")[0].GetProperty("problem").GetString()?.Contains("stream not found", StringComparison.Ordinal) == true);
+        await _node.RunWhen(early, status =>
+            status
+                .GetProperty("feeds")[0]
+                .GetProperty("problem")
+                .GetString()
+                ?.Contains("stream not found", StringComparison.Ordinal) == true
+        );
         await _node.Send(HttpMethod.Post, $"/v1/runs/{early}/cancel");
 
         await _jetStream.CreateStreamAsync(stream);
         for (var message = 1; message <= 25; message++)
-            await Publish("votes", message == 20 ? """{"winner": "a"}""" : message == 19 ? "" : Vote);
+            await Publish(
+                "votes",
+                message == 20 ? """{"winner": "a"}"""
+                    : message == 19 ? ""
+                    : Vote
+            );
         var run = await _node.StartRun(new { source = "nats:VOTES" });
         var read = await _node.RunWhen(run, status => Feed(status, "position") == 25);
         Assert.Equal((8, 2, 15), (Votes.Count(read, "read"), Feed(read, "malformed"), Feed(read, "lost")));
-        Assert.StartsWith("Sequence 20:", read.GetProperty("feeds")[0].GetProperty("last_malformed").GetString(), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "Sequence 20:",
+            read.GetProperty("feeds")[0].GetProperty("last_malformed").GetString(),
+            StringComparison.Ordinal
+        );
 
         await _jetStream.DeleteStreamAsync("VOTES");
         await _jetStream.CreateStreamAsync(stream);
@@ -92,17 +128,31 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
         _folder.Dispose();
     }
 
-    private static long Feed(JsonElement status, string field) => status.GetProperty("feeds").EnumerateArray().Sum(feed => feed.GetProperty(field).GetInt64());
+    private static long Feed(JsonElement status, string field) =>
+        status.GetProperty("feeds").EnumerateArray().Sum(feed => feed.GetProperty(field).GetInt64());
 
     /// <summary>Repeats a call until the broker takes it.</summary>
-    private static Task Retry(Func<Task> call) => Wait.Until(async () => await Record.ExceptionAsync(call) is null, () => "the broker");
+    private static Task Retry(Func<Task> call) =>
+        Wait.Until(async () => await Record.ExceptionAsync(call) is null, () => "the broker");
 
     private async Task Start(params StreamConfig[] streams)
     {
-        _broker = new ServerProcess(new ProcessStartInfo(Needs.Program("nats-server", "/usr/sbin"), ["-js", "-sd", _folder["nats"], "-a", "127.0.0.1", "-p", $"{_port}"]));
+        _broker = new ServerProcess(
+            new ProcessStartInfo(
+                Needs.Program("nats-server", "/usr/sbin"),
+                ["-js", "-sd", _folder["nats"], "-a", "127.0.0.1", "-p", $"{_port}"]
+            )
+        );
         _broker.Start();
         _node = NodeProcess.Launch(_folder["state"], "--workers", "1", "--nats", $"nats://127.0.0.1:{_port}");
-        _connection = new NatsConnection(new NatsOpts { Url = $"127.0.0.1:{_port}", ReconnectWaitMin = TimeSpan.FromMilliseconds(100), ReconnectWaitMax = TimeSpan.FromMilliseconds(200) });
+        _connection = new NatsConnection(
+            new NatsOpts
+            {
+                Url = $"127.0.0.1:{_port}",
+                ReconnectWaitMin = TimeSpan.FromMilliseconds(100),
+                ReconnectWaitMax = TimeSpan.FromMilliseconds(200),
+            }
+        );
         _jetStream = new NatsJSContext(_connection);
         await Retry(async () => await _jetStream.GetAccountInfoAsync());
         foreach (var stream in streams)
@@ -119,7 +169,11 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
     private async Task<List<(int, string)>> Published()
     {
         var stream = await _jetStream.GetStreamAsync("OUT");
-        return await (await stream.CreateOrderedConsumerAsync()).ConsumeAsync<string>().Take((int)stream.Info.State.Messages)
-            .Select(message => JsonElement.Parse(message.Data!)).Select(sample => (sample.GetProperty("number").GetInt32(), sample.GetProperty("item").GetString()!)).ToListAsync();
+        return await (await stream.CreateOrderedConsumerAsync())
+            .ConsumeAsync<string>()
+            .Take((int)stream.Info.State.Messages)
+            .Select(message => JsonElement.Parse(message.Data!))
+            .Select(sample => (sample.GetProperty("number").GetInt32(), sample.GetProperty("item").GetString()!))
+            .ToListAsync();
     }
 }

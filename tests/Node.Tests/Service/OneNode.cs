@@ -32,7 +32,9 @@ public sealed class OneNode : IAsyncLifetime, IDisposable
         Assert.Equal("application/problem+json", response.Content.Headers.ContentType?.MediaType);
         var problem = JsonElement.Parse(body);
         Assert.Equal((int)status, problem.GetProperty("status").GetInt32());
-        Assert.All(texts, text => Assert.Contains(text, problem.GetProperty("detail").GetString(), StringComparison.Ordinal));
+        Assert.All(texts, text =>
+            Assert.Contains(text, problem.GetProperty("detail").GetString(), StringComparison.Ordinal)
+        );
     }
 }
 

@@ -20,9 +20,24 @@ public sealed class PushTests(OneNode shared)
     [InlineData("application/json", """{"winner": "a", "loser": "b"}""", 1, 0)]
     [InlineData("application/json", """[{"winner": "a", "loser": "b"}, {"winner": "c", "loser": "b"}]""", 2, 0)]
     [InlineData("application/json", "[]", 0, 0)]
-    [InlineData("application/x-ndjson", "{\"winner\": \"a\", \"loser\": \"b\"}\n{\"winner\": \"c\", \"loser\": \"b\"}\n", 2, 0)]
-    [InlineData(Packed, """{"items": ["a", "b", "c"], "rows": [[0, 1], [2, 0, 1], [1, 2, 0]], "rankings": [2], "skipped": 3}""", 4, 3)]
-    public async Task A_batch_is_counted_by_the_time_it_is_acknowledged(string mediaType, string body, int accepted, int skipped)
+    [InlineData(
+        "application/x-ndjson",
+        "{\"winner\": \"a\", \"loser\": \"b\"}\n{\"winner\": \"c\", \"loser\": \"b\"}\n",
+        2,
+        0
+    )]
+    [InlineData(
+        Packed,
+        """{"items": ["a", "b", "c"], "rows": [[0, 1], [2, 0, 1], [1, 2, 0]], "rankings": [2], "skipped": 3}""",
+        4,
+        3
+    )]
+    public async Task A_batch_is_counted_by_the_time_it_is_acknowledged(
+        string mediaType,
+        string body,
+        int accepted,
+        int skipped
+    )
     {
         var id = await _node.StartRun(new { source = "push" });
 
@@ -30,7 +45,13 @@ public sealed class PushTests(OneNode shared)
 
         Assert.Equal($$"""{"accepted":{{accepted}},"skipped":{{skipped}},"replayed":false}""", receipt);
         Votes.AssertAccountsAddUp(await _node.Get($"/v1/runs/{id}"), accepted + skipped);
-        Assert.Equal(accepted, (await _node.Get($"/v1/runs/{id}/estimate")).GetProperty("items").EnumerateArray().Sum(item => item.GetProperty("wins").GetInt32()));
+        Assert.Equal(
+            accepted,
+            (await _node.Get($"/v1/runs/{id}/estimate"))
+                .GetProperty("items")
+                .EnumerateArray()
+                .Sum(item => item.GetProperty("wins").GetInt32())
+        );
     }
 
     [Theory]
@@ -43,7 +64,11 @@ public sealed class PushTests(OneNode shared)
     {
         var id = await _node.StartRun(new { source = "push" });
 
-        await OneNode.AssertProblem(await _node.TryPush(id, body, mediaType: mediaType), HttpStatusCode.BadRequest, texts);
+        await OneNode.AssertProblem(
+            await _node.TryPush(id, body, mediaType: mediaType),
+            HttpStatusCode.BadRequest,
+            texts
+        );
 
         var run = await _node.Get($"/v1/runs/{id}");
         Assert.Equal((0, 0), (Votes.Count(run, "read"), run.GetProperty("item_count").GetInt32()));
@@ -53,8 +78,17 @@ public sealed class PushTests(OneNode shared)
     public async Task A_body_past_the_limit_is_refused_before_it_is_sent()
     {
         var id = await _node.StartRun(new { source = "push" });
-        var request = new HttpRequestMessage(HttpMethod.Post, $"/v1/runs/{id}/comparisons") { Content = new ByteArrayContent(new byte[17 << 20]), Headers = { ExpectContinue = true } };
-        using var patient = new HttpClient(new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = Wait.Patience }) { BaseAddress = _node.Http.BaseAddress };
+        var request = new HttpRequestMessage(HttpMethod.Post, $"/v1/runs/{id}/comparisons")
+        {
+            Content = new ByteArrayContent(new byte[17 << 20]),
+            Headers = { ExpectContinue = true },
+        };
+        using var patient = new HttpClient(
+            new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = Wait.Patience }
+        )
+        {
+            BaseAddress = _node.Http.BaseAddress,
+        };
 
         await OneNode.AssertProblem(await patient.SendAsync(request), HttpStatusCode.RequestEntityTooLarge, "16 MiB");
     }
@@ -64,10 +98,17 @@ public sealed class PushTests(OneNode shared)
     {
         const string Batch = "winner,loser\na,b\nb,a\n";
         var id = await _node.StartRun(new { source = "push" });
-        async Task<bool> Replayed() => (await (await _node.TryPush(id, Batch, "k")).Content.ReadFromJsonAsync<JsonElement>()).GetProperty("replayed").GetBoolean();
+        async Task<bool> Replayed() =>
+            (await (await _node.TryPush(id, Batch, "k")).Content.ReadFromJsonAsync<JsonElement>())
+                .GetProperty("replayed")
+                .GetBoolean();
 
         Assert.Single(await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => Replayed())), replayed => !replayed);
-        await OneNode.AssertProblem(await _node.TryPush(id, Batch + "a,b\n", "k"), HttpStatusCode.UnprocessableEntity, "different body");
+        await OneNode.AssertProblem(
+            await _node.TryPush(id, Batch + "a,b\n", "k"),
+            HttpStatusCode.UnprocessableEntity,
+            "different body"
+        );
         await _node.Send(HttpMethod.Post, $"/v1/runs/{id}/close");
 
         Votes.AssertAccountsAddUp(await _node.Ended(id), 2);
@@ -78,7 +119,10 @@ public sealed class PushTests(OneNode shared)
     [Fact]
     public async Task Single_votes_are_each_sampled_without_waiting_for_a_block_to_fill()
     {
-        var (votes, id) = (new Votes(2, 0.5, 0.5), await _node.StartRun(new { items = (string[])["item0", "item1"], method = "direct" }));
+        var (votes, id) = (
+            new Votes(2, 0.5, 0.5),
+            await _node.StartRun(new { items = (string[])["item0", "item1"], method = "direct" })
+        );
 
         for (var sent = 1; sent <= 5; sent++)
         {
@@ -94,7 +138,9 @@ public sealed class PushTests(OneNode shared)
     {
         var (votes, id) = (new Votes(3, 0.4, 0.3, 0.2, 0.1), await _node.StartRun(new { seed = 3 }));
         await _node.Push(id, votes.Csv(2000, 0, 1, 2));
-        var before = (await _node.RunWhen(id, run => run.GetProperty("backlog").GetInt32() == 0)).GetProperty("epoch").GetInt32();
+        var before = (await _node.RunWhen(id, run => run.GetProperty("backlog").GetInt32() == 0))
+            .GetProperty("epoch")
+            .GetInt32();
 
         await _node.Push(id, votes.Csv(1, 0, 3));
         votes.AssertCountedOnceIn(await _node.Get($"/v1/runs/{id}/estimate"));
@@ -108,8 +154,15 @@ public sealed class PushTests(OneNode shared)
             sets[epoch] = await ItemsOf($"/v1/runs/{id}/epochs/{epoch}");
         Assert.All(samples, sample => Assert.Contains(sample.Item, sets[sample.Epoch]));
         Assert.All(sets.Where(set => set.Key <= before), set => Assert.DoesNotContain("item3", set.Value));
-        votes.AssertFollowedBy(samples.Where(sample => sets[sample.Epoch].Length == 4).Select(sample => sample.Item), atLeast: 3000);
-        await OneNode.AssertProblem(await _node.Http.GetAsync($"/v1/runs/{id}/epochs/999"), HttpStatusCode.NotFound, "has not begun");
+        votes.AssertFollowedBy(
+            samples.Where(sample => sets[sample.Epoch].Length == 4).Select(sample => sample.Item),
+            atLeast: 3000
+        );
+        await OneNode.AssertProblem(
+            await _node.Http.GetAsync($"/v1/runs/{id}/epochs/999"),
+            HttpStatusCode.NotFound,
+            "has not begun"
+        );
     }
 
     [Fact]
@@ -118,7 +171,9 @@ public sealed class PushTests(OneNode shared)
         var (votes, id) = (new Votes(4, 0.4, 0.3, 0.2, 0.1), await _node.StartRun(new { seed = 4 }));
         await _node.Push(id, votes.Csv(2000));
         await _node.Push(id, votes.Csv(2000, 0, 1, 2));
-        var stuck = await _node.RunWhen(id, run => run.GetProperty("backlog").GetInt32() == 0 && run.GetProperty("waiting_for").GetArrayLength() > 0);
+        var stuck = await _node.RunWhen(id, run =>
+            run.GetProperty("backlog").GetInt32() == 0 && run.GetProperty("waiting_for").GetArrayLength() > 0
+        );
         Assert.Equal("""["item3"]""", stuck.GetProperty("waiting_for").GetRawText());
 
         var retired = await _node.Send(HttpMethod.Put, $"/v1/runs/{id}/items", new { items = votes.Items[..3] });
@@ -138,7 +193,10 @@ public sealed class PushTests(OneNode shared)
         var id = await _node.StartRun(new { items = votes.Items, seed = 5 });
         await _node.Push(id, votes.Csv(100, 0, 1, 2));
         var apart = await _node.RunWhen(id, run => run.GetProperty("backlog").GetInt32() == 0);
-        Assert.Equal(("""["item3"]""", 0), (apart.GetProperty("waiting_for").GetRawText(), apart.GetProperty("sample_count").GetInt32()));
+        Assert.Equal(
+            ("""["item3"]""", 0),
+            (apart.GetProperty("waiting_for").GetRawText(), apart.GetProperty("sample_count").GetInt32())
+        );
 
         // The batches alternate, as two services that push at once would have them.
         for (var round = 0; round < 700; round++)
@@ -149,5 +207,6 @@ public sealed class PushTests(OneNode shared)
         votes.AssertFollowedBy((await _node.Samples(id)).Select(sample => sample.Item), atLeast: 100);
     }
 
-    private async Task<string[]> ItemsOf(string path) => [.. (await _node.Get(path)).GetProperty("items").EnumerateArray().Select(item => item.GetString()!)];
+    private async Task<string[]> ItemsOf(string path) =>
+        [.. (await _node.Get(path)).GetProperty("items").EnumerateArray().Select(item => item.GetString()!)];
 }

@@ -16,24 +16,53 @@ public sealed class RunApiTests(OneNode shared)
     [Fact]
     public async Task A_simulator_run_gives_the_samples_and_accounts_of_the_command()
     {
-        var expected = Dsampler.Run("sample", "sim:valley,items=7", "--count", "1500", "--seed", "4", "--output", "json").Json;
+        var expected = Dsampler
+            .Run("sample", "sim:valley,items=7", "--count", "1500", "--seed", "4", "--output", "json")
+            .Json;
 
-        using var created = await _node.Http.PostAsJsonAsync("/v1/runs", new { source = "sim:valley,items=7", count = 1500, seed = 4 });
+        using var created = await _node.Http.PostAsJsonAsync(
+            "/v1/runs",
+            new
+            {
+                source = "sim:valley,items=7",
+                count = 1500,
+                seed = 4,
+            }
+        );
         var id = (await created.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("id").GetString()!;
         var run = await _node.Ended(id);
 
-        Assert.Equal((HttpStatusCode.Created, $"/v1/runs/{id}"), (created.StatusCode, created.Headers.Location?.ToString()));
-        Assert.Equal(("completed", 1500), (run.GetProperty("status").GetString(), run.GetProperty("sample_count").GetInt32()));
+        Assert.Equal(
+            (HttpStatusCode.Created, $"/v1/runs/{id}"),
+            (created.StatusCode, created.Headers.Location?.ToString())
+        );
+        Assert.Equal(
+            ("completed", 1500),
+            (run.GetProperty("status").GetString(), run.GetProperty("sample_count").GetInt32())
+        );
         Assert.True(JsonElement.DeepEquals(expected.GetProperty("comparisons"), run.GetProperty("comparisons")));
-        Assert.Equal(expected.GetProperty("samples").EnumerateArray().Select(item => item.GetString()), (await _node.Samples(id)).Select(sample => sample.Item));
-        Assert.Contains((await _node.Get("/v1/runs")).GetProperty("runs").EnumerateArray(), listed => JsonElement.DeepEquals(listed, run));
+        Assert.Equal(
+            expected.GetProperty("samples").EnumerateArray().Select(item => item.GetString()),
+            (await _node.Samples(id)).Select(sample => sample.Item)
+        );
+        Assert.Contains((await _node.Get("/v1/runs")).GetProperty("runs").EnumerateArray(), listed =>
+            JsonElement.DeepEquals(listed, run)
+        );
 
         async Task<int[]> Numbers(string query) =>
-            [.. (await _node.Get($"/v1/runs/{id}/samples{query}")).GetProperty("samples").EnumerateArray().Select(sample => sample.GetProperty("number").GetInt32())];
+            [
+                .. (await _node.Get($"/v1/runs/{id}/samples{query}"))
+                    .GetProperty("samples")
+                    .EnumerateArray()
+                    .Select(sample => sample.GetProperty("number").GetInt32()),
+            ];
         Assert.Equal(Enumerable.Range(1, 1000), await Numbers(""));
         Assert.Equal(Enumerable.Range(1491, 10), await Numbers("?after=1490&limit=50"));
         Assert.Empty(await Numbers($"?after={long.MaxValue}"));
-        Assert.Equal(1501, (await _node.Http.GetStringAsync($"/v1/runs/{id}/samples?format=csv")).Count(c => c == '\n'));
+        Assert.Equal(
+            1501,
+            (await _node.Http.GetStringAsync($"/v1/runs/{id}/samples?format=csv")).Count(c => c == '\n')
+        );
     }
 
     [Fact]
@@ -42,22 +71,42 @@ public sealed class RunApiTests(OneNode shared)
         static string Rounded(string csv) => Regex.Replace(csv, @"(?<=\.\d{6})\d+", "");
         var file = await File.ReadAllBytesAsync(Path.Combine(Needs.RepositoryRoot, "examples", "votes.csv"));
 
-        using var created = await _node.Http.PostAsync("/v1/uploads?seed=9&count=100&name=votes.csv", new ByteArrayContent(file));
+        using var created = await _node.Http.PostAsync(
+            "/v1/uploads?seed=9&count=100&name=votes.csv",
+            new ByteArrayContent(file)
+        );
         var id = (await created.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("id").GetString()!;
         Votes.AssertAccountsAddUp(await _node.Ended(id), 24_000);
 
-        Assert.Equal(Dsampler.Run("sample", "examples/votes.csv", "--seed", "9", "--count", "100").Lines, (await _node.Samples(id)).Select(sample => sample.Item));
-        Assert.Equal(Rounded(Dsampler.Run("fit", "examples/votes.csv", "--output", "csv").Stdout), Rounded(await _node.Http.GetStringAsync($"/v1/runs/{id}/estimate?format=csv")));
-        await OneNode.AssertProblem(await _node.Http.PostAsync("/v1/uploads", new StringContent("winner,loser,count\na,b,4000000000\n")), HttpStatusCode.RequestEntityTooLarge, "limit");
+        Assert.Equal(
+            Dsampler.Run("sample", "examples/votes.csv", "--seed", "9", "--count", "100").Lines,
+            (await _node.Samples(id)).Select(sample => sample.Item)
+        );
+        Assert.Equal(
+            Rounded(Dsampler.Run("fit", "examples/votes.csv", "--output", "csv").Stdout),
+            Rounded(await _node.Http.GetStringAsync($"/v1/runs/{id}/estimate?format=csv"))
+        );
+        await OneNode.AssertProblem(
+            await _node.Http.PostAsync("/v1/uploads", new StringContent("winner,loser,count\na,b,4000000000\n")),
+            HttpStatusCode.RequestEntityTooLarge,
+            "limit"
+        );
     }
 
     [Fact]
     public async Task A_run_is_cancelled_and_only_then_deleted()
     {
         var id = await _node.StartRun(new { source = "push" });
-        await OneNode.AssertProblem(await _node.Http.DeleteAsync($"/v1/runs/{id}"), HttpStatusCode.Conflict, "Cancel it first");
+        await OneNode.AssertProblem(
+            await _node.Http.DeleteAsync($"/v1/runs/{id}"),
+            HttpStatusCode.Conflict,
+            "Cancel it first"
+        );
 
-        Assert.Equal("cancelled", (await _node.Send(HttpMethod.Post, $"/v1/runs/{id}/cancel")).GetProperty("status").GetString());
+        Assert.Equal(
+            "cancelled",
+            (await _node.Send(HttpMethod.Post, $"/v1/runs/{id}/cancel")).GetProperty("status").GetString()
+        );
         await OneNode.AssertProblem(await _node.TryPush(id, "winner,loser\na,b\n"), HttpStatusCode.Conflict, "ended");
 
         Assert.Equal(HttpStatusCode.NoContent, (await _node.Http.DeleteAsync($"/v1/runs/{id}")).StatusCode);
@@ -69,7 +118,13 @@ public sealed class RunApiTests(OneNode shared)
     public async Task Starting_twice_under_one_key_makes_one_run()
     {
         Task<HttpResponseMessage> Start(int count) =>
-            _node.Http.SendAsync(new HttpRequestMessage(HttpMethod.Post, "/v1/runs") { Content = JsonContent.Create(new { count }), Headers = { { "Idempotency-Key", "once" } } });
+            _node.Http.SendAsync(
+                new HttpRequestMessage(HttpMethod.Post, "/v1/runs")
+                {
+                    Content = JsonContent.Create(new { count }),
+                    Headers = { { "Idempotency-Key", "once" } },
+                }
+            );
 
         Assert.Equal((await Start(5)).Headers.Location!.ToString(), (await Start(5)).Headers.Location!.ToString());
         await OneNode.AssertProblem(await Start(6), HttpStatusCode.UnprocessableEntity, "other settings");
@@ -92,7 +147,11 @@ public sealed class RunApiTests(OneNode shared)
     [InlineData("""{"count": """, "not the JSON")]
     [InlineData("", "not the JSON")]
     public async Task A_bad_request_for_a_run_names_its_fault(string body, string cause) =>
-        await OneNode.AssertProblem(await _node.Http.PostAsync("/v1/runs", new StringContent(body)), HttpStatusCode.BadRequest, cause);
+        await OneNode.AssertProblem(
+            await _node.Http.PostAsync("/v1/runs", new StringContent(body)),
+            HttpStatusCode.BadRequest,
+            cause
+        );
 
     [Theory]
     [InlineData("/v1/runs/nothing", HttpStatusCode.NotFound)]
@@ -100,7 +159,8 @@ public sealed class RunApiTests(OneNode shared)
     [InlineData("/v1/runs/0123456789ab/samples?after=-1", HttpStatusCode.BadRequest)]
     [InlineData("/v1/runs/0123456789ab/close", HttpStatusCode.MethodNotAllowed)]
     [InlineData("/v1/elsewhere", HttpStatusCode.NotFound)]
-    public async Task Every_error_is_problem_details(string path, HttpStatusCode status) => await OneNode.AssertProblem(await _node.Http.GetAsync(path), status);
+    public async Task Every_error_is_problem_details(string path, HttpStatusCode status) =>
+        await OneNode.AssertProblem(await _node.Http.GetAsync(path), status);
 
     [Fact]
     public async Task Events_come_as_samples_are_released_and_resume_after_the_last_id()
@@ -108,8 +168,17 @@ public sealed class RunApiTests(OneNode shared)
         var (id, votes) = (await _node.StartRun(new { seed = 1 }), new Votes(1, 0.5, 0.3, 0.2));
         async Task<IAsyncEnumerable<SseItem<string>>> Listen(string lastId)
         {
-            var request = new HttpRequestMessage(HttpMethod.Get, $"/v1/runs/{id}/samples?after=0") { Headers = { { "Accept", "text/event-stream" }, { "Last-Event-ID", lastId } } };
-            return SseParser.Create(await (await _node.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead)).Content.ReadAsStreamAsync()).EnumerateAsync();
+            var request = new HttpRequestMessage(HttpMethod.Get, $"/v1/runs/{id}/samples?after=0")
+            {
+                Headers = { { "Accept", "text/event-stream" }, { "Last-Event-ID", lastId } },
+            };
+            return SseParser
+                .Create(
+                    await (
+                        await _node.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead)
+                    ).Content.ReadAsStreamAsync()
+                )
+                .EnumerateAsync();
         }
 
         var listening = await Listen("0");
@@ -120,10 +189,16 @@ public sealed class RunApiTests(OneNode shared)
         await _node.Send(HttpMethod.Post, $"/v1/runs/{id}/close");
         var rest = await listening.ToListAsync();
 
-        Assert.Equal(("end", "input_exhausted"), (rest[^1].EventType, JsonElement.Parse(rest[^1].Data).GetProperty("status").GetString()));
+        Assert.Equal(
+            ("end", "input_exhausted"),
+            (rest[^1].EventType, JsonElement.Parse(rest[^1].Data).GetProperty("status").GetString())
+        );
         Assert.Equal(
             (await _node.Samples(id)).Select((sample, i) => ($"{i + 1}", sample.Item)),
-            first.Concat(rest.SkipLast(1)).Select(sent => (sent.EventId!, JsonElement.Parse(sent.Data).GetProperty("item").GetString()!)));
+            first
+                .Concat(rest.SkipLast(1))
+                .Select(sent => (sent.EventId!, JsonElement.Parse(sent.Data).GetProperty("item").GetString()!))
+        );
     }
 
     [Fact]
@@ -132,20 +207,57 @@ public sealed class RunApiTests(OneNode shared)
         var id = await _node.StartRun(new { source = "sim:complete,items=4", count = 70 });
         var run = await _node.Ended(id);
 
-        await Wait.Until(async () => (await _node.Http.GetStringAsync("/metrics")).Contains($"run=\"{id}\"}} 70\n", StringComparison.Ordinal), () => "the run's metrics");
+        await Wait.Until(
+            async () =>
+                (await _node.Http.GetStringAsync("/metrics")).Contains(
+                    $"run=\"{id}\"}} 70\n",
+                    StringComparison.Ordinal
+                ),
+            () => "the run's metrics"
+        );
         var metrics = (await _node.Http.GetStringAsync("/metrics")).Split('\n');
-        string Metric(string name) => metrics.Single(line => line.StartsWith(name + "{", StringComparison.Ordinal) && line.Contains(id, StringComparison.Ordinal)).Split(' ')[^1];
-        Assert.Equal(("70", $"{Votes.Count(run, "read")}", "0"), (Metric("dsampler_samples_total"), Metric("dsampler_comparisons_total"), Metric("dsampler_backlog")));
-        Assert.Equal(run.GetProperty("cost_per_sample").GetDouble(), JsonElement.Parse(Metric("dsampler_cost_per_sample")).GetDouble(), 9);
+        string Metric(string name) =>
+            metrics
+                .Single(line =>
+                    line.StartsWith(name + "{", StringComparison.Ordinal) && line.Contains(id, StringComparison.Ordinal)
+                )
+                .Split(' ')[^1];
+        Assert.Equal(
+            ("70", $"{Votes.Count(run, "read")}", "0"),
+            (Metric("dsampler_samples_total"), Metric("dsampler_comparisons_total"), Metric("dsampler_backlog"))
+        );
+        Assert.Equal(
+            run.GetProperty("cost_per_sample").GetDouble(),
+            JsonElement.Parse(Metric("dsampler_cost_per_sample")).GetDouble(),
+            9
+        );
         Assert.Contains("# TYPE dsampler_tasks_redone_total counter", metrics);
 
         var schema = await _node.Get("/openapi/v1.json");
-        Assert.True(schema.GetProperty("paths").GetProperty("/v1/runs/{id}/comparisons").GetProperty("post").GetProperty("requestBody").GetProperty("content").TryGetProperty("text/csv", out _));
+        Assert.True(
+            schema
+                .GetProperty("paths")
+                .GetProperty("/v1/runs/{id}/comparisons")
+                .GetProperty("post")
+                .GetProperty("requestBody")
+                .GetProperty("content")
+                .TryGetProperty("text/csv", out _)
+        );
         Assert.Equal(
             run.EnumerateObject().Select(field => field.Name),
-            schema.GetProperty("components").GetProperty("schemas").GetProperty("RunBody").GetProperty("properties").EnumerateObject().Select(field => field.Name));
+            schema
+                .GetProperty("components")
+                .GetProperty("schemas")
+                .GetProperty("RunBody")
+                .GetProperty("properties")
+                .EnumerateObject()
+                .Select(field => field.Name)
+        );
 
-        var log = _node.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line)).ToList();
+        var log = _node
+            .Log.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => JsonElement.Parse(line))
+            .ToList();
         Assert.Contains(log, line => line.TryGetProperty("Url", out var url) && url.GetString() == _node.Url);
     }
 }

@@ -34,35 +34,75 @@ public sealed class StoredFormatTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    private static string Fixture(string name) => Path.Combine(Needs.RepositoryRoot, "tests", "Node.Tests", "Fixtures", name);
+    private static string Fixture(string name) =>
+        Path.Combine(Needs.RepositoryRoot, "tests", "Node.Tests", "Fixtures", name);
 
     private static async Task AssertOpensAndGoesOn(string fixture, string state)
     {
         var expected = JsonElement.Parse(File.ReadAllText(Path.Combine(fixture, "expected.json")));
-        var resumed = Dsampler.Run("sample", Path.Combine(fixture, "input.csv"), "--method", "cftp", "--state", state).Expect(0);
+        var resumed = Dsampler
+            .Run("sample", Path.Combine(fixture, "input.csv"), "--method", "cftp", "--state", state)
+            .Expect(0);
         Assert.Contains("Resuming", resumed.Stderr, StringComparison.Ordinal);
-        Assert.Equal(expected.GetProperty("printed").EnumerateArray().Select(item => item.GetString()), resumed.Lines.Take(20));
+        Assert.Equal(
+            expected.GetProperty("printed").EnumerateArray().Select(item => item.GetString()),
+            resumed.Lines.Take(20)
+        );
 
         using var node = NodeProcess.Launch(state);
         await node.Ready();
         foreach (var said in expected.GetProperty("runs").EnumerateArray())
         {
             var (run, id) = (said.GetProperty("run"), said.GetProperty("run").GetProperty("id").GetString()!);
-            List<(string, int)> samples = [.. said.GetProperty("samples").EnumerateArray().Select(sample => (sample[0].GetString()!, sample[1].GetInt32()))];
+            List<(string, int)> samples =
+            [
+                .. said.GetProperty("samples")
+                    .EnumerateArray()
+                    .Select(sample => (sample[0].GetString()!, sample[1].GetInt32())),
+            ];
             var now = await node.Get($"/v1/runs/{id}");
-            foreach (var field in (string[])["name", "method", "seed", "count", "budget", "status", "sample_count", "attempts", "cut_attempts", "comparisons", "created_at"])
-                Assert.True(JsonElement.DeepEquals(run.GetProperty(field), now.GetProperty(field)), $"{field} of {run} is now {now.GetProperty(field)}.");
+            foreach (
+                var field in (string[])
+                    [
+                        "name",
+                        "method",
+                        "seed",
+                        "count",
+                        "budget",
+                        "status",
+                        "sample_count",
+                        "attempts",
+                        "cut_attempts",
+                        "comparisons",
+                        "created_at",
+                    ]
+            )
+                Assert.True(
+                    JsonElement.DeepEquals(run.GetProperty(field), now.GetProperty(field)),
+                    $"{field} of {run} is now {now.GetProperty(field)}."
+                );
             Assert.NotEmpty(samples);
             Assert.Equal(samples, await node.Samples(id));
             Assert.Equal(
                 said.GetProperty("wins").EnumerateObject().Select(item => (item.Name, item.Value.GetDouble())).Order(),
-                (await node.Get($"/v1/runs/{id}/estimate")).GetProperty("items").EnumerateArray().Select(item => (item.GetProperty("item").GetString()!, item.GetProperty("wins").GetDouble())).Order());
+                (await node.Get($"/v1/runs/{id}/estimate"))
+                    .GetProperty("items")
+                    .EnumerateArray()
+                    .Select(item => (item.GetProperty("item").GetString()!, item.GetProperty("wins").GetDouble()))
+                    .Order()
+            );
             if (run.GetProperty("status").GetString() == "running")
                 await AssertFeedGoesOn(node, id, expected.GetProperty("batch"), Votes.Count(run, "read"), samples);
         }
     }
 
-    private static async Task AssertFeedGoesOn(NodeProcess node, string id, JsonElement batch, long read, List<(string, int)> samples)
+    private static async Task AssertFeedGoesOn(
+        NodeProcess node,
+        string id,
+        JsonElement batch,
+        long read,
+        List<(string, int)> samples
+    )
     {
         await node.Push(id, batch.GetRawText(), key: "first");
         for (var more = 0; more < 10; more++)

@@ -11,10 +11,17 @@ internal sealed class PlanCommand : Command
 
     private readonly InputOptions _input = new();
     private readonly Option<OutputFormat> _output = OutputOption.Create();
-    private readonly Option<long?> _count = Choices.Whole("--count", "Also say how many comparisons so many samples would take.", 1);
+    private readonly Option<long?> _count = Choices.Whole(
+        "--count",
+        "Also say how many comparisons so many samples would take.",
+        1
+    );
 
     public PlanCommand()
-        : base("plan", "Say how many samples the comparisons can give, what limits them, and whether they follow the model.")
+        : base(
+            "plan",
+            "Say how many samples the comparisons can give, what limits them, and whether they follow the model."
+        )
     {
         Options.Add(_count);
         Options.Add(_output);
@@ -25,17 +32,21 @@ internal sealed class PlanCommand : Command
         this.WithExamples(
             "dsampler plan examples/votes.csv",
             "dsampler plan results.csv --min-comparisons 200 --count 100",
-            "dsampler plan sim:valley,items=21 --rows 50000 --output json");
+            "dsampler plan sim:valley,items=21 --rows 50000 --output json"
+        );
         SetAction(Run);
     }
 
-    private void SetDefault(string name, long value) => Options.OfType<Option<long?>>().Single(option => option.Name == name).DefaultValueFactory = _ => value;
+    private void SetDefault(string name, long value) =>
+        Options.OfType<Option<long?>>().Single(option => option.Name == name).DefaultValueFactory = _ => value;
 
     private int Run(ParseResult parsed)
     {
         var (dataset, position) = PlanInput.Load(_input, parsed);
         if (dataset.Table.Rows.Count == 0)
-            throw new InvalidInputException("There is nothing to plan for: the input holds no decided comparison among the items. Give a header and rows, such as winner,loser and a,b.");
+            throw new InvalidInputException(
+                "There is nothing to plan for: the input holds no decided comparison among the items. Give a header and rows, such as winner,loser and a,b."
+            );
 
         var (plan, count) = (Plan.Of(dataset.Table) with { Position = position }, parsed.GetValue(_count));
         using var output = StandardOutput.Open();

@@ -12,11 +12,15 @@ internal sealed class PlanText(IReadOnlyList<string> names)
     public static void WriteCsv(TextWriter output, Plan plan, long? count)
     {
         static string Cell(double value) => double.IsFinite(value) ? $"{value}" : "";
-        output.WriteLine($"method,comparisons_per_sample,expected_samples,learning,{(count is null ? "" : "comparisons_for_count,")}basis");
+        output.WriteLine(
+            $"method,comparisons_per_sample,expected_samples,learning,{(count is null ? "" : "comparisons_for_count,")}basis"
+        );
         foreach (var forecast in plan.Forecasts)
         {
             var needed = count is null ? "" : Cell(Math.Ceiling(forecast.ComparisonsFor(count.Value))) + ",";
-            output.WriteLine($"{Words.Of(forecast.Method)},{Cell(forecast.ComparisonsPerSample)},{Cell(forecast.ExpectedSamples)},{Cell(forecast.Learning)},{needed}{Basis(forecast)}");
+            output.WriteLine(
+                $"{Words.Of(forecast.Method)},{Cell(forecast.ComparisonsPerSample)},{Cell(forecast.ExpectedSamples)},{Cell(forecast.Learning)},{needed}{Basis(forecast)}"
+            );
         }
     }
 
@@ -24,22 +28,33 @@ internal sealed class PlanText(IReadOnlyList<string> names)
         $"--min-comparisons {restriction.MinComparisons} keeps {SafeText.Counted(restriction.Items, "item")}, and gives about {Rough(restriction.ExpectedSamples)} samples by forest.";
 
     /// <summary>One sentence if the comparisons clearly do not follow the model, and otherwise null.</summary>
-    public static string? Warning(ModelCheck model) => model.IsClearlyViolated
-        ? $"The comparisons do not follow the model: win rates differ from the fit's by about {100 * model.Misfit:0.#} points beyond chance ({P(model.PValue!.Value)}), so samples are exact for no single distribution."
-        : null;
+    public static string? Warning(ModelCheck model) =>
+        model.IsClearlyViolated
+            ? $"The comparisons do not follow the model: win rates differ from the fit's by about {100 * model.Misfit:0.#} points beyond chance ({P(model.PValue!.Value)}), so samples are exact for no single distribution."
+            : null;
 
     public void Write(TextWriter output, Plan plan, long? count)
     {
         var outlook = plan.Outlook;
-        Section(output, "Design", [
-            $"{SafeText.Counted(names.Count, "item")}, {SafeText.Counted(outlook.Counts.Total, "comparison")}, {SafeText.Counted(outlook.Groups, "linked group")}, {SafeText.Counted(outlook.StrongGroups, "group")} of mutual wins.",
-            $"Fiedler value {plan.Fiedler:g3}; largest ratio between compared items (phi) {Rough(outlook.Phi())}."]);
+        Section(
+            output,
+            "Design",
+            [
+                $"{SafeText.Counted(names.Count, "item")}, {SafeText.Counted(outlook.Counts.Total, "comparison")}, {SafeText.Counted(outlook.Groups, "linked group")}, {SafeText.Counted(outlook.StrongGroups, "group")} of mutual wins.",
+                $"Fiedler value {plan.Fiedler:g3}; largest ratio between compared items (phi) {Rough(outlook.Phi())}.",
+            ]
+        );
         if (outlook.CanSample)
             Section(output, "Samples", [.. Table(plan, count), .. Verdict(plan, count)]);
         Section(output, "Limits", Limits(outlook));
-        Section(output, "What would help", [
-            .. plan.Restrictions.Select(Describe),
-            $"Compare next: {string.Join("; ", plan.NextPairs.Select(pair => $"{Name(pair.First)} with {Name(pair.Second)}"))}."]);
+        Section(
+            output,
+            "What would help",
+            [
+                .. plan.Restrictions.Select(Describe),
+                $"Compare next: {string.Join("; ", plan.NextPairs.Select(pair => $"{Name(pair.First)} with {Name(pair.Second)}"))}.",
+            ]
+        );
         Section(output, "Model", [.. Model(plan.Model), .. Position(plan.Position)], last: true);
     }
 
@@ -57,7 +72,11 @@ internal sealed class PlanText(IReadOnlyList<string> names)
 
         yield return $"No exact method can use fewer than {Rough(outlook.Floor)} comparisons a sample (the floor), or give more than about {Rough(outlook.MostSamples)} samples.";
         yield return "Each sample takes a loss of every other item, and these lose least: "
-            + string.Join(", ", outlook.Bottlenecks.Select(item => $"{Name(item.Item)} ({item.Losses:N0} of {item.Comparisons:N0})")) + ".";
+            + string.Join(
+                ", ",
+                outlook.Bottlenecks.Select(item => $"{Name(item.Item)} ({item.Losses:N0} of {item.Comparisons:N0})")
+            )
+            + ".";
     }
 
     private static void Section(TextWriter output, string title, IEnumerable<string> lines, bool last = false)
@@ -71,11 +90,25 @@ internal sealed class PlanText(IReadOnlyList<string> names)
 
     private static string[] Table(Plan plan, long? count)
     {
-        var table = new TextTable("method", "comparisons a sample>", "learning>", "samples from this input>", count is null ? "" : $"comparisons for {count:N0}>", "basis");
+        var table = new TextTable(
+            "method",
+            "comparisons a sample>",
+            "learning>",
+            "samples from this input>",
+            count is null ? "" : $"comparisons for {count:N0}>",
+            "basis"
+        );
         foreach (var forecast in plan.Forecasts)
         {
             var needed = count is null ? "" : Rough(forecast.ComparisonsFor(count.Value));
-            table.Add(Words.Of(forecast.Method), Rough(forecast.ComparisonsPerSample), Rough(Math.Round(forecast.Learning)), Rough(forecast.ExpectedSamples), needed, Basis(forecast));
+            table.Add(
+                Words.Of(forecast.Method),
+                Rough(forecast.ComparisonsPerSample),
+                Rough(Math.Round(forecast.Learning)),
+                Rough(forecast.ExpectedSamples),
+                needed,
+                Basis(forecast)
+            );
         }
 
         using var text = new StringWriter();
@@ -97,7 +130,11 @@ internal sealed class PlanText(IReadOnlyList<string> names)
         if (position is null)
             yield break;
         yield return $"The side listed first wins {100 * position.FirstWins:0.#}% of the comparisons ({P(position.PValue)} given the strengths)."
-            + (position.IsClear ? $" The model has no place for this {(position.LogOdds > 0 ? "advantage" : "handicap")} of about {Math.Abs(position.LogOdds):0.00} in log-odds." : "");
+            + (
+                position.IsClear
+                    ? $" The model has no place for this {(position.LogOdds > 0 ? "advantage" : "handicap")} of about {Math.Abs(position.LogOdds):0.00} in log-odds."
+                    : ""
+            );
     }
 
     private static string P(double value) => value < 1e-4 ? "p < 0.0001" : $"p = {value:g2}";
@@ -106,7 +143,9 @@ internal sealed class PlanText(IReadOnlyList<string> names)
     public static string Rough(double value)
     {
         var unit = Math.Pow(10, Math.Floor(Math.Log10(Math.Max(value, 10))) - 2);
-        return !double.IsFinite(value) ? "out of reach" : value >= 1e12 ? $"{value:0.0e0}" : $"{Math.Round(value / unit) * unit:#,0.#}";
+        return !double.IsFinite(value) ? "out of reach"
+            : value >= 1e12 ? $"{value:0.0e0}"
+            : $"{Math.Round(value / unit) * unit:#,0.#}";
     }
 
     private IEnumerable<string> Model(ModelCheck model)
@@ -117,9 +156,12 @@ internal sealed class PlanText(IReadOnlyList<string> names)
             yield break;
         }
 
-        yield return Warning(model) ?? (p < 0.01
-            ? $"The comparisons may depart from the model: win rates differ from the fit's by about {100 * model.Misfit:0.#} points beyond chance ({P(p)})."
-            : $"The comparisons are consistent with the model ({P(p)}).");
+        yield return Warning(model)
+            ?? (
+                p < 0.01
+                    ? $"The comparisons may depart from the model: win rates differ from the fit's by about {100 * model.Misfit:0.#} points beyond chance ({P(p)})."
+                    : $"The comparisons are consistent with the model ({P(p)})."
+            );
         yield return $"Deviance {model.Deviance:#,0.#} on {model.DegreesOfFreedom:N0} degrees of freedom. The pairs that fit worst:";
         foreach (var pair in model.WorstPairs())
             yield return $"  {Name(pair.First)} won {pair.Wins:N0} of {pair.Games:N0} against {Name(pair.Second)}; expected {pair.Games * pair.Chance:#,0.#}.";

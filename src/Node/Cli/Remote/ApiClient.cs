@@ -25,10 +25,19 @@ internal sealed class ApiClient : IDisposable
     /// <param name="authorities">Trusted for HTTPS in place of the machine's.</param>
     public ApiClient(Uri[] servers, string? token, X509Certificate2Collection? authorities)
     {
-        var handler = new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(5), AllowAutoRedirect = false, UseProxy = !servers.All(server => server.IsLoopback) };
+        var handler = new SocketsHttpHandler
+        {
+            ConnectTimeout = TimeSpan.FromSeconds(5),
+            AllowAutoRedirect = false,
+            UseProxy = !servers.All(server => server.IsLoopback),
+        };
         if (authorities is not null)
         {
-            var policy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+            var policy = new X509ChainPolicy
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+            };
             policy.CustomTrustStore.AddRange(authorities);
             handler.SslOptions = new SslClientAuthenticationOptions { CertificateChainPolicy = policy };
         }
@@ -38,24 +47,35 @@ internal sealed class ApiClient : IDisposable
             _http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", token);
     }
 
-    public static Action<HttpRequestMessage> Body(byte[] body, string mediaType, string? key = null) => request =>
-    {
-        request.Content = new ByteArrayContent(body) { Headers = { ContentType = new MediaTypeHeaderValue(mediaType) } };
+    public static Action<HttpRequestMessage> Body(byte[] body, string mediaType, string? key = null) =>
+        request =>
+        {
+            request.Content = new ByteArrayContent(body)
+            {
+                Headers = { ContentType = new MediaTypeHeaderValue(mediaType) },
+            };
 
-        // A node that refuses a large body says so before it is sent, rather than cut the connection.
-        request.Headers.ExpectContinue = body.Length > Requests.LargestBody;
-        if (key is not null && !request.Headers.TryAddWithoutValidation("Idempotency-Key", key))
-            throw new UsageException("--key must be plain ASCII text.");
-    };
+            // A node that refuses a large body says so before it is sent, rather than cut the connection.
+            request.Headers.ExpectContinue = body.Length > Requests.LargestBody;
+            if (key is not null && !request.Headers.TryAddWithoutValidation("Idempotency-Key", key))
+                throw new UsageException("--key must be plain ASCII text.");
+        };
 
     public static byte[] ToJson<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Json.Options);
 
-    public async Task<JsonElement> Call(HttpMethod method, string path, Action<HttpRequestMessage>? prepare, CancellationToken cancel)
+    public async Task<JsonElement> Call(
+        HttpMethod method,
+        string path,
+        Action<HttpRequestMessage>? prepare,
+        CancellationToken cancel
+    )
     {
         using var response = await Open(method, path, prepare, HttpCompletionOption.ResponseContentRead, cancel);
         try
         {
-            return response.StatusCode == HttpStatusCode.NoContent ? default : JsonElement.Parse(await response.Content.ReadAsByteArrayAsync(cancel));
+            return response.StatusCode == HttpStatusCode.NoContent
+                ? default
+                : JsonElement.Parse(await response.Content.ReadAsByteArrayAsync(cancel));
         }
         catch (JsonException error)
         {
@@ -63,7 +83,13 @@ internal sealed class ApiClient : IDisposable
         }
     }
 
-    public async Task<HttpResponseMessage> Open(HttpMethod method, string path, Action<HttpRequestMessage>? prepare, HttpCompletionOption completion, CancellationToken cancel)
+    public async Task<HttpResponseMessage> Open(
+        HttpMethod method,
+        string path,
+        Action<HttpRequestMessage>? prepare,
+        HttpCompletionOption completion,
+        CancellationToken cancel
+    )
     {
         for (var (tries, until) = (1, DateTime.UtcNow + Patience); ; tries++)
         {
@@ -76,8 +102,13 @@ internal sealed class ApiClient : IDisposable
             using (response)
             {
                 // A wrong address should fail at once, but a node that has answered before may be restarting.
-                var isPassing = response is null ? _hasAnswered || tries < _servers.Length : response.StatusCode is HttpStatusCode.TooManyRequests or HttpStatusCode.ServiceUnavailable;
-                if (response?.StatusCode == HttpStatusCode.TooManyRequests && path.EndsWith("/comparisons", StringComparison.Ordinal))
+                var isPassing = response is null
+                    ? _hasAnswered || tries < _servers.Length
+                    : response.StatusCode is HttpStatusCode.TooManyRequests or HttpStatusCode.ServiceUnavailable;
+                if (
+                    response?.StatusCode == HttpStatusCode.TooManyRequests
+                    && path.EndsWith("/comparisons", StringComparison.Ordinal)
+                )
                     until = DateTime.UtcNow + Patience;
                 if (!isPassing || DateTime.UtcNow > until)
                     throw new InvalidInputException(problem);
@@ -92,7 +123,11 @@ internal sealed class ApiClient : IDisposable
 
     private string Server => _servers[_current].GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
 
-    private async Task<(HttpResponseMessage? Response, string Problem)> Try(HttpRequestMessage request, HttpCompletionOption completion, CancellationToken cancel)
+    private async Task<(HttpResponseMessage? Response, string Problem)> Try(
+        HttpRequestMessage request,
+        HttpCompletionOption completion,
+        CancellationToken cancel
+    )
     {
         try
         {
@@ -101,14 +136,26 @@ internal sealed class ApiClient : IDisposable
             if (response.IsSuccessStatusCode)
                 return (response, "");
             if (response.StatusCode == HttpStatusCode.Unauthorized)
-                return (response, $"{Server} needs its API token, and did not get the right one. Give it with --token-file or DSAMPLER_TOKEN.");
-            return (response, response.Content.Headers.ContentType?.MediaType == Problems.MediaType
-                ? JsonSerializer.Deserialize<Problem>(await response.Content.ReadAsByteArrayAsync(cancel), Json.Options)!.Detail
-                : $"{Server} answered {(int)response.StatusCode}, and not as a dsampler node does. Check --server.");
+                return (
+                    response,
+                    $"{Server} needs its API token, and did not get the right one. Give it with --token-file or DSAMPLER_TOKEN."
+                );
+            return (
+                response,
+                response.Content.Headers.ContentType?.MediaType == Problems.MediaType
+                    ? JsonSerializer
+                        .Deserialize<Problem>(await response.Content.ReadAsByteArrayAsync(cancel), Json.Options)!
+                        .Detail
+                    : $"{Server} answered {(int)response.StatusCode}, and not as a dsampler node does. Check --server."
+            );
         }
-        catch (Exception error) when (error is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
+        catch (Exception error)
+            when (error is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
         {
-            var remedy = error.InnerException is AuthenticationException ? "Name its authority with --ca." : "Start 'dsampler serve', or name a node with --server.";
+            var remedy =
+                error.InnerException is AuthenticationException
+                    ? "Name its authority with --ca."
+                    : "Start 'dsampler serve', or name a node with --server.";
             return (null, $"{Server} cannot be reached: {error.GetBaseException().Message.TrimEnd('.')}. {remedy}");
         }
     }

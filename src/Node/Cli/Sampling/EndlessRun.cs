@@ -29,21 +29,41 @@ internal static class EndlessRun
         var counts = WinCounts.Of(simulator.Read(0, rows), n).Restrict(EpochView.IndexesOf(items, n), items.Length);
         var showsEveryLink = rows == RowsForEachItem * n && simulator.Spec.Design != Design.Complete;
         if (items.Length < 2 || (showsEveryLink && Components.Connected(counts).Any(group => group > 0)))
-            throw new UsageException($"--items must name at least two items that {simulator.Spec} links to each other.");
+            throw new UsageException(
+                $"--items must name at least two items that {simulator.Spec} links to each other."
+            );
 
-        var cost = new CostModel(settings.Method, counts, rows, [.. items.Select(item => simulator.LogProbabilities[item])]).Best().SampleCost;
+        var cost = new CostModel(
+            settings.Method,
+            counts,
+            rows,
+            [.. items.Select(item => simulator.LogProbabilities[item])]
+        )
+            .Best()
+            .SampleCost;
         if (cost >= OutOfReach)
         {
             throw new UsageException(
                 $"By {Words.Of(settings.Method)}, one sample of {simulator.Spec} takes more than {PlanText.Rough(OutOfReach)} comparisons. "
-                + $"Choose {(settings.Method == Method.Forest ? "fewer items" : "--method forest or fewer items")}, or give a --budget to try all the same.");
+                    + $"Choose {(settings.Method == Method.Forest ? "fewer items" : "--method forest or fewer items")}, or give a --budget to try all the same."
+            );
         }
 
         // A block gives a forest only if every item but one loses in it.
-        if (settings is { Method: Method.Forest, BlockSize: { } size }
-            && Math.Log(size) - counts.Losses().Order().Skip(1).Sum(losses => Math.Log(1 - Math.Exp(-size * Math.Max(1, losses) / rows))) > Math.Log(OutOfReach / 1e4))
+        if (
+            settings is { Method: Method.Forest, BlockSize: { } size }
+            && Math.Log(size)
+                - counts
+                    .Losses()
+                    .Order()
+                    .Skip(1)
+                    .Sum(losses => Math.Log(1 - Math.Exp(-size * Math.Max(1, losses) / rows)))
+                > Math.Log(OutOfReach / 1e4)
+        )
         {
-            throw new UsageException($"--block-size {size} is too small for forest, which needs about {PlanText.Rough(cost)} comparisons in one block for a sample. Raise it, or leave it out.");
+            throw new UsageException(
+                $"--block-size {size} is too small for forest, which needs about {PlanText.Rough(cost)} comparisons in one block for a sample. Raise it, or leave it out."
+            );
         }
     }
 }

@@ -15,7 +15,9 @@ internal sealed class LocalRun
 
     private static readonly TimeSpan LookTime = TimeSpan.FromSeconds(1);
 
-    private readonly Channel<bool> _changes = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> _changes = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
+    );
     private readonly ProgressLine _progress = new();
     private readonly RunServices _services;
     private ImmutableList<string> _names = [];
@@ -75,7 +77,11 @@ internal sealed class LocalRun
         }
     }
 
-    private RunView Interrupted(SampleWriter writer) => _view with { Progress = _view.Progress with { Status = RunStatus.Cancelled, SampleCount = writer.Written } };
+    private RunView Interrupted(SampleWriter writer) =>
+        _view with
+        {
+            Progress = _view.Progress with { Status = RunStatus.Cancelled, SampleCount = writer.Written },
+        };
 
     /// <summary>Writes exactly the samples that the view counts, so that the accounts match them. False while the store is down.</summary>
     private bool Copy(SampleWriter writer)
@@ -95,7 +101,9 @@ internal sealed class LocalRun
             {
                 var page = _services.Store.ReadSamples(_view.Spec.Id, writer.Written, (int)Math.Min(Page, missing));
                 if (page.Count == 0)
-                    throw new InvalidInputException($"The store lacks sample {writer.Written + 1}. Restore it from a backup, or start anew with another --state.");
+                    throw new InvalidInputException(
+                        $"The store lacks sample {writer.Written + 1}. Restore it from a backup, or start anew with another --state."
+                    );
                 foreach (var batch in page)
                     writer.Write(batch, _names);
             }
@@ -116,6 +124,8 @@ internal sealed class LocalRun
     {
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         timeout.CancelAfter(LookTime);
-        await ((Task)_changes.Reader.ReadAsync(timeout.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)_changes.Reader.ReadAsync(timeout.Token).AsTask()).ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing
+        );
     }
 }

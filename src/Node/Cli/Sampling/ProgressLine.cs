@@ -12,7 +12,8 @@ internal sealed class ProgressLine
 
     private static readonly TimeSpan RedrawTime = TimeSpan.FromMilliseconds(100);
 
-    private readonly bool _onTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    private readonly bool _onTerminal =
+        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
     private readonly Stopwatch _sinceDrawn = Stopwatch.StartNew();
     private readonly Stopwatch _sinceSample = Stopwatch.StartNew();
     private TimeSpan _nextNotice;
@@ -50,24 +51,34 @@ internal sealed class ProgressLine
         _visible = false;
     }
 
-    private static string WhyNoSample(RunView run) => run switch
-    {
-        { Progress.WaitingFor: [_, ..] items } => $"The run waits for comparisons of {SafeText.QuoteSome(items)}. --items leaves items out.",
-        { Spec.Kind: InputKind.Feed } when run.Backlog < Math.Max(1, run.Progress.BlockSize) => "The run waits for more input.",
-        _ => $"{run.Progress.Committed:N0} comparisons are used so far. --budget sets a limit, and 'dsampler plan' predicts each method's cost.",
-    };
+    private static string WhyNoSample(RunView run) =>
+        run switch
+        {
+            { Progress.WaitingFor: [_, ..] items } =>
+                $"The run waits for comparisons of {SafeText.QuoteSome(items)}. --items leaves items out.",
+            { Spec.Kind: InputKind.Feed } when run.Backlog < Math.Max(1, run.Progress.BlockSize) =>
+                "The run waits for more input.",
+            _ =>
+                $"{run.Progress.Committed:N0} comparisons are used so far. --budget sets a limit, and 'dsampler plan' predicts each method's cost.",
+        };
 
     private static string Describe(RunView run)
     {
         var (progress, settings) = (run.Progress, run.Spec.Settings);
         var used = progress.Learning + progress.Sampling;
-        var text = $"{SafeText.Counted(progress.SampleCount, "sample")}, {used:N0} comparisons{(progress.EpochKind == EpochKind.WarmUp ? ", learning" : "")}";
+        var text =
+            $"{SafeText.Counted(progress.SampleCount, "sample")}, {used:N0} comparisons{(progress.EpochKind == EpochKind.WarmUp ? ", learning" : "")}";
 
         // Whichever limit is nearest ends the run.
-        double?[] shares = [(double)progress.SampleCount / settings.Count, (double)used / settings.Budget, run.Feed.Input.Closed ? (double)progress.Committed / Math.Max(1, run.Feed.Input.Available) : null];
+        double?[] shares =
+        [
+            (double)progress.SampleCount / settings.Count,
+            (double)used / settings.Budget,
+            run.Feed.Input.Closed ? (double)progress.Committed / Math.Max(1, run.Feed.Input.Available) : null,
+        ];
         if (shares.Max() is not { } share)
             return text;
         var filled = (int)(share * BarWidth);
-        return $"{new string('━', filled)}{new string('·', BarWidth - filled)} {100 * share,3:F0}%  {text}";
+        return $"{new string('━', filled)}{new string('·', BarWidth - filled)} {100 * share, 3:F0}%  {text}";
     }
 }

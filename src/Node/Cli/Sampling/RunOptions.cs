@@ -8,14 +8,49 @@ namespace DistributedSampler.Node.Cli.Sampling;
 /// <summary>The flags that decide a run's samples. Each command has an instance of its own.</summary>
 internal sealed class RunOptions
 {
-    private readonly Option<long?> _count = Choices.Whole("--count", "How many samples to draw. [default: all that the input or budget yields]", 1);
-    private readonly Option<Method> _method = Choices.Option<Method>("--method", "All four are exact. [default: forest for files, cftp for streams and simulations]");
-    private readonly Option<long?> _seed = Choices.Whole("--seed", "The same input, seed and settings give the same samples. [default: a new one, which is printed]", long.MinValue);
-    private readonly Option<long?> _budget = Choices.Whole("--budget", "The most comparisons to use, learning included.", 1);
-    private readonly Option<long?> _lanes = Choices.Whole("--lanes", "Coupling attempts that run side by side. [default: 8 for simulations, otherwise 1]", 1, Limits.Lanes);
-    private readonly Option<long?> _blockSize = Choices.Whole("--block-size", "Comparisons in a block. [default: chosen for each epoch]", 1, Limits.BlockSize);
-    private readonly Option<double?> _epsilon = Choices.Number("--epsilon", "For paper: the relative error that learning aims for. [default: 1/√n]", IsFraction, "between 0 and 1");
-    private readonly Option<double?> _delta = Choices.Number("--delta", "For paper: the chance that learning misses it. [default: 0.05]", IsFraction, "between 0 and 1");
+    private readonly Option<long?> _count = Choices.Whole(
+        "--count",
+        "How many samples to draw. [default: all that the input or budget yields]",
+        1
+    );
+    private readonly Option<Method> _method = Choices.Option<Method>(
+        "--method",
+        "All four are exact. [default: forest for files, cftp for streams and simulations]"
+    );
+    private readonly Option<long?> _seed = Choices.Whole(
+        "--seed",
+        "The same input, seed and settings give the same samples. [default: a new one, which is printed]",
+        long.MinValue
+    );
+    private readonly Option<long?> _budget = Choices.Whole(
+        "--budget",
+        "The most comparisons to use, learning included.",
+        1
+    );
+    private readonly Option<long?> _lanes = Choices.Whole(
+        "--lanes",
+        "Coupling attempts that run side by side. [default: 8 for simulations, otherwise 1]",
+        1,
+        Limits.Lanes
+    );
+    private readonly Option<long?> _blockSize = Choices.Whole(
+        "--block-size",
+        "Comparisons in a block. [default: chosen for each epoch]",
+        1,
+        Limits.BlockSize
+    );
+    private readonly Option<double?> _epsilon = Choices.Number(
+        "--epsilon",
+        "For paper: the relative error that learning aims for. [default: 1/√n]",
+        IsFraction,
+        "between 0 and 1"
+    );
+    private readonly Option<double?> _delta = Choices.Number(
+        "--delta",
+        "For paper: the chance that learning misses it. [default: 0.05]",
+        IsFraction,
+        "between 0 and 1"
+    );
 
     public void AddTo(Command command)
     {
@@ -23,17 +58,18 @@ internal sealed class RunOptions
             command.Options.Add(option);
     }
 
-    public RunWishes Read(ParseResult parsed) => new()
-    {
-        Method = parsed.GetResult(_method) is null ? null : parsed.GetValue(_method),
-        Seed = parsed.GetValue(_seed),
-        Count = parsed.GetValue(_count),
-        Budget = parsed.GetValue(_budget),
-        Lanes = (int?)parsed.GetValue(_lanes),
-        BlockSize = (int?)parsed.GetValue(_blockSize),
-        Epsilon = parsed.GetValue(_epsilon),
-        Delta = parsed.GetValue(_delta),
-    };
+    public RunWishes Read(ParseResult parsed) =>
+        new()
+        {
+            Method = parsed.GetResult(_method) is null ? null : parsed.GetValue(_method),
+            Seed = parsed.GetValue(_seed),
+            Count = parsed.GetValue(_count),
+            Budget = parsed.GetValue(_budget),
+            Lanes = (int?)parsed.GetValue(_lanes),
+            BlockSize = (int?)parsed.GetValue(_blockSize),
+            Epsilon = parsed.GetValue(_epsilon),
+            Delta = parsed.GetValue(_delta),
+        };
 
     private static bool IsFraction(double value) => value is > 0 and < 1;
 }
@@ -64,7 +100,10 @@ internal sealed record RunWishes
     {
         // A new seed stays below 2^53, so that every JSON reader keeps it whole.
         var seed = Seed ?? (BitConverter.ToInt64(RandomNumberGenerator.GetBytes(sizeof(long))) >>> 11);
-        var settings = new RunSettings(Method ?? (kind == InputKind.Table && !keepOrder ? Core.Method.Forest : Core.Method.Cftp), seed)
+        var settings = new RunSettings(
+            Method ?? (kind == InputKind.Table && !keepOrder ? Core.Method.Forest : Core.Method.Cftp),
+            seed
+        )
         {
             Count = Count,
             Budget = Budget,

@@ -15,23 +15,32 @@ internal sealed class SampleAdvice(IReadOnlyList<string> names, WinCounts? count
     /// <summary>Without --count, fewer samples than this are explained too.</summary>
     private const int FewSamples = 20;
 
-    private readonly Task<string?> _warning = Task.Run(() => counts is { Rows.Count: > 0 } ? PlanText.Warning(ModelCheck.Of(counts)) : null);
+    private readonly Task<string?> _warning = Task.Run(() =>
+        counts is { Rows.Count: > 0 } ? PlanText.Warning(ModelCheck.Of(counts)) : null
+    );
 
     /// <summary>No method could give a sample, however long it ran.</summary>
     public bool IsHopeless => counts is not null && !Outlook.Of(counts, new double[counts.ItemCount]).CanSample;
 
-    public static SampleAdvice For(SampleInput input) => new(input.Names, input.Dataset is null ? null : WinCounts.Of(input.Dataset.Table));
+    public static SampleAdvice For(SampleInput input) =>
+        new(input.Names, input.Dataset is null ? null : WinCounts.Of(input.Dataset.Table));
 
     public IEnumerable<string> Explain(RunView run)
     {
         if (_warning.Result is { } warning)
             yield return $"Warning: {warning} 'dsampler plan' shows where.";
-        if (run is { Spec.Settings.Method: Method.Forest, Progress.Status: RunStatus.InputExhausted } && counts is { Rows.IsPairs: false } && !IsHopeless)
+        if (
+            run is { Spec.Settings.Method: Method.Forest, Progress.Status: RunStatus.InputExhausted }
+            && counts is { Rows.IsPairs: false }
+            && !IsHopeless
+        )
             yield return "forest uses one loser of each set, and cftp all of them, so --method cftp may give more. 'dsampler plan' compares the two.";
         if (run.Progress.SampleCount >= (run.Spec.Settings.Count ?? FewSamples))
             yield break;
 
-        foreach (var line in run.Progress.Status == RunStatus.BudgetExhausted ? [BudgetRemedy(run)] : InputRemedies(run))
+        foreach (
+            var line in run.Progress.Status == RunStatus.BudgetExhausted ? [BudgetRemedy(run)] : InputRemedies(run)
+        )
             yield return line;
         if (run.Spec.Settings.Method is Method.Paper or Method.Direct && !IsHopeless)
             yield return $"{Words.Of(run.Spec.Settings.Method)} is a baseline. --method forest or cftp is as exact, and seldom needs more comparisons.";
@@ -48,7 +57,10 @@ internal sealed class SampleAdvice(IReadOnlyList<string> names, WinCounts? count
     private IEnumerable<string> InputRemedies(RunView run)
     {
         if (counts is not { Rows.Count: > 0 })
-            return ["The input holds no decided comparison among the items. Ties are not used, and --items or --min-comparisons may have left too few items."];
+            return
+            [
+                "The input holds no decided comparison among the items. Ties are not used, and --items or --min-comparisons may have left too few items.",
+            ];
 
         var outlook = Outlook.Of(counts);
         var needs = run.Spec.Kind == InputKind.Feed ? "With --shuffle, " : "";

@@ -16,10 +16,25 @@ internal sealed class SampleCommand : Command
     private readonly RunOptions _run = new();
     private readonly InputOptions _input = new();
     private readonly Option<OutputFormat> _output = OutputOption.Create();
-    private readonly Option<long?> _workers = Choices.Whole("--workers", "Threads that sample. It changes no sample. [default: the number of cores]", 1, ServeSettings.MostWorkers);
-    private readonly Option<bool> _keepOrder = new("--keep-order") { Description = "Take a file's rows in their order, as cftp needs when pairings depend on earlier results." };
-    private readonly Option<bool> _shuffle = new("--shuffle") { Description = "Read a pipe to its end and shuffle it, as a file is, rather than sample it as it arrives." };
-    private readonly Option<string?> _state = new("--state") { HelpName = "STORE", Description = "A folder or postgres:// URL that keeps the run, so that the same command resumes it." };
+    private readonly Option<long?> _workers = Choices.Whole(
+        "--workers",
+        "Threads that sample. It changes no sample. [default: the number of cores]",
+        1,
+        ServeSettings.MostWorkers
+    );
+    private readonly Option<bool> _keepOrder = new("--keep-order")
+    {
+        Description = "Take a file's rows in their order, as cftp needs when pairings depend on earlier results.",
+    };
+    private readonly Option<bool> _shuffle = new("--shuffle")
+    {
+        Description = "Read a pipe to its end and shuffle it, as a file is, rather than sample it as it arrives.",
+    };
+    private readonly Option<string?> _state = new("--state")
+    {
+        HelpName = "STORE",
+        Description = "A folder or postgres:// URL that keeps the run, so that the same command resumes it.",
+    };
     private readonly Option<bool> _verbose = new("--verbose") { Description = "Show the actors' log." };
 
     public SampleCommand()
@@ -34,7 +49,8 @@ internal sealed class SampleCommand : Command
             "dsampler sample votes.csv --min-comparisons 200 --seed 7 --output json",
             "dsampler sample sim:valley,items=21 --count 1000 --method paper",
             "tail -n +1 -f votes.csv | dsampler sample -",
-            "dsampler sample big.csv --state saved-run");
+            "dsampler sample big.csv --state saved-run"
+        );
         SetAction(Run);
     }
 
@@ -45,12 +61,18 @@ internal sealed class SampleCommand : Command
             throw new UsageException("--keep-order and --shuffle do not go together. Give one of them.");
         var kind = SampleInput.KindOf(_input.Paths(parsed), parsed.GetValue(_shuffle));
         if (kind == InputKind.Feed && parsed.GetValue(_state) is not null)
-            throw new UsageException("--state needs input that can be read again, which a pipe cannot. Add --shuffle, or push the feed to 'dsampler serve'.");
+            throw new UsageException(
+                "--state needs input that can be read again, which a pipe cannot. Add --shuffle, or push the feed to 'dsampler serve'."
+            );
 
         using var saved = parsed.GetValue(_state) is { } location ? new SavedRun(location) : null;
         using var memory = new MemoryStore();
         var wishes = _run.Read(parsed);
-        var settings = (wishes with { Seed = wishes.Seed ?? saved?.Seed }).Resolve(kind, keepOrder, (setting, problem) => new UsageException($"--{setting} {problem}."));
+        var settings = (wishes with { Seed = wishes.Seed ?? saved?.Seed }).Resolve(
+            kind,
+            keepOrder,
+            (setting, problem) => new UsageException($"--{setting} {problem}.")
+        );
 
         // The actors start while the input is read. The process ends with the command, so nothing waits for them to stop.
         var starting = Task.Run(() => StartActors(parsed, saved?.Store ?? (IRunStore)memory), CancellationToken.None);
@@ -71,29 +93,56 @@ internal sealed class SampleCommand : Command
     private LocalSystem StartActors(ParseResult parsed, IRunStore store)
     {
         Logs.Start(LogFormat.Text, parsed.GetValue(_verbose));
-        return LocalSystem.Start(store, (int)(parsed.GetValue(_workers) ?? Environment.ProcessorCount), parsed.GetValue(_verbose));
+        return LocalSystem.Start(
+            store,
+            (int)(parsed.GetValue(_workers) ?? Environment.ProcessorCount),
+            parsed.GetValue(_verbose)
+        );
     }
 
-    private async Task<int> Draw(ParseResult parsed, SampleInput input, Task<LocalSystem> starting, SampleWriter writer, CancellationToken cancel)
+    private async Task<int> Draw(
+        ParseResult parsed,
+        SampleInput input,
+        Task<LocalSystem> starting,
+        SampleWriter writer,
+        CancellationToken cancel
+    )
     {
         var advice = SampleAdvice.For(input);
         writer.Begin(input.Spec.Settings);
         if (advice.IsHopeless)
         {
-            var unread = new RunView(input.Spec, new FeedState(input.Size, []), new RunProgress { Status = RunStatus.InputExhausted }, new Outbox());
+            var unread = new RunView(
+                input.Spec,
+                new FeedState(input.Size, []),
+                new RunProgress { Status = RunStatus.InputExhausted },
+                new Outbox()
+            );
             return Finish(unread, writer, 0, advice.Explain(unread));
         }
 
         var run = new LocalRun(await starting, input);
         var feeding = input.Spec.Kind == InputKind.Feed ? StreamFeeds.Feed(run.Actor, parsed, _input, cancel) : null;
-        _ = feeding?.ContinueWith(_ => run.Actor.Tell(new CloseInput(), ActorRefs.NoSender), cancel, TaskContinuationOptions.None, TaskScheduler.Default);
+        _ = feeding?.ContinueWith(
+            _ => run.Actor.Tell(new CloseInput(), ActorRefs.NoSender),
+            cancel,
+            TaskContinuationOptions.None,
+            TaskScheduler.Default
+        );
         var ended = await run.CopyTo(writer, cancel);
 
         var interrupted = ended.Progress.Status == RunStatus.Cancelled;
-        if (feeding is not null && !interrupted && await run.Actor.Ask<Learned>(new GetLearned(), CancellationToken.None) is var learned)
+        if (
+            feeding is not null
+            && !interrupted
+            && await run.Actor.Ask<Learned>(new GetLearned(), CancellationToken.None) is var learned
+        )
             advice = new SampleAdvice(learned.Names, learned.Counts);
         var exitCode = Finish(ended, writer, run.FewestItems, interrupted ? [] : advice.Explain(ended));
-        if (feeding is { IsCompletedSuccessfully: true, Result: { } fault } && ended.Progress.Status == RunStatus.InputExhausted)
+        if (
+            feeding is { IsCompletedSuccessfully: true, Result: { } fault }
+            && ended.Progress.Status == RunStatus.InputExhausted
+        )
             ExceptionDispatchInfo.Throw(fault);
 
         // A reader that closed the pipe has had all it wanted.

@@ -17,7 +17,13 @@ namespace DistributedSampler.Node.Cli.Sampling;
 /// <param name="Names">The items at the start.</param>
 /// <param name="Source">The comparisons, unless they come as streams.</param>
 /// <param name="Dataset">The files, if it is made of files.</param>
-internal sealed record SampleInput(RunSpec Spec, RunInput Size, IReadOnlyList<string> Names, IComparisonSource? Source = null, Dataset? Dataset = null)
+internal sealed record SampleInput(
+    RunSpec Spec,
+    RunInput Size,
+    IReadOnlyList<string> Names,
+    IComparisonSource? Source = null,
+    Dataset? Dataset = null
+)
 {
     /// <summary>A store holds one run of a command, beside any that nodes serve.</summary>
     public const string RunId = "command";
@@ -26,21 +32,42 @@ internal sealed record SampleInput(RunSpec Spec, RunInput Size, IReadOnlyList<st
     {
         if (!paths.Any(SimulationSpec.IsSpec))
             return !shuffle && paths.All(IsPipe) ? InputKind.Feed : InputKind.Table;
-        return paths.Count == 1 ? InputKind.Simulator : throw new UsageException("A simulation must be the only input. To mix one with files, write it out with 'dsampler simulate'.");
+        return paths.Count == 1
+            ? InputKind.Simulator
+            : throw new UsageException(
+                "A simulation must be the only input. To mix one with files, write it out with 'dsampler simulate'."
+            );
     }
 
     public static SampleInput OfFiles(Dataset dataset, RunSettings settings, bool keepOrder)
     {
         var (source, count) = TableSource.Open(dataset.Table, settings.Method, settings.Seed, keepOrder);
         var spec = new RunSpec(RunId, settings, InputKind.Table, [RunSpec.File], dataset.Items.Count);
-        return new SampleInput(spec, new RunInput(count, dataset.Skipped, dataset.Items.Count, Closed: true), dataset.Items, source, dataset);
+        return new SampleInput(
+            spec,
+            new RunInput(count, dataset.Skipped, dataset.Items.Count, Closed: true),
+            dataset.Items,
+            source,
+            dataset
+        );
     }
 
-    public static SampleInput OfSimulation(string design, RunSettings settings, IReadOnlyList<string>? items, string itemsOption)
+    public static SampleInput OfSimulation(
+        string design,
+        RunSettings settings,
+        IReadOnlyList<string>? items,
+        string itemsOption
+    )
     {
         var simulator = new Simulator(SimulationSpec.Parse(design), settings.Seed);
         var names = items is null ? null : new ItemNames(simulator.Items);
-        var spec = new RunSpec(RunId, settings, InputKind.Simulator, [simulator.Spec.ToString()], simulator.Items.Length)
+        var spec = new RunSpec(
+            RunId,
+            settings,
+            InputKind.Simulator,
+            [simulator.Spec.ToString()],
+            simulator.Items.Length
+        )
         {
             Chosen = [.. (items ?? []).Select(item => names!.Require(item, itemsOption)).Distinct().Order()],
         };
@@ -50,18 +77,30 @@ internal sealed record SampleInput(RunSpec Spec, RunInput Size, IReadOnlyList<st
     public static SampleInput OfFeeds(string[] sources, RunSettings settings, IReadOnlyList<string>? items)
     {
         var names = new ItemNames(items ?? []).All;
-        var spec = new RunSpec(RunId, settings, InputKind.Feed, sources, names.Count) { AdmitsNewItems = items is null };
+        var spec = new RunSpec(RunId, settings, InputKind.Feed, sources, names.Count)
+        {
+            AdmitsNewItems = items is null,
+        };
         return new SampleInput(spec, new RunInput(0, 0, names.Count, Closed: false), names);
     }
 
-    public static SampleInput Of(InputKind kind, ParseResult parsed, InputOptions options, RunSettings settings, bool keepOrder, CancellationToken cancel)
+    public static SampleInput Of(
+        InputKind kind,
+        ParseResult parsed,
+        InputOptions options,
+        RunSettings settings,
+        bool keepOrder,
+        CancellationToken cancel
+    )
     {
         if (kind == InputKind.Table)
             return OfFiles(options.Load(parsed, cancel), settings, keepOrder);
 
         var selection = options.Selection(parsed);
         if (selection.MinComparisons > 0)
-            throw new UsageException($"--min-comparisons needs the whole input first. {(kind == InputKind.Feed ? "Add --shuffle, or use" : "Use")} --items.");
+            throw new UsageException(
+                $"--min-comparisons needs the whole input first. {(kind == InputKind.Feed ? "Add --shuffle, or use" : "Use")} --items."
+            );
         return kind == InputKind.Simulator
             ? OfSimulation(options.Paths(parsed)[0], settings, selection.Items, "--items")
             : OfFeeds([RunSpec.Pushed], settings, selection.Items);
@@ -71,7 +110,11 @@ internal sealed record SampleInput(RunSpec Spec, RunInput Size, IReadOnlyList<st
     public string Fingerprint()
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(Encoding.UTF8.GetBytes($"{Spec.Sources[0]} {string.Join(',', Spec.Chosen)} {Size.Skipped} {string.Join('\0', Names)}"));
+        hash.AppendData(
+            Encoding.UTF8.GetBytes(
+                $"{Spec.Sources[0]} {string.Join(',', Spec.Chosen)} {Size.Skipped} {string.Join('\0', Names)}"
+            )
+        );
         if (Dataset?.Table is { } table)
         {
             hash.AppendData(MemoryMarshal.AsBytes(table.Rows.Members));

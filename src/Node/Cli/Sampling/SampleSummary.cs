@@ -33,11 +33,12 @@ internal static class SampleSummary
             yield return $"Note: some samples were drawn among only {fewestItems:N0} of the {run.Feed.Input.ItemCount:N0} items, before the rest were linked to them. --items waits for all.";
     }
 
-    private static string Ending(RunStatus status) => status switch
-    {
-        RunStatus.Completed => "completed",
-        RunStatus.InputExhausted => "the input is used up",
-        RunStatus.BudgetExhausted => "the budget is used up",
-        _ => "interrupted",
-    };
+    private static string Ending(RunStatus status) =>
+        status switch
+        {
+            RunStatus.Completed => "completed",
+            RunStatus.InputExhausted => "the input is used up",
+            RunStatus.BudgetExhausted => "the budget is used up",
+            _ => "interrupted",
+        };
 }

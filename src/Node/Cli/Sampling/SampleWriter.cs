@@ -15,12 +15,13 @@ internal sealed class SampleWriter(TextWriter output, OutputFormat format)
 
     public long Written { get; private set; }
 
-    public static string Spell(string item, OutputFormat format) => format switch
-    {
-        OutputFormat.Text => SafeText.ForTerminal(item),
-        OutputFormat.Csv => SafeText.ForCsv(item),
-        _ => $"\"{JsonEncodedText.Encode(item, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"",
-    };
+    public static string Spell(string item, OutputFormat format) =>
+        format switch
+        {
+            OutputFormat.Text => SafeText.ForTerminal(item),
+            OutputFormat.Csv => SafeText.ForCsv(item),
+            _ => $"\"{JsonEncodedText.Encode(item, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"",
+        };
 
     public void Begin(RunSettings settings)
     {
@@ -61,8 +62,14 @@ internal sealed class SampleWriter(TextWriter output, OutputFormat format)
         if (format == OutputFormat.Json)
         {
             var (learning, sampling, unused, skipped) = run.Accounts;
-            output.Write($$"""], "status": "{{Words.Of(run.Progress.Status)}}", "attempts": {{run.Progress.Attempts}}, """);
-            output.WriteLine($$$""" "comparisons": {"read": {{{run.Accounts.Read}}}, "learning": {{{learning}}}, "sampling": {{{sampling}}}, "unused": {{{unused}}}, "skipped": {{{skipped}}}}}"""[1..]);
+            output.Write(
+                $$"""], "status": "{{Words.Of(run.Progress.Status)}}", "attempts": {{run.Progress.Attempts}}, """
+            );
+            output.WriteLine(
+                $$$""" "comparisons": {"read": {{{run.Accounts.Read}}}, "learning": {{{learning}}}, "sampling": {{{sampling}}}, "unused": {{{unused}}}, "skipped": {{{skipped}}}}}"""[
+                    1..
+                ]
+            );
         }
 
         output.Flush();

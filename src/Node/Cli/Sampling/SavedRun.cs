@@ -26,7 +26,11 @@ internal sealed class SavedRun : IDisposable
 
     public void CreateOrCheck(SampleInput input, bool keepOrder)
     {
-        var spec = input.Spec with { LocalInput = (keepOrder ? KeptOrder : "") + input.Fingerprint(), Created = DateTimeOffset.UtcNow };
+        var spec = input.Spec with
+        {
+            LocalInput = (keepOrder ? KeptOrder : "") + input.Fingerprint(),
+            Created = DateTimeOffset.UtcNow,
+        };
         if (_saved is null && Store.Create(spec, input.Size, input.Names))
             return;
 
@@ -34,10 +38,13 @@ internal sealed class SavedRun : IDisposable
         if (Differences(saved.Spec, spec).ToList() is [_, ..] differences)
         {
             throw new InvalidInputException(
-                $"The run saved in {Store.Database.Description} cannot be resumed: {string.Join("; ", differences)}. Give the same input and settings, or another --state.");
+                $"The run saved in {Store.Database.Description} cannot be resumed: {string.Join("; ", differences)}. Give the same input and settings, or another --state."
+            );
         }
 
-        Console.Error.WriteLine($"Resuming the saved run. Its first {saved.Progress.SampleCount:N0} samples come from the store.");
+        Console.Error.WriteLine(
+            $"Resuming the saved run. Its first {saved.Progress.SampleCount:N0} samples come from the store."
+        );
     }
 
     public void Dispose() => Store.Database.Dispose();
@@ -45,11 +52,17 @@ internal sealed class SavedRun : IDisposable
     private static IEnumerable<string> Differences(RunSpec saved, RunSpec now)
     {
         static (string Flag, object? Value)[] Flags(RunSpec spec) =>
-        [
-            ("--method", Words.Of(spec.Settings.Method)), ("--seed", spec.Settings.Seed), ("--count", spec.Settings.Count), ("--budget", spec.Settings.Budget),
-            ("--lanes", spec.Settings.Lanes), ("--block-size", spec.Settings.BlockSize), ("--epsilon", spec.Settings.Epsilon), ("--delta", spec.Settings.Delta),
-            ("--keep-order", spec.LocalInput!.StartsWith(KeptOrder, StringComparison.Ordinal) ? "given" : null),
-        ];
+            [
+                ("--method", Words.Of(spec.Settings.Method)),
+                ("--seed", spec.Settings.Seed),
+                ("--count", spec.Settings.Count),
+                ("--budget", spec.Settings.Budget),
+                ("--lanes", spec.Settings.Lanes),
+                ("--block-size", spec.Settings.BlockSize),
+                ("--epsilon", spec.Settings.Epsilon),
+                ("--delta", spec.Settings.Delta),
+                ("--keep-order", spec.LocalInput!.StartsWith(KeptOrder, StringComparison.Ordinal) ? "given" : null),
+            ];
         static string Show(object? value) => Convert.ToString(value ?? "not given", CultureInfo.InvariantCulture)!;
 
         if (saved.LocalInput!.Split(' ')[^1] != now.LocalInput!.Split(' ')[^1])
