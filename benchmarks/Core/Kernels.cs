@@ -1,10 +1,10 @@
 using BenchmarkDotNet.Attributes;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
-using DistributedSampler.Core.Learning;
-using DistributedSampler.Core.Sampling;
+using DistributedSampler.Core.Methods;
+using DistributedSampler.Core.Methods.Coupling;
+using DistributedSampler.Core.Methods.Forest;
 using DistributedSampler.Core.Simulation;
-using DistributedSampler.Core.Tuning;
 
 namespace DistributedSampler.Benchmarks;
 

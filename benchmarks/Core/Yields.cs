@@ -3,7 +3,6 @@ using DistributedSampler.Core.Diagnostics;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Core.Simulation;
 using DistributedSampler.Formats;
-using DistributedSampler.Formats.Datasets;
 
 namespace DistributedSampler.Benchmarks;
 
@@ -25,7 +24,7 @@ internal static class Yields
             // Each seed has a simulated file of its own, and the plan is made from yet another.
             var file = SimulationSpec.IsSpec(input) ? null : Load(input);
             ComparisonTable Table(int seed) => file ?? Simulate(input, seed);
-            var plan = Plan.Of(Table(0));
+            var plan = Assessment.Of(Table(0));
             var cells = plan.Forecasts.Select(forecast =>
             {
                 var mean = Enumerable
@@ -36,7 +35,7 @@ internal static class Yields
                 return $"{Rounded(mean)} ({Rounded(forecast.ExpectedSamples)})";
             });
             Console.WriteLine(
-                $"| `{Path.GetFileName(input)}` | {plan.Outlook.Counts.Total:N0} | {Rounded(plan.Outlook.MostSamples)} | {string.Join(" | ", cells)} |"
+                $"| `{Path.GetFileName(input)}` | {plan.YieldLimits.Counts.Total:N0} | {Rounded(plan.YieldLimits.MostSamples)} | {string.Join(" | ", cells)} |"
             );
         }
     }

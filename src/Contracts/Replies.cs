@@ -1,5 +1,5 @@
 using DistributedSampler.Core;
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Contracts;

@@ -1,3 +1,5 @@
+using DistributedSampler.Core.Faults;
+
 namespace DistributedSampler.Formats;
 
 /// <summary>Sizes past which a file is refused. Those on items and sets are in <see cref="Core.Limits"/>.</summary>

@@ -1,13 +1,12 @@
 using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Formats;
 
 /// <summary>One read in progress. It checks what the layouts find, passes it to the sink, and keeps the report.</summary>
 internal sealed class ReadContext(string inputName, ReadOptions options, ItemNames names, IComparisonSink sink)
 {
-    public const string WhyWholeComparisons =
-        "An exact sample needs whole comparisons, each an independent draw with one winner, so only `fit` can use weights and fractions.";
-
     private const int MostWarningsOfAKind = 5;
 
     private readonly Dictionary<SkipReason, long> _skipped = [];
@@ -166,7 +165,7 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
     public void RequireFractions(string cause, string remedy = "")
     {
         if (!Options.AllowFractions)
-            throw new BadInputException($"{cause}. {WhyWholeComparisons}{remedy}");
+            throw new BadInputException($"{cause}. {DatasetBuilder.WhyWholeComparisons}{remedy}");
     }
 
     public static void CheckSetSize(int size)

@@ -1,3 +1,6 @@
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
+
 namespace DistributedSampler.Formats;
 
 /// <summary>What a reader made of an input. All its text is safe for a terminal.</summary>

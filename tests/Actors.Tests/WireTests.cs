@@ -4,7 +4,6 @@ using System.Reflection;
 using DistributedSampler.Contracts;
 using DistributedSampler.Contracts.Encoding;
 using DistributedSampler.Core.Data;
-using DistributedSampler.Core.Learning;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Actors.Tests;

@@ -4,7 +4,7 @@ using DistributedSampler.Actors.Storage;
 using DistributedSampler.Actors.Workers;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Actors.Tests;

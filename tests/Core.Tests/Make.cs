@@ -1,5 +1,4 @@
 using DistributedSampler.Core.Data;
-using DistributedSampler.Core.Learning;
 using DistributedSampler.Core.Simulation;
 
 namespace DistributedSampler.Core.Tests;

@@ -1,7 +1,7 @@
 using System.Text;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Randomness;
-using DistributedSampler.Formats.Datasets;
 using DistributedSampler.TestSupport;
 
 namespace DistributedSampler.Formats.Tests;

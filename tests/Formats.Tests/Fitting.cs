@@ -1,5 +1,7 @@
 using System.Text;
-using DistributedSampler.Formats.Leaderboards;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Leaderboards;
+using DistributedSampler.Core.Models;
 
 namespace DistributedSampler.Formats.Tests;
 

@@ -1,8 +1,11 @@
 using System.Text;
 using System.Text.Json;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Leaderboards;
+using DistributedSampler.Core.Models;
 using DistributedSampler.Core.Randomness;
-using DistributedSampler.Formats.Leaderboards;
 
 namespace DistributedSampler.Formats.Tests;
 

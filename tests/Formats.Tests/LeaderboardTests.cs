@@ -1,8 +1,10 @@
 using System.Text.Json;
 using DistributedSampler.Core;
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Leaderboards;
+using DistributedSampler.Core.Models;
 using DistributedSampler.Core.Simulation;
-using DistributedSampler.Formats.Leaderboards;
+using DistributedSampler.Formats.Writers;
 
 namespace DistributedSampler.Formats.Tests;
 

@@ -1,4 +1,5 @@
 using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
 
 namespace DistributedSampler.Formats.Tests;
 

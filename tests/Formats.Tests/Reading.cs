@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
 
 namespace DistributedSampler.Formats.Tests;
 

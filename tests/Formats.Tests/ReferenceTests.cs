@@ -1,5 +1,5 @@
 using System.Globalization;
-using DistributedSampler.Formats.Leaderboards;
+using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.TestSupport;
 
 namespace DistributedSampler.Formats.Tests;

@@ -1,8 +1,9 @@
 using System.Text.Json;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Formats;
-using DistributedSampler.Formats.Datasets;
 using DistributedSampler.TestSupport;
 
 namespace DistributedSampler.Node.Tests;

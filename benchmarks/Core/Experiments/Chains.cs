@@ -1,9 +1,10 @@
 using DistributedSampler.Core;
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Methods;
+using DistributedSampler.Core.Methods.Coupling;
+using DistributedSampler.Core.Numerics;
 using DistributedSampler.Core.Runs;
-using DistributedSampler.Core.Sampling;
 using DistributedSampler.Core.Simulation;
-using DistributedSampler.Core.Tuning;
 
 namespace DistributedSampler.Benchmarks.Experiments;
 

@@ -1,6 +1,7 @@
 using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Diagnostics;
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Numerics;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Core.Simulation;
 
@@ -51,7 +52,7 @@ internal static class Costs
                         .OfType<Point>(),
                 ]
             )),
-            Reference("floor", inputs, counts => Outlook.Of(counts).Floor),
+            Reference("floor", inputs, counts => YieldLimits.Of(counts).Floor),
         ];
 
     private static Curve Reference(string name, (int X, Simulator Simulator)[] inputs, Func<WinCounts, double> value) =>

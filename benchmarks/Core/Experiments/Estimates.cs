@@ -1,4 +1,6 @@
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Models;
+using DistributedSampler.Core.Numerics;
 using MathNet.Numerics.Statistics;
 
 namespace DistributedSampler.Benchmarks.Experiments;

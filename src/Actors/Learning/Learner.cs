@@ -2,9 +2,9 @@ using System.Collections.Immutable;
 using Akka.Actor;
 using DistributedSampler.Actors.Sources;
 using DistributedSampler.Contracts;
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Methods;
 using DistributedSampler.Core.Runs;
-using DistributedSampler.Core.Tuning;
 
 namespace DistributedSampler.Actors.Learning;
 
@@ -21,7 +21,7 @@ internal sealed class Learner : ReceiveActor
     public Learner(RunSpec spec, RunServices services)
     {
         (_spec, _services) = (spec, services);
-        Receive<Plan>(plan => Task.Run(() => new Planned(plan, Planner.Plan(plan.State))).PipeTo(Sender));
+        Receive<PlanEpoch>(plan => Task.Run(() => new Planned(plan, EpochPlanner.Plan(plan.State))).PipeTo(Sender));
         Receive<Report>(report => _ = Answer(report, Sender, Context.Parent));
     }
 
@@ -67,9 +67,9 @@ internal sealed class Learner : ReceiveActor
         return counts;
     }
 
-    internal sealed record Plan(RunState State);
+    internal sealed record PlanEpoch(RunState State);
 
-    internal sealed record Planned(Plan Request, Epoch Epoch);
+    internal sealed record Planned(PlanEpoch Request, Epoch Epoch);
 
     /// <summary>Asks for <see cref="Learned"/> over the comparisons before <paramref name="End"/>.</summary>
     internal sealed record Report(RunState State, long End, ImmutableList<string> Names);

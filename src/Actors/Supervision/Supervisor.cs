@@ -32,7 +32,7 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
     private ImmutableList<string> _names;
     private Draft _draft = null!;
     private Draft? _committing;
-    private Learner.Plan? _planning;
+    private Learner.PlanEpoch? _planning;
     private bool _pacing;
 
     public Supervisor(Claimed run, IActorRef learner, RunServices services)
@@ -186,7 +186,7 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
             _draft.Apply(next);
 
         if (_planning is null && RunDecisions.NeedsPlan(State))
-            _learner.Tell(_planning = new Learner.Plan(State));
+            _learner.Tell(_planning = new Learner.PlanEpoch(State));
         if (
             _committing is null
             && (_draft.Askers.Count > 0 || (_draft.Events.Count > 0 && (!_pacing || State.Status != RunStatus.Running)))

@@ -1,6 +1,5 @@
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
-using DistributedSampler.Core.Learning;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Contracts.Encoding;

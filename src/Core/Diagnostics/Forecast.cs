@@ -1,6 +1,6 @@
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Methods;
 using DistributedSampler.Core.Runs;
-using DistributedSampler.Core.Tuning;
 
 namespace DistributedSampler.Core.Diagnostics;
 
@@ -35,16 +35,16 @@ internal sealed record Forecast(
     public static Forecast Of(
         Method method,
         ComparisonTable table,
-        Outlook outlook,
+        YieldLimits limits,
         double fiedler,
         CancellationToken cancel = default
     )
     {
-        if (!outlook.CanSample)
+        if (!limits.CanSample)
             return new Forecast(method, double.PositiveInfinity, 0, 0, FromTrials: false);
 
-        var (counts, size) = (outlook.Counts, new RowExpander(table, method).Size(table.Repeats));
-        var cost = new CostModel(method, counts, counts.Total, outlook.LogStrengths).Best().SampleCost;
+        var (counts, size) = (limits.Counts, new RowExpander(table, method).Size(table.Repeats));
+        var cost = new CostModel(method, counts, counts.Total, limits.LogStrengths).Best().SampleCost;
         var learning =
             method == Method.Paper ? WarmUp.PaperLength(new RunSettings(method, 0), counts.ItemCount, fiedler) : 0;
         var modelled = new Forecast(

@@ -1,5 +1,6 @@
 using DistributedSampler.Core.Data;
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Models;
+using DistributedSampler.Core.Numerics;
 using DistributedSampler.Core.Randomness;
 
 namespace DistributedSampler.Core.Diagnostics;

@@ -1,4 +1,5 @@
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Numerics;
 using MathNet.Numerics;
 
 namespace DistributedSampler.Core.Diagnostics;

@@ -1,4 +1,6 @@
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Leaderboards;
+using DistributedSampler.Core.Models;
 
 namespace DistributedSampler.Core;
 

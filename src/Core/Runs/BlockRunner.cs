@@ -1,6 +1,7 @@
 using DistributedSampler.Core.Data;
-using DistributedSampler.Core.Learning;
-using DistributedSampler.Core.Sampling;
+using DistributedSampler.Core.Methods;
+using DistributedSampler.Core.Methods.Coupling;
+using DistributedSampler.Core.Methods.Forest;
 
 namespace DistributedSampler.Core.Runs;
 

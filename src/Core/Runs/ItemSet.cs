@@ -1,4 +1,4 @@
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Data;
 
 namespace DistributedSampler.Core.Runs;
 

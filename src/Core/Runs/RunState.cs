@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Data;
 
 namespace DistributedSampler.Core.Runs;
 

@@ -1,5 +1,5 @@
 using DistributedSampler.Core.Data;
-using DistributedSampler.Core.Tuning;
+using DistributedSampler.Core.Methods;
 
 namespace DistributedSampler.Core.Runs;
 
@@ -50,7 +50,7 @@ internal sealed class SequentialRun(RunState start, IComparisonSource source)
         if (RunDecisions.Next(State) is { } decided)
             return decided;
         if (RunDecisions.NeedsPlan(State))
-            return new EpochPlanned(Planner.Plan(State));
+            return new EpochPlanned(EpochPlanner.Plan(State));
         return State.Pending.IsEmpty
             ? null
             : new BlockCommitted(BlockRunner.Run(State.TaskFor(State.Pending[0]), source));

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using DistributedSampler.Core.Data;
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Numerics;
 using DistributedSampler.Core.Randomness;
 
 namespace DistributedSampler.Core.Simulation;

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats.Layouts;
 
 namespace DistributedSampler.Formats.Containers;

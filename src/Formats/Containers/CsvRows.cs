@@ -1,3 +1,4 @@
+using DistributedSampler.Core.Faults;
 using nietras.SeparatedValues;
 
 namespace DistributedSampler.Formats.Containers;

@@ -1,3 +1,5 @@
+using DistributedSampler.Core.Faults;
+
 namespace DistributedSampler.Formats.Containers;
 
 /// <summary>An input whose first bytes can be looked at, and whose waits can be announced and cancelled.</summary>

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Formats.Containers;
 

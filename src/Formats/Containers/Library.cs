@@ -1,3 +1,5 @@
+using DistributedSampler.Core.Faults;
+
 namespace DistributedSampler.Formats.Containers;
 
 internal static class Library

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using DistributedSampler.Core.Faults;
 using Parquet;
 using Parquet.Schema;
 

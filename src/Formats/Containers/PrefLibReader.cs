@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Formats.Containers;
 

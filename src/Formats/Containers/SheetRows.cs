@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using DistributedSampler.Core.Faults;
 using ExcelDataReader;
 
 namespace DistributedSampler.Formats.Containers;

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
+using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Formats.Containers;
 

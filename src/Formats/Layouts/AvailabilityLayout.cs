@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats.Containers;
 
 namespace DistributedSampler.Formats.Layouts;

@@ -1,4 +1,6 @@
 using System.Text;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Formats.Layouts;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Formats.Layouts;
 

@@ -1,3 +1,5 @@
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats.Containers;
 
 namespace DistributedSampler.Formats.Layouts;

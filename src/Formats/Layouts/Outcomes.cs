@@ -1,3 +1,5 @@
+using DistributedSampler.Core.Faults;
+
 namespace DistributedSampler.Formats.Layouts;
 
 /// <summary>Reads the ways of saying which of two sides won, as the first side's share of the win.</summary>

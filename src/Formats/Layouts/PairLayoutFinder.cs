@@ -1,3 +1,5 @@
+using DistributedSampler.Core.Faults;
+
 namespace DistributedSampler.Formats.Layouts;
 
 /// <summary>Finds the layouts that have two items a row.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats.Containers;
 
 namespace DistributedSampler.Formats.Layouts;

@@ -1,3 +1,5 @@
+using DistributedSampler.Core.Faults;
+
 namespace DistributedSampler.Formats.Layouts;
 
 /// <summary>Finds the layouts of choices from sets and of rankings.</summary>

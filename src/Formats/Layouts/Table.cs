@@ -1,3 +1,4 @@
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats.Containers;
 
 namespace DistributedSampler.Formats.Layouts;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using DistributedSampler.Core;
-using DistributedSampler.Formats;
+using DistributedSampler.Core.Faults;
 using Microsoft.AspNetCore.Http;
 
 namespace DistributedSampler.Node.Api;

@@ -1,8 +1,9 @@
 using System.Text;
 using System.Text.Json;
 using DistributedSampler.Contracts;
+using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.Core.Runs;
-using DistributedSampler.Formats.Leaderboards;
+using DistributedSampler.Formats.Writers;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;

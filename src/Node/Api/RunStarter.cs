@@ -3,9 +3,10 @@ using System.Text;
 using System.Text.RegularExpressions;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Core.Simulation;
-using DistributedSampler.Formats;
 using DistributedSampler.Node.Cli.Sampling;
 using Microsoft.AspNetCore.Http;
 

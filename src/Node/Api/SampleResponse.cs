@@ -3,6 +3,7 @@ using System.Text;
 using DistributedSampler.Actors.Storage;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Node.Cli;
 using DistributedSampler.Node.Cli.Sampling;
 using Microsoft.AspNetCore.Http;

@@ -1,7 +1,7 @@
 using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Formats;
-using DistributedSampler.Formats.Datasets;
 using DistributedSampler.Node.Cli.Sampling;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;

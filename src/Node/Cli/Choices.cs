@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using DistributedSampler.Formats;
+using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Node.Cli;
 

@@ -3,7 +3,7 @@ using System.CommandLine.Invocation;
 using System.Globalization;
 using System.Text;
 using DistributedSampler.Core;
-using DistributedSampler.Formats;
+using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Node.Cli;
 

@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.Text.Json;
 using DistributedSampler.Core;
-using DistributedSampler.Formats;
-using DistributedSampler.Formats.Leaderboards;
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Leaderboards;
+using DistributedSampler.Core.Models;
+using DistributedSampler.Formats.Writers;
 
 namespace DistributedSampler.Node.Cli;
 

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using DistributedSampler.Core;
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Models;
 using DistributedSampler.Core.Simulation;
 using DistributedSampler.Formats;
-using DistributedSampler.Formats.Datasets;
 
 namespace DistributedSampler.Node.Cli;
 

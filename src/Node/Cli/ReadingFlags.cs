@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats;
 using DistributedSampler.Formats.Containers;
 

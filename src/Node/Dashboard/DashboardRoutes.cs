@@ -77,22 +77,22 @@ internal static class DashboardRoutes
             var (learned, board) = await runs.Estimate(run.Spec.Id);
             var latestEpoch = run.Progress.Epoch - (run.Progress.EpochKind == EpochKind.WarmUp ? 1 : 0);
             var sampled = latestEpoch < 0 ? null : runs.Store.ReadEpoch(run.Spec.Id, latestEpoch);
-            var outlook = Insight.OutlookOf(learned.Names, learned.Counts, board);
+            var limits = Insight.YieldLimitsOf(learned.Names, learned.Counts, board);
 
             // The status was read before the counts, so the counts of a run that had ended are its last.
             var isFinal = run.Progress.Status != RunStatus.Running;
-            var insight = Insight.Of(learned.Names, board, outlook, learned.Tally, sampled) with
+            var insight = Insight.Of(learned.Names, board, limits, learned.Tally, sampled) with
             {
                 Final = isFinal,
                 Model =
-                    run.Spec.Kind != InputKind.Simulator && outlook.Counts.Rows.Count is > 0 and <= MostRowsChecked
-                        ? ModelVerdict.Of(ModelCheck.Of(outlook.Counts))
+                    run.Spec.Kind != InputKind.Simulator && limits.Counts.Rows.Count is > 0 and <= MostRowsChecked
+                        ? ModelVerdict.Of(ModelCheck.Of(limits.Counts))
                         : null,
                 MinComparisons = run is { Spec.Kind: InputKind.Table, Progress.Status: RunStatus.InputExhausted }
                     ?
                     [
-                        .. Remedies
-                            .Restrictions(outlook)
+                        .. YieldAdvice
+                            .Restrictions(limits)
                             .Select(found => new Threshold(found.MinComparisons, found.Items, found.ExpectedSamples)),
                     ]
                     : [],

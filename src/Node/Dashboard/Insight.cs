@@ -1,8 +1,8 @@
 using System.ComponentModel;
 using System.Globalization;
+using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Diagnostics;
-using DistributedSampler.Core.Learning;
-using DistributedSampler.Formats.Leaderboards;
+using DistributedSampler.Core.Leaderboards;
 
 namespace DistributedSampler.Node.Dashboard;
 
@@ -75,10 +75,10 @@ internal sealed record Insight
     public required ComparisonGraph Graph { get; init; }
 
     /// <summary>Takes the leaderboard's strengths, which saves a second fit.</summary>
-    public static Outlook OutlookOf(IReadOnlyList<string> names, WinCounts counts, Leaderboard board)
+    public static YieldLimits YieldLimitsOf(IReadOnlyList<string> names, WinCounts counts, Leaderboard board)
     {
         var logStrengths = board.Items.ToDictionary(standing => standing.Item, standing => standing.LogStrength);
-        return Outlook.Of(
+        return YieldLimits.Of(
             counts.Merge(WinCounts.OfTable([], 0, names.Count)),
             [.. names.Select(name => logStrengths[name])]
         );
@@ -86,13 +86,13 @@ internal sealed record Insight
 
     /// <param name="names">The items by id.</param>
     /// <param name="board">Their leaderboard.</param>
-    /// <param name="outlook">Of the same comparisons.</param>
+    /// <param name="limits">Of the same comparisons.</param>
     /// <param name="tally">Samples of each item; items past its end have none.</param>
     /// <param name="sampled">The ids that samples are drawn among, if not all.</param>
     public static Insight Of(
         IReadOnlyList<string> names,
         Leaderboard board,
-        Outlook outlook,
+        YieldLimits limits,
         long[] tally,
         int[]? sampled = null
     )
@@ -102,7 +102,7 @@ internal sealed record Insight
         [
             .. board.Items.Select(standing => RowOf(standing, tally.ElementAtOrDefault(ids[standing.Item]))),
         ];
-        int[] bottlenecks = [.. outlook.Bottlenecks.Select(bottleneck => bottleneck.Item)];
+        int[] bottlenecks = [.. limits.Bottlenecks.Select(bottleneck => bottleneck.Item)];
         var inside = sampled?.ToHashSet();
         string[] Named(int[] items) => [.. items.Take(MostNamed).Select(item => names[item])];
         return new Insight
@@ -112,15 +112,15 @@ internal sealed record Insight
             Converged = board.Converged,
             Prior = board.Prior,
             ExactErrors = board.HasExactErrors,
-            Floor = outlook.CanSample ? outlook.Floor : null,
+            Floor = limits.CanSample ? limits.Floor : null,
             Bottlenecks = Named(bottlenecks),
-            Unlinked = Named(outlook.Unlinked),
-            Unbeaten = Named(outlook.Unbeaten),
+            Unlinked = Named(limits.Unlinked),
+            Unbeaten = Named(limits.Unbeaten),
             Matches = rows.Length,
             Rows = rows,
             Frequencies = Frequency.Of([.. rows.Where(row => inside?.Contains(ids[row.Item]) ?? true)]),
             Graph = ComparisonGraph.Of(
-                outlook.Counts,
+                limits.Counts,
                 [.. rows.OrderBy(row => ids[row.Item]).Select(row => new GraphNode(row.Item, row.Probability))],
                 bottlenecks
             ),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Core.Simulation;
 using DistributedSampler.Node.Cli.Sampling;

@@ -1,9 +1,8 @@
 using System.CommandLine;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Runs;
-using DistributedSampler.Formats;
-using DistributedSampler.Formats.Datasets;
 using DistributedSampler.Node.Cli;
 using DistributedSampler.Node.Cli.Planning;
 using DistributedSampler.Node.Cli.Sampling;

@@ -1,9 +1,10 @@
 using System.Text.Json;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Diagnostics;
+using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.Core.Runs;
-using DistributedSampler.Formats;
-using DistributedSampler.Formats.Leaderboards;
+using DistributedSampler.Formats.Writers;
 using DistributedSampler.Node.Cli;
 using DistributedSampler.Node.Cli.Planning;
 using DistributedSampler.Node.Cli.Sampling;
@@ -60,10 +61,10 @@ internal sealed record ReportData(
         PositionBias? position
     )
     {
-        var planning = Task.Run(() => Core.Diagnostics.Plan.Of(dataset.Table) with { Position = position });
+        var planning = Task.Run(() => Assessment.Of(dataset.Table) with { Position = position });
         var (state, samples) = Draw(input);
         var plan = planning.GetAwaiter().GetResult();
-        var board = Leaderboard.Of(dataset.Items, plan.Outlook.Counts);
+        var board = Leaderboard.Of(dataset.Items, plan.YieldLimits.Counts);
         var tally = input.Names.Zip(state.Tally).ToDictionary();
 
         using StringWriter samplesCsv = new() { NewLine = "\n" },
@@ -76,7 +77,7 @@ internal sealed record ReportData(
         var insight = Insight.Of(
             dataset.Items,
             board,
-            plan.Outlook,
+            plan.YieldLimits,
             [.. dataset.Items.Select(item => tally.GetValueOrDefault(item))]
         ) with
         {
@@ -135,7 +136,7 @@ internal sealed record ReportData(
             state.Epoch?.SampleCost > 0 ? state.Epoch.SampleCost : null
         );
 
-    private static JsonElement JsonOf(Plan plan, Dataset dataset, long? count)
+    private static JsonElement JsonOf(Assessment plan, Dataset dataset, long? count)
     {
         var bytes = new System.Buffers.ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(bytes))

@@ -1,6 +1,7 @@
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats;
 using DistributedSampler.Node.Cli;
 

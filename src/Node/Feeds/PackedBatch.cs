@@ -1,6 +1,7 @@
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
-using DistributedSampler.Formats;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Node.Feeds;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using DistributedSampler.Formats;
+using DistributedSampler.Core.Faults;
 using Serilog;
 using Serilog.Events;
 using Serilog.Formatting;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using DistributedSampler.Core;
-using DistributedSampler.Formats;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Node.Cli;
 
 namespace DistributedSampler.Node.Hosting;

@@ -3,6 +3,7 @@ using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using DistributedSampler.Actors.Clustering;
 using DistributedSampler.Actors.Sources;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats;
 using DistributedSampler.Node.Cli;
 using DistributedSampler.Node.Feeds;

@@ -1,5 +1,5 @@
 using DistributedSampler.Core.Data;
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Numerics;
 using DistributedSampler.TestSupport;
 
 namespace DistributedSampler.Core.Tests.Data;

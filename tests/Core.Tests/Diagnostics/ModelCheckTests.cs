@@ -1,5 +1,5 @@
+using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Diagnostics;
-using DistributedSampler.Core.Learning;
 using DistributedSampler.Core.Randomness;
 using DistributedSampler.Core.Tests.Runs;
 

@@ -1,6 +1,5 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Diagnostics;
-using DistributedSampler.Core.Learning;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Core.Tests.Diagnostics;
@@ -16,7 +15,7 @@ public sealed class PlanTests
     [InlineData("complete,items=10,set=4", 5_000)]
     public void Forecasts_are_within_30_percent_wherever_20_samples_come(string spec, int rows)
     {
-        var measured = Plan.Of(Make.Simulator(spec, seed: 0).Table(rows))
+        var measured = Assessment.Of(Make.Simulator(spec, seed: 0).Table(rows))
             .Forecasts.Select(forecast =>
                 (
                     forecast.ExpectedSamples,
@@ -40,39 +39,39 @@ public sealed class PlanTests
     [Fact]
     public void The_floor_comes_from_the_item_that_loses_least()
     {
-        var outlook = Outlook.Of(
+        var limits = YieldLimits.Of(
             Make.Counts(3, ([0, 1], 600), ([1, 0], 300), ([1, 2], 75), ([2, 1], 25)),
             [Math.Log(6), Math.Log(3), 0]
         );
-        Assert.Equal(0.9 * 1_000 / 75, outlook.Floor, 1e-9);
+        Assert.Equal(0.9 * 1_000 / 75, limits.Floor, 1e-9);
         Assert.Equal(
             (2, 100, 75),
-            Assert.Single(outlook.Bottlenecks) is var item ? (item.Item, item.Comparisons, item.Losses) : default
+            Assert.Single(limits.Bottlenecks) is var item ? (item.Item, item.Comparisons, item.Losses) : default
         );
-        Assert.Equal(3, outlook.Phi(), 1e-9);
+        Assert.Equal(3, limits.Phi(), 1e-9);
     }
 
     [Fact]
     public void Unlinked_and_unbeaten_items_are_named()
     {
         (int[], double)[] core = [([0, 1], 5), ([1, 2], 5), ([2, 0], 5), ([3, 0], 1)];
-        Assert.True(Outlook.Of(Make.Counts(4, core)) is { CanSample: true, Unbeaten: [3], Unlinked: [] });
+        Assert.True(YieldLimits.Of(Make.Counts(4, core)) is { CanSample: true, Unbeaten: [3], Unlinked: [] });
         Assert.True(
-            Outlook.Of(Make.Counts(5, [.. core, ([4, 1], 1)])) is { CanSample: false, Unbeaten: [3, 4], MostSamples: 0 }
+            YieldLimits.Of(Make.Counts(5, [.. core, ([4, 1], 1)])) is { CanSample: false, Unbeaten: [3, 4], MostSamples: 0 }
         );
 
-        var split = Outlook.Of(Make.Counts(6, [.. core, ([4, 5], 1)]));
+        var split = YieldLimits.Of(Make.Counts(6, [.. core, ([4, 5], 1)]));
         Assert.True(split is { CanSample: false, Unlinked: [4, 5], Groups: 2 });
-        Assert.Equal([(4, 0)], Remedies.NextPairs(split));
+        Assert.Equal([(4, 0)], YieldAdvice.NextPairs(split));
     }
 
     [Fact]
     public void A_rare_item_is_the_bottleneck_and_leaving_it_out_gives_what_was_said()
     {
         var common = Make.Simulator("complete,items=12").Counts(40_000);
-        var outlook = Outlook.Of(common.Merge(Make.Counts(13, ([12, 3], 14), ([3, 12], 16))));
-        var restriction = Remedies.Restrictions(outlook).First();
-        Assert.Equal((12, 12), (outlook.Bottlenecks[0].Item, Remedies.NextPairs(outlook)[0].First));
+        var limits = YieldLimits.Of(common.Merge(Make.Counts(13, ([12, 3], 14), ([3, 12], 16))));
+        var restriction = YieldAdvice.Restrictions(limits).First();
+        Assert.Equal((12, 12), (limits.Bottlenecks[0].Item, YieldAdvice.NextPairs(limits)[0].First));
         Assert.Equal((50, 12), (restriction.MinComparisons, restriction.Items));
 
         var table = new ComparisonTable(12, common.Rows, [.. common.Counts.ToArray().Select(count => (long)count)]);
@@ -87,16 +86,16 @@ public sealed class PlanTests
     [Fact]
     public void The_two_peaks_of_a_valley_should_meet() =>
         Assert.True(
-            Remedies.NextPairs(Outlook.Of(Make.Simulator("valley,items=11").Counts(100_000)))[0] is (0, 10) or (10, 0)
+            YieldAdvice.NextPairs(YieldLimits.Of(Make.Simulator("valley,items=11").Counts(100_000)))[0] is (0, 10) or (10, 0)
         );
 
     [Fact]
     public void No_comparisons_give_an_empty_outlook()
     {
-        var outlook = Outlook.Of(WinCounts.Empty);
-        Assert.True(outlook is { CanSample: false, Floor: 0, Bottlenecks: [] });
-        Assert.Empty(Remedies.Restrictions(outlook));
-        Assert.Empty(Remedies.NextPairs(outlook));
+        var limits = YieldLimits.Of(WinCounts.Empty);
+        Assert.True(limits is { CanSample: false, Floor: 0, Bottlenecks: [] });
+        Assert.Empty(YieldAdvice.Restrictions(limits));
+        Assert.Empty(YieldAdvice.NextPairs(limits));
         Assert.Null(ModelCheck.Of(WinCounts.Empty).PValue);
     }
 }

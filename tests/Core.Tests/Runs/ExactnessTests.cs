@@ -1,7 +1,9 @@
 using DistributedSampler.Core.Data;
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Methods;
+using DistributedSampler.Core.Methods.Coupling;
+using DistributedSampler.Core.Methods.Forest;
+using DistributedSampler.Core.Models;
 using DistributedSampler.Core.Runs;
-using DistributedSampler.Core.Sampling;
 using DistributedSampler.Core.Simulation;
 using DistributedSampler.TestSupport;
 

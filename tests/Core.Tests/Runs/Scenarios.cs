@@ -1,7 +1,7 @@
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Methods;
 using DistributedSampler.Core.Randomness;
 using DistributedSampler.Core.Runs;
-using DistributedSampler.Core.Tuning;
 
 namespace DistributedSampler.Core.Tests.Runs;
 
@@ -47,7 +47,7 @@ internal static class Scenarios
             var next = RunDecisions.Next(state)
                 ?? (
                     RunDecisions.NeedsPlan(state)
-                        ? new EpochPlanned(alter?.Invoke(Planner.Plan(state)) ?? Planner.Plan(state))
+                        ? new EpochPlanned(alter?.Invoke(EpochPlanner.Plan(state)) ?? EpochPlanner.Plan(state))
                     : state.Pending.IsEmpty ? null
                     : new BlockCommitted(BlockRunner.Run(state.TaskFor(state.Pending[0]), source))
                 );

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text.Json;
 using CsCheck;
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Data;
 using DistributedSampler.Node.Dashboard;
 using DistributedSampler.Node.Tests.Servers;
 using DistributedSampler.Node.Tests.Service;

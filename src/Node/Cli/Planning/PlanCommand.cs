@@ -48,7 +48,7 @@ internal sealed class PlanCommand : Command
                 "There is nothing to plan for: the input holds no decided comparison among the items. Give a header and rows, such as winner,loser and a,b."
             );
 
-        var (plan, count) = (Plan.Of(dataset.Table) with { Position = position }, parsed.GetValue(_count));
+        var (plan, count) = (Assessment.Of(dataset.Table) with { Position = position }, parsed.GetValue(_count));
         using var output = StandardOutput.Open();
         switch (parsed.GetValue(_output))
         {

@@ -1,7 +1,6 @@
 using System.CommandLine;
+using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Diagnostics;
-using DistributedSampler.Core.Learning;
-using DistributedSampler.Formats;
 
 namespace DistributedSampler.Node.Cli.Planning;
 

@@ -1,17 +1,18 @@
 using System.Text.Json;
 using DistributedSampler.Core.Diagnostics;
+using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Node.Cli.Planning;
 
 /// <summary>Writes diagnostics with the fields that docs/plan.md lists. A number that is infinite or unknown is null.</summary>
 internal sealed class PlanJson(Utf8JsonWriter json, IReadOnlyList<string> names)
 {
-    public void Write(Plan plan, long? count = null)
+    public void Write(Assessment plan, long? count = null)
     {
         json.WriteStartObject();
-        WriteFields(plan.Outlook);
+        WriteFields(plan.YieldLimits);
         Number("fiedler", plan.Fiedler);
-        Number("phi", plan.Outlook.Phi());
+        Number("phi", plan.YieldLimits.Phi());
         json.WriteString("best_method", plan.Best is { } best ? Words.Of(best) : null);
         json.WriteStartObject("methods");
         foreach (var forecast in plan.Forecasts)
@@ -39,18 +40,18 @@ internal sealed class PlanJson(Utf8JsonWriter json, IReadOnlyList<string> names)
     }
 
     /// <summary>The fields that need no trial runs, into an object that the caller has opened.</summary>
-    public void WriteFields(Outlook outlook)
+    public void WriteFields(YieldLimits limits)
     {
-        Number("items", outlook.Counts.ItemCount);
-        Number("comparisons", outlook.Counts.Total);
-        Number("groups", outlook.Groups);
-        Number("strong_groups", outlook.StrongGroups);
-        json.WriteBoolean("can_sample", outlook.CanSample);
-        Names("unlinked", outlook.Unlinked);
-        Names("unbeaten", outlook.Unbeaten);
-        Number("floor", outlook.Floor);
-        Number("most_samples", outlook.MostSamples);
-        Names("bottlenecks", outlook.Bottlenecks.Select(bottleneck => bottleneck.Item));
+        Number("items", limits.Counts.ItemCount);
+        Number("comparisons", limits.Counts.Total);
+        Number("groups", limits.Groups);
+        Number("strong_groups", limits.StrongGroups);
+        json.WriteBoolean("can_sample", limits.CanSample);
+        Names("unlinked", limits.Unlinked);
+        Names("unbeaten", limits.Unbeaten);
+        Number("floor", limits.Floor);
+        Number("most_samples", limits.MostSamples);
+        Names("bottlenecks", limits.Bottlenecks.Select(bottleneck => bottleneck.Item));
     }
 
     private void WriteModel(ModelCheck model, PositionBias? position)

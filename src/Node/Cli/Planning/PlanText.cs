@@ -1,6 +1,7 @@
 using DistributedSampler.Core;
 using DistributedSampler.Core.Diagnostics;
-using DistributedSampler.Formats;
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Writers;
 
 namespace DistributedSampler.Node.Cli.Planning;
 
@@ -9,7 +10,7 @@ internal sealed class PlanText(IReadOnlyList<string> names)
 {
     public static string Basis(Forecast forecast) => forecast.FromTrials ? "trial" : "model";
 
-    public static void WriteCsv(TextWriter output, Plan plan, long? count)
+    public static void WriteCsv(TextWriter output, Assessment plan, long? count)
     {
         static string Cell(double value) => double.IsFinite(value) ? $"{value}" : "";
         output.WriteLine(
@@ -33,20 +34,20 @@ internal sealed class PlanText(IReadOnlyList<string> names)
             ? $"The comparisons do not follow the model: win rates differ from the fit's by about {100 * model.Misfit:0.#} points beyond chance ({P(model.PValue!.Value)}), so samples are exact for no single distribution."
             : null;
 
-    public void Write(TextWriter output, Plan plan, long? count)
+    public void Write(TextWriter output, Assessment plan, long? count)
     {
-        var outlook = plan.Outlook;
+        var limits = plan.YieldLimits;
         Section(
             output,
             "Design",
             [
-                $"{SafeText.Counted(names.Count, "item")}, {SafeText.Counted(outlook.Counts.Total, "comparison")}, {SafeText.Counted(outlook.Groups, "linked group")}, {SafeText.Counted(outlook.StrongGroups, "group")} of mutual wins.",
-                $"Fiedler value {plan.Fiedler:g3}; largest ratio between compared items (phi) {Rough(outlook.Phi())}.",
+                $"{SafeText.Counted(names.Count, "item")}, {SafeText.Counted(limits.Counts.Total, "comparison")}, {SafeText.Counted(limits.Groups, "linked group")}, {SafeText.Counted(limits.StrongGroups, "group")} of mutual wins.",
+                $"Fiedler value {plan.Fiedler:g3}; largest ratio between compared items (phi) {Rough(limits.Phi())}.",
             ]
         );
-        if (outlook.CanSample)
+        if (limits.CanSample)
             Section(output, "Samples", [.. Table(plan, count), .. Verdict(plan, count)]);
-        Section(output, "Limits", Limits(outlook));
+        Section(output, "Limits", Limits(limits));
         Section(
             output,
             "What would help",
@@ -59,22 +60,22 @@ internal sealed class PlanText(IReadOnlyList<string> names)
     }
 
     /// <summary>Which items keep the comparisons from giving more samples, or any.</summary>
-    public IEnumerable<string> Limits(Outlook outlook)
+    public IEnumerable<string> Limits(YieldLimits limits)
     {
-        if (!outlook.CanSample)
+        if (!limits.CanSample)
             yield return "No sample can come: a sample must have beaten every other item through a chain of wins, and no item has.";
-        if (outlook.Unlinked.Length > 0)
-            yield return $"No comparisons link {Names(outlook.Unlinked)} to the rest.";
-        if (outlook.Unbeaten.Length > 0)
-            yield return $"The rest never beat {Names(outlook.Unbeaten)}, so none of the rest can be a sample.";
-        if (!outlook.CanSample)
+        if (limits.Unlinked.Length > 0)
+            yield return $"No comparisons link {Names(limits.Unlinked)} to the rest.";
+        if (limits.Unbeaten.Length > 0)
+            yield return $"The rest never beat {Names(limits.Unbeaten)}, so none of the rest can be a sample.";
+        if (!limits.CanSample)
             yield break;
 
-        yield return $"No exact method can use fewer than {Rough(outlook.Floor)} comparisons a sample (the floor), or give more than about {Rough(outlook.MostSamples)} samples.";
+        yield return $"No exact method can use fewer than {Rough(limits.Floor)} comparisons a sample (the floor), or give more than about {Rough(limits.MostSamples)} samples.";
         yield return "Each sample takes a loss of every other item, and these lose least: "
             + string.Join(
                 ", ",
-                outlook.Bottlenecks.Select(item => $"{Name(item.Item)} ({item.Losses:N0} of {item.Comparisons:N0})")
+                limits.Bottlenecks.Select(item => $"{Name(item.Item)} ({item.Losses:N0} of {item.Comparisons:N0})")
             )
             + ".";
     }
@@ -88,7 +89,7 @@ internal sealed class PlanText(IReadOnlyList<string> names)
             output.WriteLine();
     }
 
-    private static string[] Table(Plan plan, long? count)
+    private static string[] Table(Assessment plan, long? count)
     {
         var table = new TextTable(
             "method",
@@ -116,7 +117,7 @@ internal sealed class PlanText(IReadOnlyList<string> names)
         return text.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries);
     }
 
-    private static IEnumerable<string> Verdict(Plan plan, long? count)
+    private static IEnumerable<string> Verdict(Assessment plan, long? count)
     {
         var best = plan.Forecasts.First(forecast => forecast.Method == plan.Best);
         if (best.Method != Method.Forest)

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
 using DistributedSampler.Contracts;
-using DistributedSampler.Formats;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Node.Api;
 using DistributedSampler.Node.Feeds;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
-using DistributedSampler.Formats;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Node.Hosting;
 
 namespace DistributedSampler.Node.Cli.Remote;

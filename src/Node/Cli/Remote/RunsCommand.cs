@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
-using DistributedSampler.Formats;
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Writers;
 using DistributedSampler.Node.Api;
 
 namespace DistributedSampler.Node.Cli.Remote;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using DistributedSampler.Contracts;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Simulation;
 using DistributedSampler.Node.Api;
 using DistributedSampler.Node.Cli.Sampling;
@@ -69,7 +70,7 @@ internal sealed class StartCommand
     {
         string[] sources = call.Parsed.GetValue(_sources) is [_, ..] given ? given : [RunSpec.Pushed];
         if (sources.FirstOrDefault(source => source is ['-', _, ..] && !File.Exists(source)) is { } unknown)
-            throw new UsageException($"There is no option {Formats.SafeText.Quote(unknown)}.");
+            throw new UsageException($"There is no option {SafeText.Quote(unknown)}.");
 
         var key = Guid.NewGuid().ToString();
         var run = await (sources.Any(IsFile) ? Upload(call, sources, key) : Start(call, sources, key));

@@ -1,9 +1,10 @@
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Methods;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Core.Simulation;
-using DistributedSampler.Core.Tuning;
 using DistributedSampler.Node.Cli.Planning;
 
 namespace DistributedSampler.Node.Cli.Sampling;

@@ -1,7 +1,8 @@
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Diagnostics;
-using DistributedSampler.Core.Learning;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Node.Cli.Planning;
 
@@ -20,7 +21,7 @@ internal sealed class SampleAdvice(IReadOnlyList<string> names, WinCounts? count
     );
 
     /// <summary>No method could give a sample, however long it ran.</summary>
-    public bool IsHopeless => counts is not null && !Outlook.Of(counts, new double[counts.ItemCount]).CanSample;
+    public bool IsHopeless => counts is not null && !YieldLimits.Of(counts, new double[counts.ItemCount]).CanSample;
 
     public static SampleAdvice For(SampleInput input) =>
         new(input.Names, input.Dataset is null ? null : WinCounts.Of(input.Dataset.Table));
@@ -62,12 +63,12 @@ internal sealed class SampleAdvice(IReadOnlyList<string> names, WinCounts? count
                 "The input holds no decided comparison among the items. Ties are not used, and --items or --min-comparisons may have left too few items.",
             ];
 
-        var outlook = Outlook.Of(counts);
+        var limits = YieldLimits.Of(counts);
         var needs = run.Spec.Kind == InputKind.Feed ? "With --shuffle, " : "";
         return
         [
-            .. new PlanText(names).Limits(outlook),
-            .. Remedies.Restrictions(outlook).Take(2).Select(restriction => needs + PlanText.Describe(restriction)),
+            .. new PlanText(names).Limits(limits),
+            .. YieldAdvice.Restrictions(limits).Take(2).Select(restriction => needs + PlanText.Describe(restriction)),
             "Add comparisons of those items, or name the items to keep with --items. 'dsampler plan' says which pairs help most.",
         ];
     }

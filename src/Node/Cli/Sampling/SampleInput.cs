@@ -6,7 +6,6 @@ using DistributedSampler.Contracts;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Core.Simulation;
-using DistributedSampler.Formats;
 using Microsoft.Win32.SafeHandles;
 
 namespace DistributedSampler.Node.Cli.Sampling;

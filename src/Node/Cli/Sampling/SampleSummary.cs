@@ -1,7 +1,7 @@
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Runs;
-using DistributedSampler.Formats;
 
 namespace DistributedSampler.Node.Cli.Sampling;
 

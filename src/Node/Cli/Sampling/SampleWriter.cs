@@ -1,8 +1,8 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using DistributedSampler.Contracts;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Runs;
-using DistributedSampler.Formats;
 
 namespace DistributedSampler.Node.Cli.Sampling;
 

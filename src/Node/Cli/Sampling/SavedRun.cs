@@ -2,6 +2,7 @@ using System.Globalization;
 using DistributedSampler.Actors.Storage;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Node.Cli.Sampling;
 

@@ -3,8 +3,8 @@ using Akka.Actor;
 using DistributedSampler.Actors.Sources;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
 using DistributedSampler.Formats;
-using DistributedSampler.Formats.Datasets;
 using DistributedSampler.Node.Feeds;
 
 namespace DistributedSampler.Node.Cli.Sampling;

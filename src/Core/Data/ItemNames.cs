@@ -1,0 +1,99 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using DistributedSampler.Core.Faults;
+
+namespace DistributedSampler.Core.Data;
+
+/// <summary>Item names and their ids, which are given in order of first appearance. Not safe for use by two threads.</summary>
+internal sealed class ItemNames
+{
+    private readonly List<string> _names = [];
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _ids = new Dictionary<
+        string,
+        int
+    >().GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private readonly Dictionary<string, string> _byFoldedName = new(StringComparer.OrdinalIgnoreCase);
+
+    public ItemNames() { }
+
+    public ItemNames(IEnumerable<string> names)
+    {
+        try
+        {
+            foreach (var name in names)
+                GetOrAdd(name);
+        }
+        catch (BadRowException error)
+        {
+            throw new InvalidInputException($"In the list of items, {error.Message}", error);
+        }
+    }
+
+    /// <summary>Raised with the earlier and the new name when they differ only in case or spacing.</summary>
+    public event Action<string, string>? LookalikeAdded;
+
+    public int Count => _names.Count;
+
+    public IReadOnlyList<string> All => _names;
+
+    public string this[int id] => _names[id];
+
+    /// <summary>Trims a name and puts it in Unicode normal form C.</summary>
+    public static string Normalize(string name)
+    {
+        // A byte-order mark in mid-file is what joining two files leaves behind.
+        var trimmed = name.Trim().Trim('\uFEFF', '\u200B').Trim();
+        try
+        {
+            return Ascii.IsValid(trimmed) ? trimmed : trimmed.Normalize(NormalizationForm.FormC);
+        }
+        catch (ArgumentException)
+        {
+            // Noncharacters and lone surrogates have no normal form.
+            return trimmed;
+        }
+    }
+
+    public bool TryGetId(string name, out int id) => _ids.TryGetValue(Normalize(name), out id);
+
+    /// <summary>The id of an item that the user named with <paramref name="option"/>.</summary>
+    public int Require(string name, string option)
+    {
+        if (TryGetId(name, out var id))
+            return id;
+        var advice = _byFoldedName.TryGetValue(Normalize(name), out var similar)
+            ? $"Did you mean {SafeText.Quote(similar)}?"
+            : $"The items are {SafeText.QuoteSome(_names)}.";
+        throw new InvalidInputException(
+            $"{option} names {SafeText.Quote(name)}, which is not among the items. {advice}"
+        );
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int GetOrAdd(ReadOnlySpan<char> name) => _ids.TryGetValue(name, out var id) ? id : Add(name);
+
+    private int Add(ReadOnlySpan<char> spelling)
+    {
+        var name = Normalize(spelling.ToString());
+        if (_ids.TryGetValue(name, out var id))
+            return id;
+        if (name.Length == 0)
+            throw new BadRowException("an item's name is empty. Fill it in.");
+        if (name.Length > Limits.ItemNameLength)
+            throw new BadRowException(
+                $"the name {SafeText.Quote(name)} has {name.Length:N0} characters, and the limit is {Limits.ItemNameLength:N0}. Use shorter names."
+            );
+        if (Count == Limits.Items)
+            throw new InvalidInputException(
+                $"The input has more than {Limits.Items:N0} items, which is the limit. Check that the item columns hold names and not free text."
+            );
+
+        _ids.Dictionary.Add(name, Count);
+        _names.Add(name);
+        var folded = string.Join(' ', name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        if (!_byFoldedName.TryAdd(folded, name))
+            LookalikeAdded?.Invoke(_byFoldedName[folded], name);
+        return Count - 1;
+    }
+}

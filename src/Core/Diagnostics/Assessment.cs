@@ -1,0 +1,45 @@
+using DistributedSampler.Core.Data;
+
+namespace DistributedSampler.Core.Diagnostics;
+
+/// <summary>All that can be said about a table before any of it is spent on samples.</summary>
+/// <param name="YieldLimits">Connectivity, the floor and the bottlenecks.</param>
+/// <param name="Fiedler">The design's Fiedler value.</param>
+/// <param name="Forecasts">One for each method.</param>
+/// <param name="Restrictions">The values of --min-comparisons that would help.</param>
+/// <param name="NextPairs">The pairs to compare next.</param>
+/// <param name="Model">Whether the results follow the model.</param>
+internal sealed record Assessment(
+    YieldLimits YieldLimits,
+    double Fiedler,
+    Forecast[] Forecasts,
+    Restriction[] Restrictions,
+    (int First, int Second)[] NextPairs,
+    ModelCheck Model
+)
+{
+    private static readonly Method[] Methods = [Method.Forest, Method.Cftp, Method.Paper, Method.Direct];
+
+    /// <summary>Known only if the input says which side was first.</summary>
+    public PositionBias? Position { get; init; }
+
+    /// <summary>Of the two tuned methods, the one that gives more samples; null if no sample can come.</summary>
+    public Method? Best =>
+        YieldLimits.CanSample
+            ? Forecasts.Take(2).MaxBy(forecast => (forecast.ExpectedSamples, -forecast.ComparisonsPerSample))!.Method
+            : null;
+
+    public static Assessment Of(ComparisonTable table, CancellationToken cancel = default)
+    {
+        var limits = YieldLimits.Of(WinCounts.Of(table));
+        var fiedler = Numerics.Fiedler.Of(limits.Counts);
+        return new Assessment(
+            limits,
+            fiedler,
+            Array.ConvertAll(Methods, method => Forecast.Of(method, table, limits, fiedler, cancel)),
+            [.. YieldAdvice.Restrictions(limits)],
+            YieldAdvice.NextPairs(limits),
+            ModelCheck.Of(limits.Counts)
+        );
+    }
+}

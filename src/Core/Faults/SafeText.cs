@@ -1,0 +1,54 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+
+namespace DistributedSampler.Core.Faults;
+
+/// <summary>Keeps users' text from acting as anything but text where it is shown.</summary>
+internal static class SafeText
+{
+    private const int QuotedLength = 60;
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
+
+    /// <summary>Writes control characters, line breaks and direction overrides as escapes such as <c>\u001b</c>.</summary>
+    public static string ForTerminal(string text)
+    {
+        if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+            return text;
+        var safe = new StringBuilder(text.Length);
+        foreach (var c in text)
+        {
+            if (char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
+                safe.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:x4}");
+            else
+                safe.Append(c);
+        }
+
+        return safe.ToString();
+    }
+
+    /// <summary>One CSV cell, quoted where needed. Text that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
+    public static string ForCsv(string text)
+    {
+        if (text is ['\t' or '\r', ..] || text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..])
+            text = "'" + text;
+        return text.AsSpan().ContainsAny(NeedQuotes)
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
+    }
+
+    /// <summary>A value as it appears in a message: in quotes, safe for a terminal and cut short.</summary>
+    public static string Quote(ReadOnlySpan<char> value) =>
+        value.Length <= QuotedLength
+            ? $"'{ForTerminal(value.ToString())}'"
+            : $"'{ForTerminal(value[..QuotedLength].ToString())}...'";
+
+    /// <summary>The first few values, quoted, and how many more there are.</summary>
+    public static string QuoteSome(IReadOnlyCollection<string> values, int most = 8) =>
+        string.Join(", ", values.Take(most).Select(value => Quote(value)))
+        + (values.Count > most ? $" and {values.Count - most:N0} more" : "");
+
+    /// <summary>A count with its noun: "1 row", "2,000 rows".</summary>
+    public static string Counted(double count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:#,0.##} {noun}{(count == 1 ? "" : "s")}");
+}

@@ -1,0 +1,22 @@
+namespace DistributedSampler.Core.Faults;
+
+/// <summary>How one front names settings, and which of them its user can reach.</summary>
+internal abstract class Vocabulary
+{
+    /// <summary>Names settings as the properties of the library's options do.</summary>
+    public static Vocabulary Library { get; } = new PropertyNames();
+
+    public virtual bool Offers(Setting setting) => true;
+
+    /// <summary>The setting's name, with its value if it has one.</summary>
+    public abstract string Spell(Setting setting);
+
+    private sealed class PropertyNames : Vocabulary
+    {
+        public override string Spell(Setting setting)
+        {
+            var words = setting.Name.Split('-').Select(word => char.ToUpperInvariant(word[0]) + word[1..]);
+            return string.Concat(words) + (setting.Value is null ? "" : $" = {SafeText.ForTerminal(setting.Value)}");
+        }
+    }
+}

@@ -1,0 +1,67 @@
+namespace DistributedSampler.Core.Numerics;
+
+/// <summary>Finds the potentials that give a set of currents, by the cheapest method that suits the network.</summary>
+internal sealed class LaplacianSolver(Laplacian laplacian)
+{
+    /// <summary>Well-linked designs need fewer steps than this with the diagonal alone. Paths and grids need a factor.</summary>
+    private const int DiagonalSteps = 50;
+
+    private const int FactorSteps = 500;
+
+    private readonly DenseFactor? _dense = laplacian.Count <= Laplacian.DenseLimit ? new DenseFactor(laplacian) : null;
+    private SparseFactor? _sparse;
+
+    /// <param name="currents">They must sum to zero over each group that has no path to ground.</param>
+    /// <param name="tolerance">The residual to reach, relative to the currents.</param>
+    public (double[] Potentials, bool Solved) Solve(double[] currents, double tolerance)
+    {
+        if (_dense is not null)
+            return (_dense.Solve(currents), true);
+        if (
+            _sparse is null
+            && ConjugateGradients(currents, tolerance, DivideByDiagonal, DiagonalSteps) is { Solved: true } quick
+        )
+            return quick;
+        _sparse ??= new SparseFactor(laplacian);
+        return ConjugateGradients(currents, tolerance, _sparse.Solve, FactorSteps);
+    }
+
+    private double[] DivideByDiagonal(double[] currents)
+    {
+        var (diagonal, result) = (laplacian.Diagonal, new double[currents.Length]);
+        for (var item = 0; item < result.Length; item++)
+            result[item] = diagonal[item] > 0 ? currents[item] / diagonal[item] : 0;
+        return result;
+    }
+
+    private (double[] Potentials, bool Solved) ConjugateGradients(
+        double[] currents,
+        double tolerance,
+        Func<double[], double[]> precondition,
+        int steps
+    )
+    {
+        double[] potentials = new double[currents.Length],
+            image = new double[currents.Length],
+            residual = [.. currents],
+            direction = precondition(residual);
+        var energy = Vectors.Dot(residual, direction);
+        var goal = tolerance * tolerance * energy;
+        for (; steps > 0 && energy > goal; steps--)
+        {
+            laplacian.Multiply(direction, image);
+            var curvature = Vectors.Dot(direction, image);
+            if (!(curvature > 0))
+                break;
+
+            Vectors.AddScaled(potentials, direction, energy / curvature);
+            Vectors.AddScaled(residual, image, -energy / curvature);
+            var next = precondition(residual);
+            var nextEnergy = Vectors.Dot(residual, next);
+            Vectors.AddScaled(next, direction, nextEnergy / energy);
+            (direction, energy) = (next, nextEnergy);
+        }
+
+        return (potentials, energy <= goal);
+    }
+}

@@ -1,0 +1,120 @@
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Methods;
+using DistributedSampler.Core.Methods.Forest;
+
+namespace DistributedSampler.Core.Tests.Methods;
+
+/// <summary>Walks every result of a fixed schedule, and every deal, shuffle and attempt of the real kernel.</summary>
+public sealed class ForestEnumerationTests
+{
+    [Theory]
+    [InlineData("01 12 01 12 01 12", "1 1 1", 3, 1, 3)]
+    [InlineData("01 12 02 01 12 02", "1 1 1", 3, 2, 3)]
+    [InlineData("01 12 01 12 02", "2 5 1", 4, 3, 2)]
+    [InlineData("012 01 12 012 02", "1 3 2", 3, 2, 2)]
+    [InlineData("01 12 23 01 12 23", "1 1 1 1", 4, 3, 2)]
+    [InlineData("013 12 23 02 23 01", "2 1 1 2", 3, 2, 2)]
+    [InlineData("01 12 23 34 13 04", "1 1 1 1 1", 3, 3, 1)]
+    public void Given_their_number_the_samples_of_a_block_are_independent_with_the_true_law(
+        string schedule,
+        string weights,
+        int stopCards,
+        int patience,
+        int mostSamples
+    )
+    {
+        var law = JointLaw(schedule, weights, stopCards, patience, dealsFairly: true);
+        Assert.Equal(1, law.Values.Sum(), 1e-10);
+        Assert.Equal(mostSamples, law.Keys.Max(samples => samples.Length));
+        Assert.InRange(WorstError(law, weights.Split(' ').Length), 0, 1e-10);
+    }
+
+    [Fact]
+    public void The_same_walk_shows_that_stop_cards_in_fixed_shares_are_biased() =>
+        Assert.InRange(WorstError(JointLaw("01 12 01 12 01 12", "1 1 1", 3, 1, dealsFairly: false), 3), 0.05, 1);
+
+    private static double[] Truth(int n) =>
+        [.. Enumerable.Range(0, n).Select(item => Math.Pow(0.45, item) * 0.55 / (1 - Math.Pow(0.45, n)))];
+
+    /// <summary>The largest gap between the law of the samples, given their number, and the product of the true laws.</summary>
+    private static double WorstError(Dictionary<string, double> law, int n)
+    {
+        var truth = Truth(n);
+        return law.GroupBy(outcome => outcome.Key.Length)
+            .SelectMany(count =>
+                count.Select(outcome =>
+                    Math.Abs(
+                        (outcome.Value / count.Sum(other => other.Value))
+                            - outcome.Key.Aggregate(1.0, (product, item) => product * truth[item - '0'])
+                    )
+                )
+            )
+            .Max();
+    }
+
+    private static Dictionary<string, double> JointLaw(
+        string schedule,
+        string wrongWeights,
+        int stopCards,
+        int patience,
+        bool dealsFairly
+    )
+    {
+        var weights = new Weights([.. wrongWeights.Split(' ').Select(weight => Math.Log(weight[0] - '0'))]);
+        var sets = schedule.Split(' ').Select(set => set.Select(item => item - '0').ToArray()).ToArray();
+        var (truth, piles, kernel) = (
+            Truth(weights.Count),
+            new Piles(weights, null),
+            new ForestKernel(weights, patience)
+        );
+
+        // Deals that give the same piles have the same future, so one of them is played out for all.
+        var deals = new Dictionary<string, (Block Block, int[] Choices, double Own, double All)>();
+        foreach (
+            var (block, likelihood) in AllChoices.Of(choices =>
+                Make.Block(sets.Select(set => choices.Compare(set, truth)))
+            )
+        )
+        {
+            foreach (var (choices, chance) in AllChoices.Of(choices => Deal(piles, block, stopCards, choices)))
+            {
+                var all = Enumerable.Range(0, weights.Count).Select(item => piles[item].ToArray()).ToArray();
+                if (!dealsFairly && !all.All(pile => pile.Any(card => card < 0)))
+                    continue;
+                var key = string.Join('|', all.Select(pile => string.Join(' ', pile.Order())));
+                var deal = deals.GetValueOrDefault(key, (block, choices.Taken, chance, 0));
+                deals[key] = deal with { All = deal.All + (likelihood * chance) };
+            }
+        }
+
+        var law = new Dictionary<string, double>();
+        foreach (var deal in deals.Values)
+        {
+            foreach (
+                var (samples, chance) in AllChoices.Of(
+                    choices => Play(kernel, deal.Block, stopCards, choices),
+                    deal.Choices
+                )
+            )
+                law[samples] = law.GetValueOrDefault(samples) + (chance / deal.Own * deal.All);
+        }
+
+        return law;
+    }
+
+    private static AllChoices Deal(Piles piles, Block block, int stopCards, AllChoices choices)
+    {
+        choices.Shuffles = false;
+        piles.Deal(block, stopCards, ref choices);
+        return choices;
+    }
+
+    private static string Play(ForestKernel kernel, Block block, int stopCards, AllChoices choices)
+    {
+        var samples = "";
+        kernel.Deal(block, stopCards, ref choices);
+        while (kernel.Attempt(ref choices) is not ForestKernel.OutOfCards and var outcome)
+            samples += outcome == ForestKernel.Failed ? "" : (char)('0' + outcome);
+        return samples;
+    }
+}

@@ -1,0 +1,51 @@
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Diagnostics;
+using DistributedSampler.Core.Runs;
+
+namespace DistributedSampler.Core.Tests.Methods;
+
+/// <summary>Samples from a million rows with default settings, learning counted. Each bound lies four or more standard deviations below the mean.</summary>
+public sealed class YieldTests
+{
+    [Theory]
+    [InlineData("complete,items=64", Method.Forest, 3_400)]
+    [InlineData("complete,items=64", Method.Cftp, 200)]
+    [InlineData("valley,items=21", Method.Forest, 850)]
+    [InlineData("valley,items=21", Method.Cftp, 65)]
+    public void A_million_rows_give_at_least(string spec, Method method, int samples)
+    {
+        var table = Make.Simulator(spec).Table(1_000_000);
+        Assert.InRange(
+            SequentialRun.OfTable(table, new RunSettings(method, 1)).Samples().Count(),
+            samples,
+            YieldLimits.Of(WinCounts.Of(table)).MostSamples
+        );
+    }
+
+    [Theory]
+    [InlineData("complete,items=20", 0, 0)]
+    [InlineData("valley,items=21", 0.75, 1)]
+    public void Cftp_scales_only_where_it_pays(string spec, double leastGamma, double mostGamma)
+    {
+        var run = SequentialRun.OfTable(Make.Simulator(spec).Table(300_000), new RunSettings(Method.Cftp, 1));
+        Assert.NotEmpty(run.Samples().ToArray());
+        Assert.InRange(run.State.Epoch!.Gamma, leastGamma, mostGamma);
+    }
+
+    [Fact]
+    public void The_warm_up_of_the_paper_follows_its_rule()
+    {
+        var run = SequentialRun.OfEndless(
+            Make.Simulator("complete,items=8"),
+            8,
+            new RunSettings(Method.Paper, 1)
+            {
+                Count = 1,
+                Epsilon = 0.05,
+                Delta = 0.01,
+            }
+        );
+        Assert.Single(run.Samples());
+        Assert.InRange(run.State.Learning / (8 * Math.Log(100) / (2.0 / 7 * 0.05 * 0.05)), 1, 1.2);
+    }
+}
