@@ -37,11 +37,11 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
         if (_understood is not null)
             return;
         _understood = $"{InputName}: {format}; {layout}";
-        Options.Notify?.Invoke(_understood);
+        Options.Notify?.Invoke(new Fault(_understood));
     }
 
     /// <summary>Tells the user of a convention that was followed.</summary>
-    public void Note(string message) => Options.Notify?.Invoke($"{InputName}: {message}");
+    public void Note(string message) => Options.Notify?.Invoke(new Fault(message) { Place = InputName });
 
     public void Warn(string kind, string message, int most = MostWarningsOfAKind)
     {
@@ -49,7 +49,7 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
         if (count > most)
             return;
         _warnings.Add($"{InputName}: {message}");
-        Options.Notify?.Invoke("warning: " + _warnings[^1]);
+        Options.Notify?.Invoke(new Fault(message) { Place = InputName, IsWarning = true });
     }
 
     /// <summary>Stops the read, or counts the row and goes on if the user asked for that.</summary>

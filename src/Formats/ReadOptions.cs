@@ -1,4 +1,5 @@
 using System.Text;
+using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Formats;
 
@@ -39,7 +40,7 @@ internal sealed record ReadOptions
     public string? Sheet { get; init; }
 
     /// <summary>Hears what was understood, and each warning, as soon as it is known. An endless input never returns its report.</summary>
-    public Action<string>? Notify { get; init; }
+    public Action<Fault>? Notify { get; init; }
 
     /// <summary>Hears each single game between two sides: the first, the second, the first's share of the win, and how often.</summary>
     public Action<int, int, double, double>? OnSides { get; init; }

@@ -5,6 +5,7 @@ using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.Core.Models;
 using DistributedSampler.Core.Simulation;
 using DistributedSampler.Formats.Writers;
+using DistributedSampler.TestSupport;
 
 namespace DistributedSampler.Formats.Tests;
 
@@ -39,7 +40,7 @@ public sealed class LeaderboardTests
             board.Items.Select(line => $"{line.Item} {line.Marks.Single()}")
         );
         Assert.All(board.Items, line => Assert.True(double.IsFinite(line.Upper)));
-        Assert.Contains(board.Notes(), note => note.Contains("--prior 0.1"));
+        Assert.Contains(board.Notes(), note => note.WithFlags().Contains("--prior 0.1"));
     }
 
     [Fact]
@@ -209,7 +210,7 @@ public sealed class LeaderboardTests
         var simulator = new Simulator(SimulationSpec.Parse($"sim:sparse,items={StandardErrors.ExactLimit + 1}"), 1);
         var board = Leaderboard.Of(simulator.Items, WinCounts.Of(simulator.Read(0, 200_000), simulator.Items.Length));
 
-        Assert.Contains(board.Notes(), note => note.Contains("approximate"));
+        Assert.Contains(board.Notes(), note => note.WithFlags().Contains("approximate"));
         Assert.All(board.Items.Where((_, place) => place % 100 == 0), line =>
             Assert.Equal(
                 (
@@ -244,7 +245,7 @@ public sealed class LeaderboardTests
     {
         var bytes = new MemoryStream();
         using (var json = new Utf8JsonWriter(bytes))
-            board.WriteJson(json);
+            board.WriteJson(json, Worded.Flags);
         return JsonElement.Parse(bytes.ToArray());
     }
 }

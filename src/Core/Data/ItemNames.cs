@@ -57,17 +57,15 @@ internal sealed class ItemNames
 
     public bool TryGetId(string name, out int id) => _ids.TryGetValue(Normalize(name), out id);
 
-    /// <summary>The id of an item that the user named with <paramref name="option"/>.</summary>
-    public int Require(string name, string option)
+    /// <summary>The id of an item that the user named with <paramref name="setting"/>.</summary>
+    public int Require(string name, Setting setting)
     {
         if (TryGetId(name, out var id))
             return id;
         var advice = _byFoldedName.TryGetValue(Normalize(name), out var similar)
             ? $"Did you mean {SafeText.Quote(similar)}?"
             : $"The items are {SafeText.QuoteSome(_names)}.";
-        throw new InvalidInputException(
-            $"{option} names {SafeText.Quote(name)}, which is not among the items. {advice}"
-        );
+        throw new Fault($"{setting} names {SafeText.Quote(name)}, which is not among the items.", advice).ToException();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

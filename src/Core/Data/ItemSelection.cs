@@ -43,7 +43,7 @@ internal sealed record ItemSelection(IReadOnlyList<string>? Items = null, long M
         var kept = new bool[names.Count];
         Array.Fill(kept, Items is null);
         foreach (var item in Items ?? [])
-            kept[names.Require(item, "--items")] = true;
+            kept[names.Require(item, SelectionSetting.Items)] = true;
         return kept;
     }
 

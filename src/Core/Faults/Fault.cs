@@ -11,6 +11,9 @@ internal sealed record Fault(Phrase Cause, params Phrase[] Remedies)
     /// <summary>The settings make no sense, whatever the input holds.</summary>
     public bool IsUsage { get; init; }
 
+    /// <summary>The work goes on, but its result may not be what the user meant.</summary>
+    public bool IsWarning { get; init; }
+
     public static Fault Usage(Phrase cause, params Phrase[] remedies) => new(cause, remedies) { IsUsage = true };
 
     public string In(Vocabulary vocabulary)

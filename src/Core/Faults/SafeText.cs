@@ -37,6 +37,13 @@ internal static class SafeText
             : text;
     }
 
+    /// <summary>One word of a POSIX shell's command, quoted where needed.</summary>
+    public static string ForShell(string word)
+    {
+        var isPlain = word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "_-./:,=+".Contains(c));
+        return isPlain ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    }
+
     /// <summary>A value as it appears in a message: in quotes, safe for a terminal and cut short.</summary>
     public static string Quote(ReadOnlySpan<char> value) =>
         value.Length <= QuotedLength

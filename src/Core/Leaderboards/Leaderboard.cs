@@ -140,7 +140,7 @@ internal sealed class Leaderboard
             ? throw new InvalidInputException(
                 $"--anchor names {SafeText.Quote(anchor)}, which is outside the core. Choose another item, or leave out --core."
             )
-            : new ItemNames(names).Require(anchor, "--anchor");
+            : new ItemNames(names).Require(anchor, FitSetting.Anchor);
 
     private static double[] Wins(WinCounts counts)
     {

@@ -6,7 +6,9 @@ namespace DistributedSampler.Core.Leaderboards;
 internal static class LeaderboardNotes
 {
     /// <summary>What a reader must know before trusting the leaderboard, as sentences that are safe for a terminal.</summary>
-    public static List<string> Notes(this Leaderboard board)
+    public static List<Fault> Notes(this Leaderboard board) => Sentences(board).ConvertAll(note => new Fault(note));
+
+    private static List<string> Sentences(Leaderboard board)
     {
         var notes = new List<string>();
         if (!board.Converged)

@@ -36,8 +36,7 @@ public sealed record SampleOptions
             Count = Count,
             Budget = Budget,
         };
-        return settings.FindProblem() is var (setting, problem)
-            ? throw new InvalidInputException($"The {setting} {problem}.")
+        return settings.FindProblem() is { } fault ? throw fault.ToException()
             : settings;
     }
 }

@@ -1,3 +1,5 @@
+using DistributedSampler.Core.Faults;
+
 namespace DistributedSampler.Core.Runs;
 
 /// <summary>Everything besides the input that decides a run's samples. The number of workers is not among it.</summary>
@@ -25,20 +27,23 @@ internal sealed record RunSettings(Method Method, long Seed)
     public static int DefaultLanes(InputKind kind) => kind == InputKind.Simulator ? 8 : 1;
 
     /// <summary>The first setting out of its range, with the range, or null when all are usable.</summary>
-    public (string Setting, string Problem)? FindProblem() =>
+    public Fault? FindProblem() =>
+        FindWrongSetting() is var (setting, problem) ? Fault.Usage($"{setting} {problem}.") : null;
+
+    private (Setting Setting, string Problem)? FindWrongSetting() =>
         this switch
         {
-            { Count: < 1 } => ("count", $"must be at least 1, not {Count}"),
-            { Budget: < 1 } => ("budget", $"must be at least 1, not {Budget}"),
-            { Lanes: < 1 or > Limits.Lanes } => ("lanes", $"must be from 1 to {Limits.Lanes}, not {Lanes}"),
+            { Count: < 1 } => (RunSetting.Count, $"must be at least 1, not {Count}"),
+            { Budget: < 1 } => (RunSetting.Budget, $"must be at least 1, not {Budget}"),
+            { Lanes: < 1 or > Limits.Lanes } => (RunSetting.Lanes, $"must be from 1 to {Limits.Lanes}, not {Lanes}"),
             { BlockSize: < 1 or > Limits.BlockSize } => (
-                "block-size",
+                RunSetting.BlockSize,
                 $"must be from 1 to {Limits.BlockSize}, not {BlockSize}"
             ),
-            { Epsilon: not (null or (> 0 and < 1)) } => ("epsilon", $"must be between 0 and 1, not {Epsilon}"),
-            { Delta: not (> 0 and < 1) } => ("delta", $"must be between 0 and 1, not {Delta}"),
-            { Method: not Method.Paper, Epsilon: not null } => ("epsilon", "applies to the paper method only"),
-            { Method: not Method.Paper, Delta: not DefaultDelta } => ("delta", "applies to the paper method only"),
+            { Epsilon: not (null or (> 0 and < 1)) } => (RunSetting.Epsilon, $"must be between 0 and 1, not {Epsilon}"),
+            { Delta: not (> 0 and < 1) } => (RunSetting.Delta, $"must be between 0 and 1, not {Delta}"),
+            { Method: not Method.Paper, Epsilon: not null } => (RunSetting.Epsilon, "applies to the paper method only"),
+            { Method: not Method.Paper, Delta: not DefaultDelta } => (RunSetting.Delta, "applies to the paper method only"),
             _ => null,
         };
 }

@@ -36,7 +36,7 @@ internal static class LeaderboardData
     ];
 
     /// <summary>Writes one JSON object, with every pair's chances if <paramref name="headToHead"/> is set.</summary>
-    public static void WriteJson(this Leaderboard board, Utf8JsonWriter json, bool headToHead = false)
+    public static void WriteJson(this Leaderboard board, Utf8JsonWriter json, Vocabulary vocabulary, bool headToHead = false)
     {
         json.WriteStartObject();
         json.WriteBoolean("converged", board.Converged);
@@ -58,7 +58,7 @@ internal static class LeaderboardData
         if (headToHead)
             WriteHeadToHead(board, json);
         WriteStrings(json, "left_out", board.LeftOut);
-        WriteStrings(json, "notes", board.Notes());
+        WriteStrings(json, "notes", board.Notes().ConvertAll(note => note.In(vocabulary)));
         json.WriteEndObject();
         json.Flush();
     }

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using DistributedSampler.Contracts;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Formats.Writers;
@@ -111,7 +112,7 @@ internal static class ResultRoutes
     {
         var bytes = new System.Buffers.ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(bytes))
-            board.WriteJson(json);
+            board.WriteJson(json, Vocabulary.Library);
         return Results.Bytes(bytes.WrittenMemory, "application/json; charset=utf-8");
     }
 

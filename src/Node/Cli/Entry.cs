@@ -29,6 +29,15 @@ internal static class Entry
             var exitCode = Invoke(parsed);
             return args.Length == 0 ? ExitCode.Usage : exitCode;
         }
+        catch (InvalidInputException error) when (error.Fault.IsUsage)
+        {
+            var help = $"See '{CommandPath(parsed.CommandResult.Command)} --help'.";
+            return Fail(ExitCode.Usage, $"{error.Fault.In(FlagVocabulary.Instance)} {help}");
+        }
+        catch (InvalidInputException error)
+        {
+            return Fail(ExitCode.Failure, error.Fault.In(FlagVocabulary.Instance));
+        }
         catch (UsageException error)
         {
             return Fail(ExitCode.Usage, $"{error.Message} See '{CommandPath(parsed.CommandResult.Command)} --help'.");
@@ -41,7 +50,7 @@ internal static class Entry
         {
             return Interrupted;
         }
-        catch (Exception error) when (error is InvalidInputException or IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             return Fail(ExitCode.Failure, error.Message);
         }

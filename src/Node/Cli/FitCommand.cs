@@ -121,7 +121,7 @@ internal sealed class FitCommand
             $"Fitted {SafeText.Counted(board.Items.Count, "item")} to {SafeText.Counted(board.Comparisons, "comparison")}."
         );
         foreach (var note in board.Notes())
-            Console.Error.WriteLine(note);
+            FlagVocabulary.Tell(note);
         Write(board, parsed.GetValue(_output), headToHead);
         return board.Converged ? ExitCode.Done : ExitCode.Failure;
     }
@@ -144,7 +144,7 @@ internal sealed class FitCommand
     private static void WriteJson(Leaderboard board, StreamWriter output, bool headToHead)
     {
         using (var json = new Utf8JsonWriter(output.BaseStream, new JsonWriterOptions { Indented = true }))
-            board.WriteJson(json, headToHead);
+            board.WriteJson(json, FlagVocabulary.Instance, headToHead);
         output.WriteLine();
     }
 }

@@ -160,7 +160,7 @@ internal sealed class InputOptions
 
             using var input = Open(path);
             var report = ComparisonReader.Read(input, NameOf(path), options, names, sink, cancel);
-            options.Notify?.Invoke($"{SafeText.ForTerminal(NameOf(path))}: {report.Summary}");
+            options.Notify?.Invoke(new Fault(report.Summary) { Place = SafeText.ForTerminal(NameOf(path)) });
         }
     }
 

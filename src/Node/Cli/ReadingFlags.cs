@@ -124,7 +124,7 @@ internal sealed class ReadingFlags
             },
             Encoding = parsed.GetValue(_encoding) is { } name ? FindEncoding(name) : null,
             Sheet = parsed.GetValue(_sheet),
-            Notify = Console.Error.WriteLine,
+            Notify = FlagVocabulary.Tell,
         };
     }
 

@@ -112,8 +112,7 @@ internal sealed record RunWishes
             Epsilon = Epsilon,
             Delta = Delta ?? RunSettings.DefaultDelta,
         };
-        if (settings.FindProblem() is var (setting, problem))
-            throw refuse(setting, problem);
+        if (settings.FindProblem() is { } fault) throw fault.ToException();
         if (kind == InputKind.Feed && BlockSize > Limits.FeedBlockSize)
             throw refuse("block-size", $"must be at most {Limits.FeedBlockSize} for a feed, not {BlockSize}");
         return settings;

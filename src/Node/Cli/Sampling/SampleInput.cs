@@ -68,7 +68,7 @@ internal sealed record SampleInput(
             simulator.Items.Length
         )
         {
-            Chosen = [.. (items ?? []).Select(item => names!.Require(item, itemsOption)).Distinct().Order()],
+            Chosen = [.. (items ?? []).Select(item => names!.Require(item, SelectionSetting.Items)).Distinct().Order()],
         };
         return new SampleInput(spec, RunInput.Endless(simulator.Items.Length), simulator.Items, simulator);
     }
