@@ -40,12 +40,18 @@ internal static class ComparisonReader
         try
         {
             Container.Read(input, context, cancel);
+            foreach (var stage in options.Stages)
+                stage.Finish(context);
             sink.Flush();
             return context.Report;
         }
-        catch (Exception error) when (error is BadInputException or BadRowException)
+        catch (BadInputException error)
         {
-            throw context.Located(error);
+            throw context.Located(error.Fault, error);
+        }
+        catch (BadRowException error)
+        {
+            throw context.Located(error.Fault, error);
         }
         finally
         {

@@ -11,8 +11,9 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
 
     private readonly Dictionary<SkipReason, long> _skipped = [];
     private readonly Dictionary<string, int> _warningsByKind = [];
-    private readonly List<string> _warnings = [];
+    private readonly List<Fault> _warnings = [];
     private readonly HashSet<int> _distinct = [];
+    private readonly IObservationSink? _observer = sink as IObservationSink;
     private string? _understood;
     private double _ties;
 
@@ -22,7 +23,16 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
 
     public ItemNames Names { get; } = names;
 
+    /// <summary>The optional columns of the current row.</summary>
+    public RowValues Values { get; } = (sink as IObservationSink)?.Values ?? new RowValues();
+
     public long Rows { get; set; }
+
+    /// <summary>Rows that a stage did not keep.</summary>
+    public long Filtered { get; set; }
+
+    /// <summary>Whether the layout itself lists comparisons by their results.</summary>
+    public bool IsGroupedByResult { get; private set; }
 
     /// <summary>Where the reader is, such as "line 7".</summary>
     public Func<string>? Place { get; set; }
@@ -30,7 +40,7 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
     /// <summary>Makes a layout give up the rows that it holds back.</summary>
     public Action? BeforeWait { get; set; }
 
-    public ReadReport Report => new(_understood ?? $"{InputName}: empty", Rows, _ties, _skipped, _warnings);
+    public ReadReport Report => new(_understood ?? $"{InputName}: empty", Rows, _ties, _skipped, _warnings) { Filtered = Filtered, IsGroupedByResult = IsGroupedByResult };
 
     public void Understood(string format, string layout)
     {
@@ -41,28 +51,36 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
     }
 
     /// <summary>Tells the user of a convention that was followed.</summary>
-    public void Note(string message) => Options.Notify?.Invoke(new Fault(message) { Place = InputName });
+    public void Note(Phrase message, params Phrase[] remedies) =>
+        Options.Notify?.Invoke(new Fault(message, remedies) { Place = InputName });
 
-    public void Warn(string kind, string message, int most = MostWarningsOfAKind)
-    {
-        var count = _warningsByKind[kind] = _warningsByKind.GetValueOrDefault(kind) + 1;
-        if (count > most)
-            return;
-        _warnings.Add($"{InputName}: {message}");
-        Options.Notify?.Invoke(new Fault(message) { Place = InputName, IsWarning = true });
-    }
+    /// <summary>Warns, unless a few warnings of this kind have been given.</summary>
+    public void Warn(string kind, Phrase cause, params Phrase[] remedies) =>
+        Warn(kind, new Fault(cause, remedies), MostWarningsOfAKind);
+
+    public void WarnOnce(string kind, Phrase cause, params Phrase[] remedies) =>
+        Warn(kind, new Fault(cause, remedies), most: 1);
 
     /// <summary>Stops the read, or counts the row and goes on if the user asked for that.</summary>
     public void Reject(BadRowException error)
     {
+        var fault = error.Fault;
         if (!Options.SkipBadRows)
-            throw Located(error, Options.PlainTextOnly ? "" : " To go on past such rows, pass --skip-bad-rows.");
-        Warn("bad row", $"skipped {Place?.Invoke()}: {error.Message}");
+        {
+            Phrase skip = $"To go on past such rows, use {ReadSetting.SkipBadRows}.";
+            throw Located(Options.PlainTextOnly ? fault : fault with { Remedies = [.. fault.Remedies, skip] }, error);
+        }
+
+        Warn("bad row", $"skipped {Place?.Invoke()}: {fault.Cause}", fault.Remedies);
         Skip(SkipReason.BadRow, 1);
     }
 
-    public InvalidInputException Located(Exception error, string advice = "") =>
-        new($"{InputName}{(Place is null ? "" : ", " + Place())}: {error.Message}{advice}", error);
+    /// <summary>The error for a fault at the reader's place.</summary>
+    public InvalidInputException Located(Fault fault, Exception? cause = null)
+    {
+        var place = Place is null ? InputName : $"{InputName}, {Place()}";
+        return (fault with { Place = place }).ToException(cause);
+    }
 
     public void Flush()
     {
@@ -87,34 +105,32 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
             sink.AddPair(winner, loser, count);
     }
 
-    /// <summary>A game in which <paramref name="first"/> took <paramref name="share"/> of the win: 1, 0, a half for a tie, or a fraction.</summary>
-    public void Game(int first, int second, double share, double count)
+    /// <summary>A game in which the first took a share of the win: 1, 0, a half for a tie, or a fraction.</summary>
+    public void Game(int first, int second, double share, double count, GameTraits traits = GameTraits.None)
     {
-        if (share == 1 || first == second)
+        if (first == second)
         {
-            Pair(first, second, count);
+            Skip(SkipReason.SelfComparison, count);
+            return;
         }
-        else if (share == 0)
-        {
-            Pair(second, first, count);
-        }
-        else if (share != 0.5)
-        {
+
+        if (share is not (0 or 0.5 or 1))
             RequireFractions($"the outcome {share} is a fraction");
-            Pair(first, second, share * count);
-            Pair(second, first, (1 - share) * count);
-        }
-        else if (count > 0)
-        {
+        if (count == 0)
+            return;
+        if (share == 0.5)
             _ties += count;
-            sink.AddTie(first, second, count);
-        }
+        var game = new Game(first, second, share, count, Values.IsNeutral ? traits | GameTraits.Neutral : traits);
+        if (_observer is null)
+            game.AddTo(sink);
+        else
+            _observer.AddGame(game);
     }
 
-    /// <summary>A game whose order of sides was set before its result, so that it can show a bias toward one of them.</summary>
+    /// <summary>A game whose order of sides was set before its result.</summary>
     public void SidedGame(int first, int second, double share, double count)
     {
-        Game(first, second, share, count);
+        Game(first, second, share, count, GameTraits.Sided);
         Options.OnSides?.Invoke(first, second, share, count);
     }
 
@@ -141,10 +157,10 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
                 return;
             }
 
-            Warn(
+            WarnOnce(
                 "tied ranks",
-                "some rankings have tied places. A fit treats a shared place as a tie; sampling uses only the first choice of such a ranking, and none if first place is shared.",
-                most: 1
+                "some rankings have tied places. A fit treats a shared place as a tie; sampling uses only the first "
+                    + "choice of such a ranking, and none if first place is shared."
             );
             sink.AddTiedRanking(bestFirst, places, count);
         }
@@ -154,18 +170,19 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
     public bool UnrankedComeLast()
     {
         if (Options.UnrankedComeLast is null)
-            Warn(
+            WarnOnce(
                 "unranked",
-                "items that a ranking leaves out are taken as not shown (--unranked absent). If they were shown and passed over, as on a ballot, pass --unranked last.",
-                most: 1
+                "items that a ranking leaves out are taken as not shown.",
+                $"If they were shown and passed over, as on a ballot, use {ReadSetting.Unranked.To("last")}.",
+                $"If they were not, {ReadSetting.Unranked.To("absent")} says so."
             );
         return Options.UnrankedComeLast == true;
     }
 
-    public void RequireFractions(string cause, string remedy = "")
+    public void RequireFractions(string cause, params Phrase[] remedies)
     {
         if (!Options.AllowFractions)
-            throw new BadInputException($"{cause}. {DatasetBuilder.WhyWholeComparisons}{remedy}");
+            throw new BadInputException($"{cause}. {DatasetBuilder.WhyWholeComparisons}", remedies);
     }
 
     public static void CheckSetSize(int size)
@@ -174,6 +191,27 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
             throw new BadRowException(
                 $"a set has more than {Limits.SetSize:N0} items, which is the limit. Split it up."
             );
+    }
+
+    /// <summary>Notes that the layout lists comparisons by their results, so that their order is not random.</summary>
+    /// <param name="layout">Such as "a win table".</param>
+    public void GroupedByResult(string layout)
+    {
+        if (IsGroupedByResult)
+            return;
+        IsGroupedByResult = true;
+        Options.OnGroupedByResult?.Invoke(layout);
+    }
+
+    private void Warn(string kind, Fault fault, int most)
+    {
+        var earlier = _warningsByKind.GetValueOrDefault(kind);
+        if (earlier == most)
+            return;
+        _warningsByKind[kind] = earlier + 1;
+        var warning = fault with { Place = InputName, IsWarning = true };
+        _warnings.Add(warning);
+        Options.Notify?.Invoke(warning);
     }
 
     private bool IsSet(ReadOnlySpan<int> members, double count)

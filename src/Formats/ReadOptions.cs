@@ -1,5 +1,6 @@
 using System.Text;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Stages;
 
 namespace DistributedSampler.Formats;
 
@@ -38,6 +39,15 @@ internal sealed record ReadOptions
     public Encoding? Encoding { get; init; }
 
     public string? Sheet { get; init; }
+
+    /// <summary>Filters, and readers of optional columns, which see each row in this order.</summary>
+    public IReadOnlyList<IRowStage> Stages { get; init; } = [];
+
+    /// <summary>
+    /// Hears, before any of their comparisons, that the rows are listed by their results. It is given the layout, such
+    /// as "a win table". A caller who takes rows in order throws a <see cref="BadInputException"/> from it.
+    /// </summary>
+    public Action<string>? OnGroupedByResult { get; init; }
 
     /// <summary>Hears what was understood, and each warning, as soon as it is known. An endless input never returns its report.</summary>
     public Action<Fault>? Notify { get; init; }

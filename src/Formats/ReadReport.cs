@@ -14,12 +14,19 @@ internal sealed record ReadReport(
     long Rows,
     double Ties,
     IReadOnlyDictionary<SkipReason, long> Skipped,
-    IReadOnlyList<string> Warnings
+    IReadOnlyList<Fault> Warnings
 )
 {
+    /// <summary>Rows that a stage did not keep. They are among <see cref="Rows"/>.</summary>
+    public long Filtered { get; init; }
+
+    /// <summary>Whether the layout itself lists comparisons by their results, as a win table does.</summary>
+    public bool IsGroupedByResult { get; init; }
+
     /// <summary>For example "30 rows, 2 ties; skipped 1 unplayed fixture".</summary>
     public string Summary =>
         SafeText.Counted(Rows, "row")
+        + (Filtered > 0 ? $", {Filtered:N0} of them filtered out" : "")
         + (Ties > 0 ? ", " + SafeText.Counted(Ties, "tie") : "")
         + (
             Skipped.Count > 0

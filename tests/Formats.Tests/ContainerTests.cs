@@ -47,7 +47,7 @@ public sealed class ContainerTests
         var read = Reading.Of(Encoding.GetEncoding(name).GetBytes((hasMark ? "\uFEFF" : "") + Clean));
 
         Assert.Equal(Expected, read.ToString());
-        Assert.Equal(name == "latin1", read.Report.Warnings.Any(warning => warning.Contains("--encoding")));
+        Assert.Equal(name == "latin1", read.Warnings.Any(warning => warning.Contains("--encoding")));
     }
 
     [Fact]
@@ -61,7 +61,7 @@ public sealed class ContainerTests
     public void Names_that_differ_only_in_case_get_a_warning() =>
         Assert.Contains(
             "'GPT-4' and 'gpt-4'",
-            Assert.Single(Reading.Of("winner,loser\nGPT-4,b\nb,gpt-4").Report.Warnings)
+            Assert.Single(Reading.Of("winner,loser\nGPT-4,b\nb,gpt-4").Warnings)
         );
 
     [Theory]

@@ -77,7 +77,7 @@ public sealed class PairLayoutTests
         var read = Reading.Of("a,b,wins_a,wins_b\nx,y,1,1\nx,z,NA,2");
 
         Assert.Equal("x>y y>x z>x*2", read.ToString());
-        Assert.Contains("line 3", Assert.Single(read.Report.Warnings));
+        Assert.Contains("line 3", Assert.Single(read.Warnings));
     }
 
     [Fact]

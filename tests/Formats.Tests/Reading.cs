@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
+using DistributedSampler.TestSupport;
 
 namespace DistributedSampler.Formats.Tests;
 
@@ -16,6 +17,8 @@ internal sealed class Reading : IComparisonSink
 
     public ReadReport Report { get; private set; } = null!;
 
+    public IEnumerable<string> Warnings => Report.Warnings.Select(warning => warning.WithFlags());
+
     public Action? OnFlush { get; set; }
 
     public static Reading Of(string text, ReadOptions? options = null) => Of(Encoding.UTF8.GetBytes(text), options);
@@ -27,7 +30,7 @@ internal sealed class Reading : IComparisonSink
         Refusal(Encoding.UTF8.GetBytes(text), options);
 
     public static string Refusal(byte[] bytes, ReadOptions? options = null) =>
-        Assert.Throws<InvalidInputException>(() => Of(bytes, options)).Message;
+        Assert.Throws<InvalidInputException>(() => Of(bytes, options)).WithFlags();
 
     public Reading From(Stream input, ReadOptions? options = null, CancellationToken cancel = default)
     {

@@ -66,14 +66,14 @@ public sealed class SetLayoutTests
     )
     {
         Assert.Equal(absent, Reading.Of(text).ToString());
-        Assert.Contains("--unranked last", Assert.Single(Reading.Of(text).Report.Warnings));
-        Assert.Empty(Reading.Of(text, new ReadOptions { UnrankedComeLast = false }).Report.Warnings);
+        Assert.Contains("--unranked last", Assert.Single(Reading.Of(text).Warnings));
+        Assert.Empty(Reading.Of(text, new ReadOptions { UnrankedComeLast = false }).Warnings);
         Assert.Equal(last, Reading.Of(text, UnrankedLast).ToString());
     }
 
     [Fact]
     public void A_preflib_file_that_was_cut_short_gets_a_warning() =>
-        Assert.Contains("6 voters", Assert.Single(Reading.Of(PrefLib + "3: 1,2,3,4").Report.Warnings));
+        Assert.Contains("6 voters", Assert.Single(Reading.Of(PrefLib + "3: 1,2,3,4").Warnings));
 
     [Fact]
     public void Flags_settle_what_the_header_leaves_open()

@@ -33,6 +33,9 @@ internal sealed class ItemNames
     /// <summary>Raised with the earlier and the new name when they differ only in case or spacing.</summary>
     public event Action<string, string>? LookalikeAdded;
 
+    /// <summary>Other spellings, each with the name that it stands for. Both are in normal form.</summary>
+    public IReadOnlyDictionary<string, string>? Aliases { get; init; }
+
     public int Count => _names.Count;
 
     public IReadOnlyList<string> All => _names;
@@ -74,6 +77,7 @@ internal sealed class ItemNames
     private int Add(ReadOnlySpan<char> spelling)
     {
         var name = Normalize(spelling.ToString());
+        name = Aliases?.GetValueOrDefault(name) ?? name;
         if (_ids.TryGetValue(name, out var id))
             return id;
         if (name.Length == 0)

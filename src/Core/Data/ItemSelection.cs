@@ -1,3 +1,5 @@
+using DistributedSampler.Core.Faults;
+
 namespace DistributedSampler.Core.Data;
 
 /// <summary>
@@ -83,9 +85,10 @@ internal sealed record ItemSelection(IReadOnlyList<string>? Items = null, long M
         }
 
         if (!kept.Contains(true))
-            throw new InvalidInputException(
-                $"No items have {MinComparisons:N0} decided comparisons each among themselves. Lower --min-comparisons."
-            );
+            throw new Fault(
+                $"No items have {MinComparisons:N0} decided comparisons each among themselves.",
+                $"Lower {SelectionSetting.MinComparisons}."
+            ).ToException();
     }
 
     /// <summary>How many members are kept, counting no further than two.</summary>

@@ -77,10 +77,9 @@ internal sealed class OutcomeLayout(Table table, ColumnPair sides, int outcome)
     {
         if (_held.Count == 0)
             return;
-        Context.Warn(
+        Context.WarnOnce(
             "doubt",
-            $"the outcomes in {Table.Header.Quote(outcome)} are read as items' names, though they could be sides. If they are, pass --outcomes FIRST,SECOND,TIE.",
-            most: 1
+            $"the outcomes in {Table.Header.Quote(outcome)} are read as items' names, though they could be sides. If they are, pass --outcomes FIRST,SECOND,TIE."
         );
         _usesNames = true;
         Release();

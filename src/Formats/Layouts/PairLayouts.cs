@@ -1,3 +1,4 @@
+using DistributedSampler.Core.Data;
 using DistributedSampler.Formats.Containers;
 
 namespace DistributedSampler.Formats.Layouts;
@@ -81,15 +82,16 @@ internal sealed class WinCountsLayout(Table table, ColumnPair sides, ColumnPair 
         }
 
         if (Numbers.IsMissing(row[wins.First]) || Numbers.IsMissing(row[wins.Second]))
-            Context.Warn(
+            Context.WarnOnce(
                 "missing wins",
-                $"a missing count of wins, first at {Context.Place?.Invoke()}, is read as 0. If it is unknown, delete the row.",
-                most: 1
+                $"a missing count of wins, first at {Context.Place?.Invoke()}, is read as 0. If it is unknown, delete the row."
             );
 
         var (first, second) = (Table.Item(row, sides.First), Table.Item(row, sides.Second));
-        Context.Pair(first, second, multiple * firstWins);
-        Context.Pair(second, first, multiple * secondWins);
-        Context.Game(first, second, 0.5, multiple * tied);
+        const GameTraits traits = GameTraits.Sided | GameTraits.Totalled;
+        Context.GroupedByResult("counts of wins");
+        Context.Game(first, second, 1, multiple * firstWins, traits);
+        Context.Game(first, second, 0, multiple * secondWins, traits);
+        Context.Game(first, second, 0.5, multiple * tied, traits);
     }
 }

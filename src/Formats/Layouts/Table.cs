@@ -50,6 +50,20 @@ internal sealed class Table
 
     public bool HasTwoMultipliers { get; }
 
+    /// <summary>The first rows under the header, as many as could be had without waiting.</summary>
+    public IReadOnlyList<Row> Sample { get; } = [];
+
+    /// <summary>The column that the user named with <paramref name="setting"/>.</summary>
+    public int Require(string name, Setting setting) =>
+        Header.Named(name)
+        ?? throw new BadInputException(
+            $"there is no column {SafeText.Quote(name)} for {setting}.",
+            $"The columns are {SafeText.QuoteSome(Header.Names, 12)}."
+        );
+
+    /// <summary>The column with the first of these keys that any column has, for a stage to read.</summary>
+    public int? Optional(params ReadOnlySpan<string> keys) => Header.Find(keys);
+
     public string DescribeMultiplier() =>
         _multiplier is { } column ? $", {(_isWeight ? "weighted" : "counted")} by {Header.Quote(column)}" : "";
 
@@ -99,10 +113,9 @@ internal sealed class Table
         if (separator == Row.ListMark)
             list = list[1..];
         else if (separator == ';' && list.Contains(',') && !list.Contains(';'))
-            Context.Warn(
+            Context.WarnOnce(
                 "comma",
-                $"{SafeText.Quote(list)} is read as one item. If it is several, put | between them.",
-                most: 1
+                $"{SafeText.Quote(list)} is read as one item. If it is several, put | between them."
             );
         ReadContext.CheckSetSize(list.Count(separator) + 1);
         foreach (var member in list.Split(separator))
@@ -133,10 +146,12 @@ internal sealed class Table
         {
             Context.RequireFractions(
                 $"column {Header.Quote(column)} gives the row a weight of {SafeText.Quote(row[column])}",
-                $" If it counts separate comparisons, pass --count-column {Header.Quote(column)}; to ignore it, --weight-column none."
+                $"If it counts separate comparisons, use {ReadSetting.CountColumn.To(Header.Names[column])}.",
+                $"To ignore it, use {ReadSetting.WeightColumn.To(ColumnChoices.None)}."
             );
         }
 
+        Context.Values.Weight = weight;
         return weight;
     }
 

@@ -1,6 +1,7 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats.Containers;
+using DistributedSampler.Formats.Stages;
 
 namespace DistributedSampler.Formats.Layouts;
 
@@ -13,6 +14,8 @@ internal sealed class TableReader(RowSource rows, ReadContext context)
 
     /// <summary>A row of data that was read in the search for the header.</summary>
     private Row? _firstRow;
+
+    private RowStep[] _steps = [];
 
     /// <summary>Whether the first rows show a known layout. Nothing is read into a sink.</summary>
     public static bool HasLayout(RowSource rows, ReadOptions options)
@@ -34,6 +37,7 @@ internal sealed class TableReader(RowSource rows, ReadContext context)
         if (FindHeader() is not { } layout)
             return;
         context.Understood(rows.Format, layout.Description);
+        BindStages(layout);
         context.BeforeWait = () => layout.Pause();
         while (true)
         {
@@ -48,7 +52,9 @@ internal sealed class TableReader(RowSource rows, ReadContext context)
                 while (rows.Read())
                 {
                     if (rows.NewHeader is { } names && Find(names) is { } changed)
-                        layout = changed;
+                    {
+ layout = changed; BindStages(layout);
+}
                     ReadRow(layout, rows);
                     cancel.ThrowIfCancellationRequested();
                 }
@@ -64,6 +70,9 @@ internal sealed class TableReader(RowSource rows, ReadContext context)
         foreach (var used in _layouts.Values)
             used.Finish();
     }
+
+    private void BindStages(Layout layout) =>
+        _steps = [.. context.Options.Stages.Select(stage => stage.Bind(layout.Table)).OfType<RowStep>()];
 
     private void ReadRow(Layout layout, Row row)
     {
@@ -92,6 +101,15 @@ internal sealed class TableReader(RowSource rows, ReadContext context)
                             : "Put quotes around a name that holds the separator."
                     )
             );
+        }
+
+        foreach (var step in _steps)
+        {
+            if (!step(row))
+            {
+                context.Filtered++;
+                return;
+            }
         }
 
         layout.Read(row);

@@ -61,6 +61,7 @@ internal sealed class WinTableLayout : Layout
 
     public override void Read(Row row)
     {
+        Context.GroupedByResult("a win table");
         var name = ItemNames.Normalize(row[0].ToString());
         if (IsTotal(name))
             return;

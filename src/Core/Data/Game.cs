@@ -1,0 +1,50 @@
+namespace DistributedSampler.Core.Data;
+
+/// <summary>A comparison of two items, with what a pair of winner and loser leaves out.</summary>
+/// <param name="First">The home, white or left side; the winner where the input has no sides.</param>
+/// <param name="Second">The other item.</param>
+/// <param name="Share">The first's share of the win: 1, 0, a half for a tie, or a fraction.</param>
+/// <param name="Count">How often it happened, times the row's weight. Above zero.</param>
+/// <param name="Traits">What else is known of it.</param>
+internal readonly record struct Game(int First, int Second, double Share, double Count, GameTraits Traits)
+{
+    public const double Tie = 0.5;
+
+    public bool HasSides => (Traits & GameTraits.Sided) != 0;
+
+    /// <summary>Whether the first side had the advantage of home, white or first position.</summary>
+    public bool FirstHasAdvantage => (Traits & (GameTraits.Sided | GameTraits.Neutral)) == GameTraits.Sided;
+
+    /// <summary>Passes it to a sink that knows only wins and ties. A fraction is a part of a win for each item.</summary>
+    public void AddTo(IComparisonSink sink)
+    {
+        if (Share == Tie)
+        {
+            sink.AddTie(First, Second, Count);
+            return;
+        }
+
+        if (Share > 0)
+            sink.AddPair(First, Second, Share * Count);
+        if (Share < 1)
+            sink.AddPair(Second, First, (1 - Share) * Count);
+    }
+}
+
+[Flags]
+internal enum GameTraits : byte
+{
+    None = 0,
+
+    /// <summary>Which item is first was settled before the result.</summary>
+    Sided = 1,
+
+    /// <summary>It was played on neutral ground.</summary>
+    Neutral = 2,
+
+    /// <summary>A tie in which both were called bad.</summary>
+    BothBad = 4,
+
+    /// <summary>It comes from a row of totals, whose maker may have put the two items in any order.</summary>
+    Totalled = 8,
+}
