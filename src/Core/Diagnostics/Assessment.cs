@@ -6,7 +6,7 @@ namespace DistributedSampler.Core.Diagnostics;
 /// <param name="YieldLimits">Connectivity, the floor and the bottlenecks.</param>
 /// <param name="Fiedler">The design's Fiedler value.</param>
 /// <param name="Forecasts">One for each method.</param>
-/// <param name="Restrictions">The values of --min-comparisons that would help.</param>
+/// <param name="Restrictions">The least numbers of comparisons for an item that would give more samples.</param>
 /// <param name="NextPairs">The pairs to compare next.</param>
 /// <param name="Model">Whether the results follow the model.</param>
 internal sealed record Assessment(
@@ -24,10 +24,16 @@ internal sealed record Assessment(
     public PositionBias? Position { get; init; }
 
     /// <summary>Of the two tuned methods, the one that gives more samples; null if no sample can come.</summary>
-    public Method? Best =>
-        YieldLimits.CanSample
-            ? Forecasts.Take(2).MaxBy(forecast => (forecast.ExpectedSamples, -forecast.ComparisonsPerSample))!.Method
-            : null;
+    public Method? Best
+    {
+        get
+        {
+            if (!YieldLimits.CanSample)
+                return null;
+            var tuned = Forecasts.Where(forecast => forecast.Method is Method.Forest or Method.Cftp);
+            return tuned.MaxBy(forecast => (forecast.ExpectedSamples, -forecast.ComparisonsPerSample))!.Method;
+        }
+    }
 
     public static Assessment Of(ComparisonTable table, CancellationToken cancel = default)
     {

@@ -31,7 +31,10 @@ internal sealed record Forecast(
 
     public double ComparisonsFor(long samples) => Learning + (samples * ComparisonsPerSample);
 
-    /// <summary>Runs the method on the table with seeds of its own and counts the samples, unless the model expects next to none.</summary>
+    /// <summary>
+    /// Runs the method on the table with seeds of its own and counts the samples, unless the model expects next to
+    /// none.
+    /// </summary>
     public static Forecast Of(
         Method method,
         ComparisonTable table,
@@ -43,54 +46,53 @@ internal sealed record Forecast(
         if (!limits.CanSample)
             return new Forecast(method, double.PositiveInfinity, 0, 0, FromTrials: false);
 
-        var (counts, size) = (limits.Counts, new RowExpander(table, method).Size(table.Repeats));
-        var cost = new CostModel(method, counts, counts.Total, limits.LogStrengths).Best().SampleCost;
-        var learning =
+        var counts = limits.Counts;
+        var size = new RowExpander(table, method).Size(table.Repeats);
+        var modelledCost = new CostModel(method, counts, counts.Total, limits.LogStrengths).Best().SampleCost;
+        var warmUp =
             method == Method.Paper ? WarmUp.PaperLength(new RunSettings(method, 0), counts.ItemCount, fiedler) : 0;
         var modelled = new Forecast(
             method,
-            cost < CostModel.Hopeless ? cost : double.PositiveInfinity,
-            learning,
-            Math.Max(0, size - learning) / cost,
+            modelledCost < CostModel.Hopeless ? modelledCost : double.PositiveInfinity,
+            warmUp,
+            Math.Max(0, size - warmUp) / modelledCost,
             FromTrials: false
         );
 
-        var budget = (long)
-            Math.Min(
-                Math.Min(size, TrialComparisons * 2 * table.Rows.Count / table.Rows.Members.Length),
-                modelled.ComparisonsFor(2 * EnoughSamples)
-            );
-        if (modelled.ComparisonsFor(1) > (budget == size ? 4 * size : (budget / FewestSamples) + learning))
+        // A comparison of many items takes as long as several of two.
+        var affordable = TrialComparisons * 2 * table.Rows.Count / table.Rows.Members.Length;
+        var budget = (long)Math.Min(Math.Min(size, affordable), modelled.ComparisonsFor(2 * EnoughSamples));
+        var spendsWholeInput = budget == size;
+        var highestTestableCost = spendsWholeInput ? 4 * size : (budget / FewestSamples) + warmUp;
+        if (modelled.ComparisonsFor(1) > highestTestableCost)
             return modelled;
 
+        var trials = RunTrials(method, table, budget, cancel);
+        var samples = trials.Sum(trial => trial.SampleCount);
+        var learning = Math.Max(warmUp, trials.Average(trial => trial.Learning));
+        var isMeasured = samples >= FewestSamples;
+        var cost = isMeasured ? (double)trials.Sum(trial => trial.Sampling) / samples : modelledCost;
+        var expected = spendsWholeInput ? (double)samples / trials.Count : Math.Max(0, size - learning) / cost;
+        return new Forecast(method, cost, learning, expected, isMeasured);
+    }
+
+    private static List<RunState> RunTrials(Method method, ComparisonTable table, long budget, CancellationToken cancel)
+    {
         var trials = new List<RunState>();
-        while (
-            trials.Count < MostTrials
-            && trials.Sum(trial => trial.SampleCount) < EnoughSamples
-            && trials.Count * budget <= TrialComparisons - budget
-        )
+        while (trials.Count < MostTrials)
         {
-            var run = SequentialRun.OfTable(
-                table,
-                new RunSettings(method, Seed: long.MinValue + trials.Count) { Budget = budget }
-            );
+            var hasEnoughSamples = trials.Sum(trial => trial.SampleCount) >= EnoughSamples;
+            var canAffordAnother = trials.Count * budget <= TrialComparisons - budget;
+            if (hasEnoughSamples || !canAffordAnother)
+                break;
+
+            var settings = new RunSettings(method, Seed: long.MinValue + trials.Count) { Budget = budget };
+            var run = SequentialRun.OfTable(table, settings);
             _ = run.Samples(cancel).Count();
             cancel.ThrowIfCancellationRequested();
             trials.Add(run.State);
         }
 
-        var (samples, learned) = (
-            trials.Sum(trial => trial.SampleCount),
-            Math.Max(learning, trials.Average(trial => trial.Learning))
-        );
-        var measured = samples >= FewestSamples;
-        cost = measured ? (double)trials.Sum(trial => trial.Sampling) / samples : cost;
-        return new Forecast(
-            method,
-            cost,
-            learned,
-            budget == size ? (double)samples / trials.Count : Math.Max(0, size - learned) / cost,
-            measured
-        );
+        return trials;
     }
 }

@@ -15,6 +15,8 @@ internal sealed class ModelCheck
     /// <summary>Legs that the search for cycles may look at, which takes about a second.</summary>
     private const long CycleSearchSteps = 50_000_000;
 
+    private const int MostCyclesSearched = 100_000;
+
     private readonly Matchups _matchups;
 
     private ModelCheck(Matchups matchups)
@@ -26,15 +28,20 @@ internal sealed class ModelCheck
             (PValue, Misfit) = TestSpread(matchups);
     }
 
-    /// <summary>Against a free probability for each pair. It is near its degrees of freedom only if most pairs met often.</summary>
+    /// <summary>
+    /// Against a free probability for each pair. It is near its degrees of freedom only if most pairs met often.
+    /// </summary>
     public double Deviance { get; }
 
     public int DegreesOfFreedom { get; }
 
-    /// <summary>The chance of results this far from the fit if the model held; null if the design cannot contradict it.</summary>
+    /// <summary>
+    /// The chance of results this far from the fit if the model held; null if the design cannot contradict it.
+    /// </summary>
     public double? PValue { get; }
 
-    /// <summary>The root mean square by which a pair's true win probability differs from the fit's, beyond chance.</summary>
+    /// <summary>The root mean square by which a pair's true win probability differs from the fit's.</summary>
+    /// <remarks>What chance alone would give is taken off.</remarks>
     public double Misfit { get; }
 
     /// <summary>The departure is beyond doubt, and large enough to matter.</summary>
@@ -44,35 +51,30 @@ internal sealed class ModelCheck
     public static ModelCheck Of(WinCounts counts) => new(new Matchups(counts));
 
     /// <summary>The pairs that add most to the deviance, with the item that did better than expected first.</summary>
-    public Matchup[] WorstPairs() =>
-        DegreesOfFreedom == 0
-            ? []
-            :
-            [
-                .. _matchups
-                    .All.OrderByDescending(pair => pair.Deviance)
-                    .Take(MostListed)
-                    .Select(pair => pair.Surplus < 0 ? pair.Reversed : pair),
-            ];
+    public Matchup[] WorstPairs()
+    {
+        if (DegreesOfFreedom == 0)
+            return [];
+        var worst = _matchups.All.OrderByDescending(pair => pair.Deviance).Take(MostListed);
+        return [.. worst.Select(pair => pair.Surplus < 0 ? pair.Reversed : pair)];
+    }
 
-    /// <summary>Triples in which each item clearly beats the next and the last beats the first, clearest first.</summary>
+    /// <summary>Triples in which each item clearly beats the next, and the last the first. Clearest first.</summary>
     public Matchup[][] Cycles()
     {
-        var legs = _matchups
-            .All.Select(pair => pair.Lead < 0 ? pair.Reversed : pair)
-            .Where(pair => pair.Lead >= ClearLead)
-            .ToDictionary(pair => (pair.First, pair.Second));
-        var (from, cycles, steps) = (legs.Values.ToLookup(pair => pair.First), new List<Matchup[]>(), 0L);
+        var leaderFirst = _matchups.All.Select(pair => pair.Lead < 0 ? pair.Reversed : pair);
+        var legs = leaderFirst.Where(pair => pair.Lead >= ClearLead).ToDictionary(pair => (pair.First, pair.Second));
+        var legsFrom = legs.Values.ToLookup(pair => pair.First);
 
         // Every cycle has a leg that goes against the order of the fit, and few legs do.
-        foreach (
-            var upset in legs
-                .Values.Where(pair => pair.Chance <= 0.5)
-                .OrderByDescending(pair => pair.Lead)
-                .TakeWhile(_ => steps < CycleSearchSteps && cycles.Count < 100_000)
-        )
+        var upsets = legs.Values.Where(pair => pair.Chance <= 0.5).OrderByDescending(pair => pair.Lead);
+        var cycles = new List<Matchup[]>();
+        var steps = 0L;
+        foreach (var upset in upsets)
         {
-            foreach (var second in from[upset.Second])
+            if (steps >= CycleSearchSteps || cycles.Count >= MostCyclesSearched)
+                break;
+            foreach (var second in legsFrom[upset.Second])
             {
                 steps++;
                 if (legs.TryGetValue((second.Second, upset.First), out var third))
@@ -80,15 +82,15 @@ internal sealed class ModelCheck
             }
         }
 
-        return
-        [
-            .. cycles
-                .OrderByDescending(cycle => cycle.Min(leg => leg.Lead))
-                .DistinctBy(cycle =>
-                    (cycle.Min(leg => leg.First), cycle.Max(leg => leg.First), cycle.Sum(leg => leg.First))
-                )
-                .Take(MostListed),
-        ];
+        var clearestFirst = cycles.OrderByDescending(cycle => cycle.Min(leg => leg.Lead));
+        return [.. clearestFirst.DistinctBy(ItemsOf).Take(MostListed)];
+    }
+
+    /// <summary>The same for a cycle whichever leg it starts from.</summary>
+    private static (int, int, int) ItemsOf(Matchup[] cycle)
+    {
+        var items = cycle.Select(leg => leg.First).Order().ToArray();
+        return (items[0], items[1], items[2]);
     }
 
     /// <summary>
@@ -98,23 +100,23 @@ internal sealed class ModelCheck
     private static (double? PValue, double Misfit) TestSpread(Matchups matchups)
     {
         var leverages = Leverages(matchups);
-        double excess = 0,
-            variance = 0,
-            skew = 0,
-            scale = 0;
+        var excess = 0.0;
+        var variance = 0.0;
+        var skew = 0.0;
+        var scale = 0.0;
         foreach (var (index, pair) in matchups.All.Index())
         {
             // The added half keeps two upsets in a lopsided pair from outweighing all else.
-            var (weight, products, unit, tilt) = (
-                1 / (pair.Variance + 0.5),
-                pair.Games * (pair.Games - 1),
-                pair.Variance / pair.Games,
-                1 - (2 * pair.Chance)
-            );
-            var (free, size) = (1 - leverages[index], weight * unit);
-            excess +=
-                (weight * ((pair.Surplus * (pair.Surplus - tilt)) - pair.Variance))
-                + (size * (pair.Games - 1) * leverages[index]);
+            var weight = 1 / (pair.Variance + 0.5);
+            var products = pair.Games * (pair.Games - 1);
+            var gameVariance = pair.Variance / pair.Games;
+            var tilt = 1 - (2 * pair.Chance);
+            var free = 1 - leverages[index];
+            var size = weight * gameVariance;
+
+            var crossProducts = (pair.Surplus * (pair.Surplus - tilt)) - pair.Variance;
+            var absorbedByFit = size * (pair.Games - 1) * leverages[index];
+            excess += (weight * crossProducts) + absorbedByFit;
             variance += 2 * free * products * size * size;
             skew += 4 * free * products * size * size * ((2 * (pair.Games - 2) * size) + (weight * tilt * tilt));
             scale += free * weight * products;
@@ -124,29 +126,27 @@ internal sealed class ModelCheck
         if (variance < 0.5)
             return (null, 0);
 
+        // The chi-squared law with the same three cumulants.
         var degrees = Math.Min(1e6, 8 * variance * variance * variance / (skew * skew));
         var statistic = Math.Max(0, degrees + (excess * Math.Sqrt(2 * degrees / variance)));
-        return (
-            SpecialFunctions.GammaUpperRegularized(degrees / 2, statistic / 2),
-            Math.Sqrt(Math.Max(0, excess) / scale)
-        );
+        var pValue = SpecialFunctions.GammaUpperRegularized(degrees / 2, statistic / 2);
+        var misfit = Math.Sqrt(Math.Max(0, excess) / scale);
+        return (pValue, misfit);
     }
 
-    /// <summary>The share of each pair's variance that the fit absorbs. Among many items it is taken from the pair's own ends.</summary>
+    /// <summary>
+    /// The share of each pair's variance that the fit absorbs. Among many items it is taken from the pair's own ends.
+    /// </summary>
     private static double[] Leverages(Matchups matchups)
     {
         var network = matchups.Information;
-        var exact = network.Count <= Laplacian.DenseLimit ? new DenseFactor(network).Invert() : null;
-        double[] shares =
-        [
-            .. matchups.All.Select(pair =>
-                pair.Variance
-                * (
-                    exact?.Contrast(pair.First, pair.Second)
-                    ?? (1 / network.Diagonal[pair.First]) + (1 / network.Diagonal[pair.Second])
-                )
-            ),
-        ];
+        var inverse = network.Count <= Laplacian.DenseLimit ? new DenseFactor(network).Invert() : null;
+        double VarianceOfDifference(Matchup pair) =>
+            inverse is null
+                ? (1 / network.Diagonal[pair.First]) + (1 / network.Diagonal[pair.Second])
+                : inverse.Contrast(pair.First, pair.Second);
+
+        var shares = matchups.All.Select(pair => pair.Variance * VarianceOfDifference(pair)).ToArray();
         var total = shares.Sum();
         return Array.ConvertAll(shares, share => Math.Min(1, share * matchups.Parameters / total));
     }

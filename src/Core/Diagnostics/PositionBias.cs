@@ -19,7 +19,9 @@ internal sealed record PositionBias(double FirstWins, double LogOdds, double PVa
     public static PositionBias? Of(WinCounts byFirst, WinCounts bySecond)
     {
         var matchups = new Matchups(byFirst.Merge(bySecond));
-        var (score, information, shared) = (0.0, 0.0, new double[matchups.Groups.Length]);
+        var score = 0.0;
+        var information = 0.0;
+        var sharedWithItems = new double[matchups.Groups.Length];
         foreach (var (counts, sign) in new[] { (byFirst, 1), (bySecond, -1) })
         {
             var rows = Pair.All(counts.Rows.Members);
@@ -28,28 +30,25 @@ internal sealed record PositionBias(double FirstWins, double LogOdds, double PVa
                 var (winner, loser) = rows[row];
                 var chance = matchups.Groups[winner] == matchups.Groups[loser] ? matchups.Chance(winner, loser) : 1;
                 var variance = counts.Counts[row] * chance * (1 - chance);
-                (score, information) = (score + (sign * counts.Counts[row] * (1 - chance)), information + variance);
-                (shared[winner], shared[loser]) = (
-                    shared[winner] + (sign * variance),
-                    shared[loser] - (sign * variance)
-                );
+                score += sign * counts.Counts[row] * (1 - chance);
+                information += variance;
+                sharedWithItems[winner] += sign * variance;
+                sharedWithItems[loser] -= sign * variance;
             }
         }
 
         // What the strengths could have explained as well is no evidence of an advantage.
-        information -=
-            information > 0
-                ? Vectors.Dot(
-                    shared,
-                    new LaplacianSolver(matchups.Information).Solve(shared, tolerance: 1e-6).Potentials
-                )
-                : 0;
-        return information < 2
-            ? null
-            : new PositionBias(
-                byFirst.Total / (byFirst.Total + bySecond.Total),
-                score / information,
-                SpecialFunctions.Erfc(Math.Abs(score) / Math.Sqrt(2 * information))
-            );
+        if (information > 0)
+        {
+            var solution = new LaplacianSolver(matchups.Information).Solve(sharedWithItems, tolerance: 1e-6);
+            information -= Vectors.Dot(sharedWithItems, solution.Potentials);
+        }
+
+        if (information < 2)
+            return null;
+
+        var firstWins = byFirst.Total / (byFirst.Total + bySecond.Total);
+        var pValue = SpecialFunctions.Erfc(Math.Abs(score) / Math.Sqrt(2 * information));
+        return new PositionBias(firstWins, score / information, pValue);
     }
 }

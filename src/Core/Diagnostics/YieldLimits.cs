@@ -21,47 +21,24 @@ internal sealed class YieldLimits
 
     private YieldLimits(WinCounts counts, double[] logStrengths)
     {
-        (Counts, LogStrengths) = (counts, logStrengths);
-        int[] groups = Components.Connected(counts),
-            strong = Components.Strong(counts);
-        (Groups, StrongGroups) = (groups.DefaultIfEmpty(-1).Max() + 1, strong.DefaultIfEmpty(-1).Max() + 1);
-        Unlinked = [.. Enumerable.Range(0, groups.Length).Where(item => groups[item] != 0)];
+        Counts = counts;
+        LogStrengths = logStrengths;
 
-        var beaten = new bool[StrongGroups];
-        for (var row = 0; row < counts.Rows.Count && StrongGroups > 1; row++)
-        {
-            var set = counts.Rows[row];
-            foreach (var loser in set[1..])
-                beaten[strong[loser]] |= strong[loser] != strong[set[0]];
-        }
+        var items = Enumerable.Range(0, counts.ItemCount);
+        var groups = Components.Connected(counts);
+        Groups = CountOf(groups);
+        Unlinked = [.. items.Where(item => groups[item] != 0)];
 
+        var strong = Components.Strong(counts);
+        StrongGroups = CountOf(strong);
+        var beaten = BeatenGroups(counts, strong, StrongGroups);
         CanSample = counts.ItemCount >= 2 && beaten.Count(lost => !lost) == 1;
-        Unbeaten =
-        [
-            .. Enumerable
-                .Range(0, strong.Length)
-                .Where(item => strong[item] != 0 && !beaten[strong[item]] && groups[item] == 0),
-        ];
+        Unbeaten = [.. items.Where(item => strong[item] != 0 && !beaten[strong[item]] && groups[item] == 0)];
 
-        // An unbeaten item is taken to lose half a comparison, so that the floor stays a number.
-        double[] appearances = counts.Appearances(),
-            losses = counts.Losses(),
-            logD = Vectors.NormalizeLogs(logStrengths);
-        var all = logD.Select(
-                (log, item) =>
-                    new Bottleneck(
-                        item,
-                        appearances[item],
-                        losses[item],
-                        (1 - Math.Exp(log)) * counts.Total / Math.Max(0.5, losses[item])
-                    )
-            )
-            .ToArray();
-        Floor = all.Select(item => item.Floor).DefaultIfEmpty().Max();
-        Bottlenecks =
-        [
-            .. all.Where(item => item.Floor > Floor / 2).OrderByDescending(item => item.Floor).Take(MostBottlenecks),
-        ];
+        var floors = FloorOfEachItem(counts, logStrengths);
+        Floor = floors.Select(item => item.Floor).DefaultIfEmpty().Max();
+        var nearFloor = floors.Where(item => item.Floor > Floor / 2);
+        Bottlenecks = [.. nearFloor.OrderByDescending(item => item.Floor).Take(MostBottlenecks)];
     }
 
     public WinCounts Counts { get; }
@@ -80,10 +57,10 @@ internal sealed class YieldLimits
     /// <summary>Linked items, outside the largest strong group, that never lost or lost only to each other.</summary>
     public int[] Unbeaten { get; }
 
-    /// <summary>A sample must have beaten every other item through a chain of wins. This tells whether any item has.</summary>
+    /// <summary>Whether any item has beaten every other through a chain of wins, as a sample must have.</summary>
     public bool CanSample { get; }
 
-    /// <summary>The fewest comparisons per sample that an exact method could need: max (1 − D(x)) / P(x loses).</summary>
+    /// <summary>The fewest comparisons per sample for any exact method: max (1 − D(x)) / P(x loses).</summary>
     public double Floor { get; }
 
     /// <summary>The few items that come within half of the floor, worst first.</summary>
@@ -94,11 +71,11 @@ internal sealed class YieldLimits
 
     /// <param name="counts">The comparisons. Items that appear in none count as unlinked.</param>
     /// <param name="logStrengths">A fit of them, if one is at hand.</param>
-    public static YieldLimits Of(WinCounts counts, double[]? logStrengths = null) =>
-        new(
-            counts,
-            logStrengths ?? Fitter.Fit(counts, new FitOptions { Prior = WeakPrior, Tolerance = 1e-4 }).LogStrengths
-        );
+    public static YieldLimits Of(WinCounts counts, double[]? logStrengths = null)
+    {
+        logStrengths ??= Fitter.Fit(counts, new FitOptions { Prior = WeakPrior, Tolerance = 1e-4 }).LogStrengths;
+        return new YieldLimits(counts, logStrengths);
+    }
 
     /// <summary>The paper's φ: the largest ratio of strengths between two items that were compared.</summary>
     public double Phi()
@@ -106,12 +83,52 @@ internal sealed class YieldLimits
         var widest = 0.0;
         for (var row = 0; row < Counts.Rows.Count; row++)
         {
-            var (min, max) = (double.PositiveInfinity, double.NegativeInfinity);
+            var min = double.PositiveInfinity;
+            var max = double.NegativeInfinity;
             foreach (var item in Counts.Rows[row])
-                (min, max) = (Math.Min(min, LogStrengths[item]), Math.Max(max, LogStrengths[item]));
+            {
+                min = Math.Min(min, LogStrengths[item]);
+                max = Math.Max(max, LogStrengths[item]);
+            }
+
             widest = Math.Max(widest, max - min);
         }
 
         return Math.Exp(widest);
+    }
+
+    private static int CountOf(int[] groupOfItem) => groupOfItem.DefaultIfEmpty(-1).Max() + 1;
+
+    /// <summary>For each strong group, whether one of its items lost to an item outside it.</summary>
+    private static bool[] BeatenGroups(WinCounts counts, int[] strong, int groupCount)
+    {
+        var beaten = new bool[groupCount];
+        if (groupCount <= 1)
+            return beaten;
+
+        for (var row = 0; row < counts.Rows.Count; row++)
+        {
+            var set = counts.Rows[row];
+            foreach (var loser in set[1..])
+                beaten[strong[loser]] |= strong[loser] != strong[set[0]];
+        }
+
+        return beaten;
+    }
+
+    private static Bottleneck[] FloorOfEachItem(WinCounts counts, double[] logStrengths)
+    {
+        var appearances = counts.Appearances();
+        var losses = counts.Losses();
+        var logProbabilities = Vectors.NormalizeLogs(logStrengths);
+        var floors = new Bottleneck[logProbabilities.Length];
+        for (var item = 0; item < floors.Length; item++)
+        {
+            // An unbeaten item is taken to lose half a comparison, so that the floor stays a number.
+            var floor = (1 - Math.Exp(logProbabilities[item])) * counts.Total / Math.Max(0.5, losses[item]);
+            floors[item] = new Bottleneck(item, appearances[item], losses[item], floor);
+        }
+
+        return floors;
     }
 }

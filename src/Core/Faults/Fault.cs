@@ -20,7 +20,8 @@ internal sealed record Fault(Phrase Cause, params Phrase[] Remedies)
     {
         var offered = Remedies.Where(remedy => remedy.Settings.All(vocabulary.Offers));
         var sentences = offered.Prepend(Cause).Select(sentence => sentence.In(vocabulary));
-        return (Place is null ? "" : Place + ": ") + string.Join(' ', sentences);
+        var text = string.Join(' ', sentences);
+        return Place is null ? text : $"{Place}: {text}";
     }
 
     public InvalidInputException ToException(Exception? innerException = null) => new(this, innerException);

@@ -10,7 +10,7 @@ internal static class SafeText
     private const int QuotedLength = 60;
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
 
-    /// <summary>Writes control characters, line breaks and direction overrides as escapes such as <c>\u001b</c>.</summary>
+    /// <summary>Escapes control characters, line breaks and direction overrides, as in <c>\u001b</c>.</summary>
     public static string ForTerminal(string text)
     {
         if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
@@ -18,7 +18,7 @@ internal static class SafeText
         var safe = new StringBuilder(text.Length);
         foreach (var c in text)
         {
-            if (char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
+            if (char.IsControl(c) || BreaksOrTurnsLine(c))
                 safe.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:x4}");
             else
                 safe.Append(c);
@@ -27,14 +27,18 @@ internal static class SafeText
         return safe.ToString();
     }
 
-    /// <summary>One CSV cell, quoted where needed. Text that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
+    /// <summary>
+    /// One CSV cell, quoted where needed. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+    /// </summary>
     public static string ForCsv(string text)
     {
-        if (text is ['\t' or '\r', ..] || text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..])
+        var startsWithControl = text is ['\t' or '\r', ..];
+        var startsAsFormula = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..];
+        if (startsWithControl || startsAsFormula)
             text = "'" + text;
-        return text.AsSpan().ContainsAny(NeedQuotes)
-            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
-            : text;
+        if (!text.AsSpan().ContainsAny(NeedQuotes))
+            return text;
+        return '"' + text.Replace("\"", "\"\"", StringComparison.Ordinal) + '"';
     }
 
     /// <summary>One word of a POSIX shell's command, quoted where needed.</summary>
@@ -51,11 +55,16 @@ internal static class SafeText
             : $"'{ForTerminal(value[..QuotedLength].ToString())}...'";
 
     /// <summary>The first few values, quoted, and how many more there are.</summary>
-    public static string QuoteSome(IReadOnlyCollection<string> values, int most = 8) =>
-        string.Join(", ", values.Take(most).Select(value => Quote(value)))
-        + (values.Count > most ? $" and {values.Count - most:N0} more" : "");
+    public static string QuoteSome(IReadOnlyCollection<string> values, int most = 8)
+    {
+        var first = string.Join(", ", values.Take(most).Select(value => Quote(value)));
+        return values.Count > most ? $"{first} and {values.Count - most:N0} more" : first;
+    }
 
     /// <summary>A count with its noun: "1 row", "2,000 rows".</summary>
     public static string Counted(double count, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:#,0.##} {noun}{(count == 1 ? "" : "s")}");
+
+    private static bool BreaksOrTurnsLine(char c) =>
+        c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 }

@@ -16,7 +16,8 @@ internal abstract class Vocabulary
         public override string Spell(Setting setting)
         {
             var words = setting.Name.Split('-').Select(word => char.ToUpperInvariant(word[0]) + word[1..]);
-            return string.Concat(words) + (setting.Value is null ? "" : $" = {SafeText.ForTerminal(setting.Value)}");
+            var property = string.Concat(words);
+            return setting.Value is null ? property : $"{property} = {SafeText.ForTerminal(setting.Value)}";
         }
     }
 }

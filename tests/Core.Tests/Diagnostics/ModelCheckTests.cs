@@ -55,21 +55,12 @@ public sealed class ModelCheckTests
     [Fact]
     public void Rock_paper_scissors_is_caught_and_named()
     {
-        var check = ModelCheck.Of(
-            Make.Counts(
-                4,
-                ([0, 1], 70),
-                ([1, 0], 30),
-                ([1, 2], 70),
-                ([2, 1], 30),
-                ([2, 0], 70),
-                ([0, 2], 30),
-                ([0, 3], 50),
-                ([3, 0], 50),
-                ([1, 3], 50),
-                ([3, 1], 50)
-            )
-        );
+        var cycle = Make.Counts(4, ([0, 1], 70), ([1, 2], 70), ([2, 0], 70));
+        var upsets = Make.Counts(4, ([1, 0], 30), ([2, 1], 30), ([0, 2], 30));
+        var evenPairs = Make.Counts(4, ([0, 3], 50), ([3, 0], 50), ([1, 3], 50), ([3, 1], 50));
+
+        var check = ModelCheck.Of(cycle.Merge(upsets).Merge(evenPairs));
+
         Assert.True(check.IsClearlyViolated);
         Assert.Equal(2, check.DegreesOfFreedom);
         Assert.Equal(6 * ((70 * Math.Log(1.4)) + (30 * Math.Log(0.6))), check.Deviance, 1e-6);
@@ -86,21 +77,15 @@ public sealed class ModelCheckTests
     [Fact]
     public void It_is_caught_among_many_items_that_met_about_once()
     {
-        var (random, counts) = (Xoshiro.For(1, Purpose.Simulation), new WinCountsBuilder());
+        double[] chanceByDistance = [0.5, 0.8, 0.2];
+        var random = Xoshiro.For(1, Purpose.Simulation);
+        var counts = new WinCountsBuilder();
         foreach (var pair in Make.Simulator("complete,items=90,ratio=1").Read(0, 4_000).Rows())
-            counts.Add(
-                random.NextUnit()
-                < (
-                    ((pair[0] - pair[1] + 90) % 3) switch
-                    {
-                        0 => 0.5,
-                        1 => 0.8,
-                        _ => 0.2,
-                    }
-                )
-                    ? pair
-                    : [pair[1], pair[0]]
-            );
+        {
+            var chance = chanceByDistance[(pair[0] - pair[1] + 90) % 3];
+            counts.Add(random.NextUnit() < chance ? pair : [pair[1], pair[0]]);
+        }
+
         Assert.True(ModelCheck.Of(counts.Build(90)).IsClearlyViolated);
     }
 
@@ -118,16 +103,16 @@ public sealed class ModelCheckTests
 
     private static PositionBias? Sides(int items, int rows, double advantage, int seed)
     {
-        var (simulator, random) = (Make.Simulator($"complete,items={items}", seed), Xoshiro.For(seed, Purpose.Probe));
-        var (byFirst, bySecond) = (new WinCountsBuilder(), new WinCountsBuilder());
+        var simulator = Make.Simulator($"complete,items={items}", seed);
+        var random = Xoshiro.For(seed, Purpose.Probe);
+        var byFirst = new WinCountsBuilder();
+        var bySecond = new WinCountsBuilder();
         foreach (var pair in simulator.Read(0, rows).Rows())
         {
             var (first, second) = random.NextUnit() < 0.8 ? (pair.Min(), pair.Max()) : (pair.Max(), pair.Min());
-            if (
-                random.NextUnit()
-                    * (1 + Math.Exp(simulator.LogProbabilities[second] - simulator.LogProbabilities[first] - advantage))
-                < 1
-            )
+            var logs = simulator.LogProbabilities;
+            var oddsAgainst = Math.Exp(logs[second] - logs[first] - advantage);
+            if (random.NextUnit() * (1 + oddsAgainst) < 1)
                 byFirst.AddPair(first, second);
             else
                 bySecond.AddPair(second, first);

@@ -15,25 +15,22 @@ public sealed class PlanTests
     [InlineData("complete,items=10,set=4", 5_000)]
     public void Forecasts_are_within_30_percent_wherever_20_samples_come(string spec, int rows)
     {
-        var measured = Assessment.Of(Make.Simulator(spec, seed: 0).Table(rows))
-            .Forecasts.Select(forecast =>
-                (
-                    forecast.ExpectedSamples,
-                    Mean: Enumerable
-                        .Range(1, 6)
-                        .Average(seed =>
-                            SequentialRun
-                                .OfTable(Make.Simulator(spec, seed).Table(rows), new RunSettings(forecast.Method, seed))
-                                .Samples()
-                                .Count()
-                        )
-                )
-            )
-            .ToArray();
-        Assert.InRange(measured.Count(method => method.Mean >= 20), 3, 4);
-        Assert.All(measured.Where(method => method.Mean >= 20), method =>
-            Assert.InRange(method.ExpectedSamples / method.Mean, 0.7, 1.3)
-        );
+        int SamplesFromFreshFile(Method method, int seed)
+        {
+            var table = Make.Simulator(spec, seed).Table(rows);
+            return SequentialRun.OfTable(table, new RunSettings(method, seed)).Samples().Count();
+        }
+
+        var ratios = new List<double>();
+        foreach (var forecast in Assessment.Of(Make.Simulator(spec, seed: 0).Table(rows)).Forecasts)
+        {
+            var mean = Enumerable.Range(1, 6).Average(seed => SamplesFromFreshFile(forecast.Method, seed));
+            if (mean >= 20)
+                ratios.Add(forecast.ExpectedSamples / mean);
+        }
+
+        Assert.InRange(ratios.Count, 3, 4);
+        Assert.All(ratios, ratio => Assert.InRange(ratio, 0.7, 1.3));
     }
 
     [Fact]
@@ -44,10 +41,8 @@ public sealed class PlanTests
             [Math.Log(6), Math.Log(3), 0]
         );
         Assert.Equal(0.9 * 1_000 / 75, limits.Floor, 1e-9);
-        Assert.Equal(
-            (2, 100, 75),
-            Assert.Single(limits.Bottlenecks) is var item ? (item.Item, item.Comparisons, item.Losses) : default
-        );
+        var bottleneck = Assert.Single(limits.Bottlenecks);
+        Assert.Equal((2, 100, 75), (bottleneck.Item, bottleneck.Comparisons, bottleneck.Losses));
         Assert.Equal(3, limits.Phi(), 1e-9);
     }
 
@@ -55,10 +50,11 @@ public sealed class PlanTests
     public void Unlinked_and_unbeaten_items_are_named()
     {
         (int[], double)[] core = [([0, 1], 5), ([1, 2], 5), ([2, 0], 5), ([3, 0], 1)];
-        Assert.True(YieldLimits.Of(Make.Counts(4, core)) is { CanSample: true, Unbeaten: [3], Unlinked: [] });
-        Assert.True(
-            YieldLimits.Of(Make.Counts(5, [.. core, ([4, 1], 1)])) is { CanSample: false, Unbeaten: [3, 4], MostSamples: 0 }
-        );
+        var oneUnbeaten = YieldLimits.Of(Make.Counts(4, core));
+        Assert.True(oneUnbeaten is { CanSample: true, Unbeaten: [3], Unlinked: [] });
+
+        var twoUnbeaten = YieldLimits.Of(Make.Counts(5, [.. core, ([4, 1], 1)]));
+        Assert.True(twoUnbeaten is { CanSample: false, Unbeaten: [3, 4], MostSamples: 0 });
 
         var split = YieldLimits.Of(Make.Counts(6, [.. core, ([4, 5], 1)]));
         Assert.True(split is { CanSample: false, Unlinked: [4, 5], Groups: 2 });
@@ -75,22 +71,19 @@ public sealed class PlanTests
         Assert.Equal((50, 12), (restriction.MinComparisons, restriction.Items));
 
         var table = new ComparisonTable(12, common.Rows, [.. common.Counts.ToArray().Select(count => (long)count)]);
-        Assert.InRange(
-            restriction.ExpectedSamples
-                / SequentialRun.OfTable(table, new RunSettings(Method.Forest, 1)).Samples().Count(),
-            0.7,
-            1.3
-        );
+        var samples = SequentialRun.OfTable(table, new RunSettings(Method.Forest, 1)).Samples().Count();
+        Assert.InRange(restriction.ExpectedSamples / samples, 0.7, 1.3);
     }
 
     [Fact]
-    public void The_two_peaks_of_a_valley_should_meet() =>
-        Assert.True(
-            YieldAdvice.NextPairs(YieldLimits.Of(Make.Simulator("valley,items=11").Counts(100_000)))[0] is (0, 10) or (10, 0)
-        );
+    public void The_two_peaks_of_a_valley_should_meet()
+    {
+        var limits = YieldLimits.Of(Make.Simulator("valley,items=11").Counts(100_000));
+        Assert.True(YieldAdvice.NextPairs(limits)[0] is (0, 10) or (10, 0));
+    }
 
     [Fact]
-    public void No_comparisons_give_an_empty_outlook()
+    public void No_comparisons_give_no_limits_and_no_advice()
     {
         var limits = YieldLimits.Of(WinCounts.Empty);
         Assert.True(limits is { CanSample: false, Floor: 0, Bottlenecks: [] });
