@@ -8,13 +8,16 @@ namespace DistributedSampler.Actors;
 /// <summary>What the actors of every run on a node share.</summary>
 internal sealed record RunServices(IRunStore Store, INodes Nodes, SourceCatalog Sources, RunBoard Board)
 {
-    /// <summary>The least time between two commits, and between two looks at a feed. Work goes on meanwhile and is committed together.</summary>
+    /// <summary>
+    /// The least time between two commits, and between two looks at a feed. Work goes on meanwhile and is committed
+    /// together.
+    /// </summary>
     public TimeSpan Pace { get; init; }
 
     /// <summary>The least time for which a worker may keep a task.</summary>
     public TimeSpan LeaseTime { get; init; } = TimeSpan.FromSeconds(3);
 
-    public NatsSettings? Nats { get; init; }
+    public FeedCatalog Feeds { get; init; } = FeedCatalog.None;
 }
 
 /// <summary>The nodes that share the work: one process, or a cluster.</summary>
@@ -27,6 +30,8 @@ internal interface INodes
     /// <summary>Like Tell, for a message of any size. It may overtake messages sent before it.</summary>
     void Send(IActorRef target, IWireMessage message, IActorRef? sender = null);
 
-    /// <summary>Completes once most of the nodes have answered just now, and throws <see cref="StoreException"/> if they do not.</summary>
+    /// <summary>
+    /// Completes once most of the nodes have answered just now, and throws <see cref="StoreException"/> if they do not.
+    /// </summary>
     Task ConfirmMajority();
 }

@@ -12,7 +12,9 @@ internal sealed record Wake : IRunRequest;
 /// <param name="Skipped">Ties and excluded rows.</param>
 internal sealed record FeedBatch(string[] Names, Block Rows, bool[]? IsRanking, long Skipped);
 
-/// <summary>Adds a batch to a feed, all or nothing. The reply is a <see cref="Receipt"/>, sent once the batch is durable.</summary>
+/// <summary>
+/// Adds a batch to a feed, all or nothing. The reply is a <see cref="Receipt"/>, sent once the batch is durable.
+/// </summary>
 internal sealed record Push(FeedBatch Batch) : IRunRequest
 {
     /// <summary>A later push with the same key gets the same receipt and adds nothing.</summary>
@@ -21,11 +23,13 @@ internal sealed record Push(FeedBatch Batch) : IRunRequest
     /// <summary>Tells a retry from a different batch sent under the same key.</summary>
     public string Digest { get; init; } = "";
 
-    /// <summary>Where the batch leaves a stream. It is stored in the batch's own transaction.</summary>
-    public StreamMark? Mark { get; init; }
+    /// <summary>Where the batch leaves the feed that it was read from. One transaction stores both.</summary>
+    public FeedMark? Mark { get; init; }
 }
 
-/// <summary>No more input will come. Like the commands below, it is answered with <see cref="Done"/> once durable.</summary>
+/// <summary>
+/// No more input will come. Like the commands below, it is answered with <see cref="Done"/> once durable.
+/// </summary>
 internal sealed record CloseInput : IRunRequest;
 
 internal sealed record CancelRun : IRunRequest;

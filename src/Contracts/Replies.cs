@@ -1,6 +1,6 @@
-using DistributedSampler.Core;
+
 using DistributedSampler.Core.Data;
-using DistributedSampler.Core.Runs;
+
 
 namespace DistributedSampler.Contracts;
 
@@ -30,35 +30,6 @@ internal enum RefusalKind
 }
 
 internal sealed record Refusal(RefusalKind Kind, string Detail) : IWireMessage;
-
-/// <summary>A run as far as it is durable.</summary>
-internal sealed record RunView(RunSpec Spec, FeedState Feed, RunProgress Progress, Outbox Outbox) : IWireMessage
-{
-    /// <summary>The node that supervises the run, or last did.</summary>
-    public string Node { get; init; } = "";
-
-    /// <summary>Why the run cannot advance for now.</summary>
-    public string? Paused { get; init; }
-
-    /// <summary>A feed's comparisons are read once they are acknowledged, which can be before the supervisor hears of them.</summary>
-    public Accounts Accounts =>
-        new(
-            Progress.Learning,
-            Progress.Sampling,
-            Progress.Committed + Backlog - Progress.Learning - Progress.Sampling,
-            Feed.Input.Skipped
-        );
-
-    /// <summary>Comparisons that have arrived and have not been used yet.</summary>
-    public long Backlog => Spec.Kind == InputKind.Simulator ? 0 : Feed.Input.Available - Progress.Committed;
-
-    public double? CostPerSample =>
-        Progress.SampleCount == 0 ? null : (double)(Progress.Learning + Progress.Sampling) / Progress.SampleCount;
-
-    /// <summary>The run has ended and owes its subject no samples.</summary>
-    public bool IsAtRest =>
-        Progress.Status != RunStatus.Running && (Spec.PublishTo is null || Outbox.Published == Progress.SampleCount);
-}
 
 /// <summary>What a run's learner knows. The arrays follow the item ids.</summary>
 /// <param name="Number">Comparisons behind it, which numbers the estimates.</param>

@@ -76,7 +76,7 @@ public sealed class FeedTests : ActorTest
         var store = new Storage.MemoryStore();
         store.Create(input.Spec with { Sources = ["nats:VOTES"] }, input.Input, input.Names);
         var writer = new FeedWriter(store, store.Claim("run", "node"));
-        var push = Push(input, 0, 10) with { Mark = new StreamMark("VOTES") { Position = 10 } };
+        var push = Push(input, 0, 10) with { Mark = new FeedMark("nats:VOTES") { Position = 10 } };
 
         Assert.Equal(
             [new Receipt(10, 0), new Receipt(0, 0, Replayed: true)],

@@ -45,7 +45,7 @@ internal sealed class ClusterNode
         var services = new RunServices(store, _nodes, new SourceCatalog(store), board)
         {
             Pace = TimeSpan.FromMilliseconds(50),
-            Nats = settings.Nats,
+            Feeds = settings.Feeds,
         };
         _pool = _system.ActorOf(WorkerPool.Props(services, settings.Workers, settings.Url), WorkerPool.Name);
         _system.ActorOf(Props.Create(() => new MemberLog(_departures)), "members");

@@ -46,6 +46,9 @@ internal sealed record ClusterSettings(
 
     public NatsSettings? Nats { get; init; }
 
+    public FeedCatalog Feeds =>
+        new([new Sources.Nats.NatsFeed(Nats is null ? null : new(Nats.Url, Nats.CredentialsFile))], body => Nats!.Parse(body));
+
     public bool Verbose { get; init; }
 
     /// <summary>The same from one start to the next, even when the port is not.</summary>

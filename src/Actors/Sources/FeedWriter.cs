@@ -70,7 +70,7 @@ internal sealed class FeedWriter(IRunStore store, Claimed run)
                 );
         }
 
-        var stored = Feed.Marks.Find(mark => mark.Stream == push.Mark?.Stream);
+        var stored = Feed.Marks.Find(mark => mark.Source == push.Mark?.Source);
         if (
             stored is not null
             && push.Mark!.Position <= stored.Position

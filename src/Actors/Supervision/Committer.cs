@@ -16,53 +16,53 @@ internal sealed record Advanced(RunState State, RunProgress Progress);
 internal sealed class Committer(Claimed run, IJournal journal, RunServices services)
 {
     private const int CommitsBetweenSnapshots = 100;
-    private const int WeightBetweenSnapshots = 1 << 21;
+    private const int SizeBetweenSnapshots = 1 << 21;
     private const int NamedItems = 100;
 
     private long _released = run.View.Progress.SampleCount;
     private int _commits;
-    private long _weight;
+    private long _size;
 
     public async Task<Advanced> Recover()
     {
         var history = await journal.Recover();
-        var draft = new Draft(history.Snapshot ?? run.View.Spec.FirstState(run.View.Feed.Input));
+        var pending = new PendingCommit(history.Snapshot ?? run.View.Spec.FirstState(run.View.Feed.Input));
         foreach (var runEvent in history.Commits.SelectMany(commit => commit.Events))
-            draft.Apply(runEvent);
-        if (draft.State.SampleCount < _released)
+            pending.Apply(runEvent);
+        if (pending.State.SampleCount < _released)
             throw new InvalidOperationException(
-                $"The journal ends at sample {draft.State.SampleCount}, but {_released} were released. Restore the whole store from one backup."
+                $"The journal ends at sample {pending.State.SampleCount}, but {_released} were released. Restore the whole store from one backup."
             );
 
-        (_commits, _weight) = (history.Commits.Count, draft.Weight);
-        return Release(draft, run.Names);
+        (_commits, _size) = (history.Commits.Count, pending.Size);
+        return Release(pending, run.Names);
     }
 
-    public async Task<Advanced> Commit(Draft draft, ImmutableList<string> names)
+    public async Task<Advanced> Commit(PendingCommit pending, ImmutableList<string> names)
     {
         await services.Nodes.ConfirmMajority();
-        await journal.Append(new Commit([.. draft.Events]));
-        var advanced = Release(draft, names);
+        await journal.Append(new Commit([.. pending.Events]));
+        var advanced = Release(pending, names);
 
         // A snapshot costs as much as the state is large, so a large state waits for as large a journal.
-        (_commits, _weight) = (_commits + 1, _weight + draft.Weight);
-        var stateWeight = draft.State.Counts.Rows.Members.Length;
+        (_commits, _size) = (_commits + 1, _size + pending.Size);
+        var stateSize = pending.State.Counts.Rows.Members.Length;
         if (
-            draft.State.Status != RunStatus.Running
-            || (_commits >= CommitsBetweenSnapshots && _weight >= stateWeight / 8)
-            || _weight >= Math.Max(WeightBetweenSnapshots, 2L * stateWeight)
+            pending.State.Status != RunStatus.Running
+            || (_commits >= CommitsBetweenSnapshots && _size >= stateSize / 8)
+            || _size >= Math.Max(SizeBetweenSnapshots, 2L * stateSize)
         )
         {
-            await journal.Snapshot(draft.State);
-            (_commits, _weight) = (0, 0);
+            await journal.Snapshot(pending.State);
+            (_commits, _size) = (0, 0);
         }
 
         return advanced;
     }
 
-    private Advanced Release(Draft draft, ImmutableList<string> names)
+    private Advanced Release(PendingCommit pending, ImmutableList<string> names)
     {
-        var state = draft.State;
+        var state = pending.State;
         var progress = new RunProgress
         {
             Status = state.Status,
@@ -81,7 +81,7 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
         };
         services.Store.Release(
             run.Term,
-            new Release(progress, Ranges.OfSamples(draft.Samples, _released, int.MaxValue), draft.NewItemSets)
+            new Release(progress, Ranges.OfSamples(pending.Samples, _released, int.MaxValue), pending.NewItemSets)
         );
         _released = state.SampleCount;
         return new Advanced(state, progress);

@@ -223,7 +223,7 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
             $"source-{run.Term.Number}"
         );
         Record(recovered);
-        foreach (var loop in NatsLoops.For(run, self, _services))
+        foreach (var loop in _services.Feeds.LoopsFor(run, self, _services))
             Context.ActorOf(Props.Create(() => new LoopActor(loop)));
 
         // A full store takes the small writes of a start, so the pause is over only when the run keeps going.

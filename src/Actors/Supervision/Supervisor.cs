@@ -16,7 +16,7 @@ namespace DistributedSampler.Actors.Supervision;
 internal sealed class Supervisor : ReceiveActor, IWithTimers
 {
     /// <summary>No more tasks are lent while this much waits to be committed.</summary>
-    private const int HeaviestDraft = 1 << 22;
+    private const int LargestCommit = 1 << 22;
 
     private const int MostFailures = 5;
 
@@ -27,11 +27,11 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
     private readonly IActorRef _learner;
     private readonly Committer _committer;
     private readonly LeaseBook _leases;
-    private readonly HashSet<IActorRef> _turnedAway = [];
+    private readonly HashSet<IActorRef> _idlePools = [];
     private RunInput _input;
     private ImmutableList<string> _names;
-    private Draft _draft = null!;
-    private Draft? _committing;
+    private PendingCommit _pending = null!;
+    private PendingCommit? _committing;
     private Learner.PlanEpoch? _planning;
     private bool _pacing;
 
@@ -51,7 +51,7 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
         Receive<Status.Failure>(failure => failure.Rethrow());
         Receive<Advanced>(recovered =>
         {
-            _draft = new Draft(recovered.State);
+            _pending = new PendingCommit(recovered.State);
             Context.Parent.Tell(recovered);
             Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickTime);
 
@@ -65,9 +65,9 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    private RunState State => _draft.State;
+    private RunState State => _pending.State;
 
-    private Cut? NextTask => _draft.Weight < HeaviestDraft ? _leases.NextFree(State) : null;
+    private Cut? NextTask => _pending.Size < LargestCommit ? _leases.NextFree(State) : null;
 
     protected override void PreStart() => Task.Run(_committer.Recover).PipeTo(Self);
 
@@ -91,7 +91,7 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
                 return;
             _planning = null;
             if (RunDecisions.NeedsPlan(State))
-                _draft.Apply(new EpochPlanned(planned.Epoch));
+                _pending.Apply(new EpochPlanned(planned.Epoch));
             Advance();
         });
         Receive<InputArrived>(arrived =>
@@ -99,15 +99,15 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
             (_input, _names) = (arrived.Feed.Input, arrived.Names);
             Advance();
         });
-        Receive<ItemsChosen>(chosen => Obey(chosen));
-        Receive<CancelRun>(_ => Obey(new RunEnded(RunStatus.Cancelled)));
+        Receive<ItemsChosen>(chosen => RecordRequest(chosen));
+        Receive<CancelRun>(_ => RecordRequest(new RunEnded(RunStatus.Cancelled)));
         Receive<Advanced>(Committed);
         Receive<PaceOver>(_ =>
         {
             _pacing = false;
             Advance();
         });
-        Receive<Tick>(_ => LookAfterLeases());
+        Receive<Tick>(_ => ExpireLeases());
         Receive<Status.Failure>(failure => failure.Rethrow());
     }
 
@@ -115,7 +115,7 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
     {
         if (NextTask is not { } cut)
         {
-            _turnedAway.Add(Sender);
+            _idlePools.Add(Sender);
             Sender.Tell(new NoWork(pull.Ticket));
             return;
         }
@@ -140,37 +140,37 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
         Advance();
     }
 
-    private void LookAfterLeases()
+    private void ExpireLeases()
     {
         _services.Board.CountRedone(_leases.Expire(Environment.TickCount64));
         if (NextTask is null)
             return;
 
         // This reaches new nodes, and any pool whose messages were lost.
-        _turnedAway.Clear();
+        _idlePools.Clear();
         _services.Nodes.TellPools(new WorkWaiting(), Self);
     }
 
     /// <summary>Records what a user asked for, and tells the user once it is durable.</summary>
-    private void Obey(RunEvent runEvent)
+    private void RecordRequest(RunEvent runEvent)
     {
         if (State.Status == RunStatus.Running)
         {
             TakeInput();
-            _draft.Apply(runEvent);
+            _pending.Apply(runEvent);
             _planning = null;
             if (State.Pending.IsEmpty)
                 _leases.Clear();
         }
 
-        _draft.Askers.Add(Sender);
+        _pending.Requesters.Add(Sender);
         Advance();
     }
 
     private void TakeInput()
     {
         if (_input != State.Input && State.Status == RunStatus.Running)
-            _draft.Apply(new InputGrew(_input));
+            _pending.Apply(new InputGrew(_input));
     }
 
     private void Advance()
@@ -183,29 +183,29 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
             (RunDecisions.Next(State) ?? (_leases.TakeOldest(State) is { } result ? new BlockCommitted(result) : null))
                 is { } next
         )
-            _draft.Apply(next);
+            _pending.Apply(next);
 
         if (_planning is null && RunDecisions.NeedsPlan(State))
             _learner.Tell(_planning = new Learner.PlanEpoch(State));
         if (
             _committing is null
-            && (_draft.Askers.Count > 0 || (_draft.Events.Count > 0 && (!_pacing || State.Status != RunStatus.Running)))
+            && (_pending.Requesters.Count > 0 || (_pending.Events.Count > 0 && (!_pacing || State.Status != RunStatus.Running)))
         )
             Commit();
 
-        if (_turnedAway.Count > 0 && NextTask is not null)
+        if (_idlePools.Count > 0 && NextTask is not null)
         {
-            foreach (var pool in _turnedAway)
+            foreach (var pool in _idlePools)
                 pool.Tell(new WorkWaiting());
-            _turnedAway.Clear();
+            _idlePools.Clear();
         }
     }
 
     private void Commit()
     {
-        var (draft, names) = (_draft, _names);
-        (_committing, _draft) = (draft, new Draft(State));
-        Task.Run(() => _committer.Commit(draft, names)).PipeTo(Self);
+        var (pending, names) = (_pending, _names);
+        (_committing, _pending) = (pending, new PendingCommit(State));
+        Task.Run(() => _committer.Commit(pending, names)).PipeTo(Self);
         _pacing = _services.Pace > TimeSpan.Zero;
         if (_pacing)
             Timers.StartSingleTimer(nameof(PaceOver), new PaceOver(), _services.Pace);
@@ -214,8 +214,8 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
     private void Committed(Advanced advanced)
     {
         Context.Parent.Tell(advanced);
-        foreach (var asker in _committing!.Askers)
-            asker.Tell(new Done());
+        foreach (var requester in _committing!.Requesters)
+            requester.Tell(new Done());
         _committing = null;
         Advance();
     }

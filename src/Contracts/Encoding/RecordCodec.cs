@@ -5,9 +5,19 @@ using Google.Protobuf;
 
 namespace DistributedSampler.Contracts.Encoding;
 
-/// <summary>Maps the types of records.proto.</summary>
+/// <summary>Maps what the store holds: the types of records.proto, and the journal's entries.</summary>
 internal static class RecordCodec
 {
+    public static Codec[] Codecs =>
+        [
+            Codec.Of<Commit, Proto.Commit>("commit.1", Proto.Commit.Parser, ToProto, FromProto),
+            Codec.Of<Snapshot, Proto.State>("snapshot.1", Proto.State.Parser, ToProto, ToSnapshot),
+            Codec.Of<RunSpec, Proto.RunSpec>("spec.1", Proto.RunSpec.Parser, ToProto, FromProto),
+            Codec.Of<FeedState, Proto.FeedState>("feed.1", Proto.FeedState.Parser, ToProto, FromProto),
+            Codec.Of<RunProgress, Proto.RunProgress>("progress.1", Proto.RunProgress.Parser, ToProto, FromProto),
+            Codec.Of<Outbox, Proto.Outbox>("outbox.1", Proto.Outbox.Parser, ToProto, FromProto),
+        ];
+
     public static byte[] EncodeBlock(Block block) => block.ToProto().ToByteArray();
 
     public static Block DecodeBlock(byte[] bytes) => Proto.Block.Parser.ParseFrom(bytes).FromProto();
@@ -52,39 +62,11 @@ internal static class RecordCodec
             LocalInput = spec.HasLocalInput ? spec.LocalInput : null,
         };
 
-    public static Proto.StreamMark ToProto(this StreamMark mark)
-    {
-        var proto = new Proto.StreamMark
-        {
-            Stream = mark.Stream,
-            Position = mark.Position,
-            TimeTicks = mark.Time.UtcTicks,
-            Malformed = mark.Malformed,
-            Lost = mark.Lost,
-        };
-        if (mark.LastMalformed is not null)
-            proto.LastMalformed = mark.LastMalformed;
-        if (mark.Problem is not null)
-            proto.Problem = mark.Problem;
-        return proto;
-    }
-
-    public static StreamMark FromProto(this Proto.StreamMark mark) =>
-        new(mark.Stream)
-        {
-            Position = mark.Position,
-            Time = new DateTimeOffset(mark.TimeTicks, TimeSpan.Zero),
-            Malformed = mark.Malformed,
-            LastMalformed = mark.HasLastMalformed ? mark.LastMalformed : null,
-            Lost = mark.Lost,
-            Problem = mark.HasProblem ? mark.Problem : null,
-        };
-
     public static Proto.FeedState ToProto(this FeedState feed) =>
-        new() { Input = feed.Input.ToProto(), Marks = { feed.Marks.Select(ToProto) } };
+        new() { Input = feed.Input.ToProto(), Marks = { feed.Marks.Select(FeedMarkCodec.ToProto) } };
 
     public static FeedState FromProto(this Proto.FeedState feed) =>
-        new(feed.Input.FromProto(), [.. feed.Marks.Select(FromProto)]);
+        new(feed.Input.FromProto(), [.. feed.Marks.Select(FeedMarkCodec.FromProto)]);
 
     public static Proto.RunProgress ToProto(this RunProgress progress) =>
         new()
@@ -122,11 +104,24 @@ internal static class RecordCodec
             WaitingFor = [.. progress.WaitingFor],
         };
 
-    public static Proto.Outbox ToProto(this Outbox outbox) =>
-        outbox.Problem is null
-            ? new() { Published = outbox.Published }
-            : new() { Published = outbox.Published, Problem = outbox.Problem };
+    public static Proto.Outbox ToProto(this Outbox outbox)
+    {
+        var proto = new Proto.Outbox { Published = outbox.Published };
+        if (outbox.Problem is not null)
+            proto.Problem = outbox.Problem;
+        return proto;
+    }
 
     public static Outbox FromProto(this Proto.Outbox outbox) =>
         new(outbox.Published, outbox.HasProblem ? outbox.Problem : null);
+
+    private static Proto.Commit ToProto(Commit commit) =>
+        new() { Events = { commit.Events.Select(runEvent => runEvent.ToProto()) } };
+
+    private static Commit FromProto(Proto.Commit commit) =>
+        new([.. commit.Events.Select(runEvent => runEvent.FromProto())]);
+
+    private static Proto.State ToProto(Snapshot snapshot) => snapshot.State.ToProto();
+
+    private static Snapshot ToSnapshot(Proto.State state) => new(state.FromProto());
 }

@@ -1,0 +1,65 @@
+using Google.Protobuf;
+
+namespace DistributedSampler.Contracts.Encoding;
+
+/// <summary>Maps the commands and queries of messages.proto.</summary>
+internal static class RequestCodec
+{
+    public static Codec[] Codecs =>
+        [
+            Codec.Of<ToRun, Proto.ToRun>("to-run", Proto.ToRun.Parser, ToProto, FromProto),
+            Codec.Of<Push, Proto.Push>("push", Proto.Push.Parser, ToProto, FromProto),
+            Codec.Of<ChooseItems, Proto.Names>("choose", Proto.Names.Parser, ToProto, FromProto),
+            Codec.Empty<Wake>("wake"),
+            Codec.Empty<CloseInput>("close"),
+            Codec.Empty<CancelRun>("cancel"),
+            Codec.Empty<DeleteRun>("delete"),
+            Codec.Empty<GetRun>("get-run"),
+            Codec.Empty<GetLearned>("get-learned"),
+            Codec.Empty<Locate>("locate"),
+            Codec.Empty<GetPoolReport>("get-pool"),
+        ];
+
+    private static Proto.ToRun ToProto(ToRun envelope) =>
+        new()
+        {
+            RunId = envelope.RunId,
+            Manifest = Wire.ManifestOf(envelope.Request),
+            Request = Wire.ToProto(envelope.Request).ToByteString(),
+        };
+
+    private static ToRun FromProto(Proto.ToRun envelope) =>
+        new(envelope.RunId, (IRunRequest)Wire.Decode(envelope.Manifest, envelope.Request.Span));
+
+    private static Proto.Push ToProto(Push push)
+    {
+        var proto = new Proto.Push
+        {
+            Names = { push.Batch.Names },
+            Rows = push.Batch.Rows.ToProto(),
+            IsRanking = { push.Batch.IsRanking ?? [] },
+            Skipped = push.Batch.Skipped,
+            Digest = push.Digest,
+            Mark = push.Mark?.ToProto(),
+        };
+        if (push.Key is not null)
+            proto.Key = push.Key;
+        return proto;
+    }
+
+    private static Push FromProto(Proto.Push push)
+    {
+        bool[]? isRanking = push.IsRanking.Count == 0 ? null : [.. push.IsRanking];
+        var batch = new FeedBatch([.. push.Names], push.Rows.FromProto(), isRanking, push.Skipped);
+        return new Push(batch)
+        {
+            Key = push.HasKey ? push.Key : null,
+            Digest = push.Digest,
+            Mark = push.Mark?.FromProto(),
+        };
+    }
+
+    private static Proto.Names ToProto(ChooseItems choice) => new() { Values = { choice.Items } };
+
+    private static ChooseItems FromProto(Proto.Names names) => new([.. names.Values]);
+}

@@ -1,0 +1,49 @@
+using System.Collections.Immutable;
+using DistributedSampler.Core.Runs;
+
+namespace DistributedSampler.Contracts;
+
+/// <summary>The part of a stored run that its source writes.</summary>
+internal sealed record FeedState(RunInput Input, ImmutableList<FeedMark> Marks) : IWireMessage;
+
+/// <summary>How far a run has read one of its feeds.</summary>
+/// <param name="Source">The feed, such as nats:VOTES.</param>
+internal sealed record FeedMark(string Source)
+{
+    public string Stream => FeedAddress.Parse(Source).Name;
+
+    /// <summary>The feed's number for the last message taken. A batch that does not raise it is a repeat.</summary>
+    public long Position { get; init; }
+
+    /// <summary>Whatever else the feed needs in order to go on from here. Only its own kind of feed reads it.</summary>
+    public string Checkpoint { get; init; } = "";
+
+    public long Malformed { get; init; }
+
+    public string? LastMalformed { get; init; }
+
+    /// <summary>Messages that the feed dropped before they were read.</summary>
+    public long Lost { get; init; }
+
+    /// <summary>Why the feed cannot be read for now.</summary>
+    public string? Problem { get; init; }
+}
+
+/// <summary>The two parts of a source such as nats:VOTES.</summary>
+internal readonly record struct FeedAddress(string Kind, string Name)
+{
+    public static bool IsAddress(string source)
+    {
+        var colon = source.IndexOf(':', StringComparison.Ordinal);
+        return colon > 0 && source[..colon].All(char.IsAsciiLetterLower);
+    }
+
+    public static FeedAddress Parse(string source)
+    {
+        var parts = source.Split(':', 2);
+        return new FeedAddress(parts[0], parts.Length > 1 ? parts[1] : "");
+    }
+}
+
+/// <summary>How far a run's samples have been published to its subject.</summary>
+internal sealed record Outbox(long Published = 0, string? Problem = null) : IWireMessage;
