@@ -1,3 +1,4 @@
+using DistributedSampler.Core.Methods;
 using DistributedSampler.Core.Randomness;
 
 namespace DistributedSampler.Core.Data;
@@ -5,6 +6,8 @@ namespace DistributedSampler.Core.Data;
 /// <summary>Turns a table's rows into the comparisons that a method may sample from.</summary>
 internal sealed class RowExpander(ComparisonTable table, Method method)
 {
+    private readonly RankingSplit _split = method.AsListening().RankingSplit;
+
     /// <summary>The most comparisons that any one row gives.</summary>
     public int LargestRow { get; } = table.IsRanking is null ? 1 : Limits.SetSize;
 
@@ -16,17 +19,7 @@ internal sealed class RowExpander(ComparisonTable table, Method method)
 
         var total = 0L;
         for (var row = 0; row < table.Rows.Count; row++)
-        {
-            var length = table.Rows[row].Length;
-            total +=
-                (repeats?[row] ?? 1)
-                * (
-                    !table.IsRanking[row] ? 1
-                    : method == Method.Forest ? length / 2
-                    : length - 1
-                );
-        }
-
+            total += (repeats?[row] ?? 1) * SizeOf(row);
         return total;
     }
 
@@ -45,13 +38,22 @@ internal sealed class RowExpander(ComparisonTable table, Method method)
         {
             if (table.IsRanking?[row] != true)
                 block.Add(table.Rows[row]);
-            else if (method == Method.Forest)
+            else if (_split == RankingSplit.DisjointPairs)
                 AddDisjointPairs(block, table.Rows[row], ref random);
             else
                 AddSuccessiveChoices(block, table.Rows[row]);
         }
 
         return block.Build();
+    }
+
+    private int SizeOf(int row)
+    {
+        if (table.IsRanking?[row] != true)
+            return 1;
+
+        var length = table.Rows[row].Length;
+        return _split == RankingSplit.DisjointPairs ? length / 2 : length - 1;
     }
 
     private static void AddSuccessiveChoices(BlockBuilder block, ReadOnlySpan<int> ranking)
@@ -68,6 +70,10 @@ internal sealed class RowExpander(ComparisonTable table, Method method)
             places[place] = place;
         random.Shuffle(places);
         for (var i = 0; i + 1 < places.Length; i += 2)
-            block.AddPair(ranking[Math.Min(places[i], places[i + 1])], ranking[Math.Max(places[i], places[i + 1])]);
+        {
+            var better = Math.Min(places[i], places[i + 1]);
+            var worse = Math.Max(places[i], places[i + 1]);
+            block.AddPair(ranking[better], ranking[worse]);
+        }
     }
 }

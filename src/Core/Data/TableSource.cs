@@ -1,4 +1,6 @@
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Randomness;
+using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Core.Data;
 
@@ -19,20 +21,26 @@ internal static class TableSource
         }
 
         if (table.Repeats?.Any(repeats => repeats > 1) == true)
-            throw new InvalidInputException(
-                "The input holds counts, which have no order to keep: taking them as listed would bias the samples. Leave out --keep-order."
-            );
+        {
+            throw new Fault(
+                "The input holds counts, which have no order to keep: taking them as listed would bias the samples.",
+                $"Leave out {RunSetting.KeepOrder}."
+            ).ToException();
+        }
+
+        var block = InOrder(table, method, seed);
+        return (new BlockSource(block), block.Count);
+    }
+
+    private static Block InOrder(ComparisonTable table, Method method, long seed)
+    {
+        if (table is { IsRanking: null, Repeats: null })
+            return table.Rows;
 
         var expander = new RowExpander(table, method);
         var random = Xoshiro.For(seed, Purpose.Shuffle);
-        var block = table is { IsRanking: null, Repeats: null }
-            ? table.Rows
-            : expander.Expand(
-                [.. Enumerable.Range(0, table.Rows.Count).Where(row => table.Repeats?[row] != 0)],
-                (int)expander.Size(table.Repeats),
-                ref random
-            );
-        return (new BlockSource(block), block.Count);
+        int[] rows = [.. Enumerable.Range(0, table.Rows.Count).Where(row => table.Repeats?[row] != 0)];
+        return expander.Expand(rows, (int)expander.Size(table.Repeats), ref random);
     }
 }
 

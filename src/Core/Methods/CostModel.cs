@@ -1,5 +1,4 @@
 using DistributedSampler.Core.Data;
-using DistributedSampler.Core.Methods.Forest;
 using DistributedSampler.Core.Numerics;
 
 namespace DistributedSampler.Core.Methods;
@@ -27,14 +26,7 @@ internal sealed class CostModel
     /// <summary>Weights too extreme for the arithmetic are simply this dear.</summary>
     public const double Hopeless = 1e18;
 
-    /// <summary>How often a failed forest attempt takes a card from a small pile, which it visits last.</summary>
-    private const double FailureShare = 0.3;
-
-    private static readonly double[] Reaches = [1.25, 1.5, 1.8, 2.2, 2.7, 3.3, 4, 5, 7];
-
-    private readonly Method _method;
-    private readonly double[] _logD;
-    private readonly double _setSize;
+    private readonly ListeningMethod _method;
 
     // For each pair that was compared, the share of comparisons in which its stronger item loses to the weaker.
     private readonly Links _upsets;
@@ -45,33 +37,45 @@ internal sealed class CostModel
     /// <param name="logStrengths">The estimate.</param>
     public CostModel(Method method, WinCounts counts, double total, double[] logStrengths)
     {
-        (_method, _logD) = (method, Vectors.NormalizeLogs(logStrengths));
-        _setSize = counts.Rows.IsPairs ? 2 : counts.Appearances().Sum() / counts.Total;
-        var pairs = Linked(counts.ToPairs(oneLoser: method == Method.Forest));
+        _method = method.AsListening();
+        LogD = Vectors.NormalizeLogs(logStrengths);
+        SetSize = counts.Rows.IsPairs ? 2 : counts.Appearances().Sum() / counts.Total;
+
+        var pairs = Linked(counts.ToPairs(_method.Traits.UsesOneLoser));
         _upsets = new Links(pairs.Rows, pairs.Counts.ToArray());
         for (var row = 0; row < pairs.Rows.Count; row++)
-            _upsets.Weights[row] /=
-                Math.Max(1, total) * (1 + Math.Exp(Math.Abs(_logD[pairs.Rows[row][0]] - _logD[pairs.Rows[row][1]])));
-    }
-
-    /// <summary>The weights that the method uses: fixed for the baselines, and otherwise the cheapest.</summary>
-    public Tuned Best()
-    {
-        double[] gammas = _method switch
         {
-            Method.Direct => [0],
-            Method.Paper => [1],
-            _ => _logD.Length > Laplacian.DenseLimit ? [0, 0.5, 1] : [0, 0.25, 0.5, 0.75, 1],
-        };
-        return gammas.Select(At).MinBy(tuned => tuned.SampleCost)!;
+            var pair = pairs.Rows[row];
+            var odds = Math.Exp(Math.Abs(LogD[pair[0]] - LogD[pair[1]]));
+            _upsets.Weights[row] /= Math.Max(1, total) * (1 + odds);
+        }
     }
 
-    public Tuned At(double gamma) => _method == Method.Forest ? Forest(gamma) : Coupling(gamma);
+    /// <summary>The logarithms of the estimate of D.</summary>
+    public double[] LogD { get; }
+
+    /// <summary>The mean number of items in a comparison.</summary>
+    public double SetSize { get; }
+
+    public static double Bounded(double cost) => cost is > 0 and < Hopeless ? Math.Max(1, cost) : Hopeless;
+
+    /// <summary>The cheapest of the weights that the method may use.</summary>
+    public Tuned Best() => _method.Gammas(LogD.Length).Select(At).MinBy(tuned => tuned.SampleCost)!;
+
+    public Tuned At(double gamma) => _method.Predict(this, gamma);
+
+    /// <summary>The estimate to a power, scaled so that the largest weight is 1.</summary>
+    public double[] LogWeights(double gamma)
+    {
+        var largest = LogD.Max();
+        return Array.ConvertAll(LogD, log => gamma * (log - largest));
+    }
 
     /// <summary>The walk's law π, and the network whose conductances are its flows per comparison.</summary>
     public (double[] Pi, Laplacian Network) Walk(double gamma)
     {
-        var pi = Array.ConvertAll(Vectors.NormalizeLogs(Array.ConvertAll(_logD, log => (1 - gamma) * log)), Math.Exp);
+        var logPi = Vectors.NormalizeLogs(Array.ConvertAll(LogD, log => (1 - gamma) * log));
+        var pi = Array.ConvertAll(logPi, Math.Exp);
         var pairs = Pair.All(_upsets.Rows.Members);
         var conductances = new double[pairs.Length];
 
@@ -84,8 +88,9 @@ internal sealed class CostModel
     /// <summary>A short warm-up leaves items unlinked. Half a comparison stands in for the ones it missed.</summary>
     private static WinCounts Linked(WinCounts pairs)
     {
-        var (groups, missed) = (Components.Connected(pairs), new WinCountsBuilder());
+        var groups = Components.Connected(pairs);
         var hub = Array.IndexOf(groups, 0);
+        var missed = new WinCountsBuilder();
         for (var item = 0; item < groups.Length; item++)
         {
             if (groups[item] != 0)
@@ -93,82 +98,5 @@ internal sealed class CostModel
         }
 
         return pairs.Merge(missed.Build(pairs.ItemCount));
-    }
-
-    private static double Bounded(double cost) => cost is > 0 and < Hopeless ? Math.Max(1, cost) : Hopeless;
-
-    /// <summary>A label's share of the time to coalesce, in units of twice the meeting time, as in a Wright-Fisher population.</summary>
-    private static double Fixation(double mass) => mass < 1 ? -(1 - mass) * Math.Log(1 - mass) : 0;
-
-    /// <summary>
-    /// What a forest attempt adds to its first walk in erased loops and height, by a rule fitted to measurements. With a
-    /// patience of 1 it is the trace, Σ 1/λ. With more it falls to three parts: the loops beyond one visit to each item,
-    /// the length of a walk until it meets itself, and the longest single visit.
-    /// </summary>
-    private static double Excess(double[] d, Laplacian network, double trace, int patience)
-    {
-        double[] visits = [.. d.Select((mass, x) => mass * (1 - mass) * (1 - mass) / network.Diagonal[x])];
-        var loops = Math.Max(0, trace - visits.Sum());
-        var walk = 1 / Math.Sqrt(Vectors.Dot(network.Diagonal, network.Diagonal));
-        var least = Math.Min(trace, (2 * loops) + (2.5 * walk) + visits.Max());
-        return least + ((trace - least) / patience);
-    }
-
-    private double[] LogWeights(double gamma)
-    {
-        var shift = _method == Method.Paper ? 0 : _logD.Max();
-        return Array.ConvertAll(_logD, log => gamma * (log - shift));
-    }
-
-    private Tuned Coupling(double gamma)
-    {
-        var (pi, network) = Walk(gamma);
-        var hitting = network.Variances(pi);
-        var logWeights = LogWeights(gamma);
-        double meetingRate = 0,
-            accepted = 0,
-            fixation = 0,
-            slowest = 0;
-        for (var x = 0; x < pi.Length; x++)
-        {
-            // In a set, labels also meet when both lose to a third item.
-            var acceptance = Math.Exp(logWeights[x]);
-            meetingRate += _setSize * pi[x] / hitting[x];
-            accepted += pi[x] * acceptance;
-            fixation += (_method == Method.Paper ? 1 : acceptance) * Fixation(pi[x]);
-            slowest = Math.Max(slowest, pi[x] * hitting[x]);
-        }
-
-        if (_method != Method.Paper)
-            fixation += Fixation(1 - accepted);
-
-        // The labels drift until one has taken over, and then it must still reach the slowest item.
-        var attemptCost = (2 * fixation / meetingRate) + (slowest * (_method == Method.Paper ? 1 : accepted));
-        return new Tuned(gamma, logWeights, Bounded(attemptCost / accepted), Bounded(attemptCost));
-    }
-
-    private Tuned Forest(double gamma)
-    {
-        var (pi, network) = Walk(gamma);
-        var d = Array.ConvertAll(_logD, Math.Exp);
-        var hitting = network.Variances(d);
-        var patience = ForestKernel.PatienceFor(d.Length);
-        var excess = Excess(d, network, Vectors.Dot(d, hitting), patience);
-
-        // If the first walk may last for a time `reach`, about e^(-excess/reach) of the attempts succeed. The emptiest pile sets the cost.
-        double Cost(double reach)
-        {
-            var attempts = Math.Exp(excess / reach);
-            return pi.Select(
-                    (mass, x) => mass * ((attempts * reach / 2) + (hitting[x] * (1 + (FailureShare * (attempts - 1)))))
-                )
-                .Max();
-        }
-
-        var best = Reaches.Select(factor => factor * excess).MinBy(Cost);
-        var logWeights = LogWeights(gamma);
-        var stopRate =
-            patience / best * logWeights.Sum(Math.Exp) * _logD.Select((log, x) => Math.Exp(log - logWeights[x])).Sum();
-        return new Tuned(gamma, logWeights, Bounded(Cost(best)), StopRate: double.IsFinite(stopRate) ? stopRate : 0);
     }
 }

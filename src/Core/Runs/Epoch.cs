@@ -1,5 +1,6 @@
 namespace DistributedSampler.Core.Runs;
 
+/// <summary>The stored tag of an epoch. What a sampling epoch does is up to the run's method.</summary>
 internal enum EpochKind
 {
     WarmUp = 0,
@@ -18,6 +19,8 @@ internal enum EpochKind
 /// <param name="BlockSize">The most comparisons in one block.</param>
 internal sealed record Epoch(int Number, EpochKind Kind, long Start, long Quota, int BlockSize)
 {
+    public bool IsWarmUp => Kind == EpochKind.WarmUp;
+
     /// <summary>The item set, as ascending ids. The arrays below follow it. A warm-up keeps the set of the epoch before.</summary>
     public int[] Items { get; init; } = [];
 

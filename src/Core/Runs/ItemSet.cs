@@ -14,36 +14,23 @@ internal sealed record ItemSet(int[] Items, WinCounts Counts, int[] Missing)
     public static ItemSet Of(RunState state)
     {
         var choice = state.Choice;
-        var appearances = state.Counts.Appearances();
-        int[] candidates =
-        [
-            .. Enumerable
-                .Range(0, state.Input.ItemCount)
-                .Where(item =>
-                    choice.Requires(item)
-                    || (item >= choice.AdmitFrom && item < appearances.Length && appearances[item] > 0)
-                ),
-        ];
+        var candidates = Candidates(state);
         if (candidates.Length == 0)
             return new ItemSet([], WinCounts.Empty, []);
 
         var counts = Restrict(state, candidates);
-        var components = Components.Connected(counts);
+        var groups = Components.Connected(counts);
 
         // An item stays in the set until the user retires it, even if a larger group appears elsewhere.
         var earlier = (state.Epoch?.Items ?? []).Where(choice.Allows).ToHashSet();
         bool Kept(int item) => choice.Requires(item) || earlier.Contains(item);
-        var anchor = Enumerable
-            .Range(0, candidates.Length)
-            .Where(i => Kept(candidates[i]))
-            .Select(i => components[i])
-            .DefaultIfEmpty(0)
-            .Min();
-        int[] outside = [.. candidates.Where((_, i) => components[i] != anchor)];
-        int[] items = [.. candidates.Where((item, i) => components[i] == anchor || Kept(item))];
+        var groupsOfKept = groups.Where((_, i) => Kept(candidates[i]));
+        var mainGroup = groupsOfKept.DefaultIfEmpty(0).Min();
+        int[] outside = [.. candidates.Where((_, i) => groups[i] != mainGroup)];
+        int[] items = [.. candidates.Where((item, i) => groups[i] == mainGroup || Kept(item))];
 
-        var tooFewToBegin =
-            earlier.Count == 0 && choice.Required.Length == 0 && items.Length < FirstShare * candidates.Length;
+        var isFirstOfOpenFeed = earlier.Count == 0 && choice.Required.Length == 0;
+        var tooFewToBegin = isFirstOfOpenFeed && items.Length < FirstShare * candidates.Length;
         return new ItemSet(
             items,
             items.Length == candidates.Length ? counts : Restrict(state, items),
@@ -51,8 +38,27 @@ internal sealed record ItemSet(int[] Items, WinCounts Counts, int[] Missing)
         );
     }
 
+    /// <summary>For each id below <paramref name="itemCount"/>, its index among the items, or −1.</summary>
+    public static int[] IndexesOf(int[] items, int itemCount)
+    {
+        var indexes = new int[itemCount];
+        Array.Fill(indexes, -1);
+        for (var index = 0; index < items.Length; index++)
+            indexes[items[index]] = index;
+        return indexes;
+    }
+
+    /// <summary>The items that are required, or that may join and have been seen.</summary>
+    private static int[] Candidates(RunState state)
+    {
+        var appearances = state.Counts.Appearances();
+        bool WasSeen(int item) => item < appearances.Length && appearances[item] > 0;
+        bool IsCandidate(int item) => state.Choice.Requires(item) || (item >= state.Choice.AdmitFrom && WasSeen(item));
+        return [.. Enumerable.Range(0, state.Input.ItemCount).Where(IsCandidate)];
+    }
+
     private static WinCounts Restrict(RunState state, int[] items) =>
         items.Length == state.Input.ItemCount && items.Length == state.Counts.ItemCount
             ? state.Counts
-            : state.Counts.Restrict(EpochView.IndexesOf(items, state.Input.ItemCount), items.Length);
+            : state.Counts.Restrict(IndexesOf(items, state.Input.ItemCount), items.Length);
 }

@@ -28,27 +28,31 @@ internal static class RunDecisions
         return NextCut(state, cutShort) is { } cut ? new BlockCut(cut) : null;
     }
 
-    public static bool NeedsPlan(RunState state) =>
-        state.Status == RunStatus.Running
-        && state.Pending.IsEmpty
-        && (state.Kind != InputKind.Table || state.Input.Closed)
-        && state.Epoch?.Kind switch
-        {
-            null => true,
-            EpochKind.Coupling => IdleLane(state) < 0,
-            _ => state.EpochClosing || QuotaLeft(state) == 0,
-        };
+    public static bool NeedsPlan(RunState state)
+    {
+        var awaitsTable = state.Kind == InputKind.Table && !state.Input.Closed;
+        if (state.Status != RunStatus.Running || !state.Pending.IsEmpty || awaitsTable)
+            return false;
+        if (state.Epoch is null)
+            return true;
+        return state.RunsInLanes ? IdleLane(state) < 0 : state.EpochClosing || QuotaLeft(state) == 0;
+    }
 
     /// <summary>The comparisons a run can still use, where that is known in advance.</summary>
-    public static long ComparisonsLeft(RunState state) =>
-        Math.Min(
-            BudgetLeft(state),
-            state.Kind == InputKind.Table ? state.Input.Available - state.Cursor : long.MaxValue
-        );
+    public static long ComparisonsLeft(RunState state)
+    {
+        var inputLeft = state.Kind == InputKind.Table ? state.Input.Available - state.Cursor : long.MaxValue;
+        return Math.Min(BudgetLeft(state), inputLeft);
+    }
 
-    private static long BudgetLeft(RunState state) =>
-        state.Settings.Budget - state.Learning - state.Sampling - state.Pending.Sum(cut => (long)cut.Length)
-        ?? long.MaxValue;
+    private static long BudgetLeft(RunState state)
+    {
+        if (state.Settings.Budget is not { } budget)
+            return long.MaxValue;
+
+        var pending = state.Pending.Sum(cut => (long)cut.Length);
+        return budget - state.Learning - state.Sampling - pending;
+    }
 
     private static long QuotaLeft(RunState state) => state.Epoch!.Quota - (state.Cursor - state.Epoch.Start);
 
@@ -69,19 +73,18 @@ internal static class RunDecisions
         if (state.Epoch is not { } epoch)
             return null;
 
-        var coupling = epoch.Kind == EpochKind.Coupling;
-        var lane = coupling ? IdleLane(state) : 0;
-        if (lane < 0 || (!coupling && (state.EpochClosing || state.Pending.Count >= Window)))
+        var inLanes = state.RunsInLanes;
+        var lane = inLanes ? IdleLane(state) : 0;
+        var mustWait = inLanes ? lane < 0 : state.EpochClosing || state.Pending.Count >= Window;
+        if (mustWait)
             return null;
 
-        var wanted = Math.Min(
-            Math.Min(epoch.BlockSize, BudgetLeft(state)),
-            coupling ? long.MaxValue : QuotaLeft(state)
-        );
+        var allowed = inLanes ? BudgetLeft(state) : Math.Min(BudgetLeft(state), QuotaLeft(state));
+        var wanted = Math.Min(epoch.BlockSize, allowed);
         var length = (int)Math.Min(wanted, state.Input.Available - state.Cursor);
 
-        // A forest block's leftover cards are thrown away, so it always waits to fill.
-        var mayBeShort = state.Input.Closed || (cutShort && epoch.Kind != EpochKind.Forest);
+        // Without lanes, what is left over from a block is thrown away, so it always waits to fill.
+        var mayBeShort = state.Input.Closed || (cutShort && (inLanes || epoch.IsWarmUp));
         if (length == 0 || (length < wanted && !mayBeShort))
             return null;
 

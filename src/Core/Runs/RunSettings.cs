@@ -1,4 +1,5 @@
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Methods;
 
 namespace DistributedSampler.Core.Runs;
 
@@ -28,22 +29,21 @@ internal sealed record RunSettings(Method Method, long Seed)
 
     /// <summary>The first setting out of its range, with the range, or null when all are usable.</summary>
     public Fault? FindProblem() =>
-        FindWrongSetting() is var (setting, problem) ? Fault.Usage($"{setting} {problem}.") : null;
-
-    private (Setting Setting, string Problem)? FindWrongSetting() =>
         this switch
         {
-            { Count: < 1 } => (RunSetting.Count, $"must be at least 1, not {Count}"),
-            { Budget: < 1 } => (RunSetting.Budget, $"must be at least 1, not {Budget}"),
-            { Lanes: < 1 or > Limits.Lanes } => (RunSetting.Lanes, $"must be from 1 to {Limits.Lanes}, not {Lanes}"),
-            { BlockSize: < 1 or > Limits.BlockSize } => (
+            { Count: < 1 } => OutOfRange(RunSetting.Count, "at least 1", Count),
+            { Budget: < 1 } => OutOfRange(RunSetting.Budget, "at least 1", Budget),
+            { Lanes: < 1 or > Limits.Lanes } => OutOfRange(RunSetting.Lanes, $"from 1 to {Limits.Lanes}", Lanes),
+            { BlockSize: < 1 or > Limits.BlockSize } => OutOfRange(
                 RunSetting.BlockSize,
-                $"must be from 1 to {Limits.BlockSize}, not {BlockSize}"
+                $"from 1 to {Limits.BlockSize}",
+                BlockSize
             ),
-            { Epsilon: not (null or (> 0 and < 1)) } => (RunSetting.Epsilon, $"must be between 0 and 1, not {Epsilon}"),
-            { Delta: not (> 0 and < 1) } => (RunSetting.Delta, $"must be between 0 and 1, not {Delta}"),
-            { Method: not Method.Paper, Epsilon: not null } => (RunSetting.Epsilon, "applies to the paper method only"),
-            { Method: not Method.Paper, Delta: not DefaultDelta } => (RunSetting.Delta, "applies to the paper method only"),
-            _ => null,
+            { Epsilon: not (null or (> 0 and < 1)) } => OutOfRange(RunSetting.Epsilon, "between 0 and 1", Epsilon),
+            { Delta: not (> 0 and < 1) } => OutOfRange(RunSetting.Delta, "between 0 and 1", Delta),
+            _ => MethodCatalog.Of(Method).FindProblem(this),
         };
+
+    private static Fault OutOfRange<T>(Setting setting, string range, T value) =>
+        Fault.Usage($"{setting} must be {range}, not {value}.");
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Methods;
 
 namespace DistributedSampler.Core.Runs;
 
@@ -56,13 +57,17 @@ internal sealed record RunState(RunSettings Settings, InputKind Kind, RunInput I
 
     public long SamplesWanted => (Settings.Count ?? long.MaxValue) - SampleCount;
 
-    public Accounts Accounts =>
-        new(
-            Learning,
-            Sampling,
-            (Kind == InputKind.Simulator ? Committed : Input.Available) - Learning - Sampling,
-            Input.Skipped
-        );
+    /// <summary>Whether the current epoch's attempts go on from block to block.</summary>
+    public bool RunsInLanes => Epoch is { IsWarmUp: false } && Settings.Method.Traits().HasLanes;
+
+    public Accounts Accounts
+    {
+        get
+        {
+            var read = Kind == InputKind.Simulator ? Committed : Input.Available;
+            return new Accounts(Learning, Sampling, read - Learning - Sampling, Input.Skipped);
+        }
+    }
 
     public BlockTask TaskFor(Cut cut) => new(Settings, Epoch!, cut, Lanes.IsEmpty ? null : Lanes[cut.Lane].Lane);
 
@@ -73,15 +78,7 @@ internal sealed record RunState(RunSettings Settings, InputKind Kind, RunInput I
             InputGrew grew => (this with { Input = grew.Input }, null),
             ItemsChosen chosen => (Choose(chosen.Choice), null),
             EpochPlanned planned => (Begin(planned.Epoch), null),
-            BlockCut { Cut: var cut } => (
-                this with
-                {
-                    Pending = Pending.Add(cut),
-                    Cursor = cut.Start + cut.Length,
-                    NextBlock = cut.Number + 1,
-                },
-                null
-            ),
+            BlockCut cut => (WithPending(cut.Cut), null),
             BlockCommitted committed => Commit(committed.Result),
             RunEnded ended => (WithoutPending() with { Status = ended.Status, Lanes = [] }, null),
             _ => throw new ArgumentOutOfRangeException(nameof(runEvent)),
@@ -89,22 +86,25 @@ internal sealed record RunState(RunSettings Settings, InputKind Kind, RunInput I
 
     private RunState WithoutPending() => this with { Cursor = Committed, Pending = [] };
 
-    private RunState Begin(Epoch epoch) =>
+    private RunState WithPending(Cut cut) =>
         this with
         {
-            Epoch = epoch,
-            EpochClosing = false,
-            NextAttempt = 0,
-            Lanes =
-                epoch.Kind == EpochKind.Coupling
-                    ? [.. Enumerable.Range(0, Settings.Lanes).Select(lane => new LaneProgress(Lane.Before(lane), []))]
-                    : [],
+            Pending = Pending.Add(cut),
+            Cursor = cut.Start + cut.Length,
+            NextBlock = cut.Number + 1,
         };
+
+    private RunState Begin(Epoch epoch)
+    {
+        var begun = this with { Epoch = epoch, EpochClosing = false, NextAttempt = 0 };
+        var lanes = Enumerable.Range(0, begun.RunsInLanes ? Settings.Lanes : 0);
+        return begun with { Lanes = [.. lanes.Select(lane => new LaneProgress(Lane.Before(lane), []))] };
+    }
 
     private RunState Choose(ItemChoice choice)
     {
         var chosen = this with { Choice = choice, EpochClosing = true };
-        if (Epoch is not { Kind: not EpochKind.WarmUp } || Epoch.Items.All(choice.Allows))
+        if (Epoch is not { IsWarmUp: false } || Epoch.Items.All(choice.Allows))
             return chosen;
 
         var cut = Lanes.Sum(progress => progress.Waiting.Length + (progress.Lane.Labels.Length > 0 ? 1 : 0));
@@ -148,17 +148,19 @@ internal sealed record RunState(RunSettings Settings, InputKind Kind, RunInput I
         var lanes = Lanes.SetItem(index, new LaneProgress(lane, Lanes[index].Waiting.AddRange(outcomes)));
         var taken = new int[lanes.Length];
         var ready = new List<int>();
-        for (
-            var turn = (int)(NextAttempt % lanes.Length);
-            taken[turn] < lanes[turn].Waiting.Length;
-            turn = (turn + 1) % lanes.Length
-        )
-            ready.Add(lanes[turn].Waiting[taken[turn]++]);
+        var turn = (int)(NextAttempt % lanes.Length);
+        while (taken[turn] < lanes[turn].Waiting.Length)
+        {
+            ready.Add(lanes[turn].Waiting[taken[turn]]);
+            taken[turn]++;
+            turn = (turn + 1) % lanes.Length;
+        }
 
         var remaining = lanes.Select(
             (progress, i) => progress with { Waiting = progress.Waiting.RemoveRange(0, taken[i]) }
         );
-        return (this with { Lanes = [.. remaining], NextAttempt = NextAttempt + ready.Count }).Release([.. ready]);
+        var advanced = this with { Lanes = [.. remaining], NextAttempt = NextAttempt + ready.Count };
+        return advanced.Release([.. ready]);
     }
 
     private (RunState, SampleBatch?) Release(int[] outcomes)
@@ -178,15 +180,7 @@ internal sealed record RunState(RunSettings Settings, InputKind Kind, RunInput I
         Tally.CopyTo(tally, 0);
         foreach (var item in samples)
             tally[item]++;
-        var released = new SampleBatch(SampleCount + 1, Epoch!.Number, [.. samples]);
-        return (
-            this with
-            {
-                Attempts = Attempts + attempts,
-                SampleCount = SampleCount + samples.Count,
-                Tally = tally,
-            },
-            released
-        );
+        var next = this with { Attempts = Attempts + attempts, SampleCount = SampleCount + samples.Count, Tally = tally };
+        return (next, new SampleBatch(SampleCount + 1, Epoch!.Number, [.. samples]));
     }
 }

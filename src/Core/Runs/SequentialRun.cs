@@ -17,17 +17,15 @@ internal sealed class SequentialRun(RunState start, IComparisonSource source)
     {
         var (source, count) = TableSource.Open(table, settings.Method, settings.Seed, keepOrder);
         var input = new RunInput(count, skipped, table.ItemCount, Closed: true);
-        return new SequentialRun(
-            new RunState(settings, InputKind.Table, input, ItemChoice.All(table.ItemCount)),
-            source
-        );
+        var start = new RunState(settings, InputKind.Table, input, ItemChoice.All(table.ItemCount));
+        return new SequentialRun(start, source);
     }
 
-    public static SequentialRun OfEndless(IComparisonSource source, int itemCount, RunSettings settings) =>
-        new(
-            new RunState(settings, InputKind.Simulator, RunInput.Endless(itemCount), ItemChoice.All(itemCount)),
-            source
-        );
+    public static SequentialRun OfEndless(IComparisonSource source, int itemCount, RunSettings settings)
+    {
+        var start = new RunState(settings, InputKind.Simulator, RunInput.Endless(itemCount), ItemChoice.All(itemCount));
+        return new SequentialRun(start, source);
+    }
 
     /// <summary>Records something from outside, such as more input.</summary>
     public void Apply(RunEvent runEvent) => State = State.Apply(runEvent).State;
@@ -51,8 +49,10 @@ internal sealed class SequentialRun(RunState start, IComparisonSource source)
             return decided;
         if (RunDecisions.NeedsPlan(State))
             return new EpochPlanned(EpochPlanner.Plan(State));
-        return State.Pending.IsEmpty
-            ? null
-            : new BlockCommitted(BlockRunner.Run(State.TaskFor(State.Pending[0]), source));
+        if (State.Pending.IsEmpty)
+            return null;
+
+        var oldest = State.TaskFor(State.Pending[0]);
+        return new BlockCommitted(BlockRunner.Run(oldest, source));
     }
 }

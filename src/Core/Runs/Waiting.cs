@@ -10,7 +10,7 @@ internal static class Waiting
     {
         if (state.Status != RunStatus.Running || state.Epoch is not { } epoch)
             return [];
-        return epoch.Kind == EpochKind.WarmUp
+        return epoch.IsWarmUp
             ? ItemSet.Of(state).Missing
             : [.. Silent(state, epoch).Union(Holdouts(state, epoch)).Order()];
     }
@@ -22,24 +22,28 @@ internal static class Waiting
             return [];
 
         var appearances = state.Counts.Appearances();
-        return epoch.Items.Where(item =>
-            item >= appearances.Length
-            || state.Committed - state.LastSeen[item]
-                > Overdue * (1 + (state.LastSeen[item] / Math.Max(1, appearances[item])))
-        );
+        bool IsSilent(int item)
+        {
+            if (item >= appearances.Length)
+                return true;
+
+            var meanGap = 1 + (state.LastSeen[item] / Math.Max(1, appearances[item]));
+            return state.Committed - state.LastSeen[item] > Overdue * meanGap;
+        }
+
+        return epoch.Items.Where(IsSilent);
     }
 
     /// <summary>In the attempt that is next in line, if it is long overdue, the items that do not hold the commonest label.</summary>
     private static IEnumerable<int> Holdouts(RunState state, Epoch epoch)
     {
-        if (
-            state.Lanes.IsEmpty
-            || state.Lanes[(int)(state.NextAttempt % state.Lanes.Length)].Lane is not { Labels.Length: > 0 } lane
-            || lane.Age < Overdue * Math.Max(epoch.AttemptCost, epoch.SampleCost)
-        )
-        {
+        if (state.Lanes.IsEmpty)
             return [];
-        }
+
+        var lane = state.Lanes[(int)(state.NextAttempt % state.Lanes.Length)].Lane;
+        var usualAge = Math.Max(epoch.AttemptCost, epoch.SampleCost);
+        if (lane.Labels.Length == 0 || lane.Age < Overdue * usualAge)
+            return [];
 
         var commonest = lane.Labels.CountBy(label => label).MaxBy(label => label.Value).Key;
         return epoch.Items.Where((_, index) => lane.Labels[index] != commonest);
