@@ -6,7 +6,9 @@ using DistributedSampler.Core.Simulation;
 
 namespace DistributedSampler.ServiceBenchmarks;
 
-/// <summary>Comparisons a second on one design: bare, through the actors, and across nodes. Start-up is left out of all.</summary>
+/// <summary>
+/// Comparisons a second on one design: bare, through the actors, and across nodes. Start-up is left out of all.
+/// </summary>
 internal static class Scaling
 {
     private const string Design = "sim:complete,items=64";
@@ -28,8 +30,9 @@ internal static class Scaling
         var oneNode = await Cluster(program, method, 1);
         Console.WriteLine($"| {method}, 1 node on 1 core | {oneNode / 1e6:F0} million/s | |");
         var twoNodes = await Cluster(program, method, 2);
+        var gain = twoNodes / oneNode;
         Console.WriteLine(
-            $"| {method}, 2 nodes on a core each | {twoNodes / 1e6:F0} million/s | {twoNodes / oneNode:F2} times 1 node |"
+            $"| {method}, 2 nodes on a core each | {twoNodes / 1e6:F0} million/s | {gain:F2} times 1 node |"
         );
     }
 
@@ -45,7 +48,8 @@ internal static class Scaling
         _ = run.Samples().First(_ => run.State is { Committed: > 300_000_000, Pending.IsEmpty: false });
         var task = run.State.TaskFor(run.State.Pending[0]);
 
-        var (clock, used) = (Stopwatch.StartNew(), 0L);
+        var clock = Stopwatch.StartNew();
+        var used = 0L;
         while (clock.Elapsed < Window)
             used += BlockRunner.Run(task with { Cut = task.Cut with { Start = used, Learn = false } }, simulator).Used;
         return used / clock.Elapsed.TotalSeconds;
@@ -64,11 +68,14 @@ internal static class Scaling
         };
         using var process = Process.Start(start)!;
         using var output = new MemoryStream();
-        var (copying, clock) = (process.StandardOutput.BaseStream.CopyToAsync(output), Stopwatch.StartNew());
+        var copying = process.StandardOutput.BaseStream.CopyToAsync(output);
+        var clock = Stopwatch.StartNew();
         await Task.Delay(WarmUp);
-        var (from, began) = ((int)output.Length, clock.Elapsed);
+        var from = (int)output.Length;
+        var began = clock.Elapsed;
         await Task.Delay(Window);
-        var (to, elapsed) = ((int)output.Length, clock.Elapsed - began);
+        var to = (int)output.Length;
+        var elapsed = clock.Elapsed - began;
         using (var kill = Process.Start("sh", ["-c", $"kill {process.Id}"]))
             await Task.WhenAll(copying, kill.WaitForExitAsync());
 
@@ -83,23 +90,10 @@ internal static class Scaling
     {
         using var store = new Store();
         string[] addresses = [.. Enumerable.Range(0, size).Select(_ => Node.FreeAddress())];
-        Node[] nodes =
-        [
-            .. addresses.Select(
-                (address, core) =>
-                    new Node(
-                        ["taskset", "-c", $"{core}", program],
-                        "--listen",
-                        address,
-                        "--join",
-                        addresses[0],
-                        "--state",
-                        store.Path,
-                        "--workers",
-                        "1"
-                    )
-            ),
-        ];
+        string[] shared = ["--join", addresses[0], "--state", store.Path, "--workers", "1"];
+        Node OnCore(string address, int core) =>
+            new(["taskset", "-c", $"{core}", program], ["--listen", address, .. shared]);
+        Node[] nodes = [.. addresses.Select(OnCore)];
         try
         {
             await Task.WhenAll(nodes.Select(node => node.Ready()));
@@ -117,7 +111,8 @@ internal static class Scaling
 
             await Used();
             await Task.Delay(NodeWarmUp);
-            var (before, clock) = (await Used(), Stopwatch.StartNew());
+            var before = await Used();
+            var clock = Stopwatch.StartNew();
             await Task.Delay(Window);
             return (await Used() - before) / clock.Elapsed.TotalSeconds;
         }

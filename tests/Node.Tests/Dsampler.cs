@@ -29,22 +29,22 @@ internal static class Dsampler
 
     public static Outcome Run(params string[] args) => Run(StartInfo(args));
 
+    /// <summary>Splits the line at its spaces. Paths, which may hold spaces, go in <paramref name="more"/>.</summary>
+    public static Outcome RunLine(string line, params string[] more) => Run([.. line.Split(' '), .. more]);
+
     public static Outcome RunWithInput(string stdin, params string[] args) => Run(StartInfo(args), stdin);
 
     public static Outcome Run(ProcessStartInfo start, string stdin = "")
     {
         using var process = Process.Start(start)!;
-        var (stdout, stderr) = (
-            OnOwnThread(process.StandardOutput.ReadToEnd),
-            OnOwnThread(process.StandardError.ReadToEnd)
-        );
+        var stdout = OnOwnThread(process.StandardOutput.ReadToEnd);
+        var stderr = OnOwnThread(process.StandardError.ReadToEnd);
         _ = OnOwnThread(() => Feed(process.StandardInput, stdin));
         if (!process.WaitForExit(Patience))
         {
             process.Kill(entireProcessTree: true);
-            Assert.Fail(
-                $"dsampler {string.Join(' ', start.ArgumentList)} did not end within {Patience}. It said: {stderr.Result}"
-            );
+            var arguments = string.Join(' ', start.ArgumentList);
+            Assert.Fail($"dsampler {arguments} did not end within {Patience}. It said: {stderr.Result}");
         }
 
         return new Outcome(process.ExitCode, stdout.Result, stderr.Result);
@@ -79,6 +79,20 @@ internal static class Dsampler
         public Outcome Expect(int exitCode)
         {
             Assert.True(ExitCode == exitCode, $"The exit code is {ExitCode}, not {exitCode}. Stderr: {Stderr}");
+            return this;
+        }
+
+        /// <summary>Asserts that stderr holds the text.</summary>
+        public Outcome Says(string text)
+        {
+            Assert.Contains(text, Stderr, StringComparison.Ordinal);
+            return this;
+        }
+
+        /// <summary>Asserts that stdout holds the text.</summary>
+        public Outcome Prints(string text)
+        {
+            Assert.Contains(text, Stdout, StringComparison.Ordinal);
             return this;
         }
     }

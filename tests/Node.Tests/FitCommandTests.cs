@@ -10,13 +10,9 @@ public sealed class FitCommandTests
         var outcome = Dsampler.Run("fit", "examples/votes.csv", "--output", "json").Expect(0);
         var best = outcome.Json.GetProperty("items")[0];
 
-        Assert.True(outcome.Json.GetProperty("converged").GetBoolean());
-        Assert.Equal(("item0", 1), (best.GetProperty("item").GetString(), best.GetProperty("rank").GetInt32()));
-        Assert.Equal(
-            Math.Log(6) / 2,
-            best.GetProperty("log_strength").GetDouble(),
-            4 * best.GetProperty("se").GetDouble()
-        );
+        Assert.True(outcome.Json.Flag("converged"));
+        Assert.Equal(("item0", 1), (best.Text("item"), best.Whole("rank")));
+        Assert.Equal(Math.Log(6) / 2, best.Real("log_strength"), 4 * best.Real("se"));
         Assert.Contains("examples/votes.csv: CSV; 'winner' beat 'loser'", outcome.Stderr);
     }
 
@@ -26,27 +22,12 @@ public sealed class FitCommandTests
         using var folder = new TempFolder();
         var file = folder.Write("counts.csv", "a;b;wins_a;wins_b;ties\nx;y;5;2;2\nx;z;50;50;0\n");
 
-        var outcome = Dsampler
-            .RunWithInput(
-                "{\"winner\":\"x\",\"loser\":\"y\"}",
-                "fit",
-                file,
-                "-",
-                "--items",
-                "x,y",
-                "--ties",
-                "half",
-                "--scale",
-                "elo",
-                "--anchor",
-                "y",
-                "--output",
-                "csv"
-            )
-            .Expect(0);
+        var options = "--items x,y --ties half --scale elo --anchor y --output csv".Split(' ');
+        var outcome = Dsampler.RunWithInput("""{"winner":"x","loser":"y"}""", ["fit", file, "-", .. options]).Expect(0);
 
         Assert.Equal(3, outcome.Lines.Length);
-        Assert.StartsWith("1147.19", outcome.Lines[1].Split(',')[Array.IndexOf(outcome.Lines[0].Split(','), "elo")]);
+        var eloColumn = Array.IndexOf(outcome.Lines[0].Split(','), "elo");
+        Assert.StartsWith("1147.19", outcome.Lines[1].Split(',')[eloColumn]);
     }
 
     [Fact]
@@ -57,9 +38,7 @@ public sealed class FitCommandTests
         Assert.Equal(1 + 21, file.Lines.Length);
         Assert.Equal(
             file.Stdout,
-            Dsampler
-                .Run("fit", "sim:complete,items=7,ratio=6", "--rows", "24000", "--seed", "1", "--head-to-head")
-                .Stdout
+            Dsampler.RunLine("fit sim:complete,items=7,ratio=6 --rows 24000 --seed 1 --head-to-head").Stdout
         );
     }
 
@@ -70,7 +49,7 @@ public sealed class FitCommandTests
             .RunWithInput("winner,loser\na,b", "fit", "-", "--prior", "0", "--output", "json")
             .Expect(1);
 
-        Assert.False(outcome.Json.GetProperty("converged").GetBoolean());
+        Assert.False(outcome.Json.Flag("converged"));
     }
 
     [Theory]

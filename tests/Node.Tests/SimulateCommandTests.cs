@@ -29,27 +29,11 @@ public sealed class SimulateCommandTests
     [Fact]
     public void Sets_read_back_the_same_from_csv_and_json()
     {
-        static string Fit(string format) =>
-            Dsampler
-                .RunWithInput(
-                    Dsampler
-                        .Run(
-                            "simulate",
-                            "sim:complete,items=5,set=3",
-                            "--rows",
-                            "2e2",
-                            "--seed",
-                            "4",
-                            "--output",
-                            format
-                        )
-                        .Expect(0)
-                        .Stdout,
-                    "fit",
-                    "-"
-                )
-                .Expect(0)
-                .Stdout;
+        static string Fit(string format)
+        {
+            var sets = Dsampler.RunLine($"simulate sim:complete,items=5,set=3 --rows 2e2 --seed 4 --output {format}");
+            return Dsampler.RunWithInput(sets.Expect(0).Stdout, "fit", "-").Expect(0).Stdout;
+        }
 
         Assert.Equal(Fit("csv"), Fit("json"));
     }

@@ -17,8 +17,7 @@ internal sealed class Votes(long seed, params double[] truth)
     /// <summary>Wins of each item in all the votes made so far.</summary>
     public long[] Wins { get; } = new long[truth.Length];
 
-    public static long Count(JsonElement run, string account) =>
-        run.GetProperty("comparisons").GetProperty(account).GetInt64();
+    public static long Count(JsonElement run, string account) => run.GetProperty("comparisons").Number(account);
 
     public static void AssertAccountsAddUp(JsonElement run, long read)
     {
@@ -63,20 +62,17 @@ internal sealed class Votes(long seed, params double[] truth)
     }
 
     /// <summary>Holds an estimate to every vote made: none lost, and none counted twice.</summary>
-    public void AssertCountedOnceIn(JsonElement estimate) =>
-        Assert.Equal(
-            Items.Zip(Wins),
-            estimate
-                .GetProperty("items")
-                .EnumerateArray()
-                .Select(item => (item.GetProperty("item").GetString()!, item.GetProperty("wins").GetInt64()))
-                .Order()
-        );
+    public void AssertCountedOnceIn(JsonElement estimate)
+    {
+        var counted = estimate.Each("items").Select(item => (item.Text("item")!, item.Number("wins")));
+        Assert.Equal(Items.Zip(Wins), counted.Order());
+    }
 
     private (string Winner, string Loser) Play(int first, int second)
     {
-        (_champion, var loser) =
-            _random.NextUnit() * (truth[first] + truth[second]) < truth[first] ? (first, second) : (second, first);
+        var firstWins = _random.NextUnit() * (truth[first] + truth[second]) < truth[first];
+        _champion = firstWins ? first : second;
+        var loser = firstWins ? second : first;
         Wins[_champion]++;
         return (Items[_champion], Items[loser]);
     }

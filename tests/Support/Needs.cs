@@ -1,10 +1,13 @@
 namespace DistributedSampler.TestSupport;
 
-/// <summary>What a test needs from outside the repository. A missing thing skips the test, or fails it when CI=true.</summary>
+/// <summary>What a test needs from outside the repository.</summary>
 internal static class Needs
 {
     public static string RepositoryRoot { get; } = FindRoot();
 
+    /// <summary>
+    /// Skips the test if the thing is missing. With CI=true it fails, since CI installs all there is to install.
+    /// </summary>
     public static void That(bool present, string reason)
     {
         if (Environment.GetEnvironmentVariable("CI") == "true")
@@ -12,18 +15,28 @@ internal static class Needs
         Skip.IfNot(present, reason);
     }
 
-    /// <summary>The path of a real comparison file, which is kept beside the repository and never in it.</summary>
-    public static string DataFile(string name)
+    /// <summary>The path of a file in shared/data. See <see cref="SharedFile"/>.</summary>
+    public static string DataFile(string name) => SharedFile($"data/{name}");
+
+    /// <summary>
+    /// The path of a real comparison file or of reference values, which are kept beside the repository and never in it.
+    /// A clone without that folder skips the test, even with CI=true. A folder that lacks the file is a fault.
+    /// </summary>
+    public static string SharedFile(string name)
     {
-        var path = Path.GetFullPath(Path.Combine(RepositoryRoot, "..", "shared", "data", name));
-        That(File.Exists(path), $"The reference file ../shared/data/{name} is not here.");
+        var folder = Path.GetFullPath(Path.Combine(RepositoryRoot, "..", "shared"));
+        Skip.IfNot(Directory.Exists(Path.Combine(folder, "data")), "The reference data are not beside this clone.");
+
+        var path = Path.Combine(folder, name);
+        That(File.Exists(path), $"The reference file {path} is missing.");
         return path;
     }
 
     /// <summary>The path of a program on PATH or in one of <paramref name="otherFolders"/>.</summary>
     public static string Program(string name, params string[] otherFolders)
     {
-        var path = (Environment.GetEnvironmentVariable("PATH") ?? "")
+        var searchPath = Environment.GetEnvironmentVariable("PATH") ?? "";
+        var path = searchPath
             .Split(Path.PathSeparator)
             .Concat(otherFolders)
             .Select(folder => Path.Combine(folder, name))

@@ -10,12 +10,15 @@ internal static class SampleChecks
 {
     public const double FalseAlarmRate = 1e-5;
 
-    /// <summary>Cells are pooled until they expect this many, so that the chi-squared law holds far into its tail.</summary>
+    /// <summary>
+    /// Cells are pooled until they expect this many, so that the chi-squared law holds far into its tail.
+    /// </summary>
     private const double SmallestCell = 20;
 
     public static void AssertFollows(IReadOnlyList<int> samples, IReadOnlyList<double> probabilities)
     {
-        var (fit, independence) = (FitPValue(samples, probabilities), IndependencePValue(samples, probabilities));
+        var fit = FitPValue(samples, probabilities);
+        var independence = IndependencePValue(samples, probabilities);
         Assert.True(fit > FalseAlarmRate, $"{samples.Count} samples do not follow the law: p = {fit:g3}.");
         Assert.True(
             independence > FalseAlarmRate,
@@ -37,26 +40,38 @@ internal static class SampleChecks
         var seen = new double[masses.Length];
         foreach (var sample in samples)
             seen[cellOf[sample]]++;
-        return Tail(masses.Select((mass, cell) => Term(seen[cell], mass * samples.Count)).Sum(), masses.Length - 1);
+        var statistic = masses.Select((mass, cell) => Term(seen[cell], mass * samples.Count)).Sum();
+        return Tail(statistic, masses.Length - 1);
     }
 
-    /// <summary>Tests the table of each sample against the next. It gives 1 when there are too few for two cells.</summary>
+    /// <summary>
+    /// Tests the table of each sample against the next. It gives 1 when there are too few for two cells.
+    /// </summary>
     public static double IndependencePValue(IReadOnlyList<int> samples, IReadOnlyList<double> probabilities)
     {
-        var (cellOf, masses) = Pool(probabilities, Math.Max(0.02, Math.Sqrt(SmallestCell / samples.Count)));
-        var (cells, pairs) = (masses.Length, samples.Count - 1);
-        var (seen, before, after) = (new double[cells, cells], new double[cells], new double[cells]);
+        var leastMass = Math.Max(0.02, Math.Sqrt(SmallestCell / samples.Count));
+        var (cellOf, masses) = Pool(probabilities, leastMass);
+        var cells = masses.Length;
+        var pairs = samples.Count - 1;
+        var seen = new double[cells, cells];
+        var before = new double[cells];
+        var after = new double[cells];
         for (var i = 0; i < pairs; i++)
         {
-            var (first, second) = (cellOf[samples[i]], cellOf[samples[i + 1]]);
+            var first = cellOf[samples[i]];
+            var second = cellOf[samples[i + 1]];
             seen[first, second]++;
             before[first]++;
             after[second]++;
         }
 
-        var statistic = Enumerable
-            .Range(0, cells * cells)
-            .Sum(i => Term(seen[i / cells, i % cells], before[i / cells] * after[i % cells] / pairs));
+        var statistic = 0.0;
+        for (var first = 0; first < cells; first++)
+        {
+            for (var second = 0; second < cells; second++)
+                statistic += Term(seen[first, second], before[first] * after[second] / pairs);
+        }
+
         return cells < 2 ? 1 : Tail(statistic, (cells - 1) * (cells - 1));
     }
 
@@ -68,7 +83,9 @@ internal static class SampleChecks
     /// <summary>Joins items, from the likeliest down, into cells of at least the given mass.</summary>
     private static (int[] CellOf, double[] Masses) Pool(IReadOnlyList<double> probabilities, double least)
     {
-        var (total, cellOf, masses) = (probabilities.Sum(), new int[probabilities.Count], new List<double> { 0 });
+        var total = probabilities.Sum();
+        var cellOf = new int[probabilities.Count];
+        var masses = new List<double> { 0 };
         var left = 1.0;
         foreach (var item in Enumerable.Range(0, cellOf.Length).OrderByDescending(item => probabilities[item]))
         {

@@ -4,7 +4,10 @@ using Microsoft.Playwright;
 
 namespace DistributedSampler.Node.Tests.Browser;
 
-/// <summary>A real headless browser and a node, which the tests share. Each starts when a test first needs it, so that a missing browser skips.</summary>
+/// <summary>
+/// A real headless browser and a node, which the tests share. Each starts when a test first needs it, so that a missing
+/// browser skips.
+/// </summary>
 public sealed class Chromium : IAsyncLifetime, IDisposable
 {
     private static readonly string[] Offline =

@@ -16,7 +16,8 @@ public sealed class DashboardTests(Chromium chromium) : IDisposable
     public async Task An_uploaded_file_gives_the_samples_and_the_leaderboard_of_the_commands()
     {
         await using var tab = await chromium.NewTab();
-        var (node, file) = (await chromium.Node(), _folder.Write("votes.csv", new Votes(seed: 1, 6, 3, 1).Csv(4000)));
+        var node = await chromium.Node();
+        var file = _folder.Write("votes.csv", new Votes(seed: 1, 6, 3, 1).Csv(4000));
         await Upload(tab, node, file, count: "100");
 
         await tab.Sees("#state", "Completed");
@@ -76,7 +77,8 @@ public sealed class DashboardTests(Chromium chromium) : IDisposable
     public async Task A_feed_says_why_it_waits_and_shows_samples_as_they_arrive()
     {
         await using var tab = await chromium.NewTab();
-        var (node, votes) = (await chromium.Node(), new Votes(seed: 2, 4, 2, 1));
+        var node = await chromium.Node();
+        var votes = new Votes(seed: 2, 4, 2, 1);
         var run = await node.StartRun(new { items = votes.Items, seed = long.MaxValue });
         await tab.Page.GotoAsync($"{node.Url}/#/runs/{run}");
         await tab.Sees("#state", "No comparison has arrived yet");
@@ -118,9 +120,8 @@ public sealed class DashboardTests(Chromium chromium) : IDisposable
         );
         await node.Ended(run);
         var ranked = (await node.Get($"/v1/runs/{run}/estimate"))
-            .GetProperty("items")
-            .EnumerateArray()
-            .Select(item => item.GetProperty("item").GetString()!)
+            .Each("items")
+            .Select(item => item.Text("item")!)
             .ToArray();
         await tab.Page.GotoAsync($"{node.Url}/#/runs/{run}");
         await tab.SeesRanked(ranked[..10]);

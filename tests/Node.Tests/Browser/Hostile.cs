@@ -16,7 +16,13 @@ internal static class Hostile
         static string Cell(string item) =>
             $"\"{Names[item[^1] - '0'].Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
         var votes = new Votes(seed: 1, 16, 8, 4, 2, 1);
-        return Votes.Csv(5000, () => votes.Next() is var (winner, loser) ? (Cell(winner), Cell(loser)) : default);
+        (string, string) NextCells()
+        {
+            var (winner, loser) = votes.Next();
+            return (Cell(winner), Cell(loser));
+        }
+
+        return Votes.Csv(5000, NextCells);
     }
 
     public static async Task AssertStayText(Tab tab)
@@ -40,11 +46,17 @@ internal static class Hostile
             """
             async url => {
               const refused = new Set();
-              const all = new Promise(done => addEventListener("securitypolicyviolation", event => refused.add(event.effectiveDirective).size === 5 && done()));
+              const all = new Promise(done => addEventListener("securitypolicyviolation", event => {
+                refused.add(event.effectiveDirective);
+                if (refused.size === 5) done();
+              }));
               try { document.createElement("div").innerHTML = "<b>"; } catch {}
               const script = document.createElement("script");
-              script.text = trustedTypes.createPolicy("any", { createScript: text => text }).createScript("window.ran = true");
-              document.body.append(script, Object.assign(document.createElement("style"), { textContent: "* { color: red }" }), Object.assign(new Image(), { src: url }));
+              const policy = trustedTypes.createPolicy("any", { createScript: text => text });
+              script.text = policy.createScript("window.ran = true");
+              const style = Object.assign(document.createElement("style"), { textContent: "* { color: red }" });
+              const image = Object.assign(new Image(), { src: url });
+              document.body.append(script, style, image);
               fetch(url).catch(() => {});
               await Promise.race([all, new Promise(done => setTimeout(done, 60000))]);
               return [...refused].sort();

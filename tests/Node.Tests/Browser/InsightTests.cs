@@ -17,44 +17,31 @@ public sealed class InsightTests(Chromium chromium)
     {
         var node = await chromium.Node();
         using var file = new StringContent(
-            "winner,loser,count\nRöck,scissors,900\nscissors,Röck,100\nscissors,paper,900\npaper,scissors,100\npaper,Röck,450\nRöck,paper,50\n"
+            "winner,loser,count\nRöck,scissors,900\nscissors,Röck,100\nscissors,paper,900\n"
+                + "paper,scissors,100\npaper,Röck,450\nRöck,paper,50\n"
         );
         using var created = await node.Http.PostAsync("/v1/uploads?seed=1", file);
         var run = created.Headers.Location!.OriginalString.Split('/')[^1];
         await node.Ended(run);
-        var (insight, samples) = (await node.Get($"/v1/runs/{run}/insight?search=ROCK"), await node.Samples(run));
+        var insight = await node.Get($"/v1/runs/{run}/insight?search=ROCK");
+        var samples = await node.Samples(run);
 
-        var row = insight.GetProperty("rows").EnumerateArray().Single();
-        Assert.Equal(samples.Count(sample => sample.Item == "Röck"), row.GetProperty("samples").GetInt32());
-        Assert.Equal(
-            samples.CountBy(sample => sample.Item).OrderBy(item => item.Key),
-            insight
-                .GetProperty("frequencies")
-                .EnumerateArray()
-                .ToDictionary(
-                    group => group.GetProperty("item").GetString()!,
-                    group => group.GetProperty("samples").GetInt32()
-                )
-                .OrderBy(item => item.Key)
-        );
+        var row = insight.Each("rows").Single();
+        Assert.Equal(samples.Count(sample => sample.Item == "Röck"), row.Whole("samples"));
+        var shown = insight
+            .Each("frequencies")
+            .ToDictionary(group => group.Text("item")!, group => group.Whole("samples"));
+        Assert.Equal(samples.CountBy(sample => sample.Item).OrderBy(item => item.Key), shown.OrderBy(item => item.Key));
 
         // Röck loses 550 of the 2,500 comparisons, the fewest.
         Assert.Equal("Röck", insight.GetProperty("bottlenecks")[0].GetString());
-        Assert.Equal(
-            (1 - row.GetProperty("probability").GetDouble()) * 2500 / 550,
-            insight.GetProperty("floor").GetDouble(),
-            1e-6
-        );
+        Assert.Equal((1 - row.Real("probability")) * 2500 / 550, insight.Real("floor"), 1e-6);
         Assert.Equal(
             [1000, 1000, 500],
-            insight
-                .GetProperty("graph")
-                .GetProperty("edges")
-                .EnumerateArray()
-                .Select(edge => edge.GetProperty("comparisons").GetInt32())
+            insight.GetProperty("graph").Each("edges").Select(edge => edge.Whole("comparisons"))
         );
-        Assert.True(insight.GetProperty("model").GetProperty("violated").GetBoolean());
-        Assert.True(insight.GetProperty("final").GetBoolean());
+        Assert.True(insight.GetProperty("model").Flag("violated"));
+        Assert.True(insight.Flag("final"));
         await OneNode.AssertProblem(
             await node.Http.GetAsync($"/v1/runs/{run}/insight?limit=1001"),
             HttpStatusCode.BadRequest,
@@ -81,16 +68,9 @@ public sealed class InsightTests(Chromium chromium)
             // No pause between looks, so as to come in while the last commit is still under way.
             JsonElement insight;
             using var patience = new CancellationTokenSource(Wait.Patience);
-            while (
-                !(insight = await node.Get($"/v1/runs/{run}/insight").WaitAsync(patience.Token))
-                    .GetProperty("final")
-                    .GetBoolean()
-            )
-                continue;
-            Assert.Equal(
-                50,
-                insight.GetProperty("rows").EnumerateArray().Sum(row => row.GetProperty("samples").GetInt32())
-            );
+            do insight = await node.Get($"/v1/runs/{run}/insight").WaitAsync(patience.Token);
+            while (!insight.Flag("final"));
+            Assert.Equal(50, insight.Each("rows").Sum(row => row.Whole("samples")));
         }
     }
 
@@ -100,7 +80,8 @@ public sealed class InsightTests(Chromium chromium)
         for (var seed = 1UL; seed <= 200; seed++)
         {
             var random = new PCG(1, seed);
-            var (count, spread) = (1 + (int)random.Next(60), Math.Pow(10, random.Next(5) - 1.0));
+            var count = 1 + (int)random.Next(60);
+            var spread = Math.Pow(10, random.Next(5) - 1.0);
             InsightRow[] rows =
             [
                 .. Enumerable

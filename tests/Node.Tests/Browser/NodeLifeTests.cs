@@ -16,23 +16,25 @@ public sealed class NodeLifeTests(Chromium chromium) : IDisposable
     [SkippableFact]
     public async Task A_killed_node_turns_unhealthy_and_its_own_page_reconnects()
     {
-        await using Tab watching = await chromium.NewTab(),
-            stranded = await chromium.NewTab();
+        await using var watching = await chromium.NewTab();
+        await using var stranded = await chromium.NewTab();
 
         // Of two halves, the one with the lowest address lives on.
-        string low = $"127.0.0.1:{ServerProcess.FreePort()}",
-            high = $"127.0.0.1:{ServerProcess.FreePort()}";
+        var low = $"127.0.0.1:{ServerProcess.FreePort()}";
+        var high = $"127.0.0.1:{ServerProcess.FreePort()}";
         NodeProcess Launch(string address) =>
             NodeProcess.Launch(_folder.Path, "--workers", "1", "--listen", address, "--join", low, "--join", high);
-        using NodeProcess survivor = Launch(low),
-            victim = Launch(high);
+        using var survivor = Launch(low);
+        using var victim = Launch(high);
         await Task.WhenAll(survivor.Ready(), victim.Ready());
         var run = "";
         await Wait.Until(
             async () =>
-                (await survivor.Get($"/v1/runs/{run = await survivor.StartRun(new { })}"))
-                    .GetProperty("node")
-                    .GetString() == high,
+            {
+                run = await survivor.StartRun(new { });
+                var status = await survivor.Get($"/v1/runs/{run}");
+                return status.Text("node") == high;
+            },
             () => "a run on the second node"
         );
         await survivor.Push(run, new Votes(seed: 1, 2, 1).Csv(500));
@@ -64,8 +66,8 @@ public sealed class NodeLifeTests(Chromium chromium) : IDisposable
     [SkippableFact]
     public async Task The_token_is_asked_for_sent_in_a_header_and_asked_for_again_when_it_changes()
     {
-        const string First = "the-first-token-0123456789abcdef",
-            Second = "the-second-token-0123456789abcdef";
+        const string First = "the-first-token-0123456789abcdef";
+        const string Second = "the-second-token-0123456789abcdef";
         await using var tab = await chromium.NewTab();
         using var node = NodeProcess.Launch(
             _folder["state"],

@@ -27,8 +27,8 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
         Assert.Equal(Repeat(await tab["#samples pre"].InnerTextAsync()), await tab.Download("Download samples"));
 
         var fit = Dsampler.Run("fit", file, "--output", "json").Expect(0).Json.GetProperty("items");
-        double first = fit[0].GetProperty("probability").GetDouble(),
-            second = fit[1].GetProperty("probability").GetDouble();
+        var first = fit[0].Real("probability");
+        var second = fit[1].Real("probability");
         await Expect(tab["#heat-map tbody tr:first-child td:nth-of-type(2)"])
             .ToHaveTextAsync($"{100 * first / (first + second):0}");
         await Expect(tab["#plan tbody tr"]).ToHaveCountAsync(4);
@@ -43,20 +43,7 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
     public async Task A_report_of_a_thousand_items_is_searched_on_a_dark_phone()
     {
         await using var tab = await chromium.NewTab(isPhone: true, isDark: true);
-        Dsampler
-            .Run(
-                "report",
-                "sim:sparse,items=1000",
-                "--rows",
-                "100000",
-                "--method",
-                "forest",
-                "--seed",
-                "1",
-                "--out",
-                Page
-            )
-            .Expect(0);
+        Dsampler.RunLine("report sim:sparse,items=1000 --rows 100000 --method forest --seed 1 --out", Page).Expect(0);
         await tab.Page.GotoAsync(new Uri(Page).AbsoluteUri);
         await tab.Sees("#leaderboard", "Showing 10 of 1,000 items");
         await tab.AssertReadable();
@@ -74,7 +61,8 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
         await using var tab = await chromium.NewTab();
         var file = _folder.Write(
             "game.csv",
-            "winner,loser,count\nrock,scissors,90\nscissors,rock,10\nscissors,paper,90\npaper,scissors,10\npaper,rock,90\nrock,paper,10\nx,y,1\n"
+            "winner,loser,count\nrock,scissors,90\nscissors,rock,10\nscissors,paper,90\n"
+                + "paper,scissors,10\npaper,rock,90\nrock,paper,10\nx,y,1\n"
         );
         Dsampler.Run("report", file, "--out", Page).Expect(0);
         await tab.Page.GotoAsync(new Uri(Page).AbsoluteUri);
@@ -93,11 +81,8 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
     public void The_printed_command_carries_every_setting(string arguments)
     {
         var report = DataOf(Dsampler.Run(["report", .. arguments.Split(' '), "--out", "-"]).Expect(0).Stdout);
-        Assert.True(report.GetProperty("samples_in_csv").GetInt64() > 100);
-        Assert.Equal(
-            report.GetProperty("samples_csv").GetString(),
-            Repeat(report.GetProperty("repeat").GetProperty("line").GetString()!)
-        );
+        Assert.True(report.Number("samples_in_csv") > 100);
+        Assert.Equal(report.Text("samples_csv"), Repeat(report.GetProperty("repeat").Text("line")!));
     }
 
     [Fact]
@@ -106,10 +91,7 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
         var csv = new Votes(seed: 1, 3, 2, 1).Csv(1000);
         var report = DataOf(Dsampler.RunWithInput(csv, "report", "-", "--keep-order", "--out", "-").Expect(0).Stdout);
         var file = _folder.Write(report.GetProperty("repeat").GetProperty("piped_files")[0].GetString()!, csv);
-        Assert.Equal(
-            report.GetProperty("samples_csv").GetString(),
-            Repeat(report.GetProperty("repeat").GetProperty("line").GetString()!, _folder.Path)
-        );
+        Assert.Equal(report.Text("samples_csv"), Repeat(report.GetProperty("repeat").Text("line")!, _folder.Path));
         Assert.True(
             JsonElement.DeepEquals(
                 Dsampler.Run("plan", file, "--output", "json").Expect(0).Json,
@@ -130,12 +112,9 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
         string cause
     )
     {
-        var (file, earlier) = (_folder.Write("in.csv", input), _folder.Write("report.html", "earlier"));
-        Assert.Contains(
-            cause,
-            Dsampler.Run("report", file, "--out", _folder[target]).Expect(exitCode).Stderr,
-            StringComparison.Ordinal
-        );
+        var file = _folder.Write("in.csv", input);
+        var earlier = _folder.Write("report.html", "earlier");
+        Dsampler.Run("report", file, "--out", _folder[target]).Expect(exitCode).Says(cause);
         Assert.Equal((input, "earlier"), (File.ReadAllText(file), File.ReadAllText(earlier)));
     }
 
@@ -146,7 +125,8 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
     private static string Repeat(string line, string? folder = null)
     {
         var start = Dsampler.StartInfo("-c", line + " --output csv");
-        (start.FileName, start.WorkingDirectory) = ("sh", folder ?? start.WorkingDirectory);
+        start.FileName = "sh";
+        start.WorkingDirectory = folder ?? start.WorkingDirectory;
         start.Environment["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + start.Environment["PATH"];
         return Dsampler.Run(start).Expect(0).Stdout;
     }

@@ -50,11 +50,8 @@ internal sealed class Tab : IAsyncDisposable
     /// <summary>Presses Tab until the control has the focus.</summary>
     public async Task TabTo(ILocator control)
     {
-        for (
-            var presses = 0;
-            !await control.EvaluateAsync<bool>("control => control === document.activeElement");
-            presses++
-        )
+        Task<bool> HasFocus() => control.EvaluateAsync<bool>("control => control === document.activeElement");
+        for (var presses = 0; !await HasFocus(); presses++)
         {
             Assert.True(presses < 100, $"The keyboard cannot reach {control}.");
             await Page.Keyboard.PressAsync("Tab");
@@ -72,7 +69,9 @@ internal sealed class Tab : IAsyncDisposable
         Assert.True(faults.Length == 0, string.Join('\n', faults));
     }
 
-    /// <param name="refusals">A pattern for the failed requests that the test brought about, which the browser itself logs.</param>
+    /// <param name="refusals">
+    /// A pattern for the failed requests that the test brought about, which the browser itself logs.
+    /// </param>
     public void AssertNoErrors(string? refusals = null)
     {
         var unexpected = _errors

@@ -11,7 +11,8 @@ internal sealed class Credentials
     public Credentials(string folder)
     {
         Needs.Program("openssl");
-        Tool.Run("deploy/certificates.sh", Folder = folder, "localhost", "127.0.0.1");
+        Folder = folder;
+        Tool.Run("deploy/certificates.sh", folder, "localhost", "127.0.0.1");
     }
 
     public string Folder { get; }

@@ -9,7 +9,10 @@ using YamlDotNet.Serialization;
 
 namespace DistributedSampler.Node.Tests.Cluster;
 
-/// <summary>Starts real processes with the command and settings of each file in deploy. Only hosts, ports and folders are replaced.</summary>
+/// <summary>
+/// Starts real processes with the command and settings of each file in deploy. Only hosts, ports and folders are
+/// replaced.
+/// </summary>
 [Collection(nameof(Alone))]
 public sealed class DeployTests : IDisposable
 {
@@ -23,23 +26,16 @@ public sealed class DeployTests : IDisposable
     {
         using var postgres = new PostgresServer();
         await postgres.Start();
-        var services = new DeserializerBuilder()
-            .IgnoreUnmatchedProperties()
-            .WithCaseInsensitivePropertyMatching()
-            .Build()
-            .Deserialize<Compose>(new MergingParser(new Parser(new StringReader(Read("compose.yaml")))))
-            .Services;
+        var yaml = new DeserializerBuilder().IgnoreUnmatchedProperties().WithCaseInsensitivePropertyMatching().Build();
+        var parser = new MergingParser(new Parser(new StringReader(Read("compose.yaml"))));
+        var services = yaml.Deserialize<Compose>(parser).Services;
         var peers = TestCluster.OnLoopback(3);
         foreach (var (index, service) in services.Values.Where(service => service.Secrets.Length > 0).Index())
         {
-            Assert.Equal(
-                service.Secrets.Order(),
-                service
-                    .Environment.Values.Where(value => value.StartsWith("/run/secrets/", StringComparison.Ordinal))
-                    .Select(Path.GetFileName)
-                    .Distinct()
-                    .Order()
+            var secretPaths = service.Environment.Values.Where(value =>
+                value.StartsWith("/run/secrets/", StringComparison.Ordinal)
             );
+            Assert.Equal(service.Secrets.Order(), secretPaths.Select(Path.GetFileName).Distinct().Order());
             StartImage(
                 service.Environment,
                 [
@@ -55,7 +51,7 @@ public sealed class DeployTests : IDisposable
 
         await AssertSamples();
         await Wait.Until(
-            async () => (await _nodes[2].Get("/v1/cluster")).GetProperty("members").GetArrayLength() == 3,
+            async () => (await _nodes[2].Get("/v1/cluster")).LengthOf("members") == 3,
             () => _nodes[2].Log
         );
     }
@@ -68,7 +64,8 @@ public sealed class DeployTests : IDisposable
             .OfType<V1StatefulSet>()
             .Single();
         var container = set.Spec.Template.Spec.Containers.Single();
-        var (pod, peers) = ($"{set.Metadata.Name}-0", TestCluster.OnLoopback(set.Spec.Replicas!.Value));
+        var pod = $"{set.Metadata.Name}-0";
+        var peers = TestCluster.OnLoopback(set.Spec.Replicas!.Value);
         StartImage(
             container.Env.ToDictionary(
                 variable => variable.Name,
@@ -84,10 +81,10 @@ public sealed class DeployTests : IDisposable
         await AssertSamples();
         _nodes[0].Http.DefaultRequestHeaders.Authorization = null;
         foreach (var probe in (V1Probe[])[container.StartupProbe, container.LivenessProbe, container.ReadinessProbe])
-            Assert.Equal(
-                ("HTTPS", true),
-                (probe.HttpGet.Scheme, (await _nodes[0].Http.GetAsync(probe.HttpGet.Path)).IsSuccessStatusCode)
-            );
+        {
+            using var answer = await _nodes[0].Http.GetAsync(probe.HttpGet.Path);
+            Assert.Equal(("HTTPS", true), (probe.HttpGet.Scheme, answer.IsSuccessStatusCode));
+        }
     }
 
     [SkippableFact]
@@ -98,11 +95,8 @@ public sealed class DeployTests : IDisposable
             .Matches(unit, @"^Environment=(\w+)=(.*)$", RegexOptions.Multiline)
             .ToDictionary(line => line.Groups[1].Value, line => line.Groups[2].Value);
         settings["DSAMPLER_HTTP"] = "0.0.0.0:7420";
-        Start(
-            Regex.Match(unit, "^ExecStart=(.*)$", RegexOptions.Multiline).Groups[1].Value.Split(' ')[1..],
-            settings,
-            [("%d", Secrets.Folder), ("%S", _folder.Path)]
-        );
+        var command = Regex.Match(unit, "^ExecStart=(.*)$", RegexOptions.Multiline).Groups[1].Value;
+        Start(command.Split(' ')[1..], settings, [("%d", Secrets.Folder), ("%S", _folder.Path)]);
 
         await AssertSamples();
         _nodes[0].Signal("TERM");
@@ -117,38 +111,25 @@ public sealed class DeployTests : IDisposable
         Dsampler.Outcome Script(string action)
         {
             var start = Tool.StartInfo("deploy/local-cluster.sh", action);
-            (start.Environment["PROGRAM"], start.Environment["FOLDER"], start.Environment["PORT"]) = (
-                Dsampler.Path,
-                _folder.Path,
-                $"{port}"
-            );
+            start.Environment["PROGRAM"] = Dsampler.Path;
+            start.Environment["FOLDER"] = _folder.Path;
+            start.Environment["PORT"] = $"{port}";
             return Dsampler.Run(start);
         }
 
         try
         {
-            Assert.Equal(
-                3,
-                Script("start").Expect(0).Lines.Count(line => line.Contains(": ready", StringComparison.Ordinal))
-            );
-            var run = Dsampler
-                .Run("runs", "start", "sim:path,items=3", "--count", "5", "--server", $"127.0.0.1:{port + 1}")
-                .Expect(0)
-                .Lines[0];
-            Assert.Equal(
-                5,
-                Dsampler
-                    .Run("runs", "samples", run, "--follow", "--server", $"127.0.0.1:{port + 3}")
-                    .Expect(0)
-                    .Lines.Length
-            );
+            var started = Script("start").Expect(0);
+            Assert.Equal(3, started.Lines.Count(line => line.Contains(": ready", StringComparison.Ordinal)));
+            var created = Dsampler.RunLine($"runs start sim:path,items=3 --count 5 --server 127.0.0.1:{port + 1}");
+            var run = created.Expect(0).Lines[0];
+            var followed = Dsampler.RunLine($"runs samples {run} --follow --server 127.0.0.1:{port + 3}");
+            Assert.Equal(5, followed.Expect(0).Lines.Length);
         }
         finally
         {
-            Assert.Equal(
-                3,
-                Script("stop").Expect(0).Lines.Count(line => line.EndsWith("stopped", StringComparison.Ordinal))
-            );
+            var stopped = Script("stop").Expect(0);
+            Assert.Equal(3, stopped.Lines.Count(line => line.EndsWith("stopped", StringComparison.Ordinal)));
         }
     }
 
@@ -162,10 +143,13 @@ public sealed class DeployTests : IDisposable
 
     private void StartImage(Dictionary<string, string> settings, (string Old, string New)[] replacements)
     {
-        string Instruction(string name) =>
-            Read("Dockerfile").Split('\n').Single(line => line.StartsWith(name + ' ', StringComparison.Ordinal))[
-                (name.Length + 1)..
-            ];
+        static string Instruction(string name)
+        {
+            var lines = Read("Dockerfile").Split('\n');
+            var instruction = lines.Single(line => line.StartsWith(name + ' ', StringComparison.Ordinal));
+            return instruction[(name.Length + 1)..];
+        }
+
         var variable = Instruction("ENV").Split('=');
         Assert.Equal(["/app/dsampler"], JsonSerializer.Deserialize<string[]>(Instruction("ENTRYPOINT"))!);
         Start(
@@ -177,7 +161,8 @@ public sealed class DeployTests : IDisposable
 
     private void Start(string[] args, Dictionary<string, string> settings, (string Old, string New)[] replacements)
     {
-        var (start, http) = (Dsampler.StartInfo(args), $"127.0.0.1:{ServerProcess.FreePort()}");
+        var start = Dsampler.StartInfo(args);
+        var http = $"127.0.0.1:{ServerProcess.FreePort()}";
         foreach (var (name, value) in settings)
             start.Environment[name] = replacements
                 .Append((Old: "0.0.0.0:7420", New: http))

@@ -4,7 +4,10 @@ using Xunit.Abstractions;
 
 namespace DistributedSampler.Node.Tests.Cluster;
 
-/// <summary>Each test keeps a feed and an endless simulation going through a series of faults, so none can end before its fault comes.</summary>
+/// <summary>
+/// Each test keeps a feed and an endless simulation going through a series of faults, so none can end before its fault
+/// comes.
+/// </summary>
 [Collection(nameof(Alone))]
 public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 {
@@ -38,9 +41,8 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         await cluster.Formed();
 
         Step("A worker's node is killed, and started again before it is missed");
-        var worker = cluster
-            .Nodes.Except([await cluster.SupervisorOf(simulation), await cluster.SupervisorOf(feed.Run)])
-            .First();
+        NodeProcess[] supervisors = [await cluster.SupervisorOf(simulation), await cluster.SupervisorOf(feed.Run)];
+        var worker = cluster.Nodes.Except(supervisors).First();
         worker.Kill();
         await cluster.Advance(cluster.Without(worker)[0], runs);
         worker.Start();
@@ -58,13 +60,9 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
             node.Kill();
         foreach (var node in cluster.Nodes)
             node.Start();
+        Task<double> SamplesOn(NodeProcess node) => TestCluster.Metric(node, "dsampler_samples_total", simulation);
         await cluster.Until(
-            async () =>
-                (
-                    await Task.WhenAll(
-                        cluster.Nodes.Select(node => TestCluster.Metric(node, "dsampler_samples_total", simulation))
-                    )
-                ).Sum() > 0,
+            async () => (await Task.WhenAll(cluster.Nodes.Select(SamplesOn))).Sum() > 0,
             "the simulation to wake"
         );
         await cluster.Formed();
@@ -77,11 +75,9 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         var rest = cluster.Without(supervisor);
         await cluster.Formed(rest);
         await cluster.Advance(rest[0], runs);
-        var departure = (await rest[0].Get("/v1/cluster"))
-            .GetProperty("departed")
-            .EnumerateArray()
-            .Single(gone => gone.Text("address") == cluster.AddressOf(supervisor));
-        Assert.True(departure.GetProperty("graceful").GetBoolean(), cluster.Logs);
+        var view = await rest[0].Get("/v1/cluster");
+        var departure = view.Each("departed").Single(gone => gone.Text("address") == cluster.AddressOf(supervisor));
+        Assert.True(departure.Flag("graceful"), cluster.Logs);
 
         await Check(cluster, rest[1], feed, simulation, "cftp");
     }
@@ -96,13 +92,8 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         cluster.Add(postgres.UrlFor("node1"));
         cluster.Add(postgres.UrlFor("node2"));
         await postgres.Start();
-        await postgres.Execute(
-            string.Concat(
-                Enumerable
-                    .Range(0, 3)
-                    .Select(node => $"CREATE ROLE node{node} SUPERUSER LOGIN PASSWORD '{PostgresServer.Password}';")
-            )
-        );
+        for (var node = 0; node < 3; node++)
+            await postgres.Execute($"CREATE ROLE node{node} SUPERUSER LOGIN PASSWORD '{PostgresServer.Password}'");
         await cluster.Formed();
         using var feed = await Feed.Start(cluster);
         var simulation = await Simulate(first, "forest");
@@ -160,23 +151,21 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         using var feed = await Feed.Start(cluster);
         var simulation = await Simulate(cluster.Nodes[0], "cftp");
         await feed.PushNext();
-        var before = (await cluster.RunWhen(cluster.Nodes[0], feed.Run, run => run.Number("backlog") == 0)).Number(
-            "sample_count"
-        );
+        var settled = await cluster.RunWhen(cluster.Nodes[0], feed.Run, run => run.Number("backlog") == 0);
+        var before = settled.Number("sample_count");
 
         Step("The supervisor's node is cut off, and keeps a worker, the store and new input");
         var minority = await cluster.SupervisorOf(feed.Run);
-        var (majority, cut) = (cluster.Without(minority), cluster.Nodes.ToList().IndexOf(minority));
+        var majority = cluster.Without(minority);
+        var cut = cluster.Nodes.ToList().IndexOf(minority);
         Network.Cut(cut);
         var pushing = feed.PushNext(minority);
         await cluster.Until(
             async () =>
             {
                 // The list comes straight from the store, where a run's new node is written before any of its samples.
-                var run = (await majority[0].Get("/v1/runs"))
-                    .GetProperty("runs")
-                    .EnumerateArray()
-                    .Single(run => run.Text("id") == feed.Run);
+                var list = await majority[0].Get("/v1/runs");
+                var run = list.Each("runs").Single(run => run.Text("id") == feed.Run);
                 var moved = run.Text("node") != cluster.AddressOf(minority);
                 Assert.True(moved || run.Number("sample_count") == before, $"The minority released samples: {run}");
                 return moved;
@@ -207,10 +196,8 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
             "Mounting a small disk needs Linux and root."
         );
         var disk = Directory.CreateDirectory(_folder["disk"]).FullName;
-        Needs.That(
-            Dsampler.Run(Tool.StartInfo("mount", "-t", "tmpfs", "-o", "size=256m", "tmpfs", disk)).ExitCode == 0,
-            "This machine does not allow mounting a tmpfs."
-        );
+        var mounted = Dsampler.Run(Tool.StartInfo("mount", "-t", "tmpfs", "-o", "size=256m", "tmpfs", disk));
+        Needs.That(mounted.ExitCode == 0, "This machine does not allow mounting a tmpfs.");
         try
         {
             using var cluster = new TestCluster(TestCluster.OnLoopback(1));
@@ -274,18 +261,8 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     private async Task Check(TestCluster cluster, NodeProcess asked, Feed feed, string simulation, string method)
     {
         Step("The runs are compared with those of one process");
-        await Undisturbed.BeginsWith(
-            cluster,
-            asked,
-            simulation,
-            Design,
-            "--seed",
-            "5",
-            "--method",
-            method,
-            "--block-size",
-            $"{BlockSize}"
-        );
+        string[] arguments = [Design, "--seed", "5", "--method", method, "--block-size", $"{BlockSize}"];
+        await Undisturbed.BeginsWith(cluster, asked, simulation, arguments);
         await feed.Check(asked);
         Step("Done" + cluster.Logs);
     }

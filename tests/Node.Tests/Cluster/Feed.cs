@@ -4,7 +4,10 @@ using DistributedSampler.Node.Tests.Servers;
 
 namespace DistributedSampler.Node.Tests.Cluster;
 
-/// <summary>A run that the test feeds as a careful client does: each batch goes to one node after another, under one key, until it is acknowledged.</summary>
+/// <summary>
+/// A run that the test feeds as a careful client does: each batch goes to one node after another, under one key, until
+/// it is acknowledged.
+/// </summary>
 internal sealed class Feed : IDisposable
 {
     private const int Seed = 11;
@@ -21,24 +24,28 @@ internal sealed class Feed : IDisposable
     private Task _feeding = Task.CompletedTask;
     private int _tries;
 
-    private Feed(TestCluster cluster, string run) => (_cluster, Run) = (cluster, run);
+    private Feed(TestCluster cluster, string run)
+    {
+        _cluster = cluster;
+        Run = run;
+    }
 
     public string Run { get; }
 
-    public static async Task<Feed> Start(TestCluster cluster) =>
-        new(
-            cluster,
-            await cluster
-                .Nodes[0]
-                .StartRun(
-                    new
-                    {
-                        source = "push",
-                        items = Items,
-                        seed = Seed,
-                    }
-                )
-        );
+    public static async Task<Feed> Start(TestCluster cluster)
+    {
+        var run = await cluster
+            .Nodes[0]
+            .StartRun(
+                new
+                {
+                    source = "push",
+                    items = Items,
+                    seed = Seed,
+                }
+            );
+        return new Feed(cluster, run);
+    }
 
     /// <summary>Pushes in the background until <see cref="Check"/>.</summary>
     public void KeepFeeding() =>
@@ -58,37 +65,29 @@ internal sealed class Feed : IDisposable
         {
             var first = _random.Next(Items.Length);
             var second = (first + 1 + _random.Next(Items.Length - 1)) % Items.Length;
-            rows.Append(
-                _random.Next(first + second + 2) <= first
-                    ? $"{Items[first]},{Items[second]}\n"
-                    : $"{Items[second]},{Items[first]}\n"
-            );
+            var firstWins = _random.Next(first + second + 2) <= first;
+            var (winner, loser) = firstWins ? (first, second) : (second, first);
+            rows.Append(Items[winner]).Append(',').Append(Items[loser]).Append('\n');
         }
 
         _batches.Add(rows.ToString());
         return Push(_batches.Count - 1, to);
     }
 
-    /// <summary>Closes the feed. Every batch must count once, however often it was sent, and give the samples of one process.</summary>
+    /// <summary>
+    /// Closes the feed. Every batch must count once, however often it was sent, and give the samples of one process.
+    /// </summary>
     public async Task Check(NodeProcess asked)
     {
         await _stop.CancelAsync();
         await _feeding;
         await Push(0, asked);
         await _cluster.Until(
-            async () => (await asked.Send(HttpMethod.Post, $"/v1/runs/{Run}/close")).GetProperty("closed").GetBoolean(),
+            async () => (await asked.Send(HttpMethod.Post, $"/v1/runs/{Run}/close")).Flag("closed"),
             "the feed to close"
         );
-        await Undisturbed.Equals(
-            asked,
-            Run,
-            Header + string.Concat(_batches),
-            "-",
-            "--seed",
-            $"{Seed}",
-            "--items",
-            string.Join(',', Items)
-        );
+        string[] arguments = ["-", "--seed", $"{Seed}", "--items", string.Join(',', Items)];
+        await Undisturbed.Equals(asked, Run, Header + string.Concat(_batches), arguments);
         Assert.Equal(_batches.Count * Rows, (await asked.Ended(Run)).GetProperty("comparisons").Number("read"));
     }
 
@@ -99,11 +98,8 @@ internal sealed class Feed : IDisposable
             async () =>
             {
                 // A request that is given up stays on its way, so the cluster also gets late duplicates.
-                var sending = (to ?? _cluster.Nodes[_tries++ % _cluster.Nodes.Count]).TryPush(
-                    Run,
-                    Header + _batches[batch],
-                    $"batch-{batch}"
-                );
+                var node = to ?? _cluster.Nodes[_tries++ % _cluster.Nodes.Count];
+                var sending = node.TryPush(Run, Header + _batches[batch], $"batch-{batch}");
                 if (to is null && await Task.WhenAny(sending, Task.Delay(TryTime)) != sending)
                     return false;
                 using var response = await sending;

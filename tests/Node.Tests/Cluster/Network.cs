@@ -7,7 +7,9 @@ using DistributedSampler.TestSupport;
 
 namespace DistributedSampler.Node.Tests.Cluster;
 
-/// <summary>Hosts in network namespaces, joined by a bridge in one more. The machine's own network is not touched.</summary>
+/// <summary>
+/// Hosts in network namespaces, joined by a bridge in one more. The machine's own network is not touched.
+/// </summary>
 internal sealed class Network : IDisposable
 {
     private readonly List<string> _namespaces = [];
@@ -53,7 +55,8 @@ internal sealed class Network : IDisposable
             UseProxy = false,
             ConnectCallback = async (context, cancel) =>
             {
-                // A namespace is a thread's, and a socket stays in the one it was made in. This thread ends once it has made one.
+                // A namespace is a thread's, and a socket stays in the one it was made in. This thread ends once it has
+                // made one.
                 var socket = await Task.Factory.StartNew(
                     () => SocketOn(host),
                     cancel,

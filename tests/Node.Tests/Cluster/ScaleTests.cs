@@ -35,11 +35,9 @@ public sealed class ScaleTests : IDisposable
 
         var feed = await far.StartRun(new { source = "push" });
         far = cluster.Without(await cluster.SupervisorOf(feed))[0];
-        await far.Push(
-            feed,
-            "winner,loser\n" + string.Concat(Enumerable.Range(1, 99_999).Select(item => $"item{item / 2},item{item}\n"))
-        );
-        Assert.Equal(100_000, (await far.Get($"/v1/runs/{feed}/estimate")).GetProperty("items").GetArrayLength());
+        var tree = Enumerable.Range(1, 99_999).Select(item => $"item{item / 2},item{item}\n");
+        await far.Push(feed, "winner,loser\n" + string.Concat(tree));
+        Assert.Equal(100_000, (await far.Get($"/v1/runs/{feed}/estimate")).LengthOf("items"));
         await far.Send(HttpMethod.Post, $"/v1/runs/{feed}/cancel");
 
         var endless = await Task.WhenAll(

@@ -13,11 +13,13 @@ public sealed class SecurityTests : IDisposable
     [SkippableFact]
     public async Task A_node_with_a_foreign_certificate_cannot_join_and_does_the_cluster_no_harm()
     {
-        var (own, foreign) = (new Credentials(_folder["own"]), new Credentials(_folder["foreign"]));
+        var own = new Credentials(_folder["own"]);
+        var foreign = new Credentials(_folder["foreign"]);
 
         // Of two nodes that lose each other, the one with the lower address goes on.
         using var cluster = new TestCluster([.. TestCluster.OnLoopback(2).Order()], own);
-        var (member, other) = (cluster.Add(_folder["state"]), cluster.Add(_folder["state"]));
+        var member = cluster.Add(_folder["state"]);
+        var other = cluster.Add(_folder["state"]);
         await cluster.Formed();
 
         // The newcomer takes a member's address and trusts the cluster, so only the member's checks can keep it out.
@@ -36,7 +38,7 @@ public sealed class SecurityTests : IDisposable
         await member.Ended(await member.StartRun(new { source = "sim:complete,items=64", count = 20_000 }));
 
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await other.Http.GetAsync("/readyz")).StatusCode);
-        Assert.Single((await member.Get("/v1/cluster")).GetProperty("members").EnumerateArray());
+        Assert.Single((await member.Get("/v1/cluster")).Each("members"));
         Assert.DoesNotContain("out of its cluster", member.Log, StringComparison.Ordinal);
     }
 
@@ -45,20 +47,10 @@ public sealed class SecurityTests : IDisposable
     {
         var credentials = new Credentials(_folder["secrets"]);
         var http = $"127.0.0.1:{ServerProcess.FreePort()}";
+        string[] https = ["--https-cert", credentials["node.pem"], "--https-key", credentials["node.key"]];
+        string[] serve = ["serve", "--http", http, "--state", _folder["state"], "--token-file", credentials["token"]];
         using var node = new NodeProcess(
-            Dsampler.StartInfo(
-                "serve",
-                "--http",
-                http,
-                "--state",
-                _folder["state"],
-                "--token-file",
-                credentials["token"],
-                "--https-cert",
-                credentials["node.pem"],
-                "--https-key",
-                credentials["node.key"]
-            ),
+            Dsampler.StartInfo([.. serve, .. https]),
             $"https://{http}",
             credentials.Client()
         );
@@ -79,23 +71,10 @@ public sealed class SecurityTests : IDisposable
         );
 
         string[] list = ["runs", "list", "--server", node.Url, "--output", "json"];
-        Assert.Contains(
-            "--ca",
-            Dsampler.Run([.. list, "--token-file", credentials["token"]]).Expect(1).Stderr,
-            StringComparison.Ordinal
-        );
-        Assert.Contains(
-            "--token-file",
-            Dsampler.Run([.. list, "--ca", credentials["ca.pem"]]).Expect(1).Stderr,
-            StringComparison.Ordinal
-        );
-        Assert.Empty(
-            Dsampler
-                .Run([.. list, "--ca", credentials["ca.pem"], "--token-file", credentials["token"]])
-                .Expect(0)
-                .Json.GetProperty("runs")
-                .EnumerateArray()
-        );
+        Dsampler.Run([.. list, "--token-file", credentials["token"]]).Expect(1).Says("--ca");
+        Dsampler.Run([.. list, "--ca", credentials["ca.pem"]]).Expect(1).Says("--token-file");
+        var listed = Dsampler.Run([.. list, "--ca", credentials["ca.pem"], "--token-file", credentials["token"]]);
+        Assert.Empty(listed.Expect(0).Json.Each("runs"));
     }
 
     [Theory]

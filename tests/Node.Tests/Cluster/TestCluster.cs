@@ -16,26 +16,20 @@ internal sealed class TestCluster(IReadOnlyList<string> addresses, Credentials? 
 
     public IReadOnlyList<NodeProcess> Nodes => _nodes;
 
-    public string Logs =>
-        string.Concat(
-            _nodes.Select(node => $"\n--- {AddressOf(node)}\n{node.Log[^Math.Min(node.Log.Length, 5000)..]}")
-        );
+    public string Logs => string.Concat(_nodes.Select(EndOfLog));
 
     public static string[] OnLoopback(int nodes) =>
         [.. Enumerable.Range(0, nodes).Select(_ => $"127.0.0.1:{ServerProcess.FreePort()}")];
 
-    public static async Task<double> Metric(NodeProcess node, string name, string run = "") =>
-        (await node.Http.GetStringAsync("/metrics"))
-            .Split('\n')
-            .Where(line =>
-                line.StartsWith(name, StringComparison.Ordinal) && line.Contains(run, StringComparison.Ordinal)
-            )
-            .Sum(line =>
-                double.Parse(
-                    line[(line.LastIndexOf('}') + 1)..].Split(' ', StringSplitOptions.RemoveEmptyEntries)[0],
-                    CultureInfo.InvariantCulture
-                )
-            );
+    /// <summary>The sum of a metric's series, or of those of one run.</summary>
+    public static async Task<double> Metric(NodeProcess node, string name, string run = "")
+    {
+        var page = await node.Http.GetStringAsync("/metrics");
+        return page.Split('\n')
+            .Where(line => line.StartsWith(name, StringComparison.Ordinal))
+            .Where(line => line.Contains(run, StringComparison.Ordinal))
+            .Sum(ValueOf);
+    }
 
     public string AddressOf(NodeProcess node) => addresses[_nodes.IndexOf(node)];
 
@@ -68,25 +62,22 @@ internal sealed class TestCluster(IReadOnlyList<string> addresses, Credentials? 
 
     public Task Until(Func<Task<bool>> condition, string what) => Wait.Until(condition, () => $"{what}. {Logs}");
 
-    /// <summary>Waits until these nodes, or all if none is given, are ready and see each other and nobody else.</summary>
+    /// <summary>
+    /// Waits until these nodes, or all if none is given, are ready and see each other and nobody else.
+    /// </summary>
     public async Task Formed(params NodeProcess[] nodes)
     {
         nodes = nodes.Length > 0 ? nodes : [.. _nodes];
         var expected = nodes.Select(node => $"{AddressOf(node)} up").Order().ToList();
-        foreach (var node in nodes)
+        async Task<bool> SeesExpected(NodeProcess node)
         {
-            await Until(
-                async () =>
-                    await node.Get("/v1/cluster") is var view
-                    && view.Text("problem") is null
-                    && view.GetProperty("members")
-                        .EnumerateArray()
-                        .Select(member => $"{member.Text("address")} {member.Text("status")}")
-                        .Order()
-                        .SequenceEqual(expected),
-                $"{AddressOf(node)} to see {string.Join(", ", expected)}"
-            );
+            var view = await node.Get("/v1/cluster");
+            var members = view.Each("members").Select(member => $"{member.Text("address")} {member.Text("status")}");
+            return view.Text("problem") is null && members.Order().SequenceEqual(expected);
         }
+
+        foreach (var node in nodes)
+            await Until(() => SeesExpected(node), $"{AddressOf(node)} to see {string.Join(", ", expected)}");
     }
 
     /// <summary>Returns the run's status once the condition holds for it.</summary>
@@ -94,7 +85,11 @@ internal sealed class TestCluster(IReadOnlyList<string> addresses, Credentials? 
     {
         JsonElement status = default;
         await Wait.Until(
-            async () => condition(status = await asked.Get($"/v1/runs/{run}")),
+            async () =>
+            {
+                status = await asked.Get($"/v1/runs/{run}");
+                return condition(status);
+            },
             () => $"run {run}, last seen as {status}. {Logs}"
         );
         return status;
@@ -102,9 +97,8 @@ internal sealed class TestCluster(IReadOnlyList<string> addresses, Credentials? 
 
     public async Task<NodeProcess> SupervisorOf(string run)
     {
-        var status = await RunWhen(_nodes.First(node => node.IsRunning), run, status =>
-            status.Text("paused") is null && status.Text("node") != ""
-        );
+        var asked = _nodes.First(node => node.IsRunning);
+        var status = await RunWhen(asked, run, status => status.Text("paused") is null && status.Text("node") != "");
         return _nodes.Single(node => AddressOf(node) == status.Text("node"));
     }
 
@@ -113,17 +107,25 @@ internal sealed class TestCluster(IReadOnlyList<string> addresses, Credentials? 
     {
         foreach (var run in runs)
         {
-            var before = (await RunWhen(asked, run, status => status.Text("paused") is null)).Number("sample_count");
+            var active = await RunWhen(asked, run, status => status.Text("paused") is null);
+            var before = active.Number("sample_count");
             await RunWhen(asked, run, status => status.Number("sample_count") > before);
         }
     }
 
     public void Dispose() => _nodes.ForEach(node => node.Dispose());
-}
 
-internal static class JsonFields
-{
-    public static string? Text(this JsonElement json, string name) => json.GetProperty(name).GetString();
+    private static double ValueOf(string metricLine)
+    {
+        var afterLabels = metricLine[(metricLine.LastIndexOf('}') + 1)..];
+        var value = afterLabels.Split(' ', StringSplitOptions.RemoveEmptyEntries)[0];
+        return double.Parse(value, CultureInfo.InvariantCulture);
+    }
 
-    public static long Number(this JsonElement json, string name) => json.GetProperty(name).GetInt64();
+    private string EndOfLog(NodeProcess node)
+    {
+        var log = node.Log;
+        var shown = Math.Min(log.Length, 5000);
+        return $"\n--- {AddressOf(node)}\n{log[^shown..]}";
+    }
 }

@@ -12,10 +12,7 @@ internal static class Undisturbed
     {
         var expected = Dsampler.RunWithInput(stdin, ["sample", .. args, "--output", "json"]).Json;
         var ended = await node.Ended(run);
-        Assert.Equal(
-            expected.GetProperty("samples").EnumerateArray().Select(item => item.GetString()),
-            (await node.Samples(run)).Select(sample => sample.Item)
-        );
+        Assert.Equal(expected.Texts("samples"), (await node.Samples(run)).Select(sample => sample.Item));
         Assert.Equal(
             (expected.Text("status"), expected.Number("attempts"), AccountsOf(expected)),
             (ended.Text("status"), ended.Number("attempts"), AccountsOf(ended))

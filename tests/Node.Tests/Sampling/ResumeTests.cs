@@ -49,11 +49,7 @@ public sealed class ResumeTests : IDisposable
         );
         Assert.Empty(refused.Stdout);
         File.AppendAllText(file, "item0,item1\n");
-        Assert.Contains(
-            "the input, or the choice of items, has changed",
-            Sample().Expect(1).Stderr,
-            StringComparison.Ordinal
-        );
+        Sample().Expect(1).Says("the input, or the choice of items, has changed");
 
         File.WriteAllText(file, csv);
         Assert.Equal(first.Stdout, Sample().Expect(0).Stdout);

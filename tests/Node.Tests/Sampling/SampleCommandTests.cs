@@ -21,16 +21,9 @@ public sealed class SampleCommandTests : IDisposable
             text.Lines.Select((item, i) => $"{i + 1},{item}").Prepend("number,item"),
             csv.Lines.Select(line => line[..line.LastIndexOf(',')])
         );
-        Assert.Equal(text.Lines, json.GetProperty("samples").EnumerateArray().Select(item => item.GetString()));
-        Assert.Equal(
-            ("forest", 3, "input_exhausted"),
-            (
-                json.GetProperty("method").GetString(),
-                json.GetProperty("seed").GetInt32(),
-                json.GetProperty("status").GetString()
-            )
-        );
-        Assert.True(json.GetProperty("attempts").GetInt32() >= text.Lines.Length);
+        Assert.Equal(text.Lines, json.Texts("samples"));
+        Assert.Equal(("forest", 3, "input_exhausted"), (json.Text("method"), json.Whole("seed"), json.Text("status")));
+        Assert.True(json.Whole("attempts") >= text.Lines.Length);
         Votes.AssertAccountsAddUp(json, 24_000);
         Assert.Contains("comparisons and", text.Stderr, StringComparison.Ordinal);
     }
@@ -39,10 +32,8 @@ public sealed class SampleCommandTests : IDisposable
     public void Forest_on_sets_points_to_the_method_that_uses_every_loser()
     {
         var file = _folder.Write("sets.csv", "winner,losers,count\na,b|c,500\nb,a|c,300\nc,a|b,200\n");
-        var (forest, coupling) = (
-            Dsampler.Run("sample", file, "--seed", "1").Expect(0),
-            Dsampler.Run("sample", file, "--seed", "1", "--method", "cftp").Expect(0)
-        );
+        var forest = Dsampler.Run("sample", file, "--seed", "1").Expect(0);
+        var coupling = Dsampler.Run("sample", file, "--seed", "1", "--method", "cftp").Expect(0);
 
         Assert.Contains("--method cftp may give more", forest.Stderr, StringComparison.Ordinal);
         Assert.True(coupling.Lines.Length > forest.Lines.Length);
@@ -63,22 +54,11 @@ public sealed class SampleCommandTests : IDisposable
     public void A_budget_that_falls_short_gives_exit_code_3_with_the_samples_it_bought()
     {
         var run = Dsampler
-            .Run(
-                "sample",
-                "sim:complete,items=8",
-                "--count",
-                "1000",
-                "--budget",
-                "5000",
-                "--seed",
-                "1",
-                "--output",
-                "json"
-            )
+            .RunLine("sample sim:complete,items=8 --count 1000 --budget 5000 --seed 1 --output json")
             .Expect(3);
 
-        Assert.Equal("budget_exhausted", run.Json.GetProperty("status").GetString());
-        Assert.InRange(run.Json.GetProperty("samples").GetArrayLength(), 1, 999);
+        Assert.Equal("budget_exhausted", run.Json.Text("status"));
+        Assert.InRange(run.Json.LengthOf("samples"), 1, 999);
         Assert.Equal(5000, Votes.Count(run.Json, "learning") + Votes.Count(run.Json, "sampling"));
         Assert.Contains("lean slightly", run.Stderr, StringComparison.Ordinal);
         Assert.Contains("--budget", run.Stderr, StringComparison.Ordinal);
@@ -94,7 +74,7 @@ public sealed class SampleCommandTests : IDisposable
 
         var run = Dsampler.Run("sample", file, "--output", "json").Expect(3);
 
-        Assert.Equal(0, run.Json.GetProperty("samples").GetArrayLength());
+        Assert.Equal(0, run.Json.LengthOf("samples"));
         Votes.AssertAccountsAddUp(run.Json, 8_000_000_019);
         Assert.Contains("'x', 'y'", run.Stderr, StringComparison.Ordinal);
         Assert.Contains("--items", run.Stderr, StringComparison.Ordinal);
@@ -112,13 +92,8 @@ public sealed class SampleCommandTests : IDisposable
 
         Assert.Contains("'rare'", run.Stderr, StringComparison.Ordinal);
         var advised = Regex.Match(run.Stderr, @"--min-comparisons (\d+)").Groups[1].Value;
-        Assert.Equal(
-            50,
-            Dsampler
-                .Run("sample", file, "--count", "50", "--seed", "1", "--min-comparisons", advised)
-                .Expect(0)
-                .Lines.Length
-        );
+        var again = Dsampler.Run("sample", file, "--count", "50", "--seed", "1", "--min-comparisons", advised);
+        Assert.Equal(50, again.Expect(0).Lines.Length);
     }
 
     [Fact]
@@ -126,14 +101,11 @@ public sealed class SampleCommandTests : IDisposable
     {
         var cycle = _folder.Write(
             "cycle.csv",
-            "winner,loser,count\nrock,scissors,900\nscissors,rock,100\nscissors,paper,900\npaper,scissors,100\npaper,rock,900\nrock,paper,100\n"
+            "winner,loser,count\nrock,scissors,900\nscissors,rock,100\nscissors,paper,900\n"
+                + "paper,scissors,100\npaper,rock,900\nrock,paper,100\n"
         );
 
-        Assert.Contains(
-            "do not follow the model",
-            Dsampler.Run("sample", cycle, "--seed", "1").Expect(0).Stderr,
-            StringComparison.Ordinal
-        );
+        Dsampler.Run("sample", cycle, "--seed", "1").Expect(0).Says("do not follow the model");
         Assert.DoesNotContain(
             "model",
             Dsampler.Run("sample", Example, "--seed", "1").Expect(0).Stderr,
@@ -163,16 +135,8 @@ public sealed class SampleCommandTests : IDisposable
             Dsampler.Run("sample", file, "--seed", "1", "--output", format).Expect(0);
 
         Assert.Equal(["=1+1", "a\"\\u001b[2J"], Sample("text").Lines.Distinct().Order());
-        Assert.Contains(",'=1+1,", Sample("csv").Stdout, StringComparison.Ordinal);
-        Assert.Equal(
-            ["=1+1", "a\"\u001b[2J"],
-            Sample("json")
-                .Json.GetProperty("samples")
-                .EnumerateArray()
-                .Select(item => item.GetString())
-                .Distinct()
-                .Order()
-        );
+        Sample("csv").Prints(",'=1+1,");
+        Assert.Equal(["=1+1", "a\"\u001b[2J"], Sample("json").Json.Texts("samples").Distinct().Order());
     }
 
     [Theory]
@@ -193,34 +157,17 @@ public sealed class SampleCommandTests : IDisposable
     [InlineData("only input", Example, "sim:path,items=3")]
     [InlineData("--state needs input that can be read again", "-", "--state", "unused")]
     public void Bad_usage_gives_exit_code_2_and_the_cause(string cause, params string[] args) =>
-        Assert.Contains(cause, Dsampler.Run(["sample", .. args]).Expect(2).Stderr, StringComparison.Ordinal);
+        Dsampler.Run(["sample", .. args]).Expect(2).Says(cause);
 
     [Fact]
     public void A_smaller_epsilon_makes_the_paper_method_learn_longer()
     {
-        long Learning(string epsilon) =>
-            Votes.Count(
-                Dsampler
-                    .Run(
-                        "sample",
-                        "sim:complete,items=5",
-                        "--method",
-                        "paper",
-                        "--epsilon",
-                        epsilon,
-                        "--delta",
-                        "0.01",
-                        "--count",
-                        "1",
-                        "--seed",
-                        "1",
-                        "--output",
-                        "json"
-                    )
-                    .Expect(0)
-                    .Json,
-                "learning"
-            );
+        static long Learning(string epsilon)
+        {
+            const string Command = "sample sim:complete,items=5 --method paper --delta 0.01 --count 1 --seed 1";
+            var run = Dsampler.RunLine(Command, "--epsilon", epsilon, "--output", "json").Expect(0);
+            return Votes.Count(run.Json, "learning");
+        }
 
         Assert.InRange((double)Learning("0.01") / Learning("0.1"), 70, 140);
     }
@@ -233,7 +180,7 @@ public sealed class SampleCommandTests : IDisposable
             .Expect(0)
             .Json;
 
-        Assert.True(run.GetProperty("samples").GetArrayLength() >= 180);
+        Assert.True(run.LengthOf("samples") >= 180);
         Votes.AssertAccountsAddUp(run, 1_670_250);
     }
 

@@ -26,18 +26,18 @@ public sealed class StreamTests : IDisposable
             new string(start) + await process.StandardOutput.ReadToEndAsync().WaitAsync(Wait.Patience)
         );
         await process.WaitForExitAsync();
-        Assert.Equal(
-            (0, "cancelled", "cftp"),
-            (process.ExitCode, json.GetProperty("status").GetString(), json.GetProperty("method").GetString())
-        );
-        Assert.True(json.GetProperty("samples").GetArrayLength() >= 10);
+        Assert.Equal((0, "cancelled", "cftp"), (process.ExitCode, json.Text("status"), json.Text("method")));
+        Assert.True(json.LengthOf("samples") >= 10);
     }
 
     [Fact]
     public void An_endless_pipe_in_and_a_closed_pipe_out_end_cleanly()
     {
         var run = Shell(
-            "\"$0\" simulate sim:complete,items=4 --rows 1e11 --seed 1 2>/dev/null | { \"$0\" sample - --seed 1; echo \"exit $?\" >&2; } | head -n 3"
+            """
+            "$0" simulate sim:complete,items=4 --rows 1e11 --seed 1 2>/dev/null |
+              { "$0" sample - --seed 1; echo "exit $?" >&2; } | head -n 3
+            """
         );
 
         Assert.Equal(3, run.Lines.Length);
@@ -60,17 +60,10 @@ public sealed class StreamTests : IDisposable
     [Fact]
     public void A_stream_whose_pairings_follow_its_results_gives_exact_samples()
     {
-        var run = Dsampler
-            .RunWithInput(
-                Votes.Csv(200_000, _votes.NextAgainstChampion),
-                "sample",
-                "-",
-                "--seed",
-                "1",
-                "--items",
-                string.Join(',', _votes.Items)
-            )
-            .Expect(0);
+        var csv = Votes.Csv(200_000, _votes.NextAgainstChampion);
+        var items = string.Join(',', _votes.Items);
+
+        var run = Dsampler.RunWithInput(csv, "sample", "-", "--seed", "1", "--items", items).Expect(0);
 
         _votes.AssertFollowedBy(run.Lines, atLeast: 5000);
     }
@@ -78,16 +71,14 @@ public sealed class StreamTests : IDisposable
     [Fact]
     public void Two_pipes_that_each_hold_half_the_graph_feed_one_run()
     {
-        var (left, right) = (
-            _folder.Write("left.csv", _votes.Csv(2000, 0, 1, 2)),
-            _folder.Write("right.csv", _votes.Csv(2000, 2, 3))
-        );
+        var left = _folder.Write("left.csv", _votes.Csv(2000, 0, 1, 2));
+        var right = _folder.Write("right.csv", _votes.Csv(2000, 2, 3));
 
         var run = Shell(
             $"\"$0\" sample <(cat '{left}') <(cat '{right}') --items item0,item1,item2,item3 --output json"
         );
 
-        Assert.Equal("cftp", run.Json.GetProperty("method").GetString());
+        Assert.Equal("cftp", run.Json.Text("method"));
         Votes.AssertAccountsAddUp(run.Json, 4000);
     }
 
@@ -104,23 +95,13 @@ public sealed class StreamTests : IDisposable
 
     [Fact]
     public void Counts_in_a_stream_are_refused_since_their_order_would_bias_the_samples() =>
-        Assert.Contains(
-            "--shuffle",
-            Dsampler.RunWithInput("winner,loser,count\na,b,70\nb,a,30\n", "sample", "-").Expect(1).Stderr,
-            StringComparison.Ordinal
-        );
+        Dsampler.RunWithInput("winner,loser,count\na,b,70\nb,a,30\n", "sample", "-").Expect(1).Says("--shuffle");
 
     [SkippableFact]
     public async Task A_terminal_gets_a_progress_bar_and_Ctrl_C_ends_it_with_a_summary()
     {
-        var start = new ProcessStartInfo(
-            Needs.Program("script"),
-            [
-                "-qec",
-                $"exec '{Dsampler.Path}' sample sim:complete,items=300 --count 1e9 --workers 1 >/dev/null",
-                "/dev/null",
-            ]
-        )
+        var command = $"exec '{Dsampler.Path}' sample sim:complete,items=300 --count 1e9 --workers 1 >/dev/null";
+        var start = new ProcessStartInfo(Needs.Program("script"), ["-qec", command, "/dev/null"])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -137,11 +118,8 @@ public sealed class StreamTests : IDisposable
         await terminal.StandardInput.WriteAsync('\u0003');
         await terminal.StandardInput.FlushAsync();
 
-        Assert.Contains(
-            ": interrupted.",
-            await terminal.StandardOutput.ReadToEndAsync().WaitAsync(Wait.Patience),
-            StringComparison.Ordinal
-        );
+        var rest = await terminal.StandardOutput.ReadToEndAsync().WaitAsync(Wait.Patience);
+        Assert.Contains(": interrupted.", rest, StringComparison.Ordinal);
         await terminal.WaitForExitAsync();
         Assert.Equal(3, terminal.ExitCode);
     }

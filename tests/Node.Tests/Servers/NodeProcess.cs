@@ -44,20 +44,19 @@ internal sealed class NodeProcess(ProcessStartInfo start, string url, HttpMessag
     /// <summary>Throws <see cref="HttpRequestException"/> unless the answer is a success.</summary>
     public async Task<JsonElement> Send(HttpMethod method, string path, object? json = null)
     {
-        using var response = await Http.SendAsync(
-            new HttpRequestMessage(method, path) { Content = json is null ? null : JsonContent.Create(json) }
-        );
+        using var content = json is null ? null : JsonContent.Create(json);
+        using var response = await Http.SendAsync(new HttpRequestMessage(method, path) { Content = content });
         var body = await response.Content.ReadAsStringAsync();
-        return response.IsSuccessStatusCode
-            ? JsonElement.Parse(body)
-            : throw new HttpRequestException($"{method} {path}: {body}", null, response.StatusCode);
+        if (!response.IsSuccessStatusCode)
+            throw new HttpRequestException($"{method} {path}: {body}", null, response.StatusCode);
+        return JsonElement.Parse(body);
     }
 
     public Task<JsonElement> Get(string path) => Send(HttpMethod.Get, path);
 
     /// <summary>Returns the run's id.</summary>
     public async Task<string> StartRun(object settings) =>
-        (await Send(HttpMethod.Post, "/v1/runs", settings)).GetProperty("id").GetString()!;
+        (await Send(HttpMethod.Post, "/v1/runs", settings)).Text("id")!;
 
     public Task<HttpResponseMessage> TryPush(string run, string body, string? key = null, string mediaType = "text/csv")
     {
@@ -70,7 +69,9 @@ internal sealed class NodeProcess(ProcessStartInfo start, string url, HttpMessag
         return Http.SendAsync(request);
     }
 
-    /// <summary>Sends a batch again and again under one key, as a careful client does, until it is acknowledged.</summary>
+    /// <summary>
+    /// Sends a batch again and again under one key, as a careful client does, until it is acknowledged.
+    /// </summary>
     public Task Push(string run, string body, string? key = null)
     {
         key ??= Guid.NewGuid().ToString();
@@ -78,11 +79,10 @@ internal sealed class NodeProcess(ProcessStartInfo start, string url, HttpMessag
             async () =>
             {
                 using var response = await TryPush(run, body, key);
+                var mayRetry =
+                    response.StatusCode is HttpStatusCode.TooManyRequests or HttpStatusCode.ServiceUnavailable;
                 Assert.True(
-                    response.StatusCode
-                        is HttpStatusCode.OK
-                            or HttpStatusCode.TooManyRequests
-                            or HttpStatusCode.ServiceUnavailable,
+                    response.StatusCode == HttpStatusCode.OK || mayRetry,
                     await response.Content.ReadAsStringAsync()
                 );
                 return response.IsSuccessStatusCode;
@@ -96,27 +96,27 @@ internal sealed class NodeProcess(ProcessStartInfo start, string url, HttpMessag
     {
         JsonElement status = default;
         await Wait.Until(
-            async () => condition(status = await Get($"/v1/runs/{run}")),
+            async () =>
+            {
+                status = await Get($"/v1/runs/{run}");
+                return condition(status);
+            },
             () => $"run {run}, last seen as {status}. The log: {Log}"
         );
         return status;
     }
 
-    public Task<JsonElement> Ended(string run) =>
-        RunWhen(run, status => status.GetProperty("status").GetString() != "running");
+    public Task<JsonElement> Ended(string run) => RunWhen(run, status => status.Text("status") != "running");
 
     /// <summary>All of a run's samples so far, having checked that their numbers have no gap.</summary>
     public async Task<List<(string Item, int Epoch)>> Samples(string run)
     {
         var samples = new List<(string, int)>();
-        foreach (
-            var sample in (await Get($"/v1/runs/{run}/samples?limit={int.MaxValue}"))
-                .GetProperty("samples")
-                .EnumerateArray()
-        )
+        var page = await Get($"/v1/runs/{run}/samples?limit={int.MaxValue}");
+        foreach (var sample in page.Each("samples"))
         {
-            samples.Add((sample.GetProperty("item").GetString()!, sample.GetProperty("epoch").GetInt32()));
-            Assert.Equal(samples.Count, sample.GetProperty("number").GetInt32());
+            samples.Add((sample.Text("item")!, sample.Whole("epoch")));
+            Assert.Equal(samples.Count, sample.Whole("number"));
         }
 
         return samples;

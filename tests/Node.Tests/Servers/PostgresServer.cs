@@ -19,45 +19,20 @@ internal sealed class PostgresServer : IDisposable
 
     public PostgresServer()
     {
-        var initdb = Needs.Program(
-            "initdb",
-            Directory.Exists(Installs)
-                ? [.. Directory.GetDirectories(Installs).Select(version => Path.Combine(version, "bin"))]
-                : []
-        );
+        var versions = Directory.Exists(Installs) ? Directory.GetDirectories(Installs) : [];
+        var initdb = Needs.Program("initdb", [.. versions.Select(version => Path.Combine(version, "bin"))]);
         _folder = new TempFolder();
         var password = _folder.Write("password", Password);
         if (Environment.IsPrivilegedProcess)
             Tool.Run("chown", "-R", Owner, _folder.Path);
-        Dsampler
-            .Run(
-                AsOwner(
-                    initdb,
-                    "--no-sync",
-                    "--locale=C",
-                    "--encoding=UTF8",
-                    "--auth=scram-sha-256",
-                    "--username",
-                    Owner,
-                    "--pwfile",
-                    password,
-                    _folder["data"]
-                )
-            )
-            .Expect(0);
-        _server = new ServerProcess(
-            AsOwner(
-                Path.Combine(Path.GetDirectoryName(initdb)!, "postgres"),
-                "-D",
-                _folder["data"],
-                "-h",
-                "127.0.0.1",
-                "-p",
-                $"{_port}",
-                "-k",
-                ""
-            )
-        );
+
+        string[] settings = ["--no-sync", "--locale=C", "--encoding=UTF8", "--auth=scram-sha-256"];
+        var create = AsOwner(initdb, [.. settings, "--username", Owner, "--pwfile", password, _folder["data"]]);
+        Dsampler.Run(create).Expect(0);
+
+        var postgres = Path.Combine(Path.GetDirectoryName(initdb)!, "postgres");
+        var serve = AsOwner(postgres, "-D", _folder["data"], "-h", "127.0.0.1", "-p", $"{_port}", "-k", "");
+        _server = new ServerProcess(serve);
     }
 
     public string UrlFor(string user = Owner) => $"postgres://{user}:{Password}@127.0.0.1:{_port}/postgres";
@@ -68,7 +43,9 @@ internal sealed class PostgresServer : IDisposable
         return Execute("SELECT 1");
     }
 
-    /// <summary>Ends every connection at once and without a checkpoint, so that the next start has to recover.</summary>
+    /// <summary>
+    /// Ends every connection at once and without a checkpoint, so that the next start has to recover.
+    /// </summary>
     public Task Crash()
     {
         _server.Signal("QUIT");
@@ -80,12 +57,13 @@ internal sealed class PostgresServer : IDisposable
     {
         using var database = Database.At(UrlFor());
         StoreException? last = null;
-        return Wait.Until(
-            () =>
-                (last = (StoreException?)Record.Exception(() => database.Read(connection => connection.Execute(sql))))
-                    is null,
-            () => $"PostgreSQL: {last?.Message} {_server.Log}"
-        );
+        bool Succeeds()
+        {
+            last = (StoreException?)Record.Exception(() => database.Read(connection => connection.Execute(sql)));
+            return last is null;
+        }
+
+        return Wait.Until(Succeeds, () => $"PostgreSQL: {last?.Message} {_server.Log}");
     }
 
     public void Dispose()
@@ -101,7 +79,8 @@ internal sealed class PostgresServer : IDisposable
     private ProcessStartInfo AsOwner(string program, params string[] args)
     {
         var start = Tool.StartInfo(program, args);
-        (start.WorkingDirectory, start.UserName) = (_folder.Path, Environment.IsPrivilegedProcess ? Owner : "");
+        start.WorkingDirectory = _folder.Path;
+        start.UserName = Environment.IsPrivilegedProcess ? Owner : "";
         return start;
     }
 }

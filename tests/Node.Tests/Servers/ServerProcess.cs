@@ -8,7 +8,8 @@ namespace DistributedSampler.Node.Tests.Servers;
 /// <summary>A process that a test starts, may kill and start again, and always ends.</summary>
 internal class ServerProcess(ProcessStartInfo start) : IDisposable
 {
-    // Below the range from which the system deals out ports, so that no client takes the port of a server that is restarting.
+    // Below the range from which the system deals out ports, so that no client takes the port of a server that is
+    // restarting.
     private static int s_lastPort = 10_000 + (Environment.ProcessId % 40 * 500);
 
     private readonly StringBuilder _log = new();
@@ -48,7 +49,8 @@ internal class ServerProcess(ProcessStartInfo start) : IDisposable
 
     public void Start()
     {
-        (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
         _process?.Dispose();
         _process = Process.Start(start)!;
         _process.OutputDataReceived += Record;

@@ -27,11 +27,10 @@ public sealed class DocumentedExamplesTests(OneNode shared)
             .Where(block => !block.Contains("dotnet ", StringComparison.Ordinal));
         using var folder = new TempFolder();
         Directory.CreateSymbolicLink(folder["examples"], Path.Combine(Needs.RepositoryRoot, "examples"));
-        var start =
-            language == "sh"
-                ? Dsampler.StartInfo("-ec", string.Concat(blocks))
-                : Dsampler.StartInfo("-c", string.Concat(blocks));
-        (start.FileName, start.WorkingDirectory) = (Needs.Program(language == "sh" ? "bash" : "python3"), folder.Path);
+        var (interpreter, flags) = language == "sh" ? ("bash", "-ec") : ("python3", "-c");
+        var start = Dsampler.StartInfo(flags, string.Concat(blocks));
+        start.FileName = Needs.Program(interpreter);
+        start.WorkingDirectory = folder.Path;
         start.Environment["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + start.Environment["PATH"];
         start.Environment["DSAMPLER_SERVER"] = shared.Node.Url;
         start.Environment["no_proxy"] = "127.0.0.1";

@@ -27,7 +27,8 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
             new StreamConfig("ONE", ["one"]),
             new StreamConfig("OUT", ["out"])
         );
-        var (adaptive, split) = (new Votes(1, 0.4, 0.3, 0.2, 0.1), new Votes(2, 0.4, 0.3, 0.2, 0.1));
+        var adaptive = new Votes(1, 0.4, 0.3, 0.2, 0.1);
+        var split = new Votes(2, 0.4, 0.3, 0.2, 0.1);
         var run = await _node.StartRun(
             new
             {
@@ -44,8 +45,7 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
             if (message is 100 or 200)
             {
                 await _node.RunWhen(run, status =>
-                    Feed(status, "position") > message - 100
-                    && status.GetProperty("publish").GetProperty("published").GetInt32() > 0
+                    Feed(status, "position") > message - 100 && PublishedCount(status) > 0
                 );
                 var victim = message == 100 ? _node : _broker!;
                 victim.Kill();
@@ -53,10 +53,10 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
             }
 
             await Publish("one", Votes.Csv(200, adaptive.NextAgainstChampion));
-            await Publish(
-                message % 2 == 0 ? "left" : "right",
-                message % 2 == 0 ? split.Csv(5, 0, 1, 2) : split.Csv(5, 2, 3)
-            );
+            if (message % 2 == 0)
+                await Publish("left", split.Csv(5, 0, 1, 2));
+            else
+                await Publish("right", split.Csv(5, 2, 3));
         }
 
         foreach (var (votes, id, total) in new[] { (adaptive, run, 60_000), (split, joined, 1500) })
@@ -71,9 +71,7 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
 
         var samples = await _node.Samples(run);
         adaptive.AssertFollowedBy(samples.Select(sample => sample.Item), atLeast: 2000);
-        await _node.RunWhen(run, status =>
-            status.GetProperty("publish").GetProperty("published").GetInt32() == samples.Count
-        );
+        await _node.RunWhen(run, status => PublishedCount(status) == samples.Count);
         Assert.Equal(samples.Select((sample, i) => (i + 1, sample.Item)), await Published());
     }
 
@@ -85,30 +83,26 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
         await Start();
         var early = await _node.StartRun(new { source = "nats:VOTES" });
         await _node.RunWhen(early, status =>
-            status
-                .GetProperty("feeds")[0]
-                .GetProperty("problem")
-                .GetString()
-                ?.Contains("stream not found", StringComparison.Ordinal) == true
+            FirstFeed(status).Text("problem")?.Contains("stream not found", StringComparison.Ordinal) == true
         );
         await _node.Send(HttpMethod.Post, $"/v1/runs/{early}/cancel");
 
         await _jetStream.CreateStreamAsync(stream);
         for (var message = 1; message <= 25; message++)
-            await Publish(
-                "votes",
-                message == 20 ? """{"winner": "a"}"""
-                    : message == 19 ? ""
-                    : Vote
-            );
+        {
+            var body = message switch
+            {
+                19 => "",
+                20 => """{"winner": "a"}""",
+                _ => Vote,
+            };
+            await Publish("votes", body);
+        }
+
         var run = await _node.StartRun(new { source = "nats:VOTES" });
         var read = await _node.RunWhen(run, status => Feed(status, "position") == 25);
         Assert.Equal((8, 2, 15), (Votes.Count(read, "read"), Feed(read, "malformed"), Feed(read, "lost")));
-        Assert.StartsWith(
-            "Sequence 20:",
-            read.GetProperty("feeds")[0].GetProperty("last_malformed").GetString(),
-            StringComparison.Ordinal
-        );
+        Assert.StartsWith("Sequence 20:", FirstFeed(read).Text("last_malformed"), StringComparison.Ordinal);
 
         await _jetStream.DeleteStreamAsync("VOTES");
         await _jetStream.CreateStreamAsync(stream);
@@ -128,8 +122,11 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
         _folder.Dispose();
     }
 
-    private static long Feed(JsonElement status, string field) =>
-        status.GetProperty("feeds").EnumerateArray().Sum(feed => feed.GetProperty(field).GetInt64());
+    private static JsonElement FirstFeed(JsonElement status) => status.GetProperty("feeds")[0];
+
+    private static int PublishedCount(JsonElement status) => status.GetProperty("publish").Whole("published");
+
+    private static long Feed(JsonElement status, string field) => status.Each("feeds").Sum(feed => feed.Number(field));
 
     /// <summary>Repeats a call until the broker takes it.</summary>
     private static Task Retry(Func<Task> call) =>
@@ -137,12 +134,9 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
 
     private async Task Start(params StreamConfig[] streams)
     {
-        _broker = new ServerProcess(
-            new ProcessStartInfo(
-                Needs.Program("nats-server", "/usr/sbin"),
-                ["-js", "-sd", _folder["nats"], "-a", "127.0.0.1", "-p", $"{_port}"]
-            )
-        );
+        var program = Needs.Program("nats-server", "/usr/sbin");
+        string[] arguments = ["-js", "-sd", _folder["nats"], "-a", "127.0.0.1", "-p", $"{_port}"];
+        _broker = new ServerProcess(new ProcessStartInfo(program, arguments));
         _broker.Start();
         _node = NodeProcess.Launch(_folder["state"], "--workers", "1", "--nats", $"nats://127.0.0.1:{_port}");
         _connection = new NatsConnection(
@@ -169,11 +163,12 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
     private async Task<List<(int, string)>> Published()
     {
         var stream = await _jetStream.GetStreamAsync("OUT");
-        return await (await stream.CreateOrderedConsumerAsync())
+        var consumer = await stream.CreateOrderedConsumerAsync();
+        return await consumer
             .ConsumeAsync<string>()
             .Take((int)stream.Info.State.Messages)
             .Select(message => JsonElement.Parse(message.Data!))
-            .Select(sample => (sample.GetProperty("number").GetInt32(), sample.GetProperty("item").GetString()!))
+            .Select(sample => (sample.Whole("number"), sample.Text("item")!))
             .ToListAsync();
     }
 }

@@ -24,17 +24,17 @@ public sealed class OneNode : IAsyncLifetime, IDisposable
         _state.Dispose();
     }
 
-    /// <summary>Asserts that an answer is problem details with this status, whose detail holds each of the texts.</summary>
+    /// <summary>
+    /// Asserts that an answer is problem details with this status, whose detail holds each of the texts.
+    /// </summary>
     internal static async Task AssertProblem(HttpResponseMessage response, HttpStatusCode status, params string[] texts)
     {
         var body = await response.Content.ReadAsStringAsync();
         Assert.True(response.StatusCode == status, $"{response.StatusCode}: {body}");
         Assert.Equal("application/problem+json", response.Content.Headers.ContentType?.MediaType);
         var problem = JsonElement.Parse(body);
-        Assert.Equal((int)status, problem.GetProperty("status").GetInt32());
-        Assert.All(texts, text =>
-            Assert.Contains(text, problem.GetProperty("detail").GetString(), StringComparison.Ordinal)
-        );
+        Assert.Equal((int)status, problem.Whole("status"));
+        Assert.All(texts, text => Assert.Contains(text, problem.Text("detail"), StringComparison.Ordinal));
     }
 }
 

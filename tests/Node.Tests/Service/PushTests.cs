@@ -41,17 +41,13 @@ public sealed class PushTests(OneNode shared)
     {
         var id = await _node.StartRun(new { source = "push" });
 
-        var receipt = await (await _node.TryPush(id, body, mediaType: mediaType)).Content.ReadAsStringAsync();
+        using var response = await _node.TryPush(id, body, mediaType: mediaType);
+        var receipt = await response.Content.ReadAsStringAsync();
 
         Assert.Equal($$"""{"accepted":{{accepted}},"skipped":{{skipped}},"replayed":false}""", receipt);
         Votes.AssertAccountsAddUp(await _node.Get($"/v1/runs/{id}"), accepted + skipped);
-        Assert.Equal(
-            accepted,
-            (await _node.Get($"/v1/runs/{id}/estimate"))
-                .GetProperty("items")
-                .EnumerateArray()
-                .Sum(item => item.GetProperty("wins").GetInt32())
-        );
+        var estimate = await _node.Get($"/v1/runs/{id}/estimate");
+        Assert.Equal(accepted, estimate.Each("items").Sum(item => item.Whole("wins")));
     }
 
     [Theory]
@@ -64,14 +60,12 @@ public sealed class PushTests(OneNode shared)
     {
         var id = await _node.StartRun(new { source = "push" });
 
-        await OneNode.AssertProblem(
-            await _node.TryPush(id, body, mediaType: mediaType),
-            HttpStatusCode.BadRequest,
-            texts
-        );
+        using var response = await _node.TryPush(id, body, mediaType: mediaType);
+
+        await OneNode.AssertProblem(response, HttpStatusCode.BadRequest, texts);
 
         var run = await _node.Get($"/v1/runs/{id}");
-        Assert.Equal((0, 0), (Votes.Count(run, "read"), run.GetProperty("item_count").GetInt32()));
+        Assert.Equal((0, 0), (Votes.Count(run, "read"), run.Whole("item_count")));
     }
 
     [Fact]
@@ -83,12 +77,8 @@ public sealed class PushTests(OneNode shared)
             Content = new ByteArrayContent(new byte[17 << 20]),
             Headers = { ExpectContinue = true },
         };
-        using var patient = new HttpClient(
-            new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = Wait.Patience }
-        )
-        {
-            BaseAddress = _node.Http.BaseAddress,
-        };
+        var handler = new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = Wait.Patience };
+        using var patient = new HttpClient(handler) { BaseAddress = _node.Http.BaseAddress };
 
         await OneNode.AssertProblem(await patient.SendAsync(request), HttpStatusCode.RequestEntityTooLarge, "16 MiB");
     }
@@ -98,17 +88,16 @@ public sealed class PushTests(OneNode shared)
     {
         const string Batch = "winner,loser\na,b\nb,a\n";
         var id = await _node.StartRun(new { source = "push" });
-        async Task<bool> Replayed() =>
-            (await (await _node.TryPush(id, Batch, "k")).Content.ReadFromJsonAsync<JsonElement>())
-                .GetProperty("replayed")
-                .GetBoolean();
+        async Task<bool> Replayed()
+        {
+            using var response = await _node.TryPush(id, Batch, "k");
+            var receipt = await response.Content.ReadFromJsonAsync<JsonElement>();
+            return receipt.Flag("replayed");
+        }
 
         Assert.Single(await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => Replayed())), replayed => !replayed);
-        await OneNode.AssertProblem(
-            await _node.TryPush(id, Batch + "a,b\n", "k"),
-            HttpStatusCode.UnprocessableEntity,
-            "different body"
-        );
+        using var changed = await _node.TryPush(id, Batch + "a,b\n", "k");
+        await OneNode.AssertProblem(changed, HttpStatusCode.UnprocessableEntity, "different body");
         await _node.Send(HttpMethod.Post, $"/v1/runs/{id}/close");
 
         Votes.AssertAccountsAddUp(await _node.Ended(id), 2);
@@ -119,28 +108,26 @@ public sealed class PushTests(OneNode shared)
     [Fact]
     public async Task Single_votes_are_each_sampled_without_waiting_for_a_block_to_fill()
     {
-        var (votes, id) = (
-            new Votes(2, 0.5, 0.5),
-            await _node.StartRun(new { items = (string[])["item0", "item1"], method = "direct" })
-        );
+        var votes = new Votes(2, 0.5, 0.5);
+        var id = await _node.StartRun(new { items = (string[])["item0", "item1"], method = "direct" });
 
         for (var sent = 1; sent <= 5; sent++)
         {
             await _node.Push(id, votes.Csv(1));
 
             // Between two items, every comparison is a sample.
-            await _node.RunWhen(id, run => run.GetProperty("sample_count").GetInt32() == sent);
+            await _node.RunWhen(id, run => run.Whole("sample_count") == sent);
         }
     }
 
     [Fact]
     public async Task A_new_item_enters_the_estimate_at_once_and_the_sampling_at_a_later_epoch()
     {
-        var (votes, id) = (new Votes(3, 0.4, 0.3, 0.2, 0.1), await _node.StartRun(new { seed = 3 }));
+        var votes = new Votes(3, 0.4, 0.3, 0.2, 0.1);
+        var id = await _node.StartRun(new { seed = 3 });
         await _node.Push(id, votes.Csv(2000, 0, 1, 2));
-        var before = (await _node.RunWhen(id, run => run.GetProperty("backlog").GetInt32() == 0))
-            .GetProperty("epoch")
-            .GetInt32();
+        var settled = await _node.RunWhen(id, run => run.Whole("backlog") == 0);
+        var before = settled.Whole("epoch");
 
         await _node.Push(id, votes.Csv(1, 0, 3));
         votes.AssertCountedOnceIn(await _node.Get($"/v1/runs/{id}/estimate"));
@@ -154,35 +141,29 @@ public sealed class PushTests(OneNode shared)
             sets[epoch] = await ItemsOf($"/v1/runs/{id}/epochs/{epoch}");
         Assert.All(samples, sample => Assert.Contains(sample.Item, sets[sample.Epoch]));
         Assert.All(sets.Where(set => set.Key <= before), set => Assert.DoesNotContain("item3", set.Value));
-        votes.AssertFollowedBy(
-            samples.Where(sample => sets[sample.Epoch].Length == 4).Select(sample => sample.Item),
-            atLeast: 3000
-        );
-        await OneNode.AssertProblem(
-            await _node.Http.GetAsync($"/v1/runs/{id}/epochs/999"),
-            HttpStatusCode.NotFound,
-            "has not begun"
-        );
+        var amongAllFour = samples.Where(sample => sets[sample.Epoch].Length == 4);
+        votes.AssertFollowedBy(amongAllFour.Select(sample => sample.Item), atLeast: 3000);
+        using var future = await _node.Http.GetAsync($"/v1/runs/{id}/epochs/999");
+        await OneNode.AssertProblem(future, HttpStatusCode.NotFound, "has not begun");
     }
 
     [Fact]
     public async Task An_item_that_stops_appearing_is_waited_for_until_it_is_retired()
     {
-        var (votes, id) = (new Votes(4, 0.4, 0.3, 0.2, 0.1), await _node.StartRun(new { seed = 4 }));
+        var votes = new Votes(4, 0.4, 0.3, 0.2, 0.1);
+        var id = await _node.StartRun(new { seed = 4 });
         await _node.Push(id, votes.Csv(2000));
         await _node.Push(id, votes.Csv(2000, 0, 1, 2));
-        var stuck = await _node.RunWhen(id, run =>
-            run.GetProperty("backlog").GetInt32() == 0 && run.GetProperty("waiting_for").GetArrayLength() > 0
-        );
+        var stuck = await _node.RunWhen(id, run => run.Whole("backlog") == 0 && run.LengthOf("waiting_for") > 0);
         Assert.Equal("""["item3"]""", stuck.GetProperty("waiting_for").GetRawText());
 
         var retired = await _node.Send(HttpMethod.Put, $"/v1/runs/{id}/items", new { items = votes.Items[..3] });
         await _node.Push(id, votes.Csv(2000, 0, 1, 2));
-        var moving = await _node.RunWhen(id, run => run.GetProperty("backlog").GetInt32() == 0);
+        var moving = await _node.RunWhen(id, run => run.Whole("backlog") == 0);
 
-        Assert.Equal(1, retired.GetProperty("cut_attempts").GetInt32());
-        Assert.True(moving.GetProperty("sample_count").GetInt32() > stuck.GetProperty("sample_count").GetInt32() + 100);
-        Assert.Equal(0, moving.GetProperty("waiting_for").GetArrayLength());
+        Assert.Equal(1, retired.Whole("cut_attempts"));
+        Assert.True(moving.Whole("sample_count") > stuck.Whole("sample_count") + 100);
+        Assert.Equal(0, moving.LengthOf("waiting_for"));
         Assert.Equal(votes.Items[..3], (await ItemsOf($"/v1/runs/{id}/items")).Order());
     }
 
@@ -192,10 +173,10 @@ public sealed class PushTests(OneNode shared)
         var votes = new Votes(5, 0.4, 0.3, 0.2, 0.1);
         var id = await _node.StartRun(new { items = votes.Items, seed = 5 });
         await _node.Push(id, votes.Csv(100, 0, 1, 2));
-        var apart = await _node.RunWhen(id, run => run.GetProperty("backlog").GetInt32() == 0);
+        var apart = await _node.RunWhen(id, run => run.Whole("backlog") == 0);
         Assert.Equal(
             ("""["item3"]""", 0),
-            (apart.GetProperty("waiting_for").GetRawText(), apart.GetProperty("sample_count").GetInt32())
+            (apart.GetProperty("waiting_for").GetRawText(), apart.Whole("sample_count"))
         );
 
         // The batches alternate, as two services that push at once would have them.
@@ -207,6 +188,5 @@ public sealed class PushTests(OneNode shared)
         votes.AssertFollowedBy((await _node.Samples(id)).Select(sample => sample.Item), atLeast: 100);
     }
 
-    private async Task<string[]> ItemsOf(string path) =>
-        [.. (await _node.Get(path)).GetProperty("items").EnumerateArray().Select(item => item.GetString()!)];
+    private async Task<string[]> ItemsOf(string path) => (await _node.Get(path)).Texts("items");
 }

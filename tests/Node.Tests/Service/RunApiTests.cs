@@ -16,9 +16,7 @@ public sealed class RunApiTests(OneNode shared)
     [Fact]
     public async Task A_simulator_run_gives_the_samples_and_accounts_of_the_command()
     {
-        var expected = Dsampler
-            .Run("sample", "sim:valley,items=7", "--count", "1500", "--seed", "4", "--output", "json")
-            .Json;
+        var expected = Dsampler.RunLine("sample sim:valley,items=7 --count 1500 --seed 4 --output json").Json;
 
         using var created = await _node.Http.PostAsJsonAsync(
             "/v1/runs",
@@ -29,40 +27,30 @@ public sealed class RunApiTests(OneNode shared)
                 seed = 4,
             }
         );
-        var id = (await created.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("id").GetString()!;
+        var id = (await created.Content.ReadFromJsonAsync<JsonElement>()).Text("id")!;
         var run = await _node.Ended(id);
 
         Assert.Equal(
             (HttpStatusCode.Created, $"/v1/runs/{id}"),
             (created.StatusCode, created.Headers.Location?.ToString())
         );
-        Assert.Equal(
-            ("completed", 1500),
-            (run.GetProperty("status").GetString(), run.GetProperty("sample_count").GetInt32())
-        );
+        Assert.Equal(("completed", 1500), (run.Text("status"), run.Whole("sample_count")));
         Assert.True(JsonElement.DeepEquals(expected.GetProperty("comparisons"), run.GetProperty("comparisons")));
-        Assert.Equal(
-            expected.GetProperty("samples").EnumerateArray().Select(item => item.GetString()),
-            (await _node.Samples(id)).Select(sample => sample.Item)
-        );
-        Assert.Contains((await _node.Get("/v1/runs")).GetProperty("runs").EnumerateArray(), listed =>
-            JsonElement.DeepEquals(listed, run)
-        );
+        Assert.Equal(expected.Texts("samples"), (await _node.Samples(id)).Select(sample => sample.Item));
+        var list = await _node.Get("/v1/runs");
+        Assert.Contains(list.Each("runs"), listed => JsonElement.DeepEquals(listed, run));
 
-        async Task<int[]> Numbers(string query) =>
-            [
-                .. (await _node.Get($"/v1/runs/{id}/samples{query}"))
-                    .GetProperty("samples")
-                    .EnumerateArray()
-                    .Select(sample => sample.GetProperty("number").GetInt32()),
-            ];
+        async Task<int[]> Numbers(string query)
+        {
+            var page = await _node.Get($"/v1/runs/{id}/samples{query}");
+            return [.. page.Each("samples").Select(sample => sample.Whole("number"))];
+        }
+
         Assert.Equal(Enumerable.Range(1, 1000), await Numbers(""));
         Assert.Equal(Enumerable.Range(1491, 10), await Numbers("?after=1490&limit=50"));
         Assert.Empty(await Numbers($"?after={long.MaxValue}"));
-        Assert.Equal(
-            1501,
-            (await _node.Http.GetStringAsync($"/v1/runs/{id}/samples?format=csv")).Count(c => c == '\n')
-        );
+        var csv = await _node.Http.GetStringAsync($"/v1/runs/{id}/samples?format=csv");
+        Assert.Equal(1501, csv.Count(c => c == '\n'));
     }
 
     [Fact]
@@ -75,11 +63,11 @@ public sealed class RunApiTests(OneNode shared)
             "/v1/uploads?seed=9&count=100&name=votes.csv",
             new ByteArrayContent(file)
         );
-        var id = (await created.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("id").GetString()!;
+        var id = (await created.Content.ReadFromJsonAsync<JsonElement>()).Text("id")!;
         Votes.AssertAccountsAddUp(await _node.Ended(id), 24_000);
 
         Assert.Equal(
-            Dsampler.Run("sample", "examples/votes.csv", "--seed", "9", "--count", "100").Lines,
+            Dsampler.RunLine("sample examples/votes.csv --seed 9 --count 100").Lines,
             (await _node.Samples(id)).Select(sample => sample.Item)
         );
         Assert.Equal(
@@ -103,10 +91,8 @@ public sealed class RunApiTests(OneNode shared)
             "Cancel it first"
         );
 
-        Assert.Equal(
-            "cancelled",
-            (await _node.Send(HttpMethod.Post, $"/v1/runs/{id}/cancel")).GetProperty("status").GetString()
-        );
+        var cancelled = await _node.Send(HttpMethod.Post, $"/v1/runs/{id}/cancel");
+        Assert.Equal("cancelled", cancelled.Text("status"));
         await OneNode.AssertProblem(await _node.TryPush(id, "winner,loser\na,b\n"), HttpStatusCode.Conflict, "ended");
 
         Assert.Equal(HttpStatusCode.NoContent, (await _node.Http.DeleteAsync($"/v1/runs/{id}")).StatusCode);
@@ -165,20 +151,17 @@ public sealed class RunApiTests(OneNode shared)
     [Fact]
     public async Task Events_come_as_samples_are_released_and_resume_after_the_last_id()
     {
-        var (id, votes) = (await _node.StartRun(new { seed = 1 }), new Votes(1, 0.5, 0.3, 0.2));
+        var id = await _node.StartRun(new { seed = 1 });
+        var votes = new Votes(1, 0.5, 0.3, 0.2);
         async Task<IAsyncEnumerable<SseItem<string>>> Listen(string lastId)
         {
             var request = new HttpRequestMessage(HttpMethod.Get, $"/v1/runs/{id}/samples?after=0")
             {
                 Headers = { { "Accept", "text/event-stream" }, { "Last-Event-ID", lastId } },
             };
-            return SseParser
-                .Create(
-                    await (
-                        await _node.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead)
-                    ).Content.ReadAsStreamAsync()
-                )
-                .EnumerateAsync();
+            var response = await _node.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
+            var events = await response.Content.ReadAsStreamAsync();
+            return SseParser.Create(events).EnumerateAsync();
         }
 
         var listening = await Listen("0");
@@ -189,15 +172,10 @@ public sealed class RunApiTests(OneNode shared)
         await _node.Send(HttpMethod.Post, $"/v1/runs/{id}/close");
         var rest = await listening.ToListAsync();
 
-        Assert.Equal(
-            ("end", "input_exhausted"),
-            (rest[^1].EventType, JsonElement.Parse(rest[^1].Data).GetProperty("status").GetString())
-        );
+        Assert.Equal(("end", "input_exhausted"), (rest[^1].EventType, JsonElement.Parse(rest[^1].Data).Text("status")));
         Assert.Equal(
             (await _node.Samples(id)).Select((sample, i) => ($"{i + 1}", sample.Item)),
-            first
-                .Concat(rest.SkipLast(1))
-                .Select(sent => (sent.EventId!, JsonElement.Parse(sent.Data).GetProperty("item").GetString()!))
+            first.Concat(rest.SkipLast(1)).Select(sent => (sent.EventId!, JsonElement.Parse(sent.Data).Text("item")!))
         );
     }
 
@@ -207,51 +185,34 @@ public sealed class RunApiTests(OneNode shared)
         var id = await _node.StartRun(new { source = "sim:complete,items=4", count = 70 });
         var run = await _node.Ended(id);
 
-        await Wait.Until(
-            async () =>
-                (await _node.Http.GetStringAsync("/metrics")).Contains(
-                    $"run=\"{id}\"}} 70\n",
-                    StringComparison.Ordinal
-                ),
-            () => "the run's metrics"
-        );
+        async Task<bool> ShowsAllSamples()
+        {
+            var page = await _node.Http.GetStringAsync("/metrics");
+            return page.Contains($"run=\"{id}\"}} 70\n", StringComparison.Ordinal);
+        }
+
+        await Wait.Until(ShowsAllSamples, () => "the run's metrics");
         var metrics = (await _node.Http.GetStringAsync("/metrics")).Split('\n');
-        string Metric(string name) =>
-            metrics
-                .Single(line =>
-                    line.StartsWith(name + "{", StringComparison.Ordinal) && line.Contains(id, StringComparison.Ordinal)
-                )
-                .Split(' ')[^1];
+        string Metric(string name)
+        {
+            var series = metrics.Where(line => line.StartsWith(name + "{", StringComparison.Ordinal));
+            return series.Single(line => line.Contains(id, StringComparison.Ordinal)).Split(' ')[^1];
+        }
+
         Assert.Equal(
             ("70", $"{Votes.Count(run, "read")}", "0"),
             (Metric("dsampler_samples_total"), Metric("dsampler_comparisons_total"), Metric("dsampler_backlog"))
         );
-        Assert.Equal(
-            run.GetProperty("cost_per_sample").GetDouble(),
-            JsonElement.Parse(Metric("dsampler_cost_per_sample")).GetDouble(),
-            9
-        );
+        Assert.Equal(run.Real("cost_per_sample"), JsonElement.Parse(Metric("dsampler_cost_per_sample")).GetDouble(), 9);
         Assert.Contains("# TYPE dsampler_tasks_redone_total counter", metrics);
 
         var schema = await _node.Get("/openapi/v1.json");
-        Assert.True(
-            schema
-                .GetProperty("paths")
-                .GetProperty("/v1/runs/{id}/comparisons")
-                .GetProperty("post")
-                .GetProperty("requestBody")
-                .GetProperty("content")
-                .TryGetProperty("text/csv", out _)
-        );
+        var pushBodies = schema.At("paths", "/v1/runs/{id}/comparisons", "post", "requestBody", "content");
+        Assert.True(pushBodies.TryGetProperty("text/csv", out _));
+        var described = schema.At("components", "schemas", "RunBody", "properties");
         Assert.Equal(
             run.EnumerateObject().Select(field => field.Name),
-            schema
-                .GetProperty("components")
-                .GetProperty("schemas")
-                .GetProperty("RunBody")
-                .GetProperty("properties")
-                .EnumerateObject()
-                .Select(field => field.Name)
+            described.EnumerateObject().Select(field => field.Name)
         );
 
         var log = _node

@@ -14,40 +14,29 @@ public sealed class RunsCommandTests(OneNode shared)
     {
         using var folder = new TempFolder();
         var votes = new Votes(1, 0.5, 0.3, 0.2);
-        var (file, bad) = (
-            folder.Write("votes.csv", votes.Csv(3000)),
-            folder.Write("bad.csv", "winner,loser\na,b\na,\n")
-        );
+        var file = folder.Write("votes.csv", votes.Csv(3000));
+        var bad = folder.Write("bad.csv", "winner,loser\na,b\na,\n");
         var id = Assert.Single(Runs("start", "--name", "drinks", "--seed", "1").Expect(0).Lines);
         using var follower = Process.Start(
             Dsampler.StartInfo("runs", "samples", id, "--follow", "--server", _node.Url)
         )!;
 
-        Assert.Contains("line 3", Runs("push", id, file, bad).Expect(1).Stderr, StringComparison.Ordinal);
+        Runs("push", id, file, bad).Expect(1).Says("line 3");
         Assert.Equal(
             "3,000 comparisons stored, 0 skipped.\n",
             Runs("push", id, file, "--key", "monday").Expect(0).Stdout
         );
         var firstFollowed = await follower.StandardOutput.ReadLineAsync().WaitAsync(Wait.Patience);
-        Assert.Contains(
-            "already",
-            Runs("push", id, file, "--key", "monday").Expect(0).Stdout,
-            StringComparison.Ordinal
-        );
+        Runs("push", id, file, "--key", "monday").Expect(0).Prints("already");
         Dsampler.RunWithInput(votes.Csv(50), "runs", "push", id, "-", "--server", _node.Url).Expect(0);
-        Assert.Contains("Comparisons: 3,050 read", Runs("close", id).Expect(0).Stdout, StringComparison.Ordinal);
+        Runs("close", id).Expect(0).Prints("Comparisons: 3,050 read");
 
         var followed = $"{firstFollowed}\n{await follower.StandardOutput.ReadToEndAsync().WaitAsync(Wait.Patience)}";
         Assert.Equal(string.Concat((await _node.Samples(id)).Select(sample => sample.Item + "\n")), followed);
         Assert.Equal(followed, Runs("samples", id).Expect(0).Stdout);
-        Assert.Equal(
-            6,
-            Runs("samples", id, "--after", "5", "--output", "json")
-                .Json.GetProperty("samples")[0]
-                .GetProperty("number")
-                .GetInt32()
-        );
-        Assert.Equal("input_exhausted", Runs("status", id, "--output", "json").Json.GetProperty("status").GetString());
+        var later = Runs("samples", id, "--after", "5", "--output", "json").Json;
+        Assert.Equal(6, later.Each("samples").First().Whole("number"));
+        Assert.Equal("input_exhausted", Runs("status", id, "--output", "json").Json.Text("status"));
         Assert.Matches($"{id} +input_exhausted +cftp .* drinks", Runs("list").Expect(0).Stdout);
         votes.AssertCountedOnceIn(await _node.Get($"/v1/runs/{id}/estimate"));
     }
@@ -58,7 +47,7 @@ public sealed class RunsCommandTests(OneNode shared)
         var id = Runs("start", "examples/votes.csv", "--seed", "2", "--method", "cftp").Expect(0).Lines[0];
 
         Assert.Equal(
-            Dsampler.Run("sample", "examples/votes.csv", "--seed", "2", "--method", "cftp", "--output", "csv").Stdout,
+            Dsampler.RunLine("sample examples/votes.csv --seed 2 --method cftp --output csv").Stdout,
             Runs("samples", id, "--follow", "--output", "csv").Stdout
         );
     }
@@ -68,16 +57,11 @@ public sealed class RunsCommandTests(OneNode shared)
     {
         var nobody = $"http://127.0.0.1:{ServerProcess.FreePort()}";
 
-        Assert.Contains(
-            $"{nobody} cannot be reached",
-            Dsampler.Run("runs", "list", "--server", nobody).Expect(1).Stderr,
-            StringComparison.Ordinal
-        );
-        Assert.Contains(
-            "There is no run 'nothing'",
-            Dsampler.Run("runs", "cancel", "nothing", "--server", $"{nobody},{_node.Url}").Expect(1).Stderr,
-            StringComparison.Ordinal
-        );
+        Dsampler.Run("runs", "list", "--server", nobody).Expect(1).Says($"{nobody} cannot be reached");
+        Dsampler
+            .Run("runs", "cancel", "nothing", "--server", $"{nobody},{_node.Url}")
+            .Expect(1)
+            .Says("There is no run 'nothing'");
     }
 
     private Dsampler.Outcome Runs(params string[] args) => Dsampler.Run(["runs", .. args, "--server", _node.Url]);

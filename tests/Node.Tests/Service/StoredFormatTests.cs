@@ -5,9 +5,27 @@ using DistributedSampler.TestSupport;
 
 namespace DistributedSampler.Node.Tests.Service;
 
-/// <summary>Opens the stores that releases left, which are in Fixtures. When one of these fails, mend the code and leave the fixture alone.</summary>
+/// <summary>
+/// Opens the stores that releases left, which are in Fixtures. When one of these fails, mend the code and leave the
+/// fixture alone.
+/// </summary>
 public sealed class StoredFormatTests : IDisposable
 {
+    private static readonly string[] KeptFields =
+    [
+        "name",
+        "method",
+        "seed",
+        "count",
+        "budget",
+        "status",
+        "sample_count",
+        "attempts",
+        "cut_attempts",
+        "comparisons",
+        "created_at",
+    ];
+
     private readonly TempFolder _folder = new();
 
     public static TheoryData<int> Formats => [.. Enumerable.Range(1, Schema.Version)];
@@ -44,54 +62,33 @@ public sealed class StoredFormatTests : IDisposable
             .Run("sample", Path.Combine(fixture, "input.csv"), "--method", "cftp", "--state", state)
             .Expect(0);
         Assert.Contains("Resuming", resumed.Stderr, StringComparison.Ordinal);
-        Assert.Equal(
-            expected.GetProperty("printed").EnumerateArray().Select(item => item.GetString()),
-            resumed.Lines.Take(20)
-        );
+        Assert.Equal(expected.Texts("printed"), resumed.Lines.Take(20));
 
         using var node = NodeProcess.Launch(state);
         await node.Ready();
-        foreach (var said in expected.GetProperty("runs").EnumerateArray())
+        foreach (var said in expected.Each("runs"))
         {
-            var (run, id) = (said.GetProperty("run"), said.GetProperty("run").GetProperty("id").GetString()!);
-            List<(string, int)> samples =
-            [
-                .. said.GetProperty("samples")
-                    .EnumerateArray()
-                    .Select(sample => (sample[0].GetString()!, sample[1].GetInt32())),
-            ];
+            var run = said.GetProperty("run");
+            var id = run.Text("id")!;
+            var samples = said.Each("samples")
+                .Select(sample => (sample[0].GetString()!, sample[1].GetInt32()))
+                .ToList();
             var now = await node.Get($"/v1/runs/{id}");
-            foreach (
-                var field in (string[])
-                    [
-                        "name",
-                        "method",
-                        "seed",
-                        "count",
-                        "budget",
-                        "status",
-                        "sample_count",
-                        "attempts",
-                        "cut_attempts",
-                        "comparisons",
-                        "created_at",
-                    ]
-            )
-                Assert.True(
-                    JsonElement.DeepEquals(run.GetProperty(field), now.GetProperty(field)),
-                    $"{field} of {run} is now {now.GetProperty(field)}."
-                );
+            foreach (var field in KeptFields)
+            {
+                var value = now.GetProperty(field);
+                Assert.True(JsonElement.DeepEquals(run.GetProperty(field), value), $"{field} of {run} is now {value}.");
+            }
+
             Assert.NotEmpty(samples);
             Assert.Equal(samples, await node.Samples(id));
-            Assert.Equal(
-                said.GetProperty("wins").EnumerateObject().Select(item => (item.Name, item.Value.GetDouble())).Order(),
-                (await node.Get($"/v1/runs/{id}/estimate"))
-                    .GetProperty("items")
-                    .EnumerateArray()
-                    .Select(item => (item.GetProperty("item").GetString()!, item.GetProperty("wins").GetDouble()))
-                    .Order()
-            );
-            if (run.GetProperty("status").GetString() == "running")
+            var estimate = await node.Get($"/v1/runs/{id}/estimate");
+            var storedWins = said.GetProperty("wins")
+                .EnumerateObject()
+                .Select(item => (item.Name, item.Value.GetDouble()));
+            var winsNow = estimate.Each("items").Select(item => (item.Text("item")!, item.Real("wins")));
+            Assert.Equal(storedWins.Order(), winsNow.Order());
+            if (run.Text("status") == "running")
                 await AssertFeedGoesOn(node, id, expected.GetProperty("batch"), Votes.Count(run, "read"), samples);
         }
     }
