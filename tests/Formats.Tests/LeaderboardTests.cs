@@ -54,7 +54,7 @@ public sealed class LeaderboardTests
             "--core",
             Assert
                 .Throws<InvalidInputException>(() => Fitting.Of(Chain, new LeaderboardOptions { Core = true }))
-                .Message
+                .WithFlags()
         );
     }
 

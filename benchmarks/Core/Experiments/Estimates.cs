@@ -35,7 +35,7 @@ internal static class Estimates
     private static Curve Error(string design) =>
         Median(design, (counts, truth) =>
             Fitter
-                .Fit(counts, new FitOptions { Prior = 0.01 })
+                .Fit(counts, new FitterOptions { Prior = 0.01 })
                 .Probabilities()
                 .Select((estimate, item) => Math.Abs((estimate / Math.Exp(truth[item])) - 1))
                 .Max()

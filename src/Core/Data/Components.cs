@@ -1,20 +1,26 @@
 namespace DistributedSampler.Core.Data;
 
-/// <summary>Groups of items, as a label for each item. Labels count from 0 by falling size, and then by lowest id.</summary>
+/// <summary>Groups of items, as a label for each item. Labels count from 0 by falling size, then by lowest id.</summary>
 internal static class Components
 {
+    /// <summary>Whether the labels put all the items in one group.</summary>
+    public static bool IsOne(int[] labels) => !labels.AsSpan().ContainsAnyExcept(0);
+
     /// <summary>Groups linked by comparisons, whoever won them.</summary>
     public static int[] Connected(WinCounts counts)
     {
         var parent = Identity(counts.ItemCount);
-        for (int row = 0, groups = parent.Length; row < counts.Rows.Count && groups > 1; row++)
+        var groups = parent.Length;
+        for (var row = 0; row < counts.Rows.Count && groups > 1; row++)
         {
             var set = counts.Rows[row];
             foreach (var loser in set[1..])
             {
-                var (first, second) = (Root(parent, set[0]), Root(parent, loser));
+                var first = Root(parent, set[0]);
+                var second = Root(parent, loser);
                 parent[Math.Max(first, second)] = Math.Min(first, second);
-                groups -= first == second ? 0 : 1;
+                if (first != second)
+                    groups--;
             }
         }
 
@@ -26,49 +32,70 @@ internal static class Components
     /// <summary>Groups in which a chain of wins leads from every item to every other, by Tarjan's method.</summary>
     public static int[] Strong(WinCounts counts)
     {
-        // Rows are sorted by winner, so an item's rows are one stretch of the members. Its own id there is harmless.
-        var n = counts.ItemCount;
-        var end = new int[n + 1];
-        for (var row = 0; row < counts.Rows.Count; row++)
-            end[counts.Rows[row][0] + 1] += counts.Rows[row].Length;
-        for (var item = 0; item < n; item++)
-            end[item + 1] += end[item];
-
+        var itemCount = counts.ItemCount;
         var beaten = counts.Rows.Members;
-        int[] next = [.. end],
-            visit = new int[n],
-            low = new int[n],
-            group = new int[n],
-            path = new int[n],
-            open = new int[n];
-        var (visits, opened) = (0, 0);
-        for (var start = 0; start < n; start++)
+        var starts = StartsByWinner(counts);
+        int[] next = [.. starts];
+        var visitNumber = new int[itemCount];
+        var lowest = new int[itemCount];
+        var group = new int[itemCount];
+        var path = new int[itemCount];
+        var open = new int[itemCount];
+        var visits = 0;
+        var openCount = 0;
+        for (var root = 0; root < itemCount; root++)
         {
-            path[0] = start;
-            for (var depth = visit[start] == 0 ? 0 : -1; depth >= 0; )
+            if (visitNumber[root] != 0)
+                continue;
+            path[0] = root;
+            for (var depth = 0; depth >= 0; )
             {
                 var item = path[depth];
-                if (visit[item] == 0)
-                    (visit[item], low[item], open[opened++]) = (++visits, visits, item);
+                if (visitNumber[item] == 0)
+                {
+                    visitNumber[item] = ++visits;
+                    lowest[item] = visits;
+                    open[openCount++] = item;
+                }
 
-                for (; next[item] < end[item + 1] && visit[beaten[next[item]]] != 0; next[item]++)
-                    low[item] = Math.Min(low[item], low[beaten[next[item]]]);
-                if (next[item] < end[item + 1])
+                var end = starts[item + 1];
+                for (; next[item] < end && visitNumber[beaten[next[item]]] != 0; next[item]++)
+                    lowest[item] = Math.Min(lowest[item], lowest[beaten[next[item]]]);
+                if (next[item] < end)
                 {
                     path[++depth] = beaten[next[item]];
                     continue;
                 }
 
+                // If nothing open was reached from the item, it and all that were opened since form a group.
                 depth--;
-                while (low[item] == visit[item])
+                while (lowest[item] == visitNumber[item])
                 {
-                    var member = open[--opened];
-                    (group[member], low[member]) = (item, int.MaxValue);
+                    var member = open[--openCount];
+                    group[member] = item;
+                    lowest[member] = int.MaxValue;
                 }
             }
         }
 
         return BySize(group);
+    }
+
+    /// <summary>
+    /// Rows are sorted by winner, so an item's rows are one stretch of the members. Its own id there is harmless.
+    /// </summary>
+    private static int[] StartsByWinner(WinCounts counts)
+    {
+        var starts = new int[counts.ItemCount + 1];
+        for (var row = 0; row < counts.Rows.Count; row++)
+        {
+            var set = counts.Rows[row];
+            starts[set[0] + 1] += set.Length;
+        }
+
+        for (var item = 0; item < counts.ItemCount; item++)
+            starts[item + 1] += starts[item];
+        return starts;
     }
 
     private static int[] Identity(int count)
@@ -82,20 +109,28 @@ internal static class Components
     private static int Root(int[] parent, int item)
     {
         while (parent[item] != item)
-            item = parent[item] = parent[parent[item]];
+        {
+            parent[item] = parent[parent[item]];
+            item = parent[item];
+        }
+
         return item;
     }
 
     private static int[] BySize(int[] groups)
     {
-        var n = groups.Length;
-        var keys = new long[n];
-        for (var item = n - 1; item >= 0; item--)
-            keys[groups[item]] = (((keys[groups[item]] >> 32) - 1) << 32) + item;
+        // A group's key has minus its size in the high half, and its lowest id in the low half.
+        var keys = new long[groups.Length];
+        for (var item = groups.Length - 1; item >= 0; item--)
+        {
+            var minusSize = (keys[groups[item]] >> 32) - 1;
+            keys[groups[item]] = (minusSize << 32) + item;
+        }
 
-        var (order, labels) = (Identity(n), new int[n]);
+        var order = Identity(groups.Length);
         Array.Sort(keys, order);
-        for (var label = 0; label < n; label++)
+        var labels = new int[groups.Length];
+        for (var label = 0; label < labels.Length; label++)
             labels[order[label]] = label;
         return Array.ConvertAll(groups, group => labels[group]);
     }

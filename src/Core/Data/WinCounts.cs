@@ -6,11 +6,11 @@ namespace DistributedSampler.Core.Data;
 /// </summary>
 internal sealed class WinCounts
 {
-    private readonly ReadOnlyMemory<double> _counts;
-
     private WinCounts(Block rows, ReadOnlyMemory<double> counts, int itemCount)
     {
-        (Rows, _counts, ItemCount) = (rows, counts, itemCount);
+        Rows = rows;
+        CountsMemory = counts;
+        ItemCount = itemCount;
         foreach (var count in counts.Span)
             Total += count;
     }
@@ -25,11 +25,14 @@ internal sealed class WinCounts
     public Block Rows { get; }
 
     /// <summary>How often each row happened. All are positive, and fitting allows fractions.</summary>
-    public ReadOnlySpan<double> Counts => _counts.Span;
+    public ReadOnlySpan<double> Counts => CountsMemory.Span;
+
+    public ReadOnlyMemory<double> CountsMemory { get; }
 
     public static WinCounts Of(Block block, int itemCount)
     {
-        if (!block.IsPairs || (long)itemCount * itemCount > Math.Min(4L * block.Count, 1 << 22))
+        var cells = (long)itemCount * itemCount;
+        if (!block.IsPairs || cells > Math.Min(4L * block.Count, 1 << 22))
             return Of(block, [], itemCount);
 
         var table = new int[itemCount * itemCount];
@@ -58,10 +61,11 @@ internal sealed class WinCounts
         var counts = new WinCountsBuilder();
         for (var row = 0; row < table.Rows.Count; row++)
         {
+            var repeats = table.Repeats?[row] ?? 1;
             if (table.IsRanking?[row] == true)
-                counts.AddRanking(table.Rows[row], table.Repeats?[row] ?? 1);
+                counts.AddRanking(table.Rows[row], repeats);
             else
-                counts.Add(table.Rows[row], table.Repeats?[row] ?? 1);
+                counts.Add(table.Rows[row], repeats);
         }
 
         return counts.Build(table.ItemCount);
@@ -83,12 +87,14 @@ internal sealed class WinCounts
     public WinCounts Merge(WinCounts other)
     {
         var itemCount = Math.Max(ItemCount, other.ItemCount);
-        if (Rows.Count == 0 || other.Rows.Count == 0)
-            return Rows.Count == 0 ? new(other.Rows, other._counts, itemCount) : new(Rows, _counts, itemCount);
+        if (Rows.Count == 0)
+            return new WinCounts(other.Rows, other.CountsMemory, itemCount);
+        if (other.Rows.Count == 0)
+            return new WinCounts(Rows, CountsMemory, itemCount);
 
         var writer = new Writer(Rows.Count + other.Rows.Count);
-        ReadOnlySpan<double> mine = Counts,
-            theirs = other.Counts;
+        var mine = Counts;
+        var theirs = other.Counts;
         for (int i = 0, j = 0; i < mine.Length || j < theirs.Length; )
         {
             if (j == theirs.Length || (i < mine.Length && RowOrder.Compare(Rows[i], other.Rows[j]) <= 0))
@@ -100,16 +106,16 @@ internal sealed class WinCounts
         return writer.Build(itemCount);
     }
 
-    /// <summary>The wins among some items. A row goes if its winner or all its losers do; the model holds for what is left.</summary>
+    /// <summary>
+    /// The wins among some items. A row goes if its winner or all its losers do; the model holds for what is left.
+    /// </summary>
     /// <param name="map">For each id, its new id or −1.</param>
     /// <param name="itemCount">The number of new ids.</param>
     public WinCounts Restrict(ReadOnlySpan<int> map, int itemCount)
     {
-        var (rows, counts, kept) = (
-            new BlockBuilder(Rows.Count),
-            new double[Rows.Count],
-            new int[Rows.IsPairs ? 2 : ItemCount]
-        );
+        var rows = new BlockBuilder(Rows.Count);
+        var counts = new double[Rows.Count];
+        var kept = new int[Rows.IsPairs ? 2 : ItemCount];
         for (var row = 0; row < Rows.Count; row++)
         {
             var size = 0;
@@ -130,7 +136,7 @@ internal sealed class WinCounts
         return Of(rows.Build(), counts, itemCount);
     }
 
-    /// <summary>Each win over a set as wins over its losers. Any two items' wins still stand as their strengths do.</summary>
+    /// <summary>Each win over a set as wins over its losers. Two items' wins still stand as their strengths.</summary>
     /// <param name="oneLoser">Share each win among its losers, rather than count it in full against each.</param>
     public WinCounts ToPairs(bool oneLoser = false)
     {
@@ -150,6 +156,16 @@ internal sealed class WinCounts
 
     /// <summary>For each item, the comparisons that showed it.</summary>
     public double[] Appearances() => Tally(firstPlace: 0);
+
+    /// <summary>For each item, the comparisons that it won.</summary>
+    public double[] Wins()
+    {
+        var wins = new double[ItemCount];
+        var counts = Counts;
+        for (var row = 0; row < counts.Length; row++)
+            wins[Rows[row][0]] += counts[row];
+        return wins;
+    }
 
     /// <summary>For each item, the comparisons that showed it and that it did not win.</summary>
     public double[] Losses() => Tally(firstPlace: 1);

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace DistributedSampler.Core.Data;
 
-/// <summary>Counts a stream of comparisons, in memory that grows with the distinct rows and not with the stream.</summary>
+/// <summary>Counts a stream of comparisons, in memory that grows only with the distinct rows.</summary>
 internal sealed class WinCountsBuilder
 {
     /// <summary>Pairs of ids below this are counted in a square table, of 8 MB at most.</summary>
@@ -71,7 +71,8 @@ internal sealed class WinCountsBuilder
         var table = new double[width * width];
         for (var row = 0; row < _width; row++)
             _table.AsSpan(row * _width, _width).CopyTo(table.AsSpan(row * width));
-        (_table, _width) = (table, width);
+        _table = table;
+        _width = width;
         _table[(winner * width) + loser] += count;
     }
 

@@ -21,7 +21,7 @@ internal sealed class Matchups
         Parameters = Groups.Length - Groups.Distinct().Count();
 
         var pairs = WithinGroups(allPairs, Groups);
-        LogStrengths = Fitter.Fit(pairs, new FitOptions { Prior = Prior, Tolerance = 1e-5 }).LogStrengths;
+        LogStrengths = Fitter.Fit(pairs, new FitterOptions { Prior = Prior, Tolerance = 1e-5 }).LogStrengths;
         All = JoinDirections(pairs);
 
         var ends = All.SelectMany(pair => new[] { pair.First, pair.Second }).ToArray();

@@ -73,7 +73,7 @@ internal sealed class YieldLimits
     /// <param name="logStrengths">A fit of them, if one is at hand.</param>
     public static YieldLimits Of(WinCounts counts, double[]? logStrengths = null)
     {
-        logStrengths ??= Fitter.Fit(counts, new FitOptions { Prior = WeakPrior, Tolerance = 1e-4 }).LogStrengths;
+        logStrengths ??= Fitter.Fit(counts, new FitterOptions { Prior = WeakPrior, Tolerance = 1e-4 }).LogStrengths;
         return new YieldLimits(counts, logStrengths);
     }
 

@@ -1,56 +1,69 @@
-using System.Globalization;
 using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Core.Leaderboards;
 
 internal static class LeaderboardNotes
 {
-    /// <summary>What a reader must know before trusting the leaderboard, as sentences that are safe for a terminal.</summary>
-    public static List<Fault> Notes(this Leaderboard board) => Sentences(board).ConvertAll(note => new Fault(note));
+    private const int MostNamed = 5;
 
-    private static List<string> Sentences(Leaderboard board)
+    /// <summary>What a reader must know before trusting the leaderboard. Names in it are safe for a terminal.</summary>
+    public static List<Fault> Notes(this Leaderboard board)
     {
-        var notes = new List<string>();
+        var notes = new List<Fault>();
         if (!board.Converged)
-        {
-            notes.Add(
-                board.HasFiniteMaximum || board.Prior > 0
-                    ? "The fit did not converge, so these values are not its maximum. A stronger --prior or a smaller --phi makes it easier."
-                    : "The fit did not converge, since the data have no single finite maximum. Pass --core, or a --prior above 0."
-            );
-        }
+            notes.Add(NotConverged(board));
         else if (!board.HasFiniteMaximum)
-        {
-            notes.Add(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"The data alone do not fix every strength, so a prior (--prior {board.Prior}) places the marked items. --core fits only the rest, with no prior."
-                )
-            );
-        }
-
+            notes.Add(PlacedByPrior(board));
         if (!board.HasFiniteMaximum)
             AddMarked(board, notes);
         if (board.LeftOut.Count > 0)
-            notes.Add($"Left out, as outside the core: {SafeText.QuoteSome(board.LeftOut, 5)}.");
+            notes.Add(new Fault($"Left out, as outside the core: {SafeText.QuoteSome(board.LeftOut, MostNamed)}."));
         if (!board.HasExactErrors)
-            notes.Add(
-                $"With over {StandardErrors.ExactLimit:N0} items the standard errors are approximate, and the rank ranges are wider than they need be."
-            );
+            notes.Add(ApproximateErrors());
         if (board.Phi is not null)
-            notes.Add("The standard errors take no account of --phi.");
+            notes.Add(new Fault($"The standard errors take no account of {FitSetting.Phi}."));
         return notes;
     }
 
-    private static void AddMarked(Leaderboard board, List<string> notes)
+    private static Fault NotConverged(Leaderboard board)
+    {
+        if (board.HasFiniteMaximum || board.Prior > 0)
+        {
+            return new Fault(
+                "The fit did not converge, so these values are not its maximum.",
+                $"A stronger {FitSetting.Prior} or a smaller {FitSetting.Phi} makes it easier."
+            );
+        }
+
+        return new Fault(
+            "The fit did not converge, since the data have no single finite maximum.",
+            $"Pass {FitSetting.Core}, or a {FitSetting.Prior} above 0."
+        );
+    }
+
+    private static Fault PlacedByPrior(Leaderboard board)
+    {
+        var prior = FitSetting.Prior.To(FormattableString.Invariant($"{board.Prior}"));
+        return new Fault(
+            $"The data alone do not fix every strength, so a prior ({prior}) places the marked items.",
+            $"{FitSetting.Core} fits only the rest, with no prior."
+        );
+    }
+
+    private static Fault ApproximateErrors() =>
+        new(
+            $"With over {StandardErrors.ExactLimit:N0} items the standard errors are approximate, "
+                + $"and the rank ranges are wider than they need be."
+        );
+
+    private static void AddMarked(Leaderboard board, List<Fault> notes)
     {
         void Add(string mark, string meaning)
         {
-            if (
-                board.Items.Where(standing => standing.Marks.Contains(mark)).Select(standing => standing.Item).ToArray()
-                is [_, ..] items
-            )
-                notes.Add($"{meaning}: {SafeText.QuoteSome(items, 5)}.");
+            var marked = board.Items.Where(standing => standing.Marks.Contains(mark));
+            string[] items = [.. marked.Select(standing => standing.Item)];
+            if (items.Length > 0)
+                notes.Add(new Fault($"{meaning}: {SafeText.QuoteSome(items, MostNamed)}."));
         }
 
         Add(Marks.Unbeaten, "Unbeaten");

@@ -5,7 +5,9 @@ internal sealed record LeaderboardOptions
     /// <summary>Fits only the largest group in which a chain of wins leads from every item to every other.</summary>
     public bool Core { get; init; }
 
-    /// <summary>The precision of a normal prior on each log-strength. Null means none, or a weak one if no finite maximum exists.</summary>
+    /// <summary>
+    /// The precision of a normal prior on each log-strength. Null means none, or a weak one if no finite maximum exists.
+    /// </summary>
     public double? Prior { get; init; }
 
     /// <summary>The largest ratio of strengths between two items that were compared.</summary>
@@ -19,22 +21,21 @@ internal sealed record LeaderboardOptions
     /// <summary>On the chosen scale. Null means a log-strength of 0, which is 1000 Elo.</summary>
     public double? AnchorValue { get; init; }
 
-    /// <summary>An earlier leaderboard of much the same data, to start the fit from. Items are matched by name.</summary>
+    /// <summary>An earlier leaderboard of much the same data, to start from. Items are matched by name.</summary>
     public Leaderboard? WarmStart { get; init; }
+
+    /// <summary>The log-strength at which <see cref="AnchorValue"/> puts the anchor.</summary>
+    public double AnchorLogStrength =>
+        AnchorValue switch
+        {
+            null => 0,
+            { } rating when Scale == Scale.Elo => Elo.ToLogStrength(rating),
+            { } logStrength => logStrength,
+        };
 }
 
 internal enum Scale
 {
     Log,
     Elo,
-}
-
-/// <summary>The scale on which 400 points stand for odds of 10 to 1.</summary>
-internal static class Elo
-{
-    public const double Centre = 1000;
-
-    public static readonly double PerLog = 400 / Math.Log(10);
-
-    public static double Of(double logStrength) => Centre + (PerLog * logStrength);
 }

@@ -1,70 +1,82 @@
 namespace DistributedSampler.Core.Leaderboards;
 
 /// <summary>Counts, for each item, the items of its own group that are clearly stronger and clearly weaker.</summary>
-internal static class RankRanges
+internal sealed class RankRanges
 {
-    public static (int[] Stronger, int[] Weaker) Of(double[] logStrengths, StandardErrors errors, int[] groups)
+    private readonly double[] _logStrengths;
+    private readonly int[] _groups;
+
+    public RankRanges(double[] logStrengths, StandardErrors errors, int[] groups)
     {
-        var (stronger, weaker) = (new int[groups.Length], new int[groups.Length]);
+        _logStrengths = logStrengths;
+        _groups = groups;
+        Stronger = new int[groups.Length];
+        Weaker = new int[groups.Length];
         if (errors.IsExact)
-            TestEachPair(logStrengths, errors, groups, stronger, weaker);
+            TestEachPair(errors);
         else
-            CompareIntervals(logStrengths, errors.Values, groups, stronger, weaker);
-        return (stronger, weaker);
+            CompareIntervals(errors.Values);
     }
 
-    private static void TestEachPair(
-        double[] logStrengths,
-        StandardErrors errors,
-        int[] groups,
-        int[] stronger,
-        int[] weaker
-    )
+    public int[] Stronger { get; }
+
+    public int[] Weaker { get; }
+
+    private void TestEachPair(StandardErrors errors)
     {
-        for (var a = 0; a < groups.Length; a++)
+        for (var item = 0; item < _groups.Length; item++)
         {
-            for (var b = 0; b < a; b++)
+            for (var other = 0; other < item; other++)
             {
-                var gap = logStrengths[a] - logStrengths[b];
-                if (
-                    groups[a] != groups[b]
-                    || !(gap * gap > Standing.Reach * Standing.Reach * errors.ContrastVariance(a, b))
-                )
+                if (_groups[item] != _groups[other])
                     continue;
-                stronger[gap > 0 ? b : a]++;
-                weaker[gap > 0 ? a : b]++;
+                var gap = _logStrengths[item] - _logStrengths[other];
+                var isClear = gap * gap > Interval.Reach * Interval.Reach * errors.ContrastVariance(item, other);
+                if (!isClear)
+                    continue;
+                Stronger[gap > 0 ? other : item]++;
+                Weaker[gap > 0 ? item : other]++;
             }
         }
     }
 
-    /// <summary>With too many items for every pair, two differ clearly when their intervals do not overlap, which gives wider ranges.</summary>
-    private static void CompareIntervals(
-        double[] logStrengths,
-        double[] errors,
-        int[] groups,
-        int[] stronger,
-        int[] weaker
-    )
+    /// <summary>
+    /// With too many items for every pair, two differ clearly when their intervals do not overlap, which gives wider
+    /// ranges.
+    /// </summary>
+    private void CompareIntervals(double[] errors)
     {
-        var (ends, owners) = (new double[2 * groups.Length], new int[2 * groups.Length]);
-        var sizes = new int[groups.Length];
+        // End 2i is the lower end of item i's interval, and end 2i + 1 its upper end.
+        var values = new double[2 * _groups.Length];
+        var ends = new int[values.Length];
         for (var end = 0; end < ends.Length; end++)
-            (ends[end], owners[end]) = (
-                logStrengths[end / 2] + ((end % 2 == 0 ? -1 : 1) * Standing.Reach * errors[end / 2]),
-                end
-            );
-        foreach (var group in groups)
-            sizes[group]++;
-        Array.Sort(ends, owners);
-
-        var (opened, closed) = (new int[groups.Length], new int[groups.Length]);
-        foreach (var end in owners)
         {
-            var (item, group) = (end / 2, groups[end / 2]);
+            var reach = Interval.Reach * errors[end / 2];
+            values[end] = _logStrengths[end / 2] + (end % 2 == 0 ? -reach : reach);
+            ends[end] = end;
+        }
+
+        Array.Sort(values, ends);
+        var sizes = new int[_groups.Length];
+        foreach (var group in _groups)
+            sizes[group]++;
+
+        var opened = new int[_groups.Length];
+        var closed = new int[_groups.Length];
+        foreach (var end in ends)
+        {
+            var item = end / 2;
+            var group = _groups[item];
             if (end % 2 == 0)
-                (weaker[item], opened[group]) = (closed[group], opened[group] + 1);
+            {
+                Weaker[item] = closed[group];
+                opened[group]++;
+            }
             else
-                (stronger[item], closed[group]) = (sizes[group] - opened[group], closed[group] + 1);
+            {
+                Stronger[item] = sizes[group] - opened[group];
+                closed[group]++;
+            }
         }
     }
 }

@@ -23,12 +23,12 @@ internal sealed class StandardErrors
 
     /// <param name="counts">What was fitted.</param>
     /// <param name="logStrengths">The fit.</param>
-    /// <param name="prior">The <see cref="FitOptions.Prior"/> that it used.</param>
+    /// <param name="prior">The <see cref="FitterOptions.Prior"/> that it used.</param>
     public static StandardErrors Of(WinCounts counts, double[] logStrengths, double prior = 0)
     {
-        var likelihood = new Likelihood(counts);
+        var likelihood = new ChoiceLikelihood(counts);
         likelihood.Gradient(logStrengths);
-        var hessian = new Laplacian(counts.ItemCount, [likelihood.Curvature], prior);
+        var hessian = new Laplacian(counts.ItemCount, [likelihood.Links], prior);
         var centre = Vectors.Filled(counts.ItemCount, 1.0 / counts.ItemCount);
         if (counts.ItemCount > ExactLimit)
         {

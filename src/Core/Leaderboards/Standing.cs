@@ -3,9 +3,6 @@ namespace DistributedSampler.Core.Leaderboards;
 /// <summary>One item's line in a leaderboard.</summary>
 internal sealed record Standing
 {
-    /// <summary>A 95% interval reaches this many standard errors to each side.</summary>
-    public const double Reach = 1.959963984540054;
-
     public required string Item { get; init; }
 
     /// <summary>From 1. Items of equal strength share one.</summary>
@@ -19,12 +16,15 @@ internal sealed record Standing
 
     public required double LogStrength { get; init; }
 
-    /// <summary>Of the log-strength centred on zero, whatever the anchor. Infinite where the data say nothing and no prior does.</summary>
+    /// <summary>Of the centred log-strength, whatever the anchor. Infinite where no data or prior fix it.</summary>
     public required double StandardError { get; init; }
 
-    public double Lower => LogStrength - (Reach * StandardError);
+    public double Lower => LogStrength - (Interval.Reach * StandardError);
 
-    public double Upper => LogStrength + (Reach * StandardError);
+    public double Upper => LogStrength + (Interval.Reach * StandardError);
+
+    /// <summary>The log-strength less the anchor's, whose own uncertainty counts here. Null with no anchor.</summary>
+    public required Interval? AgainstAnchor { get; init; }
 
     /// <summary>The estimate of D: the chance of being chosen from all the items.</summary>
     public required double Probability { get; init; }
@@ -41,28 +41,4 @@ internal sealed record Standing
 
     /// <summary>Any of the words in <see cref="Leaderboards.Marks"/>.</summary>
     public required IReadOnlyList<string> Marks { get; init; }
-}
-
-/// <summary>The reasons for which the data alone do not fix an item's strength.</summary>
-internal static class Marks
-{
-    public const string Unbeaten = "unbeaten";
-    public const string Winless = "winless";
-    public const string Uncompared = "uncompared";
-    public const string Disconnected = "disconnected";
-
-    /// <summary>It has wins and losses, but its chains of wins lead only to the core or only from it.</summary>
-    public const string OneWay = "one-way";
-
-    public static string[] Of(double wins, double losses, bool isConnected, bool isInCore) =>
-        (wins > 0, losses > 0, isConnected) switch
-        {
-            (false, false, _) => [Uncompared],
-            (true, false, true) => [Unbeaten],
-            (true, false, false) => [Unbeaten, Disconnected],
-            (false, true, true) => [Winless],
-            (false, true, false) => [Winless, Disconnected],
-            (true, true, false) => [Disconnected],
-            _ => isInCore ? [] : [OneWay],
-        };
 }

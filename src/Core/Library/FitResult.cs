@@ -16,7 +16,7 @@ public sealed class FitResult
             return;
 
         Prior = Components.Strong(counts).AsSpan().ContainsAnyExcept(0) ? WeakPrior : 0;
-        var estimate = Fitter.Fit(counts, new FitOptions { Prior = Prior });
+        var estimate = Fitter.Fit(counts, new FitterOptions { Prior = Prior });
         var (errors, probabilities) = (
             StandardErrors.Of(counts, estimate.LogStrengths, Prior).Values,
             estimate.Probabilities()

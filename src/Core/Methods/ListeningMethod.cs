@@ -62,7 +62,7 @@ internal abstract class ListeningMethod : IMethod
     {
         // A handful of comparisons give wild estimates, so the prior starts firm and fades as they add up.
         var prior = 1 / (1 + (set.Counts.Total / (10.0 * set.Items.Length)));
-        var estimate = Fitter.Fit(toFit, new FitOptions { Prior = prior, Tolerance = 1e-4 }, warmStart);
+        var estimate = Fitter.Fit(toFit, new FitterOptions { Prior = prior, Tolerance = 1e-4 }, warmStart);
         var model = new CostModel(Id, set.Counts, state.Counts.Total, estimate.LogStrengths);
         return (model.Best(), estimate.LogStrengths);
     }

@@ -1,4 +1,5 @@
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Numerics;
 
 namespace DistributedSampler.Core.Models;
@@ -18,7 +19,8 @@ internal sealed class RatioBound
 
     public RatioBound(WinCounts counts, double phi)
     {
-        (_pairs, _bound) = (ComparedPairs(counts), Math.Log(phi));
+        _pairs = ComparedPairs(counts);
+        _bound = Math.Log(phi);
         _multipliers = new double[_pairs.Rows.Count];
         Curvature = new Links(_pairs.Rows, new double[_pairs.Rows.Count]);
     }
@@ -53,15 +55,18 @@ internal sealed class RatioBound
 
     private static WinCounts ComparedPairs(WinCounts counts)
     {
-        var (pairs, listed) = (new WinCountsBuilder(), 0L);
+        var pairs = new WinCountsBuilder();
+        var listed = 0L;
         for (var row = 0; row < counts.Rows.Count; row++)
         {
             var set = counts.Rows[row];
             listed += set.Length * (set.Length - 1L) / 2;
             if (listed > MostPairs)
-                throw new InvalidInputException(
-                    $"The sets hold more than {MostPairs:N0} pairs, too many to bound by phi. Use a prior instead."
-                );
+            {
+                var cause = $"The sets hold more than {MostPairs:N0} pairs, too many to bound by phi.";
+                throw new Fault(cause, "Use a prior instead.").ToException();
+            }
+
             for (var i = 1; i < set.Length; i++)
             {
                 foreach (var other in set[..i])
@@ -76,10 +81,9 @@ internal sealed class RatioBound
 
     private double Pull(double[] logStrengths, int pair)
     {
-        var stretch =
-            logStrengths[_pairs.Rows[pair][0]]
-            - logStrengths[_pairs.Rows[pair][1]]
-            + (_multipliers[pair] / Spring(pair));
+        var items = _pairs.Rows[pair];
+        var gap = logStrengths[items[0]] - logStrengths[items[1]];
+        var stretch = gap + (_multipliers[pair] / Spring(pair));
         return Spring(pair) * (stretch - Math.Clamp(stretch, -_bound, _bound));
     }
 }

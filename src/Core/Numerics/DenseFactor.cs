@@ -1,8 +1,10 @@
+using DistributedSampler.Core.Data;
+
 namespace DistributedSampler.Core.Numerics;
 
 /// <summary>
 /// Gaussian elimination of a small <see cref="Laplacian"/>. Each pivot is the sum of the conductances that are left,
-/// so nothing is ever subtracted and weak links survive beside strong ones (as in Grassmann, Taksar and Heyman, 1985).
+/// so nothing is ever subtracted and weak links survive beside strong ones (Grassmann, Taksar and Heyman, 1985).
 /// </summary>
 internal sealed class DenseFactor
 {
@@ -18,27 +20,35 @@ internal sealed class DenseFactor
 
     public DenseFactor(Laplacian laplacian)
     {
-        // The last place is held at zero. It is the ground, or else the best-linked item, which keeps the inverse small.
-        var n = laplacian.Count;
-        _size = laplacian.Ground > 0 ? n + 1 : n;
-        (_placeOf, _pivots, _upper) = (new int[n], new double[_size], new double[_size * _size]);
-        var last = _size > n ? n : Array.IndexOf(laplacian.Diagonal, Vectors.Range(laplacian.Diagonal).Max);
-        for (var item = 0; item < n; item++)
+        var itemCount = laplacian.Count;
+        var hasGround = laplacian.Ground > 0;
+        _size = hasGround ? itemCount + 1 : itemCount;
+        _pivots = new double[_size];
+        _upper = new double[_size * _size];
+
+        // The last place is held at zero. It is the ground, or the best-linked item, which keeps the inverse small.
+        var held = hasGround ? itemCount : Array.IndexOf(laplacian.Diagonal, Vectors.Range(laplacian.Diagonal).Max);
+        _placeOf = new int[itemCount];
+        for (var item = 0; item < itemCount; item++)
         {
-            _placeOf[item] =
-                item == last ? n - 1
-                : item > last ? item - 1
-                : item;
-            if (_size > n)
-                Row(item)[n] = laplacian.Ground;
+            var shifted = item > held ? item - 1 : item;
+            _placeOf[item] = item == held ? itemCount - 1 : shifted;
+            if (hasGround)
+                Row(item)[itemCount] = laplacian.Ground;
         }
 
         foreach (var links in laplacian.Parts)
-            Add(links);
+        {
+            if (links.Rows.IsPairs)
+                AddPairs(links.Rows.Members, links.Weights);
+            else
+                AddSets(links.Rows, links.Weights);
+        }
+
         Eliminate();
     }
 
-    /// <summary>Potentials that give these currents. In each group with no path to ground, one item is held at zero.</summary>
+    /// <summary>Potentials that give these currents. A group with no path to ground has one item at zero.</summary>
     public double[] Solve(double[] currents)
     {
         var values = new double[_size];
@@ -51,7 +61,7 @@ internal sealed class DenseFactor
         return Array.ConvertAll(_placeOf, place => values[place]);
     }
 
-    /// <summary>The inverse, from the last row up: each potential is a weighted mean of later ones plus noise of its own.</summary>
+    /// <summary>The inverse, from the last row up: a potential is a mean of later ones plus its own noise.</summary>
     public Covariances Invert()
     {
         var inverse = new double[_size * _size];
@@ -93,24 +103,34 @@ internal sealed class DenseFactor
 
     private double Over(double value, int place) => _pivots[place] > 0 ? value / _pivots[place] : 0;
 
-    private void Add(Links links)
+    private void AddPairs(ReadOnlySpan<int> pairs, double[] weights)
     {
-        var (rows, weights) = links;
-        for (int row = 0, start = 0; row < rows.Count; start += rows[row++].Length)
+        for (var i = 0; i + 1 < pairs.Length; i += 2)
+            Link(pairs[i], pairs[i + 1], weights[i >> 1]);
+    }
+
+    private void AddSets(Block rows, double[] weights)
+    {
+        var start = 0;
+        for (var row = 0; row < rows.Count; row++)
         {
             var set = rows[row];
-            var total = rows.IsPairs ? 1 : Vectors.Sum(weights.AsSpan(start, set.Length));
+            var spokes = weights.AsSpan(start, set.Length);
+            start += set.Length;
+            var total = Vectors.Sum(spokes);
             for (var i = 1; i < set.Length && total > 0; i++)
             {
                 for (var j = 0; j < i; j++)
-                {
-                    var (first, second) = (_placeOf[set[i]], _placeOf[set[j]]);
-                    _upper[(Math.Min(first, second) * _size) + Math.Max(first, second)] += rows.IsPairs
-                        ? weights[row]
-                        : weights[start + i] / total * weights[start + j];
-                }
+                    Link(set[i], set[j], spokes[i] / total * spokes[j]);
             }
         }
+    }
+
+    private void Link(int item, int other, double conductance)
+    {
+        var earlier = Math.Min(_placeOf[item], _placeOf[other]);
+        var later = Math.Max(_placeOf[item], _placeOf[other]);
+        _upper[(earlier * _size) + later] += conductance;
     }
 
     private void Eliminate()
@@ -127,34 +147,4 @@ internal sealed class DenseFactor
             }
         }
     }
-}
-
-/// <summary>The inverse of a <see cref="Laplacian"/>, good for contrasts: combinations whose weights sum to zero.</summary>
-internal sealed class Covariances(double[] inverse, int size, int[] placeOf)
-{
-    /// <summary>The variance of the difference between two items.</summary>
-    public double Contrast(int first, int second) =>
-        first == second ? 0 : Checked(this[first, first] + this[second, second] - (2 * this[first, second]));
-
-    /// <summary>The variance of each item against the mean weighted by <paramref name="centre"/>.</summary>
-    public double[] Variances(double[] centre)
-    {
-        var shared = new double[centre.Length];
-        for (var item = 0; item < centre.Length; item++)
-        {
-            for (var other = 0; other < centre.Length; other++)
-                shared[item] += this[item, other] * centre[other];
-        }
-
-        var ofMean = Vectors.Dot(shared, centre);
-        for (var item = 0; item < centre.Length; item++)
-            shared[item] = Checked(this[item, item] - (2 * shared[item]) + ofMean);
-        return shared;
-    }
-
-    private double this[int first, int second] => inverse[(placeOf[first] * size) + placeOf[second]];
-
-    /// <summary>Unlinked items give infinity minus infinity.</summary>
-    private static double Checked(double variance) =>
-        double.IsNaN(variance) ? double.PositiveInfinity : Math.Max(0, variance);
 }

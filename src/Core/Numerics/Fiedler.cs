@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace DistributedSampler.Core.Numerics;
 
-/// <summary>The second smallest eigenvalue of the Laplacian in which each pair weighs the share of comparisons that showed it.</summary>
+/// <summary>
+/// The second smallest eigenvalue of the Laplacian in which each pair weighs the share of comparisons that showed it.
+/// </summary>
 internal static class Fiedler
 {
     private const int MostSteps = 60;
@@ -12,10 +14,11 @@ internal static class Fiedler
     /// <summary>0 when the items are not connected.</summary>
     public static double Of(WinCounts counts)
     {
-        if (counts.ItemCount < 2 || Components.Connected(counts).AsSpan().ContainsAnyExcept(0))
+        if (counts.ItemCount < 2 || !Components.IsOne(Components.Connected(counts)))
             return 0;
 
-        var (rows, weights) = (counts.Rows, new List<double>());
+        var rows = counts.Rows;
+        var weights = new List<double>();
         for (var row = 0; row < rows.Count; row++)
         {
             var spokes = rows.IsPairs ? 1 : rows[row].Length;
@@ -23,39 +26,37 @@ internal static class Fiedler
                 weights.Add(spokes * counts.Counts[row] / counts.Total);
         }
 
-        return Gap(
-            new Laplacian(counts.ItemCount, [new Links(rows, [.. weights])]),
-            Vectors.Filled(counts.ItemCount, 1)
-        );
+        var laplacian = new Laplacian(counts.ItemCount, [new Links(rows, [.. weights])]);
+        return Gap(laplacian, Vectors.Filled(counts.ItemCount, 1));
     }
 
-    /// <summary>The least positive λ with L·v = λ·mass·v on a connected network, by Lanczos's method on the inverse.</summary>
+    /// <summary>The least positive λ with L·v = λ·mass·v on a connected network, by Lanczos on the inverse.</summary>
     public static double Gap(Laplacian laplacian, double[] mass)
     {
-        var (solver, random) = (new LaplacianSolver(laplacian), Xoshiro.For(0, Purpose.Probe, 2));
+        var solver = new LaplacianSolver(laplacian);
+        var random = Xoshiro.For(0, Purpose.Probe, 2);
         var tolerance = laplacian.Count <= Laplacian.DenseLimit ? 1e-10 : 1e-4;
         var roots = Array.ConvertAll(mass, Math.Sqrt);
-        List<double[]> basis =
-        [
-            [.. roots],
-        ];
-        Orthonormalize(basis[0], []);
+        double[] level = [.. roots];
+        Orthonormalize(level, []);
+        List<double[]> basis = [level];
         var next = Array.ConvertAll(mass, _ => random.NextUnit());
         Orthonormalize(next, basis);
 
-        var (projection, largest) = (Matrix<double>.Build.Dense(MostSteps + 1, MostSteps + 1), 0.0);
+        var projection = Matrix<double>.Build.Dense(MostSteps + 1, MostSteps + 1);
+        var largest = 0.0;
         for (var step = 0; step < Math.Min(MostSteps, laplacian.Count - 1); step++)
         {
             basis.Add(next);
             next = Scaled(solver.Solve(Scaled(next, roots), tolerance).Potentials, roots);
             projection[step, step] = Vectors.Dot(next, basis[^1]);
-            var rest = projection[step, step + 1] = projection[step + 1, step] = Orthonormalize(next, basis);
+            var rest = Orthonormalize(next, basis);
+            projection[step, step + 1] = rest;
+            projection[step + 1, step] = rest;
 
             var before = largest;
-            largest = projection
-                .SubMatrix(0, step + 1, 0, step + 1)
-                .Evd(Symmetricity.Symmetric)
-                .EigenValues.Max(value => value.Real);
+            var filled = projection.SubMatrix(0, step + 1, 0, step + 1);
+            largest = filled.Evd(Symmetricity.Symmetric).EigenValues.Max(value => value.Real);
             if (Math.Min(rest, largest - before) <= tolerance * largest)
                 break;
         }

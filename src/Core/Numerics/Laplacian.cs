@@ -1,11 +1,10 @@
 using DistributedSampler.Core.Data;
-using DistributedSampler.Core.Randomness;
 
 namespace DistributedSampler.Core.Numerics;
 
 /// <summary>
-/// Conductances among items. A block of pairs has one weight for each row. A block of sets has one for each member: its
-/// link to a hub of the set's own, which stands for the clique with weights w(x)·w(y)/w(S) in room linear in the set.
+/// Conductances among items. A block of pairs has one weight for each row. A block of sets has one for each member:
+/// its link to a hub of the set's own, which stands for the clique with weights w(x)·w(y)/w(S) in linear room.
 /// </summary>
 internal sealed record Links(Block Rows, double[] Weights);
 
@@ -48,10 +47,10 @@ internal sealed class Laplacian(int count, Links[] parts, double ground = 0)
 
     /// <summary>
     /// With this as a precision matrix, the variance of each potential against the mean weighted by
-    /// <paramref name="centre"/>, which sums to 1. It is exact up to <see cref="DenseLimit"/> items, and estimated beyond.
+    /// <paramref name="centre"/>, which sums to 1. It is estimated past <see cref="DenseLimit"/> items.
     /// </summary>
     public double[] Variances(double[] centre) =>
-        count <= DenseLimit ? new DenseFactor(this).Invert().Variances(centre) : EstimateVariances(centre);
+        count <= DenseLimit ? new DenseFactor(this).Invert().Variances(centre) : VarianceProbes.Of(this, centre);
 
     private static void MultiplyPairs(ReadOnlySpan<int> pairs, double[] weights, double[] potentials, double[] currents)
     {
@@ -59,7 +58,8 @@ internal sealed class Laplacian(int count, Links[] parts, double ground = 0)
         {
             // Rows come in runs with one first item. Its total stays in a register meanwhile.
             var first = pairs[i];
-            var (potential, total) = (potentials[first], 0.0);
+            var potential = potentials[first];
+            var total = 0.0;
             for (; i + 1 < pairs.Length && pairs[i] == first; i += 2)
             {
                 var current = weights[i >> 1] * (potential - potentials[pairs[i + 1]]);
@@ -73,14 +73,43 @@ internal sealed class Laplacian(int count, Links[] parts, double ground = 0)
 
     private static void MultiplySets(Block rows, double[] weights, double[] potentials, double[] currents)
     {
-        for (int row = 0, start = 0; row < rows.Count; start += rows[row++].Length)
+        var start = 0;
+        for (var row = 0; row < rows.Count; row++)
         {
             var set = rows[row];
-            var (total, moment) = (0.0, 0.0);
+            var spokes = weights.AsSpan(start, set.Length);
+            start += set.Length;
+            var total = 0.0;
+            var moment = 0.0;
             for (var i = 0; i < set.Length; i++)
-                (total, moment) = (total + weights[start + i], moment + (weights[start + i] * potentials[set[i]]));
+            {
+                total += spokes[i];
+                moment += spokes[i] * potentials[set[i]];
+            }
+
+            var hub = moment / total;
             for (var i = 0; i < set.Length && total > 0; i++)
-                currents[set[i]] += weights[start + i] * (potentials[set[i]] - (moment / total));
+                currents[set[i]] += spokes[i] * (potentials[set[i]] - hub);
+        }
+    }
+
+    private static void AddPairDegrees(ReadOnlySpan<int> pairs, double[] weights, double[] diagonal)
+    {
+        for (var i = 0; i < pairs.Length; i++)
+            diagonal[pairs[i]] += weights[i >> 1];
+    }
+
+    private static void AddSetDegrees(Block rows, double[] weights, double[] diagonal)
+    {
+        var start = 0;
+        for (var row = 0; row < rows.Count; row++)
+        {
+            var set = rows[row];
+            var spokes = weights.AsSpan(start, set.Length);
+            start += set.Length;
+            var total = Vectors.Sum(spokes);
+            for (var i = 0; i < set.Length && total > 0; i++)
+                diagonal[set[i]] += spokes[i] * (1 - (spokes[i] / total));
         }
     }
 
@@ -89,82 +118,12 @@ internal sealed class Laplacian(int count, Links[] parts, double ground = 0)
         var diagonal = Vectors.Filled(count, ground);
         foreach (var (rows, weights) in parts)
         {
-            var members = rows.Members;
-            for (var i = 0; rows.IsPairs && i < members.Length; i++)
-                diagonal[members[i]] += weights[i >> 1];
-            for (int row = 0, start = 0; !rows.IsPairs && row < rows.Count; start += rows[row++].Length)
-            {
-                var spokes = weights.AsSpan(start, rows[row].Length);
-                var total = Vectors.Sum(spokes);
-                for (var i = 0; i < spokes.Length && total > 0; i++)
-                    diagonal[members[start + i]] += spokes[i] * (1 - (spokes[i] / total));
-            }
+            if (rows.IsPairs)
+                AddPairDegrees(rows.Members, weights, diagonal);
+            else
+                AddSetDegrees(rows, weights, diagonal);
         }
 
         return diagonal;
-    }
-
-    /// <summary>
-    /// Solves for random currents whose covariance is this matrix. The part of an item's variance that is left once its
-    /// neighbours are known is 1/diagonal exactly, so only the rest, small on a well-linked design, is left to chance.
-    /// </summary>
-    private double[] EstimateVariances(double[] centre)
-    {
-        var probes = (int)Math.Clamp(2e7 / (1.0 + parts.Sum(part => part.Weights.Length)), 4, 48);
-        var (solver, random, variances) = (new LaplacianSolver(this), Xoshiro.For(0, Purpose.Probe), new double[count]);
-        for (var probe = 0; probe < probes; probe++)
-        {
-            var currents = RandomCurrents(ref random);
-            var potentials = solver.Solve(currents, tolerance: 1e-3).Potentials;
-            var mean = Vectors.Dot(centre, potentials);
-            for (var item = 0; item < count; item++)
-            {
-                var own = (1 - centre[item]) / Diagonal[item];
-                var rest = potentials[item] - mean - (own * currents[item]);
-                variances[item] +=
-                    Diagonal[item] > 0
-                        ? (((1 - centre[item]) * own) + (rest * rest)) / probes
-                        : double.PositiveInfinity;
-            }
-        }
-
-        return variances;
-    }
-
-    private double[] RandomCurrents(ref Xoshiro random)
-    {
-        var currents = new double[count];
-        for (var item = 0; item < count; item++)
-            currents[item] = Noise(ground, ref random);
-        foreach (var (rows, weights) in parts)
-        {
-            var members = rows.Members;
-            for (var i = 0; rows.IsPairs && i < members.Length; i += 2)
-            {
-                var current = Noise(weights[i >> 1], ref random);
-                currents[members[i]] += current;
-                currents[members[i + 1]] -= current;
-            }
-
-            for (int row = 0, start = 0; !rows.IsPairs && row < rows.Count; start += rows[row++].Length)
-            {
-                var spokes = weights.AsSpan(start, rows[row].Length);
-                var (total, intoHub) = (Vectors.Sum(spokes), 0.0);
-                for (var i = 0; i < spokes.Length; i++)
-                {
-                    var current = Noise(spokes[i], ref random);
-                    currents[members[start + i]] += current;
-                    intoHub += current;
-                }
-
-                for (var i = 0; i < spokes.Length && total > 0; i++)
-                    currents[members[start + i]] -= intoHub * spokes[i] / total;
-            }
-        }
-
-        return currents;
-
-        static double Noise(double variance, ref Xoshiro random) =>
-            Math.Sqrt(variance) * (((long)random.Next() >> 63) | 1);
     }
 }

@@ -3,7 +3,7 @@ namespace DistributedSampler.Core.Numerics;
 /// <summary>Finds the potentials that give a set of currents, by the cheapest method that suits the network.</summary>
 internal sealed class LaplacianSolver(Laplacian laplacian)
 {
-    /// <summary>Well-linked designs need fewer steps than this with the diagonal alone. Paths and grids need a factor.</summary>
+    /// <summary>Well-linked designs need fewer steps with the diagonal alone. Paths and grids need a factor.</summary>
     private const int DiagonalSteps = 50;
 
     private const int FactorSteps = 500;
@@ -17,18 +17,21 @@ internal sealed class LaplacianSolver(Laplacian laplacian)
     {
         if (_dense is not null)
             return (_dense.Solve(currents), true);
-        if (
-            _sparse is null
-            && ConjugateGradients(currents, tolerance, DivideByDiagonal, DiagonalSteps) is { Solved: true } quick
-        )
-            return quick;
-        _sparse ??= new SparseFactor(laplacian);
+        if (_sparse is null)
+        {
+            var quick = ConjugateGradients(currents, tolerance, DivideByDiagonal, DiagonalSteps);
+            if (quick.Solved)
+                return quick;
+            _sparse = new SparseFactor(laplacian);
+        }
+
         return ConjugateGradients(currents, tolerance, _sparse.Solve, FactorSteps);
     }
 
     private double[] DivideByDiagonal(double[] currents)
     {
-        var (diagonal, result) = (laplacian.Diagonal, new double[currents.Length]);
+        var diagonal = laplacian.Diagonal;
+        var result = new double[currents.Length];
         for (var item = 0; item < result.Length; item++)
             result[item] = diagonal[item] > 0 ? currents[item] / diagonal[item] : 0;
         return result;
@@ -41,10 +44,10 @@ internal sealed class LaplacianSolver(Laplacian laplacian)
         int steps
     )
     {
-        double[] potentials = new double[currents.Length],
-            image = new double[currents.Length],
-            residual = [.. currents],
-            direction = precondition(residual);
+        var potentials = new double[currents.Length];
+        var image = new double[currents.Length];
+        double[] residual = [.. currents];
+        var direction = precondition(residual);
         var energy = Vectors.Dot(residual, direction);
         var goal = tolerance * tolerance * energy;
         for (; steps > 0 && energy > goal; steps--)
@@ -59,7 +62,8 @@ internal sealed class LaplacianSolver(Laplacian laplacian)
             var next = precondition(residual);
             var nextEnergy = Vectors.Dot(residual, next);
             Vectors.AddScaled(next, direction, nextEnergy / energy);
-            (direction, energy) = (next, nextEnergy);
+            direction = next;
+            energy = nextEnergy;
         }
 
         return (potentials, energy <= goal);

@@ -4,8 +4,9 @@ using DistributedSampler.Core.Randomness;
 namespace DistributedSampler.Core.Numerics;
 
 /// <summary>
-/// Approximate elimination of a large <see cref="Laplacian"/> (Kyng and Sachdeva, 2016): the clique that removing a node
-/// leaves is replaced by a random tree with the same mean. It is exact on paths, and a good preconditioner on any graph.
+/// Approximate elimination of a large <see cref="Laplacian"/> (Kyng and Sachdeva, 2016): the clique that removing a
+/// node leaves is replaced by a random tree with the same mean. It is exact on paths, and a good preconditioner on any
+/// graph.
 /// </summary>
 internal sealed class SparseFactor
 {
@@ -21,25 +22,10 @@ internal sealed class SparseFactor
         var random = Xoshiro.For(0, Purpose.Probe, 1);
         var hubs = laplacian.Parts.Sum(links => links.Rows.IsPairs ? 0 : links.Rows.Count);
         var size = hubs + laplacian.Count + 1;
-        (_placeOf, _pivots, _rowEnd) = (Places(laplacian, hubs, ref random), new double[size], new int[size + 1]);
-
-        var graph = new Graph(size, laplacian.Count + laplacian.Parts.Sum(links => links.Weights.Length));
-        var hub = 0;
-        foreach (var (rows, weights) in laplacian.Parts)
-        {
-            for (int row = 0, start = 0; row < rows.Count; start += rows[row++].Length, hub += rows.IsPairs ? 0 : 1)
-            {
-                var set = rows[row];
-                if (rows.IsPairs)
-                    graph.Add(_placeOf[set[0]], _placeOf[set[1]], weights[row]);
-                for (var i = 0; i < set.Length && !rows.IsPairs; i++)
-                    graph.Add(hub, _placeOf[set[i]], weights[start + i]);
-            }
-        }
-
-        foreach (var place in _placeOf)
-            graph.Add(place, size - 1, laplacian.Ground);
-        Eliminate(graph, ref random);
+        _placeOf = Places(laplacian, hubs, ref random);
+        _pivots = new double[size];
+        _rowEnd = new int[size + 1];
+        Eliminate(GraphOf(laplacian, size), ref random);
     }
 
     public double[] Solve(double[] currents)
@@ -75,8 +61,8 @@ internal sealed class SparseFactor
                 keys[item]++;
         }
 
-        int[] order = [.. Enumerable.Range(0, keys.Length)],
-            places = new int[keys.Length];
+        int[] order = [.. Enumerable.Range(0, keys.Length)];
+        var places = new int[keys.Length];
         for (var item = 0; item < keys.Length; item++)
             keys[item] *= 1 + random.NextUnit();
         Array.Sort(keys, order);
@@ -85,19 +71,47 @@ internal sealed class SparseFactor
         return places;
     }
 
+    private Graph GraphOf(Laplacian laplacian, int size)
+    {
+        var graph = new Graph(size, laplacian.Count + laplacian.Parts.Sum(links => links.Weights.Length));
+        var hub = 0;
+        foreach (var (rows, weights) in laplacian.Parts)
+        {
+            var spoke = 0;
+            for (var row = 0; row < rows.Count; row++)
+            {
+                var set = rows[row];
+                if (rows.IsPairs)
+                {
+                    graph.Add(_placeOf[set[0]], _placeOf[set[1]], weights[row]);
+                    continue;
+                }
+
+                foreach (var item in set)
+                    graph.Add(hub, _placeOf[item], weights[spoke++]);
+                hub++;
+            }
+        }
+
+        foreach (var place in _placeOf)
+            graph.Add(place, size - 1, laplacian.Ground);
+        return graph;
+    }
+
     private void Eliminate(Graph graph, ref Xoshiro random)
     {
-        var (others, weights, tails) = (
-            new int[_pivots.Length],
-            new double[_pivots.Length],
-            new double[_pivots.Length]
-        );
+        var others = new int[_pivots.Length];
+        var weights = new double[_pivots.Length];
+        var runningTotals = new double[_pivots.Length];
         for (var k = 0; k < _pivots.Length; k++)
         {
             var degree = graph.Remove(k, others, weights);
             Array.Sort(weights, others, 0, degree);
             for (var i = 0; i < degree; i++)
-                tails[i] = _pivots[k] += weights[i];
+            {
+                _pivots[k] += weights[i];
+                runningTotals[i] = _pivots[k];
+            }
 
             for (var i = 0; i < degree; i++)
             {
@@ -106,27 +120,28 @@ internal sealed class SparseFactor
                 if (i == degree - 1)
                     break;
 
-                var rest = _pivots[k] - tails[i];
-                var found = Array.BinarySearch(tails, i + 1, degree - i - 1, tails[i] + (random.NextUnit() * rest));
-                graph.Add(
-                    others[i],
-                    others[Math.Min(degree - 1, found < 0 ? ~found : found)],
-                    weights[i] * (rest / _pivots[k])
-                );
+                // The neighbour is joined to one heavier neighbour, picked in proportion to its weight.
+                var rest = _pivots[k] - runningTotals[i];
+                var target = runningTotals[i] + (random.NextUnit() * rest);
+                var found = Array.BinarySearch(runningTotals, i + 1, degree - i - 1, target);
+                var picked = Math.Min(degree - 1, found < 0 ? ~found : found);
+                graph.Add(others[i], others[picked], weights[i] * (rest / _pivots[k]));
             }
 
             _rowEnd[k + 1] = _neighbours.Count;
         }
     }
 
-    /// <summary>Each edge is listed under the end that is eliminated first. A removal frees more slots than its tree takes.</summary>
+    /// <summary>
+    /// Each edge is listed under the end that is eliminated first. A removal frees more slots than its tree takes.
+    /// </summary>
     private sealed class Graph(int size, int edges)
     {
         private readonly (int Other, int Next, double Weight)[] _slots = new (int, int, double)[edges + 1];
         private readonly int[] _first = new int[size];
         private readonly int[] _seenAt = new int[size];
-        private int _free,
-            _used;
+        private int _free;
+        private int _used;
 
         public void Add(int from, int to, double weight)
         {
@@ -147,12 +162,16 @@ internal sealed class SparseFactor
                 var (other, next, weight) = _slots[slot];
                 if (_seenAt[other] >= degree || others[_seenAt[other]] != other)
                 {
-                    (_seenAt[other], others[degree], weights[degree]) = (degree, other, 0);
+                    _seenAt[other] = degree;
+                    others[degree] = other;
+                    weights[degree] = 0;
                     degree++;
                 }
 
                 weights[_seenAt[other]] += weight;
-                (_slots[slot].Next, _free, slot) = (_free, slot, next);
+                _slots[slot].Next = _free;
+                _free = slot;
+                slot = next;
             }
 
             return degree;

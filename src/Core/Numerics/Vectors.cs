@@ -1,13 +1,17 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace DistributedSampler.Core.Numerics;
 
-/// <summary>Vector arithmetic whose rounding does not depend on the processor's vector width, since samples follow from fits.</summary>
+/// <summary>
+/// Vector arithmetic whose rounding does not depend on the processor's vector width, since samples follow from fits.
+/// </summary>
 internal static class Vectors
 {
-    // Code that uses Vector<T> is not compiled ahead of time, and would otherwise run unoptimized for most of a short command.
+    // Code that uses Vector<T> is not compiled ahead of time, and would otherwise run unoptimized for most of a short
+    // command.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double factor)
     {
@@ -27,6 +31,48 @@ internal static class Vectors
         return sum;
     }
 
+    /// <summary>Four sums at once, which is quicker than <see cref="Dot"/> and rounds differently.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double WideDot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    {
+        var firsts = MemoryMarshal.Cast<double, Vector256<double>>(first);
+        var seconds = MemoryMarshal.Cast<double, Vector256<double>>(second)[..firsts.Length];
+        var sums = Vector256<double>.Zero;
+        for (var i = 0; i < firsts.Length; i++)
+            sums += firsts[i] * seconds[i];
+        var done = firsts.Length * Vector256<double>.Count;
+        return sums[0] + sums[1] + sums[2] + sums[3] + Dot(first[done..], second[done..]);
+    }
+
+    public static void Scale(Span<double> values, double factor)
+    {
+        foreach (ref var value in values)
+            value *= factor;
+    }
+
+    /// <summary>Shifts the values so that their mean is zero.</summary>
+    public static void Centre(Span<double> values)
+    {
+        var mean = Sum(values) / values.Length;
+        foreach (ref var value in values)
+            value -= mean;
+    }
+
+    /// <summary>The largest absolute value.</summary>
+    public static double Largest(ReadOnlySpan<double> values)
+    {
+        var (min, max) = Range(values);
+        return Math.Max(max, -min);
+    }
+
+    public static double[][] Zeros(int rows, int columns)
+    {
+        var matrix = new double[rows][];
+        for (var row = 0; row < rows; row++)
+            matrix[row] = new double[columns];
+        return matrix;
+    }
+
     public static double Sum(ReadOnlySpan<double> values)
     {
         var sum = 0.0;
@@ -37,9 +83,14 @@ internal static class Vectors
 
     public static (double Min, double Max) Range(ReadOnlySpan<double> values)
     {
-        var (min, max) = (double.PositiveInfinity, double.NegativeInfinity);
+        var min = double.PositiveInfinity;
+        var max = double.NegativeInfinity;
         foreach (var value in values)
-            (min, max) = (Math.Min(min, value), Math.Max(max, value));
+        {
+            min = Math.Min(min, value);
+            max = Math.Max(max, value);
+        }
+
         return (min, max);
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using DistributedSampler.Core.Leaderboards;
 using static System.FormattableString;
 
@@ -8,59 +9,72 @@ internal static class LeaderboardText
 {
     public static void WriteText(this Leaderboard board, TextWriter output)
     {
-        var isElo = board.Scale == Scale.Elo;
-        string Value(double log) =>
-            !double.IsFinite(log) ? "?"
-            : isElo ? Invariant($"{Elo.Of(log):F0}")
-            : Invariant($"{Math.Round(log, 3) + 0.0:F3}");
-
-        var table = new TextTable(
-            "rank>",
-            "range>",
-            "item",
-            isElo ? "Elo>" : "log-strength>",
-            "95% from>",
-            "to>",
-            "probability>",
-            board.Anchor is null ? "beats average>" : "beats anchor>",
-            "wins>",
-            "comparisons>",
-            ""
-        );
+        var columns = Columns(board);
+        var table = new TextTable([.. columns.Select(column => column.Heading)]);
         foreach (var line in board.Items)
-        {
-            table.Add(
-                Invariant($"{line.Rank}"),
-                line.BestRank == line.WorstRank
-                    ? Invariant($"{line.BestRank}")
-                    : Invariant($"{line.BestRank}-{line.WorstRank}"),
-                line.Item,
-                Value(line.LogStrength),
-                Value(line.Lower),
-                Value(line.Upper),
-                line.Probability >= 0.00095
-                    ? Invariant($"{line.Probability:F4}")
-                    : Invariant($"{line.Probability:0.0e0}"),
-                Percent(line.WinProbability),
-                Invariant($"{line.Wins:#,0.##}"),
-                Invariant($"{line.Comparisons:#,0.##}"),
-                string.Join(", ", line.Marks)
-                    + (line.Marks.Contains(Marks.Disconnected) ? Invariant($" (group {line.Group})") : "")
-            );
-        }
-
+            table.Add([.. columns.Select(column => column.Cell(line))]);
         table.Write(output);
     }
 
     public static void WriteHeadToHeadText(this Leaderboard board, TextWriter output)
     {
         var table = new TextTable("item", "opponent", "wins>", "95% from>", "to>");
-        board.ForEachPair(
-            (item, opponent, probability, lower, upper) =>
-                table.Add(item, opponent, Percent(probability), Percent(lower), Percent(upper))
-        );
+        foreach (var pair in HeadToHeadBody.AllOf(board))
+            table.Add(pair.Item, pair.Opponent, Percent(pair.Probability), Percent(pair.Lower), Percent(pair.Upper));
         table.Write(output);
     }
 
-    private static string Percent(double probability) => Invariant($"{100 * probability:F1}%");
+    private static List<Column> Columns(Leaderboard board)
+    {
+        var isElo = board.Scale == Scale.Elo;
+        string Level(double log) => isElo ? Rounded(Elo.Of(log), 0) : Rounded(log, 3);
+        string Gap(double log) => isElo ? Rounded(Elo.PerLog * log, 0) : Rounded(log, 3);
+
+        List<Column> columns =
+        [
+            new("rank>", line => Invariant($"{line.Rank}")),
+            new("range>", RankRange),
+            new("item", line => line.Item),
+            new(isElo ? "Elo>" : "log-strength>", line => Level(line.LogStrength)),
+            new("95% from>", line => Level(line.Lower)),
+            new("to>", line => Level(line.Upper)),
+        ];
+        if (board.Anchor is not null)
+        {
+            columns.Add(new("vs anchor>", line => Gap(line.AgainstAnchor!.Value)));
+            columns.Add(new("95% from>", line => Gap(line.AgainstAnchor!.Lower)));
+            columns.Add(new("to>", line => Gap(line.AgainstAnchor!.Upper)));
+        }
+
+        columns.Add(new("probability>", line => Probability(line.Probability)));
+        columns.Add(new(board.Anchor is null ? "beats average>" : "beats anchor>", line => Percent(line.WinProbability)));
+        columns.Add(new("wins>", line => Invariant($"{line.Wins:#,0.##}")));
+        columns.Add(new("comparisons>", line => Invariant($"{line.Comparisons:#,0.##}")));
+        columns.Add(new("", MarksOf));
+        return columns;
+    }
+
+    /// <summary>Adding zero turns a negative zero into a plain one.</summary>
+    private static string Rounded(double value, int digits) =>
+        double.IsFinite(value)
+            ? (Math.Round(value, digits) + 0.0).ToString($"F{digits}", CultureInfo.InvariantCulture)
+            : "?";
+
+    private static string RankRange(Standing line) =>
+        line.BestRank == line.WorstRank
+            ? Invariant($"{line.BestRank}")
+            : Invariant($"{line.BestRank}-{line.WorstRank}");
+
+    private static string MarksOf(Standing line)
+    {
+        var marks = string.Join(", ", line.Marks);
+        return line.Marks.Contains(Marks.Disconnected) ? Invariant($"{marks} (group {line.Group})") : marks;
+    }
+
+    private static string Probability(double value) =>
+        value >= 0.00095 ? Invariant($"{value:F4}") : Invariant($"{value:0.0e0}");
+
+    private static string Percent(double? probability) => Invariant($"{100 * probability:F1}%");
+
+    private sealed record Column(string Heading, Func<Standing, string> Cell);
 }

@@ -32,7 +32,7 @@ public sealed class FitterTests
     public void At_the_fit_expected_wins_equal_wins(string spec, int rows, double prior)
     {
         var counts = Make.Simulator(spec).Counts(rows);
-        var estimate = Fitter.Fit(counts, new FitOptions { Prior = prior });
+        var estimate = Fitter.Fit(counts, new FitterOptions { Prior = prior });
         Assert.True(estimate.Converged);
         Assert.InRange(estimate.Iterations, 1, 25);
         Assert.InRange(Math.Abs(estimate.LogStrengths.Average()), 0, 1e-9);
@@ -78,9 +78,9 @@ public sealed class FitterTests
     {
         var chain = Make.Counts(3, ([0, 1], 5), ([1, 2], 5));
         Assert.False(Fitter.Fit(chain).Converged);
-        Assert.True(Fitter.Fit(chain, new FitOptions { Prior = 1e-6 }).Converged);
+        Assert.True(Fitter.Fit(chain, new FitterOptions { Prior = 1e-6 }).Converged);
 
-        var bounded = Fitter.Fit(chain, new FitOptions { Phi = 4 });
+        var bounded = Fitter.Fit(chain, new FitterOptions { Phi = 4 });
         Assert.True(bounded.Converged);
         Assert.Equal(16.0 / 21, bounded.Probabilities()[0], 1e-7);
     }
@@ -104,7 +104,7 @@ public sealed class FitterTests
     public void The_bound_holds_and_no_small_move_within_it_does_better(string spec, double phi)
     {
         var counts = Make.Simulator(spec).Counts(30_000);
-        var estimate = Fitter.Fit(counts, new FitOptions { Phi = phi });
+        var estimate = Fitter.Fit(counts, new FitterOptions { Phi = phi });
         var z = estimate.LogStrengths;
         var pairs = counts
             .Rows.Rows()
@@ -161,7 +161,7 @@ public sealed class FitterTests
     [InlineData(0, 0.5)]
     public void Options_out_of_range_are_refused(double prior, double? phi) =>
         Assert.Throws<InvalidInputException>(() =>
-            Fitter.Fit(WinCounts.Empty, new FitOptions { Prior = prior, Phi = phi })
+            Fitter.Fit(WinCounts.Empty, new FitterOptions { Prior = prior, Phi = phi })
         );
 
     private static double[] Score(WinCounts counts, double[] z)

@@ -71,8 +71,8 @@ public sealed class LaplacianTests
     private static Laplacian Hessian(string spec, int rows, double ground)
     {
         var simulator = Make.Simulator(spec);
-        var likelihood = new Likelihood(simulator.Counts(rows));
+        var likelihood = new ChoiceLikelihood(simulator.Counts(rows));
         likelihood.Gradient(simulator.LogProbabilities);
-        return new Laplacian(simulator.Spec.ItemCount, [likelihood.Curvature], ground);
+        return new Laplacian(simulator.Spec.ItemCount, [likelihood.Links], ground);
     }
 }

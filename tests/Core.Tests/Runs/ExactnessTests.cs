@@ -206,7 +206,7 @@ public sealed class ExactnessTests
         {
             var (block, dealer) = (Path.Read(start, 30), new SeededDealer(1, start));
             var kernel = new ForestKernel(
-                new Weights(Fitter.Fit(WinCounts.Of(block, 3), new FitOptions { Prior = 0.1 }).LogStrengths),
+                new Weights(Fitter.Fit(WinCounts.Of(block, 3), new FitterOptions { Prior = 0.1 }).LogStrengths),
                 3
             );
             for (

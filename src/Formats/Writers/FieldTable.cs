@@ -1,0 +1,173 @@
+using System.Collections;
+using System.Globalization;
+using System.Reflection;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using DistributedSampler.Core.Faults;
+
+namespace DistributedSampler.Formats.Writers;
+
+/// <summary>A record whose properties are the fields of a JSON object and the columns of a CSV file.</summary>
+internal interface IFields
+{
+    void WriteJson(Utf8JsonWriter json);
+}
+
+/// <summary>An optional field that is written, even as null, whenever another field has a value.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class WrittenWithAttribute(string property) : Attribute
+{
+    public string Property => property;
+}
+
+/// <summary>
+/// Writes a record from its properties, under the names and in the order that the serializer would, so that the JSON,
+/// the CSV and the OpenAPI schema have one definition. The serializer itself would take longer to start than a small
+/// fit takes. A property with <see cref="JsonIgnoreAttribute"/> is optional, and is left out while it is null.
+/// </summary>
+internal static class FieldTable<T>
+    where T : class
+{
+    private const int FlushSize = 1 << 16;
+
+    private static readonly Field[] Fields = Array.ConvertAll(typeof(T).GetProperties(), property => new Field(property));
+
+    public static void WriteJson(T record, Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        foreach (var field in Fields)
+        {
+            if (!field.IsIn(record))
+                continue;
+            json.WritePropertyName(field.JsonName);
+            if (field.Number is null)
+                WriteValue(field.Other!(record), json);
+            else if (field.Number(record) is { } number)
+                json.WriteNumberValue(number);
+            else
+                json.WriteNullValue();
+        }
+
+        json.WriteEndObject();
+        if (json.BytesPending > FlushSize)
+            json.Flush();
+    }
+
+    /// <summary>The fields that a record has and that fit in a cell: all but those that hold other records.</summary>
+    public static Field[] ColumnsOf(T record) => Array.FindAll(Fields, field => field.IsCell && field.IsIn(record));
+
+    /// <summary>Writes a record's cells with commas between them, and no end of line.</summary>
+    public static void WriteCells(T record, Field[] columns, TextWriter csv)
+    {
+        foreach (var column in columns)
+        {
+            if (column != columns[0])
+                csv.Write(',');
+            if (column.Number is null)
+                csv.Write(CellOf(column.Other!(record)));
+            else
+                WriteNumber(column.Number(record), csv);
+        }
+    }
+
+    private static void WriteNumber(double? value, TextWriter csv)
+    {
+        Span<char> text = stackalloc char[32];
+        if (value is { } number && number.TryFormat(text, out var length, provider: CultureInfo.InvariantCulture))
+            csv.Write(text[..length]);
+    }
+
+    private static string CellOf(object? value) =>
+        value switch
+        {
+            string text => SafeText.ForCsv(text),
+            IEnumerable<string> words => string.Join(' ', words),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
+
+    private static void WriteValue(object? value, Utf8JsonWriter json)
+    {
+        switch (value)
+        {
+            case null:
+                json.WriteNullValue();
+                break;
+            case string text:
+                json.WriteStringValue(text);
+                break;
+            case bool flag:
+                json.WriteBooleanValue(flag);
+                break;
+            case long whole:
+                json.WriteNumberValue(whole);
+                break;
+            case IFields record:
+                record.WriteJson(json);
+                break;
+            default:
+                json.WriteStartArray();
+                foreach (var element in (IEnumerable)value)
+                    WriteValue(element, json);
+                json.WriteEndArray();
+                break;
+        }
+    }
+
+    internal sealed class Field
+    {
+        /// <summary>The field whose value decides whether this one is written; null if it always is.</summary>
+        private readonly Field? _decider;
+
+        public Field(PropertyInfo property)
+        {
+            Name = JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name);
+            JsonName = JsonEncodedText.Encode(Name);
+            var type = property.PropertyType;
+            var getter = property.GetMethod!;
+            Number = NumberGetter(getter);
+            Other = Number is null ? OtherGetter(getter) : null;
+            IsCell = type.IsValueType || type == typeof(string) || type == typeof(IReadOnlyList<string>);
+
+            if (property.GetCustomAttribute<WrittenWithAttribute>() is { } with)
+                _decider = new Field(typeof(T).GetProperty(with.Property)!);
+            else if (property.IsDefined(typeof(JsonIgnoreAttribute)))
+                _decider = this;
+        }
+
+        public string Name { get; }
+
+        public JsonEncodedText JsonName { get; }
+
+        public bool IsCell { get; }
+
+        public Func<T, double?>? Number { get; }
+
+        public Func<T, object?>? Other { get; }
+
+        public bool IsIn(T record) => _decider?.HasValue(record) ?? true;
+
+        private static Func<T, double?>? NumberGetter(MethodInfo getter)
+        {
+            if (getter.ReturnType == typeof(double?))
+                return getter.CreateDelegate<Func<T, double?>>();
+            if (getter.ReturnType == typeof(double))
+            {
+                var real = getter.CreateDelegate<Func<T, double>>();
+                return record => real(record);
+            }
+
+            if (getter.ReturnType != typeof(int))
+                return null;
+            var whole = getter.CreateDelegate<Func<T, int>>();
+            return record => whole(record);
+        }
+
+        /// <summary>Only a getter of a reference can be a delegate that returns an object.</summary>
+        private static Func<T, object?> OtherGetter(MethodInfo getter) =>
+            getter.ReturnType.IsValueType
+                ? record => getter.Invoke(record, null)
+                : getter.CreateDelegate<Func<T, object?>>();
+
+        private bool HasValue(T record) => Number is null ? Other!(record) is not null : Number(record).HasValue;
+    }
+}

@@ -1,0 +1,44 @@
+using System.ComponentModel;
+using System.Text.Json;
+using DistributedSampler.Core.Leaderboards;
+using static DistributedSampler.Formats.Writers.JsonNumbers;
+
+namespace DistributedSampler.Formats.Writers;
+
+/// <summary>How one item fares against another, as programs get it.</summary>
+internal sealed record HeadToHeadBody : IFields
+{
+    public required string Item { get; init; }
+
+    public required string Opponent { get; init; }
+
+    [Description("The chance that the item beats the opponent.")]
+    public required double? Probability { get; init; }
+
+    [Description("The lower end of that chance's 95% interval.")]
+    public required double? Lower { get; init; }
+
+    public required double? Upper { get; init; }
+
+    /// <summary>Each pair once, the stronger item first.</summary>
+    public static IEnumerable<HeadToHeadBody> AllOf(Leaderboard board)
+    {
+        for (var place = 0; place < board.Items.Count; place++)
+        {
+            for (var opponent = place + 1; opponent < board.Items.Count; opponent++)
+            {
+                var chances = board.HeadToHead(place, opponent);
+                yield return new HeadToHeadBody
+                {
+                    Item = board.Items[place].Item,
+                    Opponent = board.Items[opponent].Item,
+                    Probability = Finite(chances.Probability),
+                    Lower = Finite(chances.Lower),
+                    Upper = Finite(chances.Upper),
+                };
+            }
+        }
+    }
+
+    void IFields.WriteJson(Utf8JsonWriter json) => FieldTable<HeadToHeadBody>.WriteJson(this, json);
+}
