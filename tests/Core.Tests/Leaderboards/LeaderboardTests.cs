@@ -1,23 +1,19 @@
-using System.Text.Json;
-using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Leaderboards;
-using DistributedSampler.Core.Models;
 using DistributedSampler.Core.Simulation;
-using DistributedSampler.Formats.Writers;
 using DistributedSampler.TestSupport;
 
-namespace DistributedSampler.Formats.Tests;
+namespace DistributedSampler.Core.Tests.Leaderboards;
 
 public sealed class LeaderboardTests
 {
-    private const string SevenToThree = "winner,loser,count\na,b,7\nb,a,3";
-    private const string Chain = "winner,loser\na,b\nb,c\nc,d";
+    private const string SevenToThree = "a>b*7 b>a*3";
+    private const string Chain = "a>b b>c c>d";
 
     [Fact]
     public void Two_items_at_seven_to_three_match_the_closed_form()
     {
-        var board = Fitting.Of(SevenToThree);
+        var board = Boards.Of(SevenToThree);
         var a = board.Items[0];
 
         Assert.Equal((true, 0.0), (board.Converged, board.Prior));
@@ -32,7 +28,7 @@ public sealed class LeaderboardTests
     [Fact]
     public void A_strict_chain_keeps_its_order_under_a_weak_prior_and_is_marked()
     {
-        var board = Fitting.Of(Chain);
+        var board = Boards.Of(Chain);
 
         Assert.Equal((true, Leaderboard.WeakPrior), (board.Converged, board.Prior));
         Assert.Equal(
@@ -46,14 +42,13 @@ public sealed class LeaderboardTests
     [Fact]
     public void With_no_finite_maximum_and_no_prior_the_fit_is_not_converged()
     {
-        var board = Fitting.Of(Chain, new LeaderboardOptions { Prior = 0 });
+        var board = Boards.Of(Chain, new LeaderboardOptions { Prior = 0 });
 
         Assert.False(board.Converged);
-        Assert.False(Json(board).GetProperty("converged").GetBoolean());
         Assert.Contains(
             "--core",
             Assert
-                .Throws<InvalidInputException>(() => Fitting.Of(Chain, new LeaderboardOptions { Core = true }))
+                .Throws<InvalidInputException>(() => Boards.Of(Chain, new LeaderboardOptions { Core = true }))
                 .WithFlags()
         );
     }
@@ -61,7 +56,7 @@ public sealed class LeaderboardTests
     [Fact]
     public void Phi_bounds_a_chain_with_no_prior()
     {
-        var board = Fitting.Of(Chain, new LeaderboardOptions { Phi = 3 });
+        var board = Boards.Of(Chain, new LeaderboardOptions { Phi = 3 });
 
         Assert.Equal((true, 0.0), (board.Converged, board.Prior));
         Assert.Equal(0.75, board.HeadToHead(1, 2).Probability, 1e-6);
@@ -70,8 +65,8 @@ public sealed class LeaderboardTests
     [Fact]
     public void Groups_that_never_met_are_marked_and_do_not_narrow_each_others_ranks()
     {
-        var board = Fitting.Of(
-            "left,right,winner,count\na,b,left,900\na,b,right,100\nb,c,left,900\nb,c,right,100\nx,y,left,900\nx,y,right,100\nz,a,tie,1"
+        var board = Boards.Of(
+            "a>b*900 b>a*100 b>c*900 c>b*100 x>y*900 y>x*100 z=a"
         );
 
         Assert.Equal((1, 1, 4), (board.Line("a").Group, board.Line("a").BestRank, board.Line("a").WorstRank));
@@ -83,7 +78,7 @@ public sealed class LeaderboardTests
     [Fact]
     public void The_core_names_what_it_left_out()
     {
-        var board = Fitting.Of(SevenToThree + "\nc,a,1", new LeaderboardOptions { Core = true });
+        var board = Boards.Of(SevenToThree + " c>a", new LeaderboardOptions { Core = true });
 
         Assert.Equal(["c"], board.LeftOut);
         Assert.Equal(0.7, board.Items[0].Probability, 1e-9);
@@ -91,7 +86,7 @@ public sealed class LeaderboardTests
             "outside the core",
             Assert
                 .Throws<InvalidInputException>(() =>
-                    Fitting.Of(SevenToThree + "\nc,a,1", new() { Core = true, Anchor = "c" })
+                    Boards.Of(SevenToThree + " c>a", new() { Core = true, Anchor = "c" })
                 )
                 .Message
         );
@@ -105,77 +100,36 @@ public sealed class LeaderboardTests
     {
         var board = Leaderboard.Of([.. Enumerable.Range(0, count).Select(item => $"item{item}")], WinCounts.Empty);
 
-        Assert.Equal(count, Json(board).GetProperty("items").GetArrayLength());
+        Assert.Equal(count, board.Items.Count);
         Assert.All(board.Items, line => Assert.Equal((1, 1, count), (line.Rank, line.BestRank, line.WorstRank)));
         Assert.All(board.Items, line => Assert.Equal(1.0 / count, line.Probability, 1e-12));
     }
 
     [Fact]
-    public void An_anchor_shifts_the_values_and_leaves_the_intervals_as_wide()
+    public void The_interval_against_an_anchor_counts_the_anchors_own_error()
     {
-        var (plain, anchored) = (
-            Fitting.Of(SevenToThree),
-            Fitting.Of(
-                SevenToThree,
-                new()
-                {
-                    Anchor = "b",
-                    AnchorValue = 1200,
-                    Scale = Scale.Elo,
-                }
-            )
-        );
-        var lines = Json(anchored).GetProperty("items");
+        var board = Boards.Of("ash>birch*14 birch>ash*6", new() { Anchor = "ash", AnchorValue = 5 });
+        var birch = board.Line("birch").AgainstAnchor!;
 
-        Assert.Equal(1200, lines[1].GetProperty("elo").GetDouble(), 1e-9);
-        Assert.Equal(1200 + (400 * Math.Log10(7.0 / 3)), lines[0].GetProperty("elo").GetDouble(), 1e-6);
-        Assert.Equal(
-            plain.Items[1].Upper - plain.Items[1].Lower,
-            anchored.Items[1].Upper - anchored.Items[1].Lower,
-            1e-12
-        );
-        Assert.Equal(0.7, anchored.Items[0].WinProbability, 1e-9);
-        Assert.Contains(
-            "Did you mean 'b'",
-            Assert.Throws<InvalidInputException>(() => Fitting.Of(SevenToThree, new() { Anchor = "B" })).Message
-        );
-    }
-
-    [Theory]
-    [InlineData("a,b,wins_a,wins_b,ties\nx,y,6,2,2", false, 0.75)]
-    [InlineData("a,b,wins_a,wins_b,ties\nx,y,6,2,2", true, 0.7)]
-    [InlineData("winner,loser,weight\nx,y,0.35\ny,x,0.15", false, 0.7)]
-    [InlineData("left,right,outcome\nx,y,0.9\ny,x,0.5", true, 0.7)]
-    public void Ties_weights_and_fractions_count_as_shares_of_a_win(string text, bool halveTies, double expected) =>
-        Assert.Equal(expected, Fitting.Of(text, ties: halveTies ? Ties.Half : Ties.Drop).Line("x").Probability, 1e-9);
-
-    [Fact]
-    public void A_tied_item_is_chosen_over_those_below_it_and_not_over_those_it_ties()
-    {
-        var tied = Fitting.Of("ranking\na>b=c>d\nd>c>a=b");
-        var spelt = Fitting.Of("winner,losers\na,b|c|d\nb,d\nc,d\nd,a|b|c\nc,a|b");
-
-        Assert.Equal(
-            spelt.Items.Select(line => (line.Item, Math.Round(line.LogStrength, 9))),
-            tied.Items.Select(line => (line.Item, Math.Round(line.LogStrength, 9)))
-        );
+        Assert.Equal(Math.Log(6.0 / 14), birch.Value, 1e-9);
+        Assert.Equal(Math.Sqrt((1.0 / 14) + (1.0 / 6)), birch.StandardError, 1e-9);
+        Assert.InRange(0, birch.Lower, birch.Upper);
+        Assert.Equal(new Interval(0, 0), board.Line("ash").AgainstAnchor);
     }
 
     [Fact]
     public void A_warm_start_with_other_items_gives_the_same_fit()
     {
-        var (cold, warm) = (
-            Fitting.Of(Chain),
-            Fitting.Of(Chain, new() { WarmStart = Fitting.Of("winner,loser,count\nz,d,9\nd,a,90") })
-        );
+        var cold = Boards.Of(Chain);
+        var warm = Boards.Of(Chain, new() { WarmStart = Boards.Of("z>d*9 d>a*90") });
 
         Assert.All(cold.Items, line => Assert.Equal(line.LogStrength, warm.Line(line.Item).LogStrength, 1e-7));
     }
 
     /// <summary>
-    /// 2,000 fits. Even if all the intervals of one fit hit or missed together, the share that cover would have a standard
-    /// deviation of 0.0049, so the band is over 4 of those wide on each side: a false alarm rarer than 1 in 20,000.
-    /// Intervals a tenth too narrow cover 92.2%, and the second assertion shows that they fall outside it.
+    /// 2,000 fits. Even if all the intervals of one fit hit or missed together, the share that cover would have a
+    /// standard deviation of 0.0049, so the band is over 4 of those wide on each side: a false alarm rarer than 1 in
+    /// 20,000. Intervals a tenth too narrow cover 92.2%, and the second assertion shows that they fall outside it.
     /// </summary>
     [Theory]
     [InlineData("sim:complete,items=8")]
@@ -183,7 +137,8 @@ public sealed class LeaderboardTests
     [InlineData("sim:complete,items=8,set=4")]
     public void Intervals_cover_the_truth_95_times_in_100(string spec)
     {
-        var (misses, ranksMissed) = (new List<double>(), 0);
+        var misses = new List<double>();
+        var ranksMissed = 0;
         for (var seed = 0; seed < 2_000; seed++)
         {
             var simulator = new Simulator(SimulationSpec.Parse(spec), seed);
@@ -191,10 +146,8 @@ public sealed class LeaderboardTests
             foreach (var line in board.Items)
             {
                 var id = Array.IndexOf(simulator.Items, line.Item);
-                misses.Add(
-                    Math.Abs(simulator.LogProbabilities[id] - simulator.LogProbabilities.Average() - line.LogStrength)
-                        / (line.Upper - line.LogStrength)
-                );
+                var truth = simulator.LogProbabilities[id] - simulator.LogProbabilities.Average();
+                misses.Add(Math.Abs(truth - line.LogStrength) / (line.Upper - line.LogStrength));
                 ranksMissed += id + 1 < line.BestRank || id + 1 > line.WorstRank ? 1 : 0;
             }
         }
@@ -220,32 +173,5 @@ public sealed class LeaderboardTests
                 (line.BestRank, line.WorstRank)
             )
         );
-    }
-
-    [Fact]
-    public void Csv_has_the_columns_of_json_and_names_stay_text()
-    {
-        var board = Fitting.Of("winner,loser\n=1+1,\"a,\"\"b\"\"\"\n\u001b[2J,=1+1\n\"a,\"\"b\"\"\",日本語");
-        var (csv, text) = (new StringWriter(), new StringWriter());
-        board.WriteCsv(csv);
-        board.WriteText(text);
-
-        Assert.Equal(
-            Json(board).GetProperty("items")[0].EnumerateObject().Select(field => field.Name),
-            csv.ToString().Split('\n')[0].Split(',')
-        );
-        Assert.Contains("\n'=1+1,2,", csv.ToString());
-        Assert.Contains("\n\"a,\"\"b\"\"\",3,", csv.ToString());
-        Assert.DoesNotContain('\u001b', text.ToString());
-        var lines = text.ToString().Split('\n');
-        Assert.Equal(lines[2].IndexOf('%'), lines[4].IndexOf('%') + "日本語".Length);
-    }
-
-    private static JsonElement Json(Leaderboard board)
-    {
-        var bytes = new MemoryStream();
-        using (var json = new Utf8JsonWriter(bytes))
-            board.WriteJson(json, Worded.Flags);
-        return JsonElement.Parse(bytes.ToArray());
     }
 }
