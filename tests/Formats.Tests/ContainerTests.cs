@@ -104,30 +104,9 @@ public sealed class ContainerTests
     public void Parquet_is_read_across_row_groups_from_a_file_a_pipe_and_gzip()
     {
         var file = Files.Parquet(
-            new
-            {
-                Chat = new List<Turn> { new("hi") },
-                Home = "a",
-                Away = "b",
-                HomeScore = (int?)2,
-                AwayScore = (double?)1,
-            },
-            new
-            {
-                Chat = new List<Turn>(),
-                Home = "a",
-                Away = "b",
-                HomeScore = (int?)null,
-                AwayScore = (double?)null,
-            },
-            new
-            {
-                Chat = new List<Turn>(),
-                Home = "b",
-                Away = "José",
-                HomeScore = (int?)0,
-                AwayScore = (double?)0.5,
-            }
+            new Match([new Turn("hi")], "a", "b", 2, 1),
+            new Match([], "a", "b", null, null),
+            new Match([], "b", "José", 0, 0.5)
         );
 
         Assert.Equal("a>b José>b", Reading.Of(file).ToString());
@@ -189,4 +168,6 @@ public sealed class ContainerTests
         );
 
     private sealed record Turn(string Text);
+
+    private sealed record Match(List<Turn> Chat, string Home, string Away, int? HomeScore, double? AwayScore);
 }

@@ -42,44 +42,45 @@ internal static class Files
         return file.ToArray();
     }
 
-    /// <summary>A workbook whose sheets are given as CSV without quotes.</summary>
+    /// <summary>
+    /// A workbook whose sheets are given as CSV without quotes. A cell that starts with a digit is a number, and an
+    /// apostrophe before it makes it text, as in Excel.
+    /// </summary>
     public static byte[] Workbook(params (string Name, string Csv)[] sheets)
     {
-        const string main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
-        const string relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        static string Cell(string text) =>
-            text.Length == 0 ? "<c/>"
-            : char.IsAsciiDigit(text[0]) ? $"<c><v>{text}</v></c>"
-            : $"<c t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>";
-        static string Rows(string csv) =>
-            string.Concat(
-                csv.Split('\n')
-                    .Select((line, row) => $"<row r='{row + 1}'>{string.Concat(line.Split(',').Select(Cell))}</row>")
-            );
-        string Each(Func<string, int, string> xml) =>
-            string.Concat(sheets.Select((sheet, i) => xml(sheet.Name, i + 1)));
+        const string schemas = "http://schemas.openxmlformats.org";
+        const string main = $"xmlns='{schemas}/spreadsheetml/2006/main'";
+        const string relations = $"{schemas}/officeDocument/2006/relationships";
 
-        return Zip([
-            (
-                "xl/workbook.xml",
-                $"<workbook {main} xmlns:r='{relations}'><sheets>{Each((name, i) => $"<sheet name='{name}' sheetId='{i}' r:id='r{i}'/>")}</sheets></workbook>"
-            ),
-            (
-                "xl/_rels/workbook.xml.rels",
-                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                    + Each(
-                        (_, i) =>
-                            $"<Relationship Id='r{i}' Type='{relations}/worksheet' Target='worksheets/sheet{i}.xml'/>"
-                    )
-                    + "</Relationships>"
-            ),
-            .. sheets.Select(
-                (sheet, i) =>
-                    (
-                        $"xl/worksheets/sheet{i + 1}.xml",
-                        $"<worksheet {main}><sheetData>{Rows(sheet.Csv)}</sheetData></worksheet>"
-                    )
-            ),
-        ]);
+        var names = new StringBuilder();
+        var links = new StringBuilder();
+        var parts = new List<(string Name, string Text)>();
+        foreach (var (name, csv) in sheets)
+        {
+            var id = parts.Count + 1;
+            var path = $"worksheets/sheet{id}.xml";
+            names.Append($"<sheet name='{name}' sheetId='{id}' r:id='r{id}'/>");
+            links.Append($"<Relationship Id='r{id}' Type='{relations}/worksheet' Target='{path}'/>");
+            parts.Add(($"xl/{path}", $"<worksheet {main}><sheetData>{SheetRows(csv)}</sheetData></worksheet>"));
+        }
+
+        var book = $"<workbook {main} xmlns:r='{relations}'><sheets>{names}</sheets></workbook>";
+        var bookLinks = $"<Relationships xmlns='{schemas}/package/2006/relationships'>{links}</Relationships>";
+        return Zip([("xl/workbook.xml", book), ("xl/_rels/workbook.xml.rels", bookLinks), .. parts]);
+    }
+
+    private static string SheetRows(string csv)
+    {
+        var rows = csv.Split('\n').Select(line => string.Concat(line.Split(',').Select(SheetCell)));
+        return string.Concat(rows.Select((cells, row) => $"<row r='{row + 1}'>{cells}</row>"));
+    }
+
+    private static string SheetCell(string text)
+    {
+        if (text.Length == 0)
+            return "<c/>";
+        if (char.IsAsciiDigit(text[0]))
+            return $"<c><v>{text}</v></c>";
+        return $"<c t='inlineStr'><is><t>{SecurityElement.Escape(text.TrimStart('\''))}</t></is></c>";
     }
 }

@@ -27,72 +27,27 @@ public sealed class FuzzTests
         "Choice,a,b,c\n1,1,1,0\n3,1,1,1\n",
         "ranking\na>b=c>d\n",
         ",a,b\na,0,2\nb,1,0\n",
-        "# NUMBER VOTERS: 3\n# ALTERNATIVE NAME 1: a\n# ALTERNATIVE NAME 2: b\n# ALTERNATIVE NAME 3: c\n2: 1,{2,3}\n1: 3,1\n",
+        "# NUMBER VOTERS: 3\n# ALTERNATIVE NAME 1: a\n# ALTERNATIVE NAME 2: b\n" + "# ALTERNATIVE NAME 3: c\n2: 1,{2,3}\n1: 3,1\n",
         "3\n1,a\n2,b\n3,c\n3,3,2\n2,1,{2,3}\n1,3,1\n",
-        "{\"winner\":\"a\",\"losers\":[\"b\",\"c\"],\"x\":{\"y\":[1]}}\n{\"left\":\"a\",\"right\":\"b\",\"outcome\":0.5}\n",
+        "{\"winner\":\"a\",\"losers\":[\"b\",\"c\"],\"x\":{\"y\":[1]}}\n" + "{\"left\":\"a\",\"right\":\"b\",\"outcome\":0.5}\n",
         "{\"data\":[{\"winner\":\"é\",\"loser\":\"\\u00e9b\"},{\"ranking\":[1,2,3]}]}",
         "[[\"winner\",\"loser\"],[\"a\",\"b\"],{\"winner\":\"b\",\"loser\":\"a\"}]",
     ];
 
-    private static readonly string[] Splinters =
+    private static readonly string[] Insertions =
     [
-        ",",
-        ";",
-        "\t",
-        "|",
-        "\"",
-        "\"\"",
-        "\n",
-        "\r",
-        " ",
-        "{",
-        "}",
-        "[",
-        "]",
-        ":",
-        "#",
-        ">",
-        "=",
-        "\\",
-        "\\ud800",
-        "0",
-        "1",
-        "-1",
-        "1e308",
-        "99999999999999999999",
-        "0.5",
-        "NaN",
-        "null",
-        "\0",
-        "\u001b",
-        "\u001f",
-        "\uFEFF",
-        "\uFFFF",
-        "é",
-        "😀",
+        .. ",;\t|\"\n\r {}[]():#>=\\/*%01\0\u001b\u001f\uFEFF\uFFFFé".Select(c => c.ToString()),
+        .. "\"\" \\ud800 -1 1e308 99999999999999999999 0.5 NaN -Infinity null 1-0 😀".Split(' '),
     ];
 
     private static readonly string[] NameParts =
     [
-        "a",
-        "B",
-        "é",
+        .. "aBé日,;\"'\n\t |#\\{1".Select(c => c.ToString()),
         "😀",
-        "日",
-        ",",
-        ";",
-        "\"",
-        "'",
-        "\n",
         "\r\n",
-        "\t",
-        " ",
-        "|",
-        "#",
-        "\\",
-        "{",
-        "1",
     ];
+
+    private static readonly string[] LineEnds = ["\n", "\r\n", "\r"];
 
     [Fact]
     public void Damaged_text_is_read_or_refused_and_however_it_arrives_the_same()
@@ -113,10 +68,8 @@ public sealed class FuzzTests
             var whole = Attempt(new MemoryStream(bytes), options, bytes);
             var trickled = Attempt(new Trickle(bytes.Chunk(1 + random.Below(7))), options, bytes);
 
-            Assert.True(
-                whole == trickled,
-                $"{JsonSerializer.Serialize(Encoding.UTF8.GetString(bytes))} gives {whole ?? "an error"} whole and {trickled ?? "an error"} in pieces."
-            );
+            if (whole != trickled)
+                Assert.Fail($"{Show(bytes)} gives {whole ?? "an error"} whole and {trickled ?? "an error"} in pieces.");
             read += string.IsNullOrEmpty(whole) ? 0 : 1;
         }
 
@@ -131,8 +84,10 @@ public sealed class FuzzTests
         {
             var random = Xoshiro.For(seed, Purpose.Simulation);
             var bytes = Damage(Encoding.UTF8.GetBytes(Samples[seed % Samples.Length]), ref random);
-            var (names, options) = (new ItemNames(), new ReadOptions { SkipBadRows = true });
-            var (counts, dataset) = (new CountsBuilder(Ties.Drop), new DatasetBuilder(names));
+            var names = new ItemNames();
+            var options = new ReadOptions { SkipBadRows = true };
+            var counts = new CountsBuilder(Ties.Drop);
+            var dataset = new DatasetBuilder(names);
             try
             {
                 foreach (var sink in (IComparisonSink[])[counts, dataset])
@@ -186,33 +141,35 @@ public sealed class FuzzTests
         for (var seed = 0; seed < Rounds / 10; seed++)
         {
             var random = Xoshiro.For(seed, Purpose.Simulation);
-            string Name(char end) =>
-                $"x{string.Concat(Enumerable.Range(0, random.Below(5)).Select(_ => NameParts[random.Below(NameParts.Length)]))}{end}";
-            var rows = Enumerable
-                .Range(0, 1 + random.Below(6))
-                .Select(_ => new { winner = Name('w'), loser = Name('l') })
-                .ToArray();
-            var (separator, lineEnd) = (",;\t"[random.Below(3)], ((string[])["\n", "\r\n", "\r"])[random.Below(3)]);
-            var csv =
-                $"winner{separator}loser{lineEnd}"
-                + string.Join(
-                    lineEnd,
-                    rows.Select(row => $"{SafeText.ForCsv(row.winner)}{separator}{SafeText.ForCsv(row.loser)}")
-                );
+            string Name(char end)
+            {
+                var parts = Enumerable.Range(0, random.Below(5)).Select(_ => NameParts[random.Below(NameParts.Length)]);
+                return $"x{string.Concat(parts)}{end}";
+            }
+
+            var count = 1 + random.Below(6);
+            var rows = Enumerable.Range(0, count).Select(_ => new { winner = Name('w'), loser = Name('l') }).ToArray();
+            var separator = ",;\t"[random.Below(3)];
+            var lines = rows.Select(row => $"{SafeText.ForCsv(row.winner)}{separator}{SafeText.ForCsv(row.loser)}");
+            var csv = string.Join(LineEnds[random.Below(3)], lines.Prepend($"winner{separator}loser"));
 
             foreach (var text in (string[])[csv, JsonSerializer.Serialize(rows)])
-                Assert.Equal(
-                    rows.Select(row => $"{row.winner}>{row.loser}"),
-                    new Reading().From(new Trickle(Encoding.UTF8.GetBytes(text).Chunk(1 + random.Below(40)))).Rows
-                );
+            {
+                var pieces = new Trickle(Encoding.UTF8.GetBytes(text).Chunk(1 + random.Below(40)));
+                Assert.Equal(rows.Select(row => $"{row.winner}>{row.loser}"), new Reading().From(pieces).Rows);
+            }
         }
     }
+
+    private static string Show(byte[] bytes) => JsonSerializer.Serialize(Encoding.UTF8.GetString(bytes));
 
     private static byte[] Damage(byte[] bytes, ref Xoshiro random)
     {
         for (var edits = 1 + random.Below(3); edits > 0 && bytes.Length > 0; edits--)
         {
-            var (at, from) = (random.Below(bytes.Length), random.Below(bytes.Length));
+            var at = random.Below(bytes.Length);
+            var from = random.Below(bytes.Length);
+            var insertion = Encoding.UTF8.GetBytes(Insertions[random.Below(Insertions.Length)]);
             bytes = random.Below(8) switch
             {
                 0 => bytes[..at],
@@ -222,9 +179,7 @@ public sealed class FuzzTests
                 _ =>
                 [
                     .. bytes[..at],
-                    .. Encoding.UTF8.GetBytes(Splinters[random.Below(Splinters.Length)]),
-                    .. bytes[at..],
-                ],
+                    .. insertion, .. bytes[at..]                ],
             };
         }
 
@@ -246,7 +201,7 @@ public sealed class FuzzTests
         catch (Exception error)
         {
             throw new InvalidOperationException(
-                $"The reader failed on {JsonSerializer.Serialize(Encoding.UTF8.GetString(bytes))}.",
+                $"The reader failed on {Show(bytes)}.",
                 error
             );
         }

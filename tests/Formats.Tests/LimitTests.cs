@@ -24,10 +24,9 @@ public sealed class LimitTests
             Assert.Fail("The reader went on past twice the limit.");
         }
 
-        Assert.Contains(
-            cause,
-            Assert.Throws<InvalidInputException>(() => new Reading().From(Trickle.Of(Chunks()))).Message
-        );
+        var error = Assert.Throws<InvalidInputException>(() => new Reading().From(Trickle.Of(Chunks())));
+
+        Assert.Contains(cause, error.Message);
     }
 
     [Fact]
@@ -51,24 +50,12 @@ public sealed class LimitTests
     public void Too_many_items_are_refused_even_when_bad_rows_are_skipped()
     {
         var names = new ItemNames();
-        var rows = Trickle.Of(
-            Enumerable
-                .Range(0, Limits.Items)
-                .Select(row => $"a{row},b{row}\n")
-                .Prepend("winner,loser\n")
-                .Chunk(1_000)
-                .Select(lines => string.Concat(lines))
-        );
+        var lines = Enumerable.Range(0, Limits.Items).Select(row => $"a{row},b{row}\n").Prepend("winner,loser\n");
+        var rows = Trickle.Of(lines.Chunk(1_000).Select(chunk => string.Concat(chunk)));
+        var options = new ReadOptions { SkipBadRows = true };
 
         var error = Assert.Throws<InvalidInputException>(() =>
-            ComparisonReader.Read(
-                rows,
-                "in",
-                new ReadOptions { SkipBadRows = true },
-                names,
-                new DatasetBuilder(names),
-                default
-            )
+            ComparisonReader.Read(rows, "in", options, names, new DatasetBuilder(names), default)
         );
 
         Assert.Contains("more than 1,000,000 items", error.Message);

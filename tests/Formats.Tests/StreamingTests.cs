@@ -14,7 +14,8 @@ public sealed class StreamingTests
     [InlineData("id,alt,choice\n1,a,1\n1,b,0\n2,c,1\n", "2,d,0\n")]
     public void A_row_is_flushed_before_the_reader_waits_for_the_next(string first, string rest)
     {
-        var (read, flushed) = (new Reading(), "");
+        var read = new Reading();
+        var flushed = "";
         read.OnFlush = () => flushed = read.ToString();
         IEnumerable<string> Chunks()
         {
@@ -29,15 +30,14 @@ public sealed class StreamingTests
     }
 
     [Fact]
-    public void In_a_stream_the_rows_of_a_set_must_come_together() =>
-        Assert.Contains(
-            "come together",
-            Assert
-                .Throws<InvalidInputException>(() =>
-                    new Reading().From(Trickle.Of(["id,item,rank\n1,a,1\n2,a,1\n1,b,2\n"]))
-                )
-                .Message
-        );
+    public void In_a_stream_the_rows_of_a_set_must_come_together()
+    {
+        var stream = Trickle.Of(["id,item,rank\n1,a,1\n2,a,1\n1,b,2\n"]);
+
+        var error = Assert.Throws<InvalidInputException>(() => new Reading().From(stream));
+
+        Assert.Contains("come together", error.Message);
+    }
 
     [Fact]
     public void Cancelling_ends_a_wait_on_a_silent_pipe()

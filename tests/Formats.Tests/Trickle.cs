@@ -3,7 +3,7 @@ using DistributedSampler.Formats.Containers;
 
 namespace DistributedSampler.Formats.Tests;
 
-/// <summary>A stream that cannot seek and gives one chunk a read, as a pipe does. The chunks are asked for only when they are needed.</summary>
+/// <summary>A stream that gives one chunk a read, as a pipe does, and asks for each only when it is needed.</summary>
 internal sealed class Trickle(IEnumerable<byte[]> chunks) : ReadOnlyStream
 {
     private readonly IEnumerator<byte[]> _chunks = chunks.GetEnumerator();

@@ -12,20 +12,27 @@ internal static class Container
         using var raw = new InputStream(input, context.Flush, cancel);
         using var stream = raw.Start is [0x1F, 0x8B, ..] ? Unzip(raw, context, cancel) : raw;
         if (OtherBinaryFormat(stream.Start) is { } format)
-            throw new BadInputException($"this is {format}, which cannot be read. Unpack it, or save it as CSV.");
+            throw new BadInputException($"this is {format}, which cannot be read.", "Unpack it, or save it as CSV.");
 
-        if (
-            stream.Start is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0]
-            || stream.Start.SequenceEqual("PAR1"u8)
-        )
-            ReadBinary(
-                stream,
-                stream.IsUnpacked || input is not { CanSeek: true, Position: 4 } ? null : input,
-                context,
-                cancel
-            );
-        else
+        var isWorkbook = stream.Start is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0];
+        var isParquet = stream.Start.SequenceEqual("PAR1"u8);
+        if (!isWorkbook && !isParquet)
+        {
             ReadText(stream, context, cancel);
+            return;
+        }
+
+        // These formats keep their index at the end, so an input that cannot seek goes to a temporary file first.
+        RequireTrust(context, isParquet ? "Parquet" : "a workbook or an archive");
+        var isWholeFile = !stream.IsUnpacked && input.CanSeek && input.Position == stream.Start.Length;
+        using var copy = isWholeFile ? null : NewTemporaryFile();
+        if (copy is not null)
+            stream.CopyTo(copy);
+
+        var file = new BufferedStream(copy ?? input) { Position = 0 };
+        context.Options = context.Options with { ReadsToEnd = true };
+        var rows = isParquet ? ParquetRows.Open(file) : OpenSheet(file, isZip: stream.Start[0] == 'P', context.Options);
+        ReadRows(rows, context, cancel);
     }
 
     private static void ReadText(InputStream stream, ReadContext context, CancellationToken cancel)
@@ -39,32 +46,18 @@ internal static class Container
             ReadRows(new CsvRows(text, context.Options), context, cancel);
     }
 
-    /// <summary>These formats keep their index at the end, so an input that cannot seek goes to a temporary file first.</summary>
-    private static void ReadBinary(InputStream stream, Stream? seekable, ReadContext context, CancellationToken cancel)
-    {
-        var isParquet = stream.Start[1] == 'A';
-        RequireTrust(context, isParquet ? "Parquet" : "a workbook or an archive");
-        using var copy = seekable is null
-            ? new FileStream(
-                Path.GetTempFileName(),
-                FileMode.Open,
-                FileAccess.ReadWrite,
-                FileShare.None,
-                4096,
-                FileOptions.DeleteOnClose
-            )
-            : null;
-        if (copy is not null)
-            stream.CopyTo(copy);
+    private static RowSource OpenSheet(Stream file, bool isZip, ReadOptions options) =>
+        SheetRows.Open(file, isZip, options.Sheet, sheet => TableReader.HasLayout(sheet, options));
 
-        var file = new BufferedStream(seekable ?? copy!) { Position = 0 };
-        context.Options = context.Options with { ReadsToEnd = true };
-        var rows = isParquet
-            ? ParquetRows.Open(file)
-            : SheetRows.Open(file, isZip: stream.Start[0] == 'P', context.Options.Sheet, sheet =>
-                TableReader.HasLayout(sheet, context.Options)
-            );
-        ReadRows(rows, context, cancel);
+    private static FileStream NewTemporaryFile()
+    {
+        var options = new FileStreamOptions
+        {
+            Access = FileAccess.ReadWrite,
+            Share = FileShare.None,
+            Options = FileOptions.DeleteOnClose,
+        };
+        return new FileStream(Path.GetTempFileName(), options);
     }
 
     private static void ReadRows(RowSource rows, ReadContext context, CancellationToken cancel)
@@ -89,7 +82,7 @@ internal static class Container
     {
         if (context.Options.PlainTextOnly)
             throw new BadInputException(
-                $"this is {format}, and only plain CSV, JSON and JSON Lines are accepted here. Send one of those."
+                $"this is {format}, and only plain CSV, JSON and JSON Lines are accepted here.", "Send one of those."
             );
     }
 

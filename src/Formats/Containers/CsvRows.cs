@@ -12,7 +12,7 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
     // Sep takes any quote as opening a cell. One inside a plain cell, as in 12" pizza, hides behind this noncharacter.
     private const char StrayQuote = '\uFFFF';
 
-    private static readonly char[] UsualSeparators = [',', '\t', ';', '|', ' '];
+    private static readonly char[] UsualSeparators = [',', '\t', ';', '|'];
 
     private char _separator = options.Separator ?? ',';
     private SepReader? _batch;
@@ -22,15 +22,7 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
     private int _nextLine = 1;
     private bool _hasStrayQuotes;
 
-    public override string Format =>
-        text.Describe(
-            _separator switch
-            {
-                ',' => "CSV",
-                '\t' => "TSV",
-                _ => $"CSV separated by '{_separator}'",
-            }
-        );
+    public override string Format => text.Describe(FormatName(_separator));
 
     public override string Place => $"line {_linesBeforeBatch + _line}";
 
@@ -38,23 +30,22 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
 
     public override IEnumerable<string[]> HeaderCandidates()
     {
-        for (var tried = 0; tried < InputLimits.RowsAboveHeader && NextLineLength() is > 0 and var length; )
+        var tried = 0;
+        while (tried < InputLimits.RowsAboveHeader && TakeLine() is { } line)
         {
-            var line = text.Pending[..length].ToString();
             if (line.Contains('\0', StringComparison.Ordinal))
-                throw new BadInputException("this is not a text file, nor a format that can be read. Save it as CSV.");
-            if (!string.IsNullOrWhiteSpace(line) && (options.Header is null || line[0] != '#'))
-            {
-                tried++;
-                foreach (var separator in SeparatorsIn(line))
-                {
-                    _separator = separator;
-                    (_batchLength, _nextLine) = (length, 2);
-                    yield return Split(line, separator);
-                }
-            }
+                throw new BadInputException("this is not a text file, nor a format that can be read.", "Save it as CSV.");
 
-            (_batchLength, _nextLine) = (length, 2);
+            var isCommentAboveData = options.Header is not null && line[0] == '#';
+            if (string.IsNullOrWhiteSpace(line) || isCommentAboveData)
+                continue;
+
+            tried++;
+            foreach (var separator in SeparatorsIn(line))
+            {
+                _separator = separator;
+                yield return Split(line, separator);
+            }
         }
     }
 
@@ -68,8 +59,11 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
 
         var row = _batch.Current;
 
+        Width = row.ColCount;
+
         // With no header Sep's LineNumberFrom is one too high for the first row.
-        (Width, _line, _nextLine) = (row.ColCount, _nextLine, row.LineNumberToExcl);
+        _line = _nextLine;
+        _nextLine = row.LineNumberToExcl;
         return true;
     }
 
@@ -94,6 +88,14 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
         return _hasStrayQuotes && cell.Contains(StrayQuote) ? cell.ToString().Replace(StrayQuote, '"') : cell;
     }
 
+    private static string FormatName(char separator) =>
+        separator switch
+        {
+            ',' => "CSV",
+            '\t' => "TSV",
+            _ => $"CSV separated by '{separator}'",
+        };
+
     private static SepReaderOptions SepOptions(char separator, bool hasQuotes = true) =>
         new(new Sep(separator))
         {
@@ -109,20 +111,31 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
     {
         if (options.Separator is { } chosen)
             return [chosen];
-        var present = Array.FindAll(UsualSeparators, separator =>
-            separator != ' ' && line.Contains(separator, StringComparison.Ordinal)
-        );
-        if (present.Length == 0)
-            return line.AsSpan().Trim().Count(' ') is 1 or 2 || line.Contains("\" \"", StringComparison.Ordinal)
-                ? [',', ' ']
-                : [','];
-        return present.Length == 1 ? present : present.OrderByDescending(separator => line.AsSpan().Count(separator));
+        var present = Array.FindAll(UsualSeparators, separator => line.Contains(separator, StringComparison.Ordinal));
+        if (present.Length > 0)
+            return present.OrderByDescending(separator => line.AsSpan().Count(separator));
+        return MayBeSplitBySpaces(line) ? [',', ' '] : [','];
     }
 
-    private int NextLineLength()
+    /// <summary>A line of many words is a title, unless they are quoted or the next line has as many.</summary>
+    private bool MayBeSplitBySpaces(string line)
+    {
+        var spaces = line.AsSpan().Trim().Count(' ');
+        if (spaces <= 2 || line.Contains("\" \"", StringComparison.Ordinal))
+            return spaces > 0;
+        var nextLength = text.PeekLine(_batchLength);
+        return text.Pending.Span.Slice(_batchLength, nextLength).Trim().Count(' ') >= spaces;
+    }
+
+    /// <summary>Makes the next line a batch of its own. Null at the end.</summary>
+    private string? TakeLine()
     {
         CloseBatch();
-        return text.PeekLine();
+        _batchLength = text.PeekLine();
+        if (_batchLength == 0)
+            return null;
+        _nextLine = 2;
+        return text.Pending[.._batchLength].ToString();
     }
 
     private void CloseBatch()
@@ -132,7 +145,9 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
         var endedInReturn = _batchLength > 0 && text.Pending.Span[_batchLength - 1] == '\r';
         text.Consume(_batchLength);
         _linesBeforeBatch += _nextLine - 1;
-        (_batchLength, _line, _nextLine) = (0, 1, 1);
+        _batchLength = 0;
+        _line = 1;
+        _nextLine = 1;
         if (endedInReturn)
             text.SkipLineFeed();
     }
@@ -140,14 +155,17 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
     private bool OpenBatch()
     {
         CloseBatch();
-        while ((_batchLength = WholeRowsLength(text.Pending.Span)) == 0)
+        var length = WholeRowsLength(text.Pending.Span);
+        while (length == 0)
         {
             if (text.Ended)
                 return false;
             text.Fill();
+            length = WholeRowsLength(text.Pending.Span);
         }
 
-        var rows = text.Pending[.._batchLength];
+        _batchLength = length;
+        var rows = text.Pending[..length];
         _batch = SepOptions(_separator, rows.Span.Contains('"')).From(new MemoryReader(rows));
         return true;
     }
@@ -155,12 +173,14 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
     /// <summary>The length of the rows that have arrived in full: up to the last line break outside quotes.</summary>
     private int WholeRowsLength(Span<char> pending)
     {
-        var (whole, position) = (0, 0);
+        var whole = 0;
+        var position = 0;
         while (true)
         {
             var quote = pending[position..].IndexOf('"');
             var plain = quote < 0 ? pending[position..] : pending.Slice(position, quote);
-            if (plain.LastIndexOfAny('\r', '\n') is >= 0 and var lineBreak)
+            var lineBreak = plain.LastIndexOfAny('\r', '\n');
+            if (lineBreak >= 0)
                 whole = position + lineBreak + 1;
             if (quote < 0)
                 return text.Ended ? pending.Length : whole;
@@ -173,11 +193,9 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
             }
             else if (!SkipQuoted(pending, ref position))
             {
-                return text.Ended && whole == 0
-                    ? throw new BadInputException(
-                        "a quote is never closed. Close it, or write it twice inside a quoted cell."
-                    )
-                    : whole;
+                if (text.Ended && whole == 0)
+                    throw new BadInputException("a quote is never closed.", "Close it, or write it twice inside a quoted cell.");
+                return whole;
             }
         }
     }
@@ -190,15 +208,17 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
 
     private static bool SkipQuoted(ReadOnlySpan<char> pending, ref int position)
     {
-        while (pending[position..].IndexOf('"') is >= 0 and var quote)
+        while (true)
         {
+            var quote = pending[position..].IndexOf('"');
+            if (quote < 0)
+                return false;
             position += quote + 1;
-            if (position == pending.Length || pending[position] != '"')
+            var isDoubled = position < pending.Length && pending[position] == '"';
+            if (!isDoubled)
                 return true;
             position++;
         }
-
-        return false;
     }
 
     private sealed class MemoryReader(ReadOnlyMemory<char> rest) : TextReader

@@ -18,14 +18,18 @@ internal sealed class InputStream : ReadOnlyStream
 
     public InputStream(Stream inner, Action beforeWait, CancellationToken cancel)
     {
-        (_inner, _beforeWait, _cancel) = (inner, beforeWait, cancel);
+        _inner = inner;
+        _beforeWait = beforeWait;
+        _cancel = cancel;
         ReadStart();
     }
 
-    /// <summary>Reads what <paramref name="unpacker"/> makes of <paramref name="packed"/>, up to the limit on unpacked size.</summary>
+    /// <summary>Reads what an unpacker makes of packed data, up to the limit on unpacked size.</summary>
     public InputStream(Stream unpacker, InputStream packed, CancellationToken cancel)
     {
-        (_inner, _packed, _cancel) = (unpacker, packed, cancel);
+        _inner = unpacker;
+        _packed = packed;
+        _cancel = cancel;
         ReadStart();
     }
 
@@ -33,6 +37,9 @@ internal sealed class InputStream : ReadOnlyStream
     public ReadOnlySpan<byte> Start => _start.AsSpan(0, _startLength);
 
     public bool IsUnpacked => _packed is not null;
+
+    /// <summary>Whether a read may have to wait for a writer, as on a pipe.</summary>
+    public bool MayWait => _packed?.MayWait ?? !_inner.CanSeek;
 
     public override int Read(Span<byte> buffer)
     {
@@ -62,10 +69,11 @@ internal sealed class InputStream : ReadOnlyStream
         _cancel.ThrowIfCancellationRequested();
         if (_ended || buffer.IsEmpty)
             return 0;
-        var count =
-            IsUnpacked ? Unpack(buffer)
-            : _inner.CanSeek ? _inner.Read(buffer)
-            : Wait(buffer);
+        int count;
+        if (IsUnpacked)
+            count = Unpack(buffer);
+        else
+            count = _inner.CanSeek ? _inner.Read(buffer) : Wait(buffer);
         _total += count;
         _ended = count == 0;
         return count;
@@ -80,7 +88,7 @@ internal sealed class InputStream : ReadOnlyStream
         }
         catch (InvalidDataException error)
         {
-            throw new BadInputException("the gzip data is damaged or cut short. Get a fresh copy.", error);
+            throw new BadInputException(new Fault("the gzip data is damaged or cut short.", "Get a fresh copy."), error);
         }
     }
 
@@ -90,13 +98,10 @@ internal sealed class InputStream : ReadOnlyStream
         if (!_cancel.CanBeCanceled)
             return _inner.Read(buffer);
 
-        // A read from a pipe cannot be interrupted, only abandoned, so it must not write into a buffer that is lent out again.
+        // A read from a pipe cannot be interrupted, only abandoned, so it must not write into a pooled buffer.
         _waitBuffer ??= new byte[1 << 16];
-        var count = _inner
-            .ReadAsync(_waitBuffer, 0, Math.Min(buffer.Length, _waitBuffer.Length), _cancel)
-            .WaitAsync(_cancel)
-            .GetAwaiter()
-            .GetResult();
+        var reading = _inner.ReadAsync(_waitBuffer, 0, Math.Min(buffer.Length, _waitBuffer.Length), _cancel);
+        var count = reading.WaitAsync(_cancel).GetAwaiter().GetResult();
         _waitBuffer.AsSpan(0, count).CopyTo(buffer);
         return count;
     }

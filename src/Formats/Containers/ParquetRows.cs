@@ -6,9 +6,15 @@ using Parquet.Schema;
 
 namespace DistributedSampler.Formats.Containers;
 
-/// <summary>A Parquet file, one row group at a time. A column is unpacked only if a layout looks at it, so long prompts beside the votes cost nothing.</summary>
+/// <summary>
+/// A Parquet file, one row group at a time. A column is unpacked only if a layout looks at it, so long prompts beside
+/// the votes cost nothing.
+/// </summary>
 internal sealed class ParquetRows : RowSource
 {
+    private const long BulkySize = 8 << 20;
+    private const int MostSharedTexts = 20_000;
+
     private readonly ParquetReader _reader;
     private readonly long _fileLength;
     private readonly string[]?[] _columns;
@@ -21,15 +27,8 @@ internal sealed class ParquetRows : RowSource
     private ParquetRows(ParquetStream file)
     {
         _fileLength = file.Length;
-        _reader = Library.Call("Parquet", () =>
-        {
-            file.CheckFooter();
-            return ParquetReader
-                .CreateAsync(file, new ParquetOptions { TreatByteArrayAsString = true })
-                .GetAwaiter()
-                .GetResult();
-        });
-        Width = Library.Call("Parquet", () => _reader.Schema.Fields.Count);
+        _reader = Call(() => OpenReader(file));
+        Width = Call(() => _reader.Schema.Fields.Count);
         _columns = new string[Width][];
     }
 
@@ -50,108 +49,162 @@ internal sealed class ParquetRows : RowSource
 
     public override bool Read()
     {
-        for (_rowInGroup++; _group is null || _rowInGroup >= _group.RowCount; _rowInGroup = 0)
+        if (!ReachNextRow())
+            return false;
+        _rowInGroup++;
+        _row++;
+        return true;
+    }
+
+    public override IReadOnlyList<Row> PeekRows(int most)
+    {
+        if (!ReachNextRow())
+            return [];
+        var next = _rowInGroup + 1;
+        var count = (int)Math.Min(most, _group!.RowCount - next);
+        return [.. Enumerable.Range(next, count).Select(row => new RowView(this, row))];
+    }
+
+    public override bool IsBulky(int column)
+    {
+        if (PlainData(_reader.Schema.Fields[column]) is not { } data)
+            return true;
+        return _group is not null && Call(() => _group.GetMetadata(data)!.MetaData!.TotalUncompressedSize) > BulkySize;
+    }
+
+    public override void Dispose() => _reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
+
+    protected override ReadOnlySpan<char> Cell(int column) => CellAt(_rowInGroup, column);
+
+    private static T Call<T>(Func<T> read) => BinaryLibrary.Call("Parquet", read);
+
+    private static ParquetReader OpenReader(ParquetStream file)
+    {
+        file.CheckFooter();
+        var opening = ParquetReader.CreateAsync(file, new ParquetOptions { TreatByteArrayAsString = true });
+        return opening.GetAwaiter().GetResult();
+    }
+
+    /// <summary>What a plain column or a list holds. Null for anything nested further.</summary>
+    private static DataField? PlainData(Field field)
+    {
+        var element = field is ListField list ? list.Item : field;
+        return element is DataField { MaxRepetitionLevel: <= 1 } data ? data : null;
+    }
+
+    private static string Text<T>(T value) =>
+        value switch
+        {
+            DateTime time => time.ToString("O", CultureInfo.InvariantCulture),
+            DateOnly day => day.ToString("O", CultureInfo.InvariantCulture),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
+        };
+
+    /// <summary>A dictionary-encoded column repeats a few values, which then share their text.</summary>
+    private static string SharedText<T>(T value, Dictionary<T, string> texts)
+        where T : struct
+    {
+        if (texts.TryGetValue(value, out var text))
+            return text;
+        text = Text(value);
+        if (texts.Count < MostSharedTexts)
+            texts[value] = text;
+        return text;
+    }
+
+    private static void CheckValues(long count)
+    {
+        const int limit = InputLimits.ParquetGroupValues;
+        if (count is < 0 or > limit)
+            throw new BadInputException(
+                $"a row group has {count:N0} values in a column, and the limit is {limit:N0}.",
+                "Write smaller row groups."
+            );
+    }
+
+    private string CellAt(int rowInGroup, int column) => (_columns[column] ?? Unpack(column))[rowInGroup];
+
+    /// <summary>Opens the group that holds the next row. False at the end.</summary>
+    private bool ReachNextRow()
+    {
+        while (_group is null || _rowInGroup + 1 >= _group.RowCount)
         {
             if (_groupsRead == _reader.RowGroupCount)
                 return false;
             OpenGroup();
         }
 
-        _row++;
         return true;
     }
 
-    public override void Dispose() => _reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
-
-    protected override ReadOnlySpan<char> Cell(int column) => (_columns[column] ?? Load(column))[_rowInGroup];
-
-    private static string Text<T>(T value) =>
-        value switch
-        {
-            DateTime time => time.ToString("O", CultureInfo.InvariantCulture),
-            _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
-        };
-
-    private static void CheckValues(long count)
+    private void CountUnpacked(long size)
     {
-        if (count is < 0 or > InputLimits.ParquetGroupValues)
-            throw new BadInputException(
-                $"a row group has {count:N0} values in a column, and the limit is {InputLimits.ParquetGroupValues:N0}. Write smaller row groups."
-            );
+        _unpacked += size;
+        InputLimits.CheckUnpackedSize(_unpacked, _fileLength);
     }
 
     private void OpenGroup()
     {
-        _group = Library.Call("Parquet", () => _reader.OpenRowGroupReader(_groupsRead++));
+        _group = Call(() => _reader.OpenRowGroupReader(_groupsRead));
+        _groupsRead++;
+        _rowInGroup = -1;
         CheckValues(_group.RowCount);
-        InputLimits.CheckUnpackedSize(_unpacked += _group.RowCount, _fileLength);
+        CountUnpacked(_group.RowCount);
         Array.Clear(_columns);
     }
 
-    private string[] Load(int column) => _columns[column] = Library.Call("Parquet", () =>
-        {
-            var field = _reader.Schema.Fields[column];
-            if (((field as ListField)?.Item ?? field) is not DataField { MaxRepetitionLevel: <= 1 } data)
-                return Nested();
-            return Type.GetTypeCode(data.ClrType) switch
-            {
-                _ when data.ClrType == typeof(ReadOnlyMemory<char>) || data.ClrType == typeof(string) => Load<
-                    ReadOnlyMemory<char>
-                >(data),
-                TypeCode.Boolean => Load<bool>(data),
-                TypeCode.SByte => Load<sbyte>(data),
-                TypeCode.Byte => Load<byte>(data),
-                TypeCode.Int16 => Load<short>(data),
-                TypeCode.UInt16 => Load<ushort>(data),
-                TypeCode.Int32 => Load<int>(data),
-                TypeCode.UInt32 => Load<uint>(data),
-                TypeCode.Int64 => Load<long>(data),
-                TypeCode.UInt64 => Load<ulong>(data),
-                TypeCode.Single => Load<float>(data),
-                TypeCode.Double => Load<double>(data),
-                TypeCode.Decimal => Load<decimal>(data),
-                TypeCode.DateTime => Load<DateTime>(data),
-                _ => data.ClrType == typeof(Guid) ? Load<Guid>(data) : Nested(),
-            };
-        });
+    private string[] Unpack(int column)
+    {
+        var cells = Call(() => Load(_reader.Schema.Fields[column]));
+        _columns[column] = cells;
+        return cells;
+    }
 
-    /// <summary>Cells like those of a JSON object: harmless in a column that is not used, and an error in one that is.</summary>
+    private string[] Load(Field field)
+    {
+        if (PlainData(field) is not { } data)
+            return Nested();
+        if (data.ClrType == typeof(ReadOnlyMemory<char>) || data.ClrType == typeof(string))
+            return Load<ReadOnlyMemory<char>>(data);
+        if (data.ClrType == typeof(Guid))
+            return Load<Guid>(data);
+        if (data.ClrType == typeof(DateOnly))
+            return Load<DateOnly>(data);
+        return Type.GetTypeCode(data.ClrType) switch
+        {
+            TypeCode.Boolean => Load<bool>(data),
+            TypeCode.SByte => Load<sbyte>(data),
+            TypeCode.Byte => Load<byte>(data),
+            TypeCode.Int16 => Load<short>(data),
+            TypeCode.UInt16 => Load<ushort>(data),
+            TypeCode.Int32 => Load<int>(data),
+            TypeCode.UInt32 => Load<uint>(data),
+            TypeCode.Int64 => Load<long>(data),
+            TypeCode.UInt64 => Load<ulong>(data),
+            TypeCode.Single => Load<float>(data),
+            TypeCode.Double => Load<double>(data),
+            TypeCode.Decimal => Load<decimal>(data),
+            TypeCode.DateTime => Load<DateTime>(data),
+            _ => Nested(),
+        };
+    }
+
+    /// <summary>Cells that are harmless in a column that is not used, and an error in one that is.</summary>
     private string[] Nested() => [.. Enumerable.Repeat(ListMark.ToString(), (int)_group!.RowCount)];
 
     private string[] Load<T>(DataField field)
         where T : struct
     {
-        var chunk = _group!.GetMetadata(field)!.MetaData!;
-        CheckValues(chunk.NumValues);
-        InputLimits.CheckUnpackedSize(_unpacked += Math.Max(0, chunk.TotalUncompressedSize), _fileLength);
-        var values = new T[chunk.NumValues];
-        var definitions = field.MaxDefinitionLevel > 0 ? new int[values.Length] : null;
-        var repetitions = field.MaxRepetitionLevel > 0 ? new int[values.Length] : null;
-        _group
-            .ReadRawAsync<T>(
-                field,
-                values,
-                definitions is null ? default(Memory<int>?) : definitions,
-                repetitions is null ? default(Memory<int>?) : repetitions
-            )
-            .AsTask()
-            .GetAwaiter()
-            .GetResult();
-
-        var cells = new string[_group.RowCount];
+        var (values, definitions, repetitions) = ReadLevels<T>(field);
+        var cells = new string[_group!.RowCount];
         var list = new StringBuilder();
         var texts = new Dictionary<T, string>();
-        for (int i = 0, next = 0, row = 0; i < values.Length; i++)
+        var nextValue = 0;
+        var row = 0;
+        for (var i = 0; i < values.Length; i++)
         {
-            var text = "";
-            if (definitions is null || definitions[i] == field.MaxDefinitionLevel)
-            {
-                // A dictionary-encoded column repeats a few values, which then share their text.
-                var value = values[next++];
-                if (!texts.TryGetValue(value, out text))
-                    text = texts.Count < InputLimits.Columns ? texts[value] = Text(value) : Text(value);
-            }
-
+            var isPresent = definitions is null || definitions[i] == field.MaxDefinitionLevel;
+            var text = isPresent ? SharedText(values[nextValue++], texts) : "";
             if (repetitions is null)
             {
                 cells[row++] = text;
@@ -159,14 +212,48 @@ internal sealed class ParquetRows : RowSource
             }
 
             list.Append(ListMark).Append(text);
-            if (i + 1 < values.Length && repetitions[i + 1] > 0)
+            var listGoesOn = i + 1 < values.Length && repetitions[i + 1] > 0;
+            if (listGoesOn)
                 continue;
             cells[row++] = list.Length > 1 ? list.ToString() : "";
             list.Clear();
         }
 
-        return Array.IndexOf(cells, null) < 0
-            ? cells
-            : throw new InvalidDataException("A column is shorter than its row group.");
+        if (row < cells.Length)
+            throw new InvalidDataException("A column is shorter than its row group.");
+        return cells;
+    }
+
+    /// <summary>A column's values that are present, and Parquet's levels, which mark nulls and lists.</summary>
+    private (T[] Values, int[]? Definitions, int[]? Repetitions) ReadLevels<T>(DataField field)
+        where T : struct
+    {
+        static Memory<int>? Optional(int[]? levels) => levels is null ? default(Memory<int>?) : levels;
+
+        var chunk = _group!.GetMetadata(field)!.MetaData!;
+        CheckValues(chunk.NumValues);
+        CountUnpacked(Math.Max(0, chunk.TotalUncompressedSize));
+
+        var values = new T[chunk.NumValues];
+        var definitions = field.MaxDefinitionLevel > 0 ? new int[values.Length] : null;
+        var repetitions = field.MaxRepetitionLevel > 0 ? new int[values.Length] : null;
+        var reading = _group.ReadRawAsync<T>(field, values, Optional(definitions), Optional(repetitions)).AsTask();
+        reading.GetAwaiter().GetResult();
+        return (values, definitions, repetitions);
+    }
+
+    private sealed class RowView : Row
+    {
+        private readonly ParquetRows _rows;
+        private readonly int _rowInGroup;
+
+        public RowView(ParquetRows rows, int rowInGroup)
+        {
+            _rows = rows;
+            _rowInGroup = rowInGroup;
+            Width = rows.Width;
+        }
+
+        protected override ReadOnlySpan<char> Cell(int column) => _rows.CellAt(_rowInGroup, column);
     }
 }

@@ -23,7 +23,10 @@ internal sealed class ParquetStream(Stream file) : ReadOnlyStream
         set => file.Position = value;
     }
 
-    /// <summary>The library parses the footer from a copy of its own, out of this stream's reach, so its parser is tried here first.</summary>
+    /// <summary>
+    /// The library parses the footer from a copy of its own, out of this stream's reach, so its parser is tried here
+    /// first.
+    /// </summary>
     public void CheckFooter()
     {
         Span<byte> tail = stackalloc byte[TailLength];
@@ -40,7 +43,10 @@ internal sealed class ParquetStream(Stream file) : ReadOnlyStream
     public override int ReadByte()
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        return file.ReadByte() is >= 0 and var next ? next : throw new EndOfStreamException();
+        var next = file.ReadByte();
+        if (next < 0)
+            throw new EndOfStreamException();
+        return next;
     }
 
     public override int Read(Span<byte> buffer) => file.Read(buffer);

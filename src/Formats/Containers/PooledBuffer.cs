@@ -14,17 +14,18 @@ internal sealed class PooledBuffer<T> : IDisposable
 
     public Memory<T> Memory => _array.AsMemory(_start, Length);
 
-    /// <summary>At least <paramref name="count"/> free places after the data. <see cref="Advance"/> makes them part of it.</summary>
+    /// <summary>At least so many free places after the data. <see cref="Advance"/> makes them part of it.</summary>
     public Span<T> Reserve(int count)
     {
         if (_start + Length + count > _array.Length)
         {
-            var target =
-                Length + count > _array.Length ? ArrayPool<T>.Shared.Rent(Math.Max(256, Length + count)) : _array;
+            var fits = Length + count <= _array.Length;
+            var target = fits ? _array : ArrayPool<T>.Shared.Rent(Math.Max(256, Length + count));
             Span.CopyTo(target);
-            if (target != _array)
+            if (!fits)
                 ArrayPool<T>.Shared.Return(_array);
-            (_array, _start) = (target, 0);
+            _array = target;
+            _start = 0;
         }
 
         return _array.AsSpan(_start + Length);
@@ -47,6 +48,8 @@ internal sealed class PooledBuffer<T> : IDisposable
     public void Dispose()
     {
         ArrayPool<T>.Shared.Return(_array);
-        (_array, _start, Length) = ([], 0, 0);
+        _array = [];
+        _start = 0;
+        Length = 0;
     }
 }

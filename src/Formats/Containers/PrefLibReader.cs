@@ -4,7 +4,9 @@ using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Formats.Containers;
 
-/// <summary>PrefLib's orders (.soc, .soi, .toc and .toi), in the present form and in that before 2022, which has no # lines.</summary>
+/// <summary>
+/// PrefLib's orders (.soc, .soi, .toc and .toi), in the present form and in that before 2022, which has no # lines.
+/// </summary>
 internal sealed class PrefLibReader(TextInput text, ReadContext context)
 {
     private const string NameKey = "ALTERNATIVE NAME ";
@@ -22,24 +24,13 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
     {
         var offset = 0;
         if (text.PeekPastSpace(ref offset) != '#')
-        {
-            var length = text.PeekLine(offset);
-            return length > 0
-                && IsWhole(text.Pending.Span.Slice(offset, length), out var items)
-                && items is > 1 and < Core.Limits.Items
-                && text.PeekLine(offset + length) is > 2 and var next
-                && text.Pending.Span.Slice(offset + length, next) is ['1', ',', ..];
-        }
+            return StartsOldHeader(text, offset);
 
         for (var lines = 0; lines < MostLinesSearched && text.PeekPastSpace(ref offset) == '#'; lines++)
         {
             var length = text.PeekLine(offset);
-            if (
-                text
-                    .Pending.Span.Slice(offset + 1, length - 1)
-                    .TrimStart()
-                    .StartsWith(NameKey, StringComparison.OrdinalIgnoreCase)
-            )
+            var comment = text.Pending.Span.Slice(offset + 1, length - 1).TrimStart();
+            if (comment.StartsWith(NameKey, StringComparison.OrdinalIgnoreCase))
                 return true;
             offset += length;
         }
@@ -72,8 +63,18 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
         if (_votersStated > 0 && _votersStated != _voters)
             context.Warn(
                 "voters",
-                $"the header counts {_votersStated:N0} voters, and the orders {_voters:N0}. The file may be cut short."
+                $"the header counts {_votersStated:N0} voters, and the orders {_voters:N0}.", "The file may be cut short."
             );
+    }
+
+    /// <summary>The old form starts with the number of alternatives, and then the first of them.</summary>
+    private static bool StartsOldHeader(TextInput text, int offset)
+    {
+        var length = text.PeekLine(offset);
+        if (!IsWhole(text.Pending.Span.Slice(offset, length), out var items) || items is <= 1 or >= Core.Limits.Items)
+            return false;
+        var nextLength = text.PeekLine(offset + length);
+        return text.Pending.Span.Slice(offset + length, nextLength) is ['1', ',', _, ..];
     }
 
     private static bool IsWhole(ReadOnlySpan<char> digits, out long number) =>
@@ -85,7 +86,8 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
         while (true)
         {
             _line++;
-            if (text.ReadLine()?.Trim() is not "" and var line)
+            var line = text.ReadLine()?.Trim();
+            if (line != "")
                 return line;
         }
     }
@@ -96,14 +98,14 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
         {
             if (NextLine()?.Split(',', 2) is not [var number, var name])
                 throw new BadInputException(
-                    "the list of PrefLib alternatives ends early. Give one line, such as 1,Name, for each."
+                    "the list of PrefLib alternatives ends early.", "Give one line, such as 1,Name, for each."
                 );
             AddName(number, name);
         }
 
         if (NextLine()?.Split(',') is not [var voters, _, _] || !IsWhole(voters, out _votersStated))
             throw new BadInputException(
-                "the PrefLib alternatives are not followed by a line of three totals. Put it back."
+                "the PrefLib alternatives are not followed by a line of three totals.", "Put it back."
             );
         return NextLine();
     }
@@ -119,7 +121,8 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
             _votersStated += voters;
         else if (key == "DATA TYPE" && value.ToLowerInvariant() is not ("soc" or "soi" or "toc" or "toi" or ""))
             throw new BadInputException(
-                $"PrefLib's data type {SafeText.Quote(value)} holds no rankings. Use a .soc, .soi, .toc or .toi file."
+                $"PrefLib's data type {SafeText.Quote(value)} holds no rankings.",
+"Use a .soc, .soi, .toc or .toi file."
             );
     }
 
@@ -127,7 +130,7 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
     {
         if (!IsWhole(number, out var alternative))
             throw new BadInputException(
-                $"{SafeText.Quote(number)} is not an alternative's number. Write it in digits."
+                $"{SafeText.Quote(number)} is not an alternative's number.", "Write it in digits."
             );
         if (_names.Count == Core.Limits.Items)
             throw new BadInputException(
@@ -135,7 +138,7 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
             );
         if (!_names.TryAdd(alternative, name) && _names[alternative] != name)
             throw new BadInputException(
-                $"alternative {alternative} has two names. Give files with different alternatives as separate inputs."
+                $"alternative {alternative} has two names.", "Give files with different alternatives as separate inputs."
             );
     }
 
@@ -151,7 +154,9 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
         var end = line.IndexOf(afterCount);
         if (end < 0 || !IsWhole(line[..end], out var count) || count > InputLimits.Count)
             throw new BadRowException(
-                $"{SafeText.Quote(line)} does not start with a count from 0 to {InputLimits.Count:N0} and '{afterCount}'. Write an order as 5{afterCount} 2,1,{{3,4}}."
+                $"{SafeText.Quote(line)} does not start with a count from 0 to {InputLimits.Count:N0} "
+                    + $"and '{afterCount}'.",
+                $"Write an order as 5{afterCount} 2,1,{{3,4}}."
             );
         _voters += count;
         ReadPlaces(line[(end + 1)..].Trim());
@@ -173,12 +178,17 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
             if (_ids.ContainsKey(number))
                 continue;
             var id = context.Names.GetOrAdd(string.IsNullOrWhiteSpace(name) ? $"{number}" : name);
-            _ids[number] = taken.Add(id)
-                ? id
-                : throw new BadInputException(
-                    $"two alternatives are called {SafeText.Quote(name.AsSpan().Trim())}. Rename one."
-                );
+            if (!taken.Add(id))
+                throw new BadInputException($"two alternatives are called {SafeText.Quote(name.Trim())}.", "Rename one.");
+            _ids[number] = id;
         }
+    }
+
+    private int ItemOf(ReadOnlySpan<char> entry)
+    {
+        if (IsWhole(entry, out var number) && _ids.TryGetValue(number, out var id))
+            return id;
+        throw new BadRowException($"{SafeText.Quote(entry)} is not the number of an alternative in the header.", "Correct it.");
     }
 
     private void ReadPlaces(ReadOnlySpan<char> order)
@@ -201,19 +211,13 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
             if (!entry.IsWhiteSpace())
             {
                 _places.Add(sharedPlace ?? _members.Count);
-                _members.Add(
-                    IsWhole(entry, out var number) && _ids.TryGetValue(number, out var id)
-                        ? id
-                        : throw new BadRowException(
-                            $"{SafeText.Quote(entry)} is not the number of an alternative in the header. Correct it."
-                        )
-                );
+                _members.Add(ItemOf(entry));
             }
 
             sharedPlace = closes ? null : sharedPlace;
         }
 
         if (sharedPlace is not null)
-            throw new BadRowException("a brace is never closed. Write tied alternatives as {3,4}.");
+            throw new BadRowException("a brace is never closed.", "Write tied alternatives as {3,4}.");
     }
 }

@@ -8,7 +8,7 @@ internal abstract class Row
 
     public int Width { get; protected set; }
 
-    /// <summary>A cell without the space around it, or nothing past the row's end. It lasts until the next row is read.</summary>
+    /// <summary>A trimmed cell, or nothing past the row's end. It lasts until the next row is read.</summary>
     public ReadOnlySpan<char> this[int column] => column < Width ? Cell(column).Trim() : default;
 
     public bool IsBlankFrom(int column)
@@ -33,7 +33,11 @@ internal sealed class TextRow : Row
 {
     private readonly string[] _cells;
 
-    public TextRow(string[] cells) => (_cells, Width) = (cells, cells.Length);
+    public TextRow(string[] cells)
+    {
+        _cells = cells;
+        Width = cells.Length;
+    }
 
     protected override ReadOnlySpan<char> Cell(int column) => _cells[column];
 }

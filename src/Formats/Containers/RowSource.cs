@@ -12,10 +12,10 @@ internal abstract class RowSource : Row, IDisposable
     /// <summary>Whether commas may well be decimal marks here, which makes 1.234 ambiguous.</summary>
     public virtual bool SuggestsDecimalComma => false;
 
-    /// <summary>Whether each cell carries its column's name, so that cells past the header are no sign of a broken row.</summary>
+    /// <summary>Whether cells cannot slip into another column, so that one past the header is no fault.</summary>
     public virtual bool HasNamedCells => false;
 
-    /// <summary>Set when the current row names other columns than the row before it, as a JSON record can.</summary>
+    /// <summary>Set when the current row names other columns than the one before, as a JSON record can.</summary>
     public string[]? NewHeader { get; protected set; }
 
     /// <summary>
@@ -25,6 +25,15 @@ internal abstract class RowSource : Row, IDisposable
     public abstract IEnumerable<string[]> HeaderCandidates();
 
     public abstract bool Read();
+
+    /// <summary>
+    /// Views of the next rows, which stay unread, for a format whose cells are unpacked only when looked at. They last
+    /// until those rows have been read. Null where rows must be copied instead.
+    /// </summary>
+    public virtual IReadOnlyList<Row>? PeekRows(int most) => null;
+
+    /// <summary>Whether a column is so costly to unpack that it should be looked at only if it is used.</summary>
+    public virtual bool IsBulky(int column) => false;
 
     public abstract void Dispose();
 }

@@ -18,45 +18,24 @@ internal sealed class SheetRows : RowSource
 
     public override string Place => $"sheet {SafeText.Quote(_book.Name)}, row {_row}";
 
-    /// <summary>Opens the sheet with this name, or else the only visible one for which <paramref name="holdsComparisons"/> holds.</summary>
+    public override bool HasNamedCells => true;
+
+    /// <summary>Opens the sheet with this name, or else the only visible one that holds comparisons.</summary>
     public static RowSource Open(Stream file, bool isZip, string? name, Func<RowSource, bool> holdsComparisons)
     {
         if (isZip)
             CheckArchive(file);
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        var rows = new SheetRows(
-            Call(() => ExcelReaderFactory.CreateReader(file, new ExcelReaderConfiguration { LeaveOpen = true }))
-        );
-        var sheets = new List<(string Name, bool IsWanted)>();
-        do
-        {
-            var sheet = rows._book.Name ?? "";
-            sheets.Add(
-                (
-                    sheet,
-                    name is null
-                        ? rows._book.VisibleState == "visible" && holdsComparisons(rows)
-                        : sheet.Equals(name, StringComparison.OrdinalIgnoreCase)
-                )
-            );
-        } while (Call(rows._book.NextResult));
-
-        var wanted = sheets.FindAll(sheet => sheet.IsWanted).ConvertAll(sheet => sheet.Name);
-        if (wanted.Count > 1)
-            throw new BadInputException(
-                $"the sheets {SafeText.QuoteSome(wanted)} all hold comparisons. Choose one with --sheet."
-            );
-        if (wanted.Count == 0 && name is not null)
-            throw new BadInputException(
-                $"there is no sheet {SafeText.Quote(name)}. The sheets are {SafeText.QuoteSome(sheets.ConvertAll(sheet => sheet.Name))}."
-            );
-        rows.MoveTo(Math.Max(0, sheets.FindIndex(sheet => sheet.IsWanted)));
+        var configuration = new ExcelReaderConfiguration { LeaveOpen = true };
+        var rows = new SheetRows(Call(() => ExcelReaderFactory.CreateReader(file, configuration)));
+        rows.MoveTo(rows.FindSheet(name, holdsComparisons));
         return rows;
     }
 
     public override IEnumerable<string[]> HeaderCandidates()
     {
-        for (var tried = 0; tried < InputLimits.RowsAboveHeader && Read(); )
+        var tried = 0;
+        while (tried < InputLimits.RowsAboveHeader && Read())
         {
             if (IsBlankFrom(0))
                 continue;
@@ -81,26 +60,52 @@ internal sealed class SheetRows : RowSource
             var value => Convert.ToString(value, CultureInfo.InvariantCulture),
         };
 
-    private static T Call<T>(Func<T> read) => Library.Call("Excel", read);
+    private static T Call<T>(Func<T> read) => BinaryLibrary.Call("Excel", read);
 
     private static void CheckArchive(Stream file)
     {
-        var (isWorkbook, unpacked) = Library.Call("zip", () =>
-        {
-            using var archive = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
-            return (
-                archive.Entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase)),
-                archive.Entries.Sum(entry => entry.Length)
-            );
-        });
+        var (isWorkbook, unpacked) = BinaryLibrary.Call("zip", () => ReadDirectory(file));
         if (!isWorkbook)
-            throw new BadInputException(
-                "this is a zip archive but no Excel workbook. Unpack it, or save it as CSV or xlsx."
-            );
+            throw new BadInputException("this is a zip archive but no Excel workbook.", "Unpack it, or save it as CSV or xlsx.");
 
         // An entry is never unpacked past the length it declares.
         InputLimits.CheckUnpackedSize(unpacked, file.Length);
         file.Position = 0;
+    }
+
+    private static (bool IsWorkbook, long Unpacked) ReadDirectory(Stream file)
+    {
+        using var archive = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
+        var entries = archive.Entries;
+        var isWorkbook = entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase));
+        return (isWorkbook, entries.Sum(entry => entry.Length));
+    }
+
+    private int FindSheet(string? name, Func<RowSource, bool> holdsComparisons)
+    {
+        var sheets = new List<string>();
+        var wanted = new List<string>();
+        do
+        {
+            var sheet = _book.Name ?? "";
+            sheets.Add(sheet);
+            var isWanted = name is null
+                ? _book.VisibleState == "visible" && holdsComparisons(this)
+                : sheet.Equals(name, StringComparison.OrdinalIgnoreCase);
+            if (isWanted)
+                wanted.Add(sheet);
+        } while (Call(_book.NextResult));
+
+        if (wanted.Count > 1)
+            throw new BadInputException(
+                $"the sheets {SafeText.QuoteSome(wanted)} all hold comparisons.",
+                $"Choose one with {ReadSetting.Sheet}."
+            );
+        if (wanted.Count == 0 && name is not null)
+            throw new BadInputException(
+                $"there is no sheet {SafeText.Quote(name)}. The sheets are {SafeText.QuoteSome(sheets)}."
+            );
+        return wanted.Count == 0 ? 0 : sheets.IndexOf(wanted[0]);
     }
 
     private void MoveTo(int sheet)
@@ -109,7 +114,9 @@ internal sealed class SheetRows : RowSource
         Call(() =>
         {
             _book.Reset();
-            return Enumerable.Range(0, sheet).All(_ => _book.NextResult());
+            return true;
         });
+        for (var passed = 0; passed < sheet; passed++)
+            Call(_book.NextResult);
     }
 }

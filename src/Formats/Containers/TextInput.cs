@@ -5,7 +5,9 @@ using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Formats.Containers;
 
-/// <summary>Decodes an input as it arrives. Unlike a StreamReader it never waits to fill a buffer, and never hides a bad byte.</summary>
+/// <summary>
+/// Decodes an input as it arrives. Unlike a StreamReader it never waits to fill a buffer, and never hides a bad byte.
+/// </summary>
 internal sealed class TextInput : IDisposable
 {
     private const int ReadSize = 1 << 16;
@@ -22,7 +24,8 @@ internal sealed class TextInput : IDisposable
 
     public TextInput(InputStream stream, ReadContext context)
     {
-        (_stream, _context) = (stream, context);
+        _stream = stream;
+        _context = context;
         var encoding = FromStart(stream.Start) ?? context.Options.Encoding;
         _sawMultibyte = encoding is UTF8Encoding;
         if (encoding is not (null or UTF8Encoding))
@@ -34,8 +37,15 @@ internal sealed class TextInput : IDisposable
 
     public bool Ended { get; private set; }
 
-    public string Describe(string format) =>
-        (_stream.IsUnpacked ? "gzipped " : "") + format + (_encodingName is null ? "" : " in " + _encodingName);
+    /// <summary>Whether <see cref="Fill"/> may have to wait for a writer.</summary>
+    public bool MayWait => !Ended && _stream.MayWait;
+
+    public string Describe(string format)
+    {
+        var packing = _stream.IsUnpacked ? "gzipped " : "";
+        var encoding = _encodingName is null ? "" : " in " + _encodingName;
+        return packing + format + encoding;
+    }
 
     public void Consume(int count) => _chars.Consume(count);
 
@@ -44,7 +54,7 @@ internal sealed class TextInput : IDisposable
     {
         if (_chars.Length > InputLimits.RowLength)
             throw new BadInputException(
-                $"a row is longer than {InputLimits.RowLength:N0} characters, which is the limit. Look for a quote that is never closed, or for missing line breaks."
+                $"a row is longer than {InputLimits.RowLength:N0} characters, which is the limit.", "Look for a quote that is never closed, or for missing line breaks."
             );
         var before = _chars.Length;
         while (_chars.Length == before && !Ended)
@@ -52,7 +62,7 @@ internal sealed class TextInput : IDisposable
             // The text before a bad byte is given out first, so that the error names the right line.
             if (_undecodable)
                 throw new BadInputException(
-                    $"the text is not valid {_encodingName ?? "UTF-8"}. Save it as UTF-8, or name its encoding with --encoding."
+                    $"the text is not valid {_encodingName ?? "UTF-8"}.", "Save it as UTF-8.", $"Or name its encoding with {ReadSetting.Encoding}."
                 );
             var count = _stream.Read(_bytes.Reserve(ReadSize)[..ReadSize]);
             _bytes.Advance(count);
@@ -81,15 +91,21 @@ internal sealed class TextInput : IDisposable
         return -1;
     }
 
-    /// <summary>Waits for the line that starts at <paramref name="offset"/>, and gives its length with its line break. Zero at the end.</summary>
+    /// <summary>Waits for the line that starts at an offset. Its length with its break; zero at the end.</summary>
     public int PeekLine(int offset = 0)
     {
         var searched = offset;
         do
         {
             var text = _chars.Span;
-            if (text[searched..].IndexOfAny('\r', '\n') is >= 0 and var found)
-                return searched + found - offset + (text[(searched + found)..].StartsWith("\r\n") ? 2 : 1);
+            var found = text[searched..].IndexOfAny('\r', '\n');
+            if (found >= 0)
+            {
+                var lineBreak = searched + found;
+                var breakLength = text[lineBreak..].StartsWith("\r\n") ? 2 : 1;
+                return lineBreak + breakLength - offset;
+            }
+
             searched = text.Length;
         } while (Fill());
         return searched - offset;
@@ -108,7 +124,7 @@ internal sealed class TextInput : IDisposable
         return line;
     }
 
-    /// <summary>Call before reading on from a row that ended in a carriage return, whose line feed may not have arrived with it.</summary>
+    /// <summary>Call after a row that ended in a carriage return, whose line feed may arrive later.</summary>
     public void SkipLineFeed()
     {
         if ((_chars.Length > 0 || Fill()) && _chars.Span[0] == '\n')
@@ -158,14 +174,8 @@ internal sealed class TextInput : IDisposable
 
     private void DecodeUtf8(bool isFinal)
     {
-        var status = Utf8.ToUtf16(
-            _bytes.Span,
-            _chars.Reserve(_bytes.Length),
-            out var read,
-            out var written,
-            replaceInvalidSequences: false,
-            isFinal
-        );
+        var free = _chars.Reserve(_bytes.Length);
+        var status = Utf8.ToUtf16(_bytes.Span, free, out var read, out var written, replaceInvalidSequences: false, isFinal);
         _bytes.Consume(read);
         _chars.Advance(written);
         _sawMultibyte |= read != written;
@@ -179,7 +189,7 @@ internal sealed class TextInput : IDisposable
         Use(CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
         _context.Warn(
             "encoding",
-            "the text is not UTF-8, and is read as Windows-1252. If names look wrong, pass --encoding."
+            "the text is not UTF-8, and is read as Windows-1252.", $"If names look wrong, name the encoding with {ReadSetting.Encoding}."
         );
     }
 }
