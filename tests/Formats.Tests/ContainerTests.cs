@@ -23,9 +23,7 @@ public sealed class ContainerTests
     [InlineData(
         "[{\"winner\":\"Jos\\u00e9\",\"loser\":\"b\",\"chat\":[{\"x\":[1]}]},\n {\"Winner\":\"b\",\"Loser\":\"c\",}]"
     )]
-    [InlineData(
-        "{\"version\":1,\"data\":[{\"winner\":\"José\",\"loser\":\"b\"},{\"winner\":\"b\",\"loser\":\"c\"}],\"next\":null}"
-    )]
+    [InlineData("""{"version":1,"data":[{"winner":"José","loser":"b"},{"winner":"b","loser":"c"}],"next":null}""")]
     [InlineData("[[\"winner\",\"loser\"],[\"José\",\"b\"],[\"b\",\"c\"]]")]
     [InlineData(
         "{\"winner\":\"José\",\"loser\":\"b\"}\r\n\r\n{\"left\":\"c\",\"right\":\"b\",\"winner\":\"right\"}\r\n"
@@ -59,10 +57,7 @@ public sealed class ContainerTests
 
     [Fact]
     public void Names_that_differ_only_in_case_get_a_warning() =>
-        Assert.Contains(
-            "'GPT-4' and 'gpt-4'",
-            Assert.Single(Reading.Of("winner,loser\nGPT-4,b\nb,gpt-4").Warnings)
-        );
+        Assert.Contains("'GPT-4' and 'gpt-4'", Assert.Single(Reading.Of("winner,loser\nGPT-4,b\nb,gpt-4").Warnings));
 
     [Theory]
     [InlineData("left;right;outcome\na;b;0,5\na;b;1,0", "a=b a>b")]

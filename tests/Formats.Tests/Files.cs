@@ -52,15 +52,15 @@ internal static class Files
         const string main = $"xmlns='{schemas}/spreadsheetml/2006/main'";
         const string relations = $"{schemas}/officeDocument/2006/relationships";
 
-        var names = new StringBuilder();
-        var links = new StringBuilder();
+        var names = "";
+        var links = "";
         var parts = new List<(string Name, string Text)>();
         foreach (var (name, csv) in sheets)
         {
             var id = parts.Count + 1;
             var path = $"worksheets/sheet{id}.xml";
-            names.Append($"<sheet name='{name}' sheetId='{id}' r:id='r{id}'/>");
-            links.Append($"<Relationship Id='r{id}' Type='{relations}/worksheet' Target='{path}'/>");
+            names += $"<sheet name='{name}' sheetId='{id}' r:id='r{id}'/>";
+            links += $"<Relationship Id='r{id}' Type='{relations}/worksheet' Target='{path}'/>";
             parts.Add(($"xl/{path}", $"<worksheet {main}><sheetData>{SheetRows(csv)}</sheetData></worksheet>"));
         }
 

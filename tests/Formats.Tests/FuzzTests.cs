@@ -27,9 +27,11 @@ public sealed class FuzzTests
         "Choice,a,b,c\n1,1,1,0\n3,1,1,1\n",
         "ranking\na>b=c>d\n",
         ",a,b\na,0,2\nb,1,0\n",
-        "# NUMBER VOTERS: 3\n# ALTERNATIVE NAME 1: a\n# ALTERNATIVE NAME 2: b\n" + "# ALTERNATIVE NAME 3: c\n2: 1,{2,3}\n1: 3,1\n",
+        "# NUMBER VOTERS: 3\n# ALTERNATIVE NAME 1: a\n# ALTERNATIVE NAME 2: b\n"
+            + "# ALTERNATIVE NAME 3: c\n2: 1,{2,3}\n1: 3,1\n",
         "3\n1,a\n2,b\n3,c\n3,3,2\n2,1,{2,3}\n1,3,1\n",
-        "{\"winner\":\"a\",\"losers\":[\"b\",\"c\"],\"x\":{\"y\":[1]}}\n" + "{\"left\":\"a\",\"right\":\"b\",\"outcome\":0.5}\n",
+        "{\"winner\":\"a\",\"losers\":[\"b\",\"c\"],\"x\":{\"y\":[1]}}\n"
+            + "{\"left\":\"a\",\"right\":\"b\",\"outcome\":0.5}\n",
         "{\"data\":[{\"winner\":\"é\",\"loser\":\"\\u00e9b\"},{\"ranking\":[1,2,3]}]}",
         "[[\"winner\",\"loser\"],[\"a\",\"b\"],{\"winner\":\"b\",\"loser\":\"a\"}]",
     ];
@@ -40,12 +42,7 @@ public sealed class FuzzTests
         .. "\"\" \\ud800 -1 1e308 99999999999999999999 0.5 NaN -Infinity null 1-0 😀".Split(' '),
     ];
 
-    private static readonly string[] NameParts =
-    [
-        .. "aBé日,;\"'\n\t |#\\{1".Select(c => c.ToString()),
-        "😀",
-        "\r\n",
-    ];
+    private static readonly string[] NameParts = [.. "aBé日,;\"'\n\t |#\\{1".Select(c => c.ToString()), "😀", "\r\n"];
 
     private static readonly string[] LineEnds = ["\n", "\r\n", "\r"];
 
@@ -176,10 +173,7 @@ public sealed class FuzzTests
                 1 => [.. bytes[..at], (byte)random.Next(), .. bytes[(at + 1)..]],
                 2 => [.. bytes[..at], .. bytes[Math.Min(bytes.Length, at + 1 + random.Below(4))..]],
                 3 => [.. bytes[..at], .. bytes[from..]],
-                _ =>
-                [
-                    .. bytes[..at],
-                    .. insertion, .. bytes[at..]                ],
+                _ => [.. bytes[..at], .. insertion, .. bytes[at..]],
             };
         }
 
@@ -200,10 +194,7 @@ public sealed class FuzzTests
         }
         catch (Exception error)
         {
-            throw new InvalidOperationException(
-                $"The reader failed on {Show(bytes)}.",
-                error
-            );
+            throw new InvalidOperationException($"The reader failed on {Show(bytes)}.", error);
         }
     }
 }

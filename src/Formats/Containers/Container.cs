@@ -82,7 +82,8 @@ internal static class Container
     {
         if (context.Options.PlainTextOnly)
             throw new BadInputException(
-                $"this is {format}, and only plain CSV, JSON and JSON Lines are accepted here.", "Send one of those."
+                $"this is {format}, and only plain CSV, JSON and JSON Lines are accepted here.",
+                "Send one of those."
             );
     }
 

@@ -34,7 +34,10 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
         while (tried < InputLimits.RowsAboveHeader && TakeLine() is { } line)
         {
             if (line.Contains('\0', StringComparison.Ordinal))
-                throw new BadInputException("this is not a text file, nor a format that can be read.", "Save it as CSV.");
+                throw new BadInputException(
+                    "this is not a text file, nor a format that can be read.",
+                    "Save it as CSV."
+                );
 
             var isCommentAboveData = options.Header is not null && line[0] == '#';
             if (string.IsNullOrWhiteSpace(line) || isCommentAboveData)
@@ -194,7 +197,10 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
             else if (!SkipQuoted(pending, ref position))
             {
                 if (text.Ended && whole == 0)
-                    throw new BadInputException("a quote is never closed.", "Close it, or write it twice inside a quoted cell.");
+                    throw new BadInputException(
+                        "a quote is never closed.",
+                        "Close it, or write it twice inside a quoted cell."
+                    );
                 return whole;
             }
         }

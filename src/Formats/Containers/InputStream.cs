@@ -88,7 +88,10 @@ internal sealed class InputStream : ReadOnlyStream
         }
         catch (InvalidDataException error)
         {
-            throw new BadInputException(new Fault("the gzip data is damaged or cut short.", "Get a fresh copy."), error);
+            throw new BadInputException(
+                new Fault("the gzip data is damaged or cut short.", "Get a fresh copy."),
+                error
+            );
         }
     }
 

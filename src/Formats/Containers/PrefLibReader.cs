@@ -63,7 +63,8 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
         if (_votersStated > 0 && _votersStated != _voters)
             context.Warn(
                 "voters",
-                $"the header counts {_votersStated:N0} voters, and the orders {_voters:N0}.", "The file may be cut short."
+                $"the header counts {_votersStated:N0} voters, and the orders {_voters:N0}.",
+                "The file may be cut short."
             );
     }
 
@@ -98,14 +99,16 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
         {
             if (NextLine()?.Split(',', 2) is not [var number, var name])
                 throw new BadInputException(
-                    "the list of PrefLib alternatives ends early.", "Give one line, such as 1,Name, for each."
+                    "the list of PrefLib alternatives ends early.",
+                    "Give one line, such as 1,Name, for each."
                 );
             AddName(number, name);
         }
 
         if (NextLine()?.Split(',') is not [var voters, _, _] || !IsWhole(voters, out _votersStated))
             throw new BadInputException(
-                "the PrefLib alternatives are not followed by a line of three totals.", "Put it back."
+                "the PrefLib alternatives are not followed by a line of three totals.",
+                "Put it back."
             );
         return NextLine();
     }
@@ -122,7 +125,7 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
         else if (key == "DATA TYPE" && value.ToLowerInvariant() is not ("soc" or "soi" or "toc" or "toi" or ""))
             throw new BadInputException(
                 $"PrefLib's data type {SafeText.Quote(value)} holds no rankings.",
-"Use a .soc, .soi, .toc or .toi file."
+                "Use a .soc, .soi, .toc or .toi file."
             );
     }
 
@@ -130,7 +133,8 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
     {
         if (!IsWhole(number, out var alternative))
             throw new BadInputException(
-                $"{SafeText.Quote(number)} is not an alternative's number.", "Write it in digits."
+                $"{SafeText.Quote(number)} is not an alternative's number.",
+                "Write it in digits."
             );
         if (_names.Count == Core.Limits.Items)
             throw new BadInputException(
@@ -138,7 +142,8 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
             );
         if (!_names.TryAdd(alternative, name) && _names[alternative] != name)
             throw new BadInputException(
-                $"alternative {alternative} has two names.", "Give files with different alternatives as separate inputs."
+                $"alternative {alternative} has two names.",
+                "Give files with different alternatives as separate inputs."
             );
     }
 
@@ -179,7 +184,10 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
                 continue;
             var id = context.Names.GetOrAdd(string.IsNullOrWhiteSpace(name) ? $"{number}" : name);
             if (!taken.Add(id))
-                throw new BadInputException($"two alternatives are called {SafeText.Quote(name.Trim())}.", "Rename one.");
+                throw new BadInputException(
+                    $"two alternatives are called {SafeText.Quote(name.Trim())}.",
+                    "Rename one."
+                );
             _ids[number] = id;
         }
     }
@@ -188,7 +196,10 @@ internal sealed class PrefLibReader(TextInput text, ReadContext context)
     {
         if (IsWhole(entry, out var number) && _ids.TryGetValue(number, out var id))
             return id;
-        throw new BadRowException($"{SafeText.Quote(entry)} is not the number of an alternative in the header.", "Correct it.");
+        throw new BadRowException(
+            $"{SafeText.Quote(entry)} is not the number of an alternative in the header.",
+            "Correct it."
+        );
     }
 
     private void ReadPlaces(ReadOnlySpan<char> order)

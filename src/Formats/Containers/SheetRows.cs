@@ -66,7 +66,10 @@ internal sealed class SheetRows : RowSource
     {
         var (isWorkbook, unpacked) = BinaryLibrary.Call("zip", () => ReadDirectory(file));
         if (!isWorkbook)
-            throw new BadInputException("this is a zip archive but no Excel workbook.", "Unpack it, or save it as CSV or xlsx.");
+            throw new BadInputException(
+                "this is a zip archive but no Excel workbook.",
+                "Unpack it, or save it as CSV or xlsx."
+            );
 
         // An entry is never unpacked past the length it declares.
         InputLimits.CheckUnpackedSize(unpacked, file.Length);

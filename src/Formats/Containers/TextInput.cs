@@ -54,7 +54,8 @@ internal sealed class TextInput : IDisposable
     {
         if (_chars.Length > InputLimits.RowLength)
             throw new BadInputException(
-                $"a row is longer than {InputLimits.RowLength:N0} characters, which is the limit.", "Look for a quote that is never closed, or for missing line breaks."
+                $"a row is longer than {InputLimits.RowLength:N0} characters, which is the limit.",
+                "Look for a quote that is never closed, or for missing line breaks."
             );
         var before = _chars.Length;
         while (_chars.Length == before && !Ended)
@@ -62,7 +63,9 @@ internal sealed class TextInput : IDisposable
             // The text before a bad byte is given out first, so that the error names the right line.
             if (_undecodable)
                 throw new BadInputException(
-                    $"the text is not valid {_encodingName ?? "UTF-8"}.", "Save it as UTF-8.", $"Or name its encoding with {ReadSetting.Encoding}."
+                    $"the text is not valid {_encodingName ?? "UTF-8"}.",
+                    "Save it as UTF-8.",
+                    $"Or name its encoding with {ReadSetting.Encoding}."
                 );
             var count = _stream.Read(_bytes.Reserve(ReadSize)[..ReadSize]);
             _bytes.Advance(count);
@@ -175,7 +178,14 @@ internal sealed class TextInput : IDisposable
     private void DecodeUtf8(bool isFinal)
     {
         var free = _chars.Reserve(_bytes.Length);
-        var status = Utf8.ToUtf16(_bytes.Span, free, out var read, out var written, replaceInvalidSequences: false, isFinal);
+        var status = Utf8.ToUtf16(
+            _bytes.Span,
+            free,
+            out var read,
+            out var written,
+            replaceInvalidSequences: false,
+            isFinal
+        );
         _bytes.Consume(read);
         _chars.Advance(written);
         _sawMultibyte |= read != written;
@@ -189,7 +199,8 @@ internal sealed class TextInput : IDisposable
         Use(CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
         _context.Warn(
             "encoding",
-            "the text is not UTF-8, and is read as Windows-1252.", $"If names look wrong, name the encoding with {ReadSetting.Encoding}."
+            "the text is not UTF-8, and is read as Windows-1252.",
+            $"If names look wrong, name the encoding with {ReadSetting.Encoding}."
         );
     }
 }
