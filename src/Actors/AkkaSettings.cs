@@ -29,6 +29,7 @@ internal static class AkkaSettings
 
     public static Config Durable(Database database)
     {
+        var serializer = Quote(NameOf(typeof(WireSerializer)));
         var plugin = $$"""
             connection-string = {{Quote(database.ConnectionString)}}
             provider-name = "{{(database.IsSqlite ? "SQLite.MS" : "PostgreSQL.15")}}"
@@ -39,9 +40,9 @@ internal static class AkkaSettings
             .ParseString(
                 $$"""
                 akka.actor {
-                  serializers.dsampler = "DistributedSampler.Actors.WireSerializer, DistributedSampler.Actors"
-                  serializers.json = "DistributedSampler.Actors.Clustering.RefusingSerializer, DistributedSampler.Actors"
-                  serialization-bindings { "DistributedSampler.Contracts.IWireMessage, DistributedSampler.Contracts" = dsampler }
+                  serializers.dsampler = {{serializer}}
+                  serializers.json = {{Quote(NameOf(typeof(Clustering.RefusingSerializer)))}}
+                  serialization-bindings { {{Quote(NameOf(typeof(Contracts.IWireMessage)))}} = dsampler }
                   serialization-settings.allow-unregistered-types = off
                 }
                 akka.persistence {
@@ -62,4 +63,6 @@ internal static class AkkaSettings
     }
 
     public static string Quote(string text) => JsonSerializer.Serialize(text);
+
+    private static string NameOf(Type type) => $"{type.FullName}, {type.Assembly.GetName().Name}";
 }

@@ -5,7 +5,9 @@ namespace DistributedSampler.Actors;
 
 internal static class Failures
 {
-    /// <summary>Makes the failure of work done off an actor's thread the actor's own, for its parent to handle.</summary>
+    /// <summary>
+    /// Makes the failure of work done off an actor's thread the actor's own, for its parent to handle.
+    /// </summary>
     public static void Rethrow(this Status.Failure failure) => ExceptionDispatchInfo.Throw(failure.Unwrap());
 
     public static Exception Unwrap(this Status.Failure failure) =>

@@ -3,7 +3,9 @@ using DistributedSampler.Contracts;
 
 namespace DistributedSampler.Actors;
 
-/// <summary>The latest view of each run that this node supervises, and counts of the node's work, for code outside the actors.</summary>
+/// <summary>
+/// The latest view of each run that this node supervises, and counts of the node's work, for code outside the actors.
+/// </summary>
 internal sealed class RunBoard
 {
     private readonly ConcurrentDictionary<string, RunView> _views = new();

@@ -1,6 +1,4 @@
-
 using DistributedSampler.Core.Data;
-
 
 namespace DistributedSampler.Contracts;
 

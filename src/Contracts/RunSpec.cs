@@ -32,9 +32,11 @@ internal sealed record RunSpec(string Id, RunSettings Settings, InputKind Kind, 
     /// </summary>
     public string? LocalInput { get; init; }
 
+    /// <summary>The earliest stored format whose nodes can hold this run.</summary>
+    public int Format => Enum.IsDefined(Kind) ? 1 : 2;
+
     /// <summary>The feeds that the run reads by itself, each written as KIND:NAME.</summary>
-    public IEnumerable<string> Streams =>
-        Kind == InputKind.Feed  ? Sources.Where(FeedAddress.IsAddress) : [];
+    public IEnumerable<string> Streams => Kind == InputKind.Feed ? Sources.Where(FeedAddress.IsAddress) : [];
 
     public FeedState FirstFeed(RunInput input) => new(input, [.. Streams.Select(source => new FeedMark(source))]);
 

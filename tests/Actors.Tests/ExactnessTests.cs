@@ -67,12 +67,15 @@ public sealed class ExactnessTests : ActorTest
     public Task Cftp_follows_D_when_the_winner_stays_on()
     {
         double[] truth = [0.5, 0.25, 0.15, 0.1];
-        var (rows, random, champion) = (new BlockBuilder(), Xoshiro.For(25, Purpose.Simulation), 0);
+        var rows = new BlockBuilder();
+        var random = Xoshiro.For(25, Purpose.Simulation);
+        var champion = 0;
         while (rows.Count < 400_000)
         {
             var challenger = (champion + 1 + random.Below(3)) % 4;
             var holds = random.NextUnit() * (truth[champion] + truth[challenger]) < truth[champion];
-            (champion, var loser) = holds ? (champion, challenger) : (challenger, champion);
+            var loser = holds ? challenger : champion;
+            champion = holds ? champion : challenger;
             rows.AddPair(champion, loser);
         }
 

@@ -34,6 +34,8 @@ internal sealed class FaultyStore(IRunStore real, params (Write Write, Fault Fau
 
     public int Claims { get; private set; }
 
+    public Action? BeforeJournal { get; init; }
+
     public bool Create(RunSpec spec, RunInput input, IReadOnlyList<string> names, IComparisonSource? upload = null) =>
         real.Create(spec, input, names, upload);
 
@@ -70,13 +72,24 @@ internal sealed class FaultyStore(IRunStore real, params (Write Write, Fault Fau
 
     private void Play(Write write, Action act)
     {
-        Fault fault;
-        lock (_lock)
-            fault = Played < script.Length && script[Played].Write == write ? script[Played++].Fault : Fault.None;
+        if (write == Write.Journal)
+            BeforeJournal?.Invoke();
+        var fault = NextFault(write);
         if (fault != Fault.Before)
             act();
         if (fault != Fault.None)
             throw new StoreException("The store is unavailable: on purpose.");
+    }
+
+    private Fault NextFault(Write write)
+    {
+        lock (_lock)
+        {
+            if (Played == script.Length || script[Played].Write != write)
+                return Fault.None;
+            Played++;
+            return script[Played - 1].Fault;
+        }
     }
 
     private sealed class Journal(FaultyStore store, IJournal real) : IJournal

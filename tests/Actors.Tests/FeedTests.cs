@@ -1,3 +1,4 @@
+using Akka.Actor;
 using DistributedSampler.Actors.Sources;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
@@ -87,6 +88,23 @@ public sealed class FeedTests : ActorTest
     }
 
     [Fact]
+    public void A_new_kind_of_feed_needs_only_its_reader()
+    {
+        var input = Feed(new RunSettings(Method.Cftp, 45));
+        var store = new Storage.MemoryStore();
+        store.Create(input.Spec with { Sources = ["counting:3"] }, input.Input, input.Names);
+        var feeds = new FeedCatalog([new CountingFeed()], body => Push(input, 0, body[0]).Batch);
+        var services = new LocalSystem(Sys, store, 1).Services with { Feeds = feeds };
+
+        Sys.ActorOf(Props.Create<Supervision.RunActor>("run", services, (IActorContext _) => { }));
+
+        Assert.True(SpinWait.SpinUntil(() => services.Board.Find("run")?.Feed.Marks[0].Position == 3, Rig.Patience));
+        var feed = services.Board.Find("run")!.Feed;
+        Assert.Equal(1 + 2 + 3, feed.Input.Available);
+        Assert.Equal("after 3", feed.Marks[0].Checkpoint);
+    }
+
+    [Fact]
     public void Batches_join_under_one_numbering()
     {
         var joined = Renumbering.Join([
@@ -111,4 +129,22 @@ public sealed class FeedTests : ActorTest
 
     internal static Push Push(Case input, int start, int count) =>
         new(new FeedBatch(input.Names, input.Source.Read(start, count), null, 0));
+
+    private sealed class CountingFeed : IFeed
+    {
+        public string Kind => "counting";
+
+        public string Usage => "counting:LAST";
+
+        public Core.Faults.Fault? NotSetUp => null;
+
+        public bool IsName(string name) => byte.TryParse(name, out _);
+
+        public async Task Read(string name, FeedIntake intake, CancellationToken stop)
+        {
+            var last = byte.Parse(name, System.Globalization.CultureInfo.InvariantCulture);
+            for (var number = intake.Mark.Position + 1; number <= last; number++)
+                await intake.Take([new FeedMessage(number, $"after {number}", [(byte)number])], stop);
+        }
+    }
 }

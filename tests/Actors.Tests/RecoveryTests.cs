@@ -20,7 +20,8 @@ public sealed class RecoveryTests : ActorTest
     private RecoveryTests(TempFolder folder)
         : base(AkkaSettings.Durable(Database.At(folder.Path)))
     {
-        (_folder, _store) = (folder, new SqlStore(Database.At(folder.Path)));
+        _folder = folder;
+        _store = new SqlStore(Database.At(folder.Path));
         Schema.Ensure(_store.Database);
     }
 
@@ -82,9 +83,7 @@ public sealed class RecoveryTests : ActorTest
         var push = FeedTests.Push(input, 0, 500) with { Key = "k", Digest = "d" };
 
         Assert.Equal(RefusalKind.Unavailable, (await rig.Ask<Refusal>(push)).Kind);
-        IWireMessage reply;
-        while ((reply = await rig.Ask<IWireMessage>(push)) is Refusal { Kind: RefusalKind.Unavailable })
-            await Task.Delay(50);
+        var reply = await rig.AskUntilAvailable(push);
 
         Assert.Equal(new Receipt(500, 0, Replayed: wasStored), reply);
         Assert.Equal(500, (await rig.Ask<Learned>(new GetLearned())).Counts.Total);
@@ -116,7 +115,8 @@ public sealed class RecoveryTests : ActorTest
     {
         var input = FeedTests.Feed(new RunSettings(Method.Cftp, 54));
         _store.Create(input.Spec, input.Input, input.Names);
-        var (old, current) = (_store.Claim("run", "a").Term, _store.Claim("run", "b").Term);
+        var old = _store.Claim("run", "a").Term;
+        var current = _store.Claim("run", "b").Term;
         var release = new Release(new RunProgress { SampleCount = 1 }, [new SampleBatch(1, 0, [3])], []);
 
         Assert.Throws<StoreException>(() => _store.Release(old, release));

@@ -98,6 +98,19 @@ internal sealed class Rig
 
     public Task<T> Ask<T>(IRunRequest request) => Run.Ask<T>(request, Patience);
 
+    /// <summary>Sends a request again for as long as the run is paused.</summary>
+    public async Task<IWireMessage> AskUntilAvailable(IRunRequest request)
+    {
+        using var timeout = new CancellationTokenSource(Patience);
+        while (true)
+        {
+            var reply = await Ask<IWireMessage>(request);
+            if (reply is not Refusal { Kind: RefusalKind.Unavailable })
+                return reply;
+            await Task.Delay(50, timeout.Token);
+        }
+    }
+
     /// <summary>Collects samples until the run's view meets the condition.</summary>
     public async Task<RunView> When(Func<RunView, bool> condition)
     {

@@ -15,14 +15,14 @@ public sealed class SupervisorTests : ActorTest
         "sim:complete,items=3",
         new RunSettings(Method.Direct, 31) { Count = 5, BlockSize = 10_000 }
     );
-    private readonly TaskCompletionSource _mayCommit = new();
+
     private readonly RunBoard _board = new();
 
     [Fact]
     public async Task A_result_is_ignored_once_its_lease_has_run_out()
     {
-        _mayCommit.SetResult();
-        var store = Start(TimeSpan.FromMilliseconds(1));
+        var store = new MemoryStore();
+        Start(store, TimeSpan.FromMilliseconds(1), () => { });
         var (supervisor, late) = await Pull();
         var (_, current) = await Pull();
         Assert.Equal(late.Task.Cut, current.Task.Cut);
@@ -34,32 +34,50 @@ public sealed class SupervisorTests : ActorTest
         Assert.True(_board.StaleResults >= 1);
     }
 
-    [Fact]
-    public async Task Nothing_is_released_until_the_commit_goes_through()
+    [Theory]
+    [InlineData("majority")]
+    [InlineData("journal")]
+    public async Task Nothing_is_released_until_the_commit_goes_through(string heldAt)
     {
-        var store = Start(TimeSpan.FromDays(1));
+        using var arrived = new SemaphoreSlim(0);
+        using var mayPass = new SemaphoreSlim(0);
+        void Hold(string step)
+        {
+            if (step != heldAt)
+                return;
+            arrived.Release();
+            Assert.True(mayPass.Wait(Rig.Patience));
+        }
+
+        var memory = new MemoryStore();
+        var store = new FaultyStore(memory) { BeforeJournal = () => Hold("journal") };
+        Start(store, TimeSpan.FromDays(1), () => Hold("majority"));
+
+        // The first commit has the plan and the cut. Only a result can cause a second.
         var (supervisor, lease) = await Pull();
-        Assert.Contains(Do(lease).Outcomes, outcome => outcome >= 0);
+        Assert.True(await arrived.WaitAsync(Rig.Patience));
+        mayPass.Release();
+        var result = Do(lease);
+        var samples = result.Outcomes.Where(outcome => outcome >= 0).ToList();
+        Assert.NotEmpty(samples);
+        supervisor.Tell(new LeaseDone(lease.Id, result));
+        Assert.True(await arrived.WaitAsync(Rig.Patience));
 
-        supervisor.Tell(new LeaseDone(lease.Id, Do(lease)));
-        await supervisor.Ask<ActorIdentity>(new Identify(null), Rig.Patience);
-
-        Assert.Empty(store.ReadSamples("run", 0, 10));
+        Assert.Empty(memory.ReadSamples("run", 0, 10));
         Assert.Equal(0, _board.Find("run")!.Progress.SampleCount);
-        _mayCommit.SetResult();
-        Assert.Equal(_input.Expected().Samples, await Finish(store));
+
+        // No more work is done and no other commit passes, so the one that was held had the samples.
+        mayPass.Release();
+        Assert.True(SpinWait.SpinUntil(() => _board.Find("run")!.Progress.SampleCount > 0, Rig.Patience));
+        Assert.Equal(samples, memory.ReadSamples("run", 0, 10).SelectMany(batch => batch.Items));
     }
 
-    private MemoryStore Start(TimeSpan leaseTime)
+    private void Start(IRunStore store, TimeSpan leaseTime, Action beforeCommit)
     {
-        var store = new MemoryStore();
         store.Create(_input.Spec, _input.Input, _input.Names);
-        var services = new RunServices(store, new Nodes(TestActor, _mayCommit.Task), new SourceCatalog(store), _board)
-        {
-            LeaseTime = leaseTime,
-        };
+        var nodes = new Nodes(TestActor, beforeCommit);
+        var services = new RunServices(store, nodes, new SourceCatalog(store), _board) { LeaseTime = leaseTime };
         Sys.ActorOf(Props.Create<RunActor>("run", services, (IActorContext _) => { }));
-        return store;
     }
 
     private BlockResult Do(Lease lease) => BlockRunner.Run(lease.Task, _input.Source);
@@ -91,7 +109,7 @@ public sealed class SupervisorTests : ActorTest
         return [.. store.ReadSamples("run", 0, 10).SelectMany(batch => batch.Items)];
     }
 
-    private sealed class Nodes(IActorRef pool, Task mayCommit) : INodes
+    private sealed class Nodes(IActorRef pool, Action beforeCommit) : INodes
     {
         private int _asked;
 
@@ -103,6 +121,7 @@ public sealed class SupervisorTests : ActorTest
             target.Tell(message, sender);
 
         /// <summary>The first call is for the claim, and the rest for commits.</summary>
-        public Task ConfirmMajority() => Interlocked.Increment(ref _asked) == 1 ? Task.CompletedTask : mayCommit;
+        public Task ConfirmMajority() =>
+            Interlocked.Increment(ref _asked) == 1 ? Task.CompletedTask : Task.Run(beforeCommit);
     }
 }

@@ -8,7 +8,10 @@ using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Actors.Tests;
 
-/// <summary>Messages are found and filled by reflection, so a type or field that lacks its codec fails here without being listed.</summary>
+/// <summary>
+/// Messages are found and filled by reflection, so a type or field that lacks its codec fails here without being
+/// listed.
+/// </summary>
 public sealed class WireTests
 {
     private static readonly Type[] Types =
@@ -44,6 +47,23 @@ public sealed class WireTests
             StringComparison.Ordinal
         );
 
+    [Fact]
+    public void A_NATS_mark_is_read_and_written_as_format_1_has_it()
+    {
+        var format1 = new Contracts.Proto.StreamMark
+        {
+            Stream = "VOTES",
+            Position = 7,
+            TimeTicks = 638_000,
+        };
+
+        var mark = format1.FromProto();
+        var written = mark.ToProto();
+
+        Assert.Equal(new FeedMark("nats:VOTES") { Position = 7, Checkpoint = "638000" }, mark);
+        Assert.Equal(("VOTES", 7, 638_000), (written.Stream, written.Position, written.TimeTicks));
+    }
+
     private static IEnumerable<PropertyInfo> Fields(Type type) =>
         type.GetProperties().Where(property => property.CanWrite);
 
@@ -57,28 +77,35 @@ public sealed class WireTests
             var array = Array.CreateInstance(element, random.Next(1, 4));
             for (var i = 0; i < array.Length; i++)
                 array.SetValue(Make(element, random), i);
-            var factory = type.IsValueType ? typeof(ImmutableArray) : typeof(ImmutableList);
-            return type.IsArray
-                ? array
-                : factory
-                    .GetMethods()
-                    .First(method => method.Name == "CreateRange" && method.GetParameters().Length == 1)
-                    .MakeGenericMethod(element)
-                    .Invoke(null, [array])!;
+            return type.IsArray ? array : ToImmutable(array, type, element);
         }
 
-        var made = System.Runtime.CompilerServices.RuntimeHelpers.GetUninitializedObject(
-            type.IsAbstract ? random.GetItems(Types.Where(type.IsAssignableFrom).ToArray(), 1)[0] : type
-        );
+        if (type.IsAbstract)
+            type = random.GetItems(Types.Where(type.IsAssignableFrom).ToArray(), 1)[0];
+        var made = System.Runtime.CompilerServices.RuntimeHelpers.GetUninitializedObject(type);
         foreach (var field in Fields(made.GetType()))
         {
-            var leftOut =
-                new NullabilityInfoContext().Create(field).ReadState == NullabilityState.Nullable
-                && random.Next(3) == 0;
+            var isNullable = new NullabilityInfoContext().Create(field).ReadState == NullabilityState.Nullable;
+            var leftOut = isNullable && random.Next(3) == 0;
             field.SetValue(made, leftOut ? null : Make(field.PropertyType, random));
         }
 
         return made;
+    }
+
+    private static object ToImmutable(Array array, Type type, Type element)
+    {
+        var factory = type.IsValueType ? typeof(ImmutableArray) : typeof(ImmutableList);
+        var createRange = factory
+            .GetMethods()
+            .First(method => method.Name == "CreateRange" && method.GetParameters().Length == 1);
+        return createRange.MakeGenericMethod(element).Invoke(null, [array])!;
+    }
+
+    private static string ShowFields(object value)
+    {
+        var fields = Fields(value.GetType()).Select(field => $"{field.Name}: {Show(field.GetValue(value))}");
+        return $"{value.GetType().Name}({string.Join(", ", fields)})";
     }
 
     private static object? MakeSimple(Type type, Random random) =>
@@ -108,7 +135,6 @@ public sealed class WireTests
             Block block => Show(Enumerable.Range(0, block.Count).Select(row => block[row].ToArray())),
             WinCounts counts => Show(new object[] { counts.ItemCount, counts.Rows, counts.Counts.ToArray() }),
             IEnumerable many => $"[{string.Join(", ", many.Cast<object>().Select(Show))}]",
-            _ =>
-                $"{value.GetType().Name}({string.Join(", ", Fields(value.GetType()).Select(field => $"{field.Name}: {Show(field.GetValue(value))}"))})",
+            _ => ShowFields(value),
         };
 }

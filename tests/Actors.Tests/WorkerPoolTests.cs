@@ -41,7 +41,8 @@ public sealed class WorkerPoolTests : ActorTest
     public async Task A_run_with_endless_work_does_not_starve_another()
     {
         var pool = Pool(workers: 1, () => { });
-        var (greedy, modest) = (CreateTestProbe(), CreateTestProbe());
+        var greedy = CreateTestProbe();
+        var modest = CreateTestProbe();
         greedy.SetAutoPilot(
             new DelegateAutoPilot(
                 (sender, message) =>
@@ -91,10 +92,15 @@ public sealed class WorkerPoolTests : ActorTest
 
     private static Lease LeaseFor(PullWork pull, long id) => new(pull.Ticket, id, "run", "", AnyTask);
 
-    private IActorRef Pool(int workers, Action work) =>
-        Sys.ActorOf(WorkerPool.Props(new LocalSystem(Sys, new MemoryStore(), 0).Services, workers, work: _ =>
-            {
-                work();
-                return new BlockResult(0, 1, 1, [], null, WinCounts.Empty);
-            }));
+    private IActorRef Pool(int workers, Action work)
+    {
+        BlockResult Work(Lease lease)
+        {
+            work();
+            return new BlockResult(0, 1, 1, [], null, WinCounts.Empty);
+        }
+
+        var services = new LocalSystem(Sys, new MemoryStore(), 0).Services;
+        return Sys.ActorOf(WorkerPool.Props(services, workers, work: Work));
+    }
 }

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Cluster.Sharding;
-using Akka.Event;
 using DistributedSampler.Actors.Sources;
 using DistributedSampler.Actors.Storage;
 using DistributedSampler.Actors.Supervision;
@@ -17,10 +16,9 @@ namespace DistributedSampler.Actors.Clustering;
 /// <param name="Report">The last that was heard of its workers.</param>
 internal sealed record MemberView(string Address, string Status, PoolReport? Report);
 
-/// <summary>A node that has left the cluster, of its own will or not.</summary>
-internal sealed record Departure(string Address, bool Graceful, DateTimeOffset At);
-
-/// <summary>One life of a node's actor system. A node that is downed cannot come back, so it starts a new one.</summary>
+/// <summary>
+/// One life of a node's actor system. A node that is downed cannot come back, so it starts a new one.
+/// </summary>
 internal sealed class ClusterNode
 {
     private const int Shards = 64;
@@ -52,18 +50,16 @@ internal sealed class ClusterNode
 
         var sharding = ClusterSharding.Get(_system);
         var shardSettings = ClusterShardingSettings.Create(_system);
+        var extractor = HashCodeMessageExtractor.Create(
+            Shards,
+            message => (message as ToRun)?.RunId,
+            message => (message as ToRun)?.Request ?? message
+        );
         _region = sharding.Start(
             "run",
-            id =>
-                Props.Create<RunActor>(id, services, (IActorContext run) =>
-                    run.Parent.Tell(new Passivate(new RunActor.HandOver()), run.Self)
-                ),
+            id => Props.Create<RunActor>(id, services, (Action<IActorContext>)Passivate),
             shardSettings,
-            HashCodeMessageExtractor.Create(
-                Shards,
-                message => (message as ToRun)?.RunId,
-                message => (message as ToRun)?.Request ?? message
-            ),
+            extractor,
             ShardAllocationStrategy.LeastShardAllocationStrategy(absoluteLimit: 4, relativeLimit: 0.5),
             new RunActor.HandOver()
         );
@@ -71,7 +67,9 @@ internal sealed class ClusterNode
         JournalOpened = Task.Run(() => new SqlJournal(_system, store.Database, runId: "").Recover());
     }
 
-    /// <summary>The journal's first use makes its tables and takes seconds, which no failover should have to wait for.</summary>
+    /// <summary>
+    /// The journal's first use makes its tables and takes seconds, which no failover should have to wait for.
+    /// </summary>
     public Task JournalOpened { get; }
 
     public Membership Membership { get; }
@@ -84,18 +82,19 @@ internal sealed class ClusterNode
 
     public void Wake(string runId) => _region.Tell(new ToRun(runId, new Wake()), ActorRefs.NoSender);
 
-    /// <summary>The run's reply, or null if none came in time. In that case the request may yet be carried out.</summary>
+    /// <summary>The run's reply, or null if none came in time. The request may then yet be carried out.</summary>
     public async Task<IWireMessage?> Ask(string runId, IRunRequest request, TimeSpan patience)
     {
         try
         {
-            if (request is not (Push or ChooseItems) || Wire.SizeOf(request) <= Courier.FragmentSize)
+            if (Wire.SizeOf(request) <= Courier.FragmentSize)
                 return await _region.Ask<IWireMessage>(new ToRun(runId, request), patience);
 
             var reply = await _region.Ask<IWireMessage>(new ToRun(runId, new Locate()), patience);
-            return reply is Located located
-                ? await _nodes.Ask(_system.Provider.ResolveActorRef(located.Path), request, patience)
-                : reply;
+            if (reply is not Located located)
+                return reply;
+            var run = _system.Provider.ResolveActorRef(located.Path);
+            return await _nodes.Ask(run, request, patience);
         }
         catch (AskTimeoutException)
         {
@@ -106,22 +105,7 @@ internal sealed class ClusterNode
     public async Task<MemberView[]> Members()
     {
         var state = Cluster.Get(_system).State;
-        return await Task.WhenAll(
-            state.Members.Select(async member =>
-            {
-                var address = ClusterNodes.NameOf(member.Address);
-                var unreachable = state.Unreachable.Contains(member);
-                if (!unreachable && await _nodes.ReportOf(member, ReportTime) is { } report)
-                    _reports[address] = report;
-                return new MemberView(
-                    address,
-                    unreachable && member.Status != MemberStatus.Down
-                        ? "unreachable"
-                        : member.Status.ToString().ToLowerInvariant(),
-                    _reports.GetValueOrDefault(address)
-                );
-            })
-        );
+        return await Task.WhenAll(state.Members.Select(member => ViewOf(member, state.Unreachable.Contains(member))));
     }
 
     /// <summary>Finishes the tasks in hand, hands the runs over and stops.</summary>
@@ -136,47 +120,17 @@ internal sealed class ClusterNode
         return CoordinatedShutdown.Get(_system).Run(reason);
     }
 
-    /// <summary>Says in one line each what happens to the other nodes, and remembers who left.</summary>
-    private sealed class MemberLog : ReceiveActor
+    private static void Passivate(IActorContext run) =>
+        run.Parent.Tell(new Passivate(new RunActor.HandOver()), run.Self);
+
+    private async Task<MemberView> ViewOf(Member member, bool isUnreachable)
     {
-        private const int DeparturesKept = 50;
+        var address = ClusterNodes.NameOf(member.Address);
+        if (!isUnreachable && await _nodes.ReportOf(member, ReportTime) is { } report)
+            _reports[address] = report;
 
-        public MemberLog(ConcurrentDictionary<string, Departure> departures)
-        {
-            var log = Context.GetLogger();
-            Receive<ClusterEvent.MemberUp>(up =>
-            {
-                departures.TryRemove(ClusterNodes.NameOf(up.Member.Address), out _);
-                log.Info("Node {0} is up.", ClusterNodes.NameOf(up.Member.Address));
-            });
-            Receive<ClusterEvent.UnreachableMember>(lost =>
-                log.Warning("Node {0} does not answer.", ClusterNodes.NameOf(lost.Member.Address))
-            );
-            Receive<ClusterEvent.ReachableMember>(back =>
-                log.Info("Node {0} answers again.", ClusterNodes.NameOf(back.Member.Address))
-            );
-            Receive<ClusterEvent.MemberRemoved>(removed =>
-            {
-                var departure = new Departure(
-                    ClusterNodes.NameOf(removed.Member.Address),
-                    removed.PreviousStatus == MemberStatus.Exiting,
-                    DateTimeOffset.UtcNow
-                );
-                departures[departure.Address] = departure;
-                if (departures.Count > DeparturesKept)
-                    departures.TryRemove(departures.Values.MinBy(old => old.At)!.Address, out _);
-                log.Info(departure.Graceful ? "Node {0} has left." : "Node {0} has been removed.", departure.Address);
-            });
-        }
-
-        protected override void PreStart() =>
-            Cluster
-                .Get(Context.System)
-                .Subscribe(
-                    Self,
-                    ClusterEvent.InitialStateAsEvents,
-                    typeof(ClusterEvent.IMemberEvent),
-                    typeof(ClusterEvent.IReachabilityEvent)
-                );
+        var showsUnreachable = isUnreachable && member.Status != MemberStatus.Down;
+        var status = showsUnreachable ? "unreachable" : member.Status.ToString().ToLowerInvariant();
+        return new MemberView(address, status, _reports.GetValueOrDefault(address));
     }
 }

@@ -21,12 +21,11 @@ internal sealed class ClusterNodes(ActorSystem system) : INodes
     public void TellPools(IWireMessage message, IActorRef sender)
     {
         var state = _cluster.State;
-        foreach (
-            var member in state.Members.Where(member =>
-                member.Status == MemberStatus.Up && !state.Unreachable.Contains(member)
-            )
-        )
-            PoolOf(member).Tell(message, sender);
+        foreach (var member in state.Members.Except(state.Unreachable))
+        {
+            if (member.Status == MemberStatus.Up)
+                PoolOf(member).Tell(message, sender);
+        }
     }
 
     public void Send(IActorRef target, IWireMessage message, IActorRef? sender = null)
@@ -48,23 +47,21 @@ internal sealed class ClusterNodes(ActorSystem system) : INodes
             .. _cluster.State.Members.Where(member => member.Status is MemberStatus.Up or MemberStatus.Leaving),
         ];
         var answered = members.FindAll(member => member.Address == _cluster.SelfAddress);
-        bool Enough() =>
-            2 * answered.Count > members.Count
-            || (2 * answered.Count == members.Count && answered.Contains(members[0]));
-        if (answered.Count > 0)
+        if (answered.Count == 0)
+            throw NoMajority();
+        if (IsMajority(answered, members))
+            return;
+
+        var pings = members.Except(answered).Select(Ping).ToList();
+        await foreach (var ping in Task.WhenEach(pings))
         {
-            if (Enough())
+            if (await ping is { } member)
+                answered.Add(member);
+            if (IsMajority(answered, members))
                 return;
-            await foreach (var answer in Task.WhenEach(members.Except(answered).Select(Ping).ToList()))
-            {
-                if (await answer is { } member)
-                    answered.Add(member);
-                if (Enough())
-                    return;
-            }
         }
 
-        throw new StoreException("This node cannot reach most of its cluster.");
+        throw NoMajority();
     }
 
     public async Task<PoolReport?> ReportOf(Member member, TimeSpan patience)
@@ -80,14 +77,22 @@ internal sealed class ClusterNodes(ActorSystem system) : INodes
     }
 
     /// <summary>Like Ask, for a request of any size.</summary>
-    public Task<IWireMessage> Ask(IActorRef target, IWireMessage request, TimeSpan patience) =>
-        target.Path.Address.HasLocalScope
-            ? target.Ask<IWireMessage>(request, patience)
-            : _courier.Ask<IWireMessage>(
-                replyTo => Courier.Outgoing.Of(target, request, replyTo),
-                patience,
-                CancellationToken.None
-            );
+    public Task<IWireMessage> Ask(IActorRef target, IWireMessage request, TimeSpan patience)
+    {
+        if (target.Path.Address.HasLocalScope)
+            return target.Ask<IWireMessage>(request, patience);
+
+        object Outgoing(IActorRef replyTo) => Courier.Outgoing.Of(target, request, replyTo);
+        return _courier.Ask<IWireMessage>(Outgoing, patience, CancellationToken.None);
+    }
+
+    private static StoreException NoMajority() => new("This node cannot reach most of its cluster.");
+
+    private static bool IsMajority(List<Member> answered, List<Member> members)
+    {
+        var isHalf = 2 * answered.Count == members.Count;
+        return isHalf ? answered.Contains(members[0]) : 2 * answered.Count > members.Count;
+    }
 
     private ActorSelection PoolOf(Member member) =>
         system.ActorSelection(new RootActorPath(member.Address) / "user" / WorkerPool.Name);

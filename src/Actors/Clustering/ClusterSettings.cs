@@ -14,7 +14,9 @@ namespace DistributedSampler.Actors.Clustering;
 /// <summary>This node's certificate, and the authorities whose nodes it accepts.</summary>
 internal sealed record NodeTls(X509Certificate2 Certificate, X509Certificate2Collection Authorities)
 {
-    /// <summary>Only the cluster's own authorities count. One of the machine's would let in anybody with a public certificate.</summary>
+    /// <summary>
+    /// Only the cluster's own authorities count. One of the machine's would let in anybody with a public certificate.
+    /// </summary>
     public bool Trusts(X509Certificate2? peer, X509Chain? offered = null)
     {
         using var chain = new X509Chain();
@@ -47,7 +49,9 @@ internal sealed record ClusterSettings(
     public NatsSettings? Nats { get; init; }
 
     public FeedCatalog Feeds =>
-        new([new Sources.Nats.NatsFeed(Nats is null ? null : new(Nats.Url, Nats.CredentialsFile))], body => Nats!.Parse(body));
+        new([new Sources.Nats.NatsFeed(Nats is null ? null : new(Nats.Url, Nats.CredentialsFile))], body =>
+            Nats!.Parse(body)
+        );
 
     public bool Verbose { get; init; }
 
@@ -64,20 +68,23 @@ internal sealed record ClusterSettings(
             .WithFallback(ClusterSharding.DefaultConfig())
             .WithFallback(ClusterSingleton.DefaultConfig());
         var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config));
-        return Tls is not { } tls
-            ? setup
-            : setup.And(
-                new DotNettySslSetup(
-                    tls.Certificate,
-                    suppressValidation: false,
-                    requireMutualAuthentication: true,
-                    validateCertificateHostname: false,
-                    (peer, chain, _, _, _) => tls.Trusts(peer, chain)
-                )
-            );
+        if (Tls is not { } tls)
+            return setup;
+
+        var mutualTls = new DotNettySslSetup(
+            tls.Certificate,
+            suppressValidation: false,
+            requireMutualAuthentication: true,
+            validateCertificateHostname: false,
+            (peer, chain, _, _, _) => tls.Trusts(peer, chain)
+        );
+        return setup.And(mutualTls);
     }
 
     private static string Bracketed(string host) => host.Contains(':', StringComparison.Ordinal) ? $"[{host}]" : host;
+
+    private string TransportLine() =>
+        Tls is null ? "" : $"transport-class = {AkkaSettings.Quote(typeof(TlsTransport).AssemblyQualifiedName!)}";
 
     private Config Cluster() =>
         ConfigurationFactory.ParseString(
@@ -90,22 +97,20 @@ internal sealed record ClusterSettings(
                 public-hostname = {{AkkaSettings.Quote(Bracketed(Advertise.Host))}}
                 public-port = {{Advertise.Port}}
                 enable-ssl = {{(Tls is null ? "off" : "on")}}
-                {{(
-                Tls is null
-                    ? ""
-                    : $"transport-class = {AkkaSettings.Quote(typeof(TlsTransport).AssemblyQualifiedName!)}"
-            )}}
+                {{TransportLine()}}
                 connection-timeout = 3s
               }
               # No peer may have this node create an actor.
               deployment { enable-whitelist = on, whitelist = [] }
-              # When two nodes dial each other at once and one handshake fails, a shared connection can be left with no reader.
+              # When two nodes dial each other at once and one handshake fails,
+              # a shared connection can be left with no reader.
               use-passive-connections = off
               retry-gate-closed-for = 500ms
               flush-wait-on-shutdown = 1s
             }
             akka.cluster {
-              # A node is downed after about 7 s of silence: long enough for a busy machine, short enough to fail over in 15 s.
+              # A node is downed after about 7 s of silence:
+              # long enough for a busy machine, short enough to fail over in 15 s.
               failure-detector { heartbeat-interval = 500ms, acceptable-heartbeat-pause = 3s }
               downing-provider-class = "Akka.Cluster.SBR.SplitBrainResolverProvider, Akka.Cluster"
               split-brain-resolver { active-strategy = keep-majority, stable-after = 3s }
@@ -120,9 +125,11 @@ internal sealed record ClusterSettings(
               singleton.hand-over-retry-interval = 500ms
               singleton-proxy.singleton-identification-interval = 300ms
               sharding {
-                # By default the coordinator journals every move, which would grow with each fault and tie it to the store.
+                # By default the coordinator journals every move,
+                # which would grow with each fault and tie it to the store.
                 state-store-mode = ddata
-                # A run's actor decides for itself when to sleep, and the store's list of unfinished runs wakes it.
+                # A run's actor decides for itself when to sleep,
+                # and the store's list of unfinished runs wakes it.
                 passivate-idle-entity-after = off
                 remember-entities = off
                 distributed-data.durable.keys = []

@@ -6,7 +6,7 @@ namespace DistributedSampler.Actors.Clustering;
 
 /// <summary>
 /// Carries messages of any size between nodes, as fragments that fit Akka's frame. Few are on the way at once, so that
-/// heartbeats never queue behind a large message. A message with a lost fragment is lost whole, as any message may be.
+/// heartbeats never queue behind a large message. One with a lost fragment is lost whole, as any message may be.
 /// </summary>
 internal sealed class Courier : ReceiveActor, IWithTimers
 {
@@ -24,7 +24,8 @@ internal sealed class Courier : ReceiveActor, IWithTimers
     {
         Receive<Outgoing>(outgoing =>
         {
-            _sending[++_lastTransfer] = new Transfer<Outgoing>(outgoing);
+            _lastTransfer++;
+            _sending[_lastTransfer] = new Transfer<Outgoing>(outgoing);
             for (var i = 0; i < Window; i++)
                 SendNext(_lastTransfer);
         });
@@ -61,20 +62,11 @@ internal sealed class Courier : ReceiveActor, IWithTimers
         var (target, sender, manifest, bytes) = transfer.Content;
         var piece = bytes.AsMemory(transfer.Offset, Math.Min(FragmentSize, bytes.Length - transfer.Offset));
         var replyTo = sender?.Path.ToSerializationFormatWithAddress(_system.Provider.DefaultAddress) ?? "";
-        Context
-            .ActorSelection(new RootActorPath(target.Path.Address) / "user" / Name)
-            .Tell(
-                new Fragment(
-                    number,
-                    target.Path.ToSerializationFormat(),
-                    replyTo,
-                    manifest,
-                    bytes.Length,
-                    transfer.Offset,
-                    piece
-                )
-            );
-        if ((transfer.Offset += piece.Length) == bytes.Length)
+        var targetPath = target.Path.ToSerializationFormat();
+        var courierThere = Context.ActorSelection(new RootActorPath(target.Path.Address) / "user" / Name);
+        courierThere.Tell(new Fragment(number, targetPath, replyTo, manifest, bytes.Length, transfer.Offset, piece));
+        transfer.Offset += piece.Length;
+        if (transfer.Offset == bytes.Length)
             _sending.Remove(number);
     }
 
@@ -87,7 +79,8 @@ internal sealed class Courier : ReceiveActor, IWithTimers
             return;
 
         fragment.Bytes.CopyTo(transfer.Content.AsMemory(transfer.Offset));
-        if ((transfer.Offset += fragment.Bytes.Length) < fragment.Length)
+        transfer.Offset += fragment.Bytes.Length;
+        if (transfer.Offset < fragment.Length)
         {
             Sender.Tell(new FragmentTaken(fragment.Transfer));
             return;

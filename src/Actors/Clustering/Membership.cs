@@ -5,7 +5,9 @@ using DistributedSampler.Actors.Storage;
 
 namespace DistributedSampler.Actors.Clustering;
 
-/// <summary>Gets a node into the store's cluster, and while it is in, wakes the unfinished runs. It acts twice a second.</summary>
+/// <summary>
+/// Gets a node into the store's cluster, and while it is in, wakes the unfinished runs. It acts twice a second.
+/// </summary>
 internal sealed class Membership(
     ActorSystem system,
     ClusterSettings settings,
@@ -30,7 +32,8 @@ internal sealed class Membership(
     private long _nextJoin;
     private int _ticksAsFounder;
     private int _ticksWithRival;
-    private (string? Member, int Ticks) _withoutStore;
+    private string? _memberWithoutStore;
+    private int _ticksWithoutStore;
 
     public bool IsUp => !_cluster.IsTerminated && _cluster.SelfMember.Status == MemberStatus.Up;
 
@@ -61,8 +64,11 @@ internal sealed class Membership(
                 if (StoreProblem is null)
                     _log.Warning("{0} Runs pause until it is back.", error.Message);
 
+                StoreProblem = error.Message;
+
                 // Members need a moment to write to the store again before their silence means anything.
-                (StoreProblem, _ticksAsFounder, _withoutStore) = (error.Message, -TicksToTrustStore, default);
+                _ticksAsFounder = -TicksToTrustStore;
+                _memberWithoutStore = null;
             }
 
             _tick++;
@@ -75,11 +81,12 @@ internal sealed class Membership(
         string[] members = isMember
             ? [.. _cluster.State.Members.Select(member => ClusterNodes.NameOf(member.Address))]
             : [];
-        LastSize = isMember ? members.Length : LastSize;
+        if (isMember)
+            LastSize = members.Length;
         var others = _table.Beat(settings.Name, new LiveNode(Self, members.Length));
         if (!isMember)
         {
-            Join(others);
+            JoinOrFound(others);
             return;
         }
 
@@ -111,14 +118,15 @@ internal sealed class Membership(
     private void ExpelWithoutStore(IReadOnlyList<LiveNode> others, string[] members)
     {
         var member = Joining.WithoutStore(Self, others, members);
-        _withoutStore = (member, member == _withoutStore.Member ? _withoutStore.Ticks + 1 : 0);
-        if (member is null || _withoutStore.Ticks != TicksToExpel)
+        _ticksWithoutStore = member == _memberWithoutStore ? _ticksWithoutStore + 1 : 0;
+        _memberWithoutStore = member;
+        if (member is null || _ticksWithoutStore != TicksToExpel)
             return;
         _log.Warning("Node {0} does not reach the store, and is removed so that its runs can go on elsewhere.", member);
         _cluster.Down(AddressOf(member));
     }
 
-    private void Join(IReadOnlyList<LiveNode> others)
+    private void JoinOrFound(IReadOnlyList<LiveNode> others)
     {
         _ticksAsFounder = Joining.MayFound(Self, settings.Join, others, LastSize) ? _ticksAsFounder + 1 : 0;
         if (_tick < _nextJoin || _cluster.SelfMember.Status != MemberStatus.Removed || _cluster.IsTerminated)
@@ -129,7 +137,8 @@ internal sealed class Membership(
         if (members.Length > 0)
         {
             Wait(
-                $"The node is trying to join the cluster of {string.Join(", ", members)}. If this lasts, check the network and the certificates."
+                $"The node is trying to join the cluster of {string.Join(", ", members)}. "
+                    + "If this lasts, check the network and the certificates."
             );
             Join(members[Random.Shared.Next(members.Length)]);
         }
@@ -140,7 +149,8 @@ internal sealed class Membership(
         else if (!isFirst)
         {
             Wait(
-                $"The node waits for {settings.Join[0]}, or most of its --join list, to found the cluster. If they run, check that all have the same --state."
+                $"The node waits for {settings.Join[0]}, or most of its join list, to found the cluster. "
+                    + "If they run, check that all use the same store."
             );
         }
         else if (_ticksAsFounder == 0 && LastSize > 0)

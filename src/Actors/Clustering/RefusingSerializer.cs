@@ -5,7 +5,9 @@ using Akka.Serialization;
 
 namespace DistributedSampler.Actors.Clustering;
 
-/// <summary>Takes the place of Akka's JSON serializer, which would build any type that a peer or a stored row names.</summary>
+/// <summary>
+/// Takes the place of Akka's JSON serializer, which would build any type that a peer or a stored row names.
+/// </summary>
 internal sealed class RefusingSerializer : Serializer
 {
     /// <summary>Akka passes the JSON serializer's settings to whatever replaces it.</summary>

@@ -7,8 +7,9 @@ using Akka.Remote.Transport.DotNetty;
 namespace DistributedSampler.Actors.Clustering;
 
 /// <summary>
-/// Akka's own transport, attached to an empty actor system. It shuts its system down whenever an outgoing TLS handshake
-/// fails, so one peer that died in a handshake, or came back with a wrong certificate, would stop every healthy node.
+/// Akka's own transport, attached to an empty actor system. It shuts its system down whenever an outgoing TLS
+/// handshake fails, so one peer that died in a handshake, or came back with a wrong certificate, would stop every
+/// healthy node.
 /// </summary>
 internal sealed class TlsTransport : Transport
 {
@@ -29,7 +30,8 @@ internal sealed class TlsTransport : Transport
             system.Settings.Setup.Get<DotNettySslSetup>().Value
         );
         var type = Type.GetType("Akka.Remote.Transport.DotNetty.TcpTransport, Akka.Remote", throwOnError: true)!;
-        (System, Config) = (system, config);
+        System = system;
+        Config = config;
         _inner = (Transport)Activator.CreateInstance(type, ActorSystem.Create(system.Name, setup), config)!;
         system.WhenTerminated.ContinueWith(_ => _inner.System.Terminate(), TaskScheduler.Default);
     }

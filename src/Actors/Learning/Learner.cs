@@ -8,7 +8,10 @@ using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Actors.Learning;
 
-/// <summary>Fits the model for each epoch, and gathers the counts behind a run's estimate. Neither happens on its mailbox thread.</summary>
+/// <summary>
+/// Fits the model for each epoch, and gathers the counts behind a run's estimate. Neither happens on its mailbox
+/// thread.
+/// </summary>
 internal sealed class Learner : ReceiveActor
 {
     private const int ReadSize = 1 << 20;
@@ -20,16 +23,21 @@ internal sealed class Learner : ReceiveActor
 
     public Learner(RunSpec spec, RunServices services)
     {
-        (_spec, _services) = (spec, services);
+        _spec = spec;
+        _services = services;
         Receive<PlanEpoch>(plan => Task.Run(() => new Planned(plan, EpochPlanner.Plan(plan.State))).PipeTo(Sender));
         Receive<Report>(report => _ = Answer(report, Sender, Context.Parent));
     }
 
     private async Task Answer(Report report, IActorRef asker, IActorRef run)
     {
-        var (state, end) = (report.State, report.End);
+        var state = report.State;
+        var end = report.End;
         if (end != _counted || _counts.IsFaulted)
-            (_counted, _counts) = (end, Task.Run(() => CountUpTo(end, state)));
+        {
+            _counted = end;
+            _counts = Task.Run(() => CountUpTo(end, state));
+        }
 
         try
         {
@@ -52,15 +60,14 @@ internal sealed class Learner : ReceiveActor
         }
     }
 
-    /// <summary>The estimate takes in comparisons that still wait to be sampled. No epoch's weights ever do.</summary>
+    /// <summary>The estimate takes in comparisons that still wait to be sampled. No epoch's weights do.</summary>
     private WinCounts CountUpTo(long end, RunState state)
     {
         var counts = state.Counts;
         for (var start = state.Committed; start < end; start += ReadSize)
         {
-            var block = _services
-                .Sources.Open(_spec.Id, _spec.Sources[0], _spec.Settings.Seed)
-                .Read(start, (int)Math.Min(ReadSize, end - start));
+            var source = _services.Sources.Open(_spec.Id, _spec.Sources[0], _spec.Settings.Seed);
+            var block = source.Read(start, (int)Math.Min(ReadSize, end - start));
             counts = counts.Merge(WinCounts.Of(block, state.Input.ItemCount));
         }
 

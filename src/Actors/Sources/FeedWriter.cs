@@ -12,7 +12,7 @@ namespace DistributedSampler.Actors.Sources;
 /// Gives comparisons their positions and items their ids, and stores a group of requests in one transaction.
 /// After a failed write it is of no more use, since the store may or may not have the group.
 /// </summary>
-internal sealed class FeedWriter(IRunStore store, Claimed run)
+internal sealed class FeedWriter(IRunStore store, Claimed run) : IInputWriter
 {
     /// <summary>A push is refused while this many comparisons wait for the workers.</summary>
     public const int Backlog = 2_000_000;
@@ -26,105 +26,92 @@ internal sealed class FeedWriter(IRunStore store, Claimed run)
 
     private Dictionary<string, int> Ids => _ids ??= Names.Index().ToDictionary(name => name.Item, name => name.Index);
 
-    /// <summary>One answer for each request: a reply, or for a change of items the event that the supervisor is to record.</summary>
+    /// <summary>For a change of items, the reply is the event that the supervisor is to record.</summary>
     public object[] Write(IReadOnlyList<IRunRequest> requests, RunProgress progress)
     {
-        var (before, keys) = (Feed, requests.OfType<Push>().Select(push => push.Key).OfType<string>().ToHashSet());
-        var group = new Group(progress, store.FindReceipts(_spec.Id, keys).ToDictionary(receipt => receipt.Key));
-        object[] answers =
-        [
-            .. requests.Select(request =>
-                request switch
-                {
-                    Push push => Add(push, group),
-                    ChooseItems choose => Choose(choose.Items, progress),
-                    _ => Close(),
-                }
-            ),
-        ];
+        var before = Feed;
+        var keys = requests.OfType<Push>().Select(push => push.Key).OfType<string>().ToHashSet();
+        var receipts = store.FindReceipts(_spec.Id, keys).ToDictionary(receipt => receipt.Key);
+        var group = new Group(progress, receipts);
+        object[] replies = [.. requests.Select(request => Apply(request, group))];
 
         if (Feed != before || group.NewReceipts.Count > 0)
-            store.Append(
-                run.Term,
-                new Addition(
-                    Feed,
-                    group.Block.Build(),
-                    Names.GetRange(before.Input.ItemCount, Names.Count - before.Input.ItemCount),
-                    group.NewReceipts
-                )
-            );
-        return answers;
+        {
+            var newNames = Names.GetRange(before.Input.ItemCount, Names.Count - before.Input.ItemCount);
+            store.Append(run.Term, new Addition(Feed, group.Block.Build(), newNames, group.NewReceipts));
+        }
+
+        return replies;
     }
 
-    private static Refusal Ended() => new(RefusalKind.Conflict, "The run has ended. Start a new one.");
+    private object Apply(IRunRequest request, Group group) =>
+        request switch
+        {
+            Push push => Add(push, group),
+            ChooseItems choose => Choose(choose.Items, group.Progress),
+            CloseInput => Close(),
+            _ => Refusals.DoesNotAsk,
+        };
 
     private object Add(Push push, Group group)
     {
         if (push.Key is not null && group.Receipts.TryGetValue(push.Key, out var earlier))
         {
-            return earlier.Digest == push.Digest
-                ? new Receipt(earlier.Accepted, earlier.Skipped, Replayed: true)
-                : new Refusal(
-                    RefusalKind.Invalid,
-                    "This Idempotency-Key was used before with a different body. Give each batch a key of its own."
-                );
+            if (earlier.Digest != push.Digest)
+                return Refusals.KeyReused;
+            return new Receipt(earlier.Accepted, earlier.Skipped, Replayed: true);
         }
 
-        var stored = Feed.Marks.Find(mark => mark.Source == push.Mark?.Source);
-        if (
-            stored is not null
-            && push.Mark!.Position <= stored.Position
-            && push.Batch.Rows.Count + push.Batch.Skipped > 0
-        )
+        var storedMark = Feed.Marks.Find(mark => mark.Source == push.Mark?.Source);
+        var hasRows = push.Batch.Rows.Count + push.Batch.Skipped > 0;
+        if (storedMark is not null && hasRows && push.Mark!.Position <= storedMark.Position)
             return new Receipt(0, 0, Replayed: true);
-        if ((Refuse(push, group.Progress) ?? Register(push.Batch.Names)) is { } refusal)
+
+        var refusal = Refuse(push, group.Progress) ?? Register(push.Batch.Names);
+        if (refusal is not null)
             return refusal;
 
         var accepted = Pack(push.Batch, group.Block);
-        Feed = new FeedState(
-            Feed.Input with
-            {
-                Available = Feed.Input.Available + accepted,
-                Skipped = Feed.Input.Skipped + push.Batch.Skipped,
-            },
-            stored is null ? Feed.Marks : Feed.Marks.Replace(stored, push.Mark!)
-        );
+        var input = Feed.Input with
+        {
+            Available = Feed.Input.Available + accepted,
+            Skipped = Feed.Input.Skipped + push.Batch.Skipped,
+        };
+        var marks = storedMark is null ? Feed.Marks : Feed.Marks.Replace(storedMark, push.Mark!);
+        Feed = new FeedState(input, marks);
         if (push.Key is not null)
-            group.NewReceipts.Add(
-                group.Receipts[push.Key] = new StoredReceipt(push.Key, push.Digest, accepted, push.Batch.Skipped)
-            );
+        {
+            var receipt = new StoredReceipt(push.Key, push.Digest, accepted, push.Batch.Skipped);
+            group.Receipts[push.Key] = receipt;
+            group.NewReceipts.Add(receipt);
+        }
+
         return new Receipt(accepted, push.Batch.Skipped);
     }
 
     private Refusal? Refuse(Push push, RunProgress progress)
     {
         if (_spec.Kind != InputKind.Feed)
-            return new Refusal(
-                RefusalKind.Conflict,
-                "This run has its own source of comparisons. Start one with the source \"push\"."
-            );
+            return Refusals.HasOwnSource;
         if (Feed.Input.Closed)
-            return new Refusal(RefusalKind.Conflict, "The run's input is closed. Start a new run.");
+            return Refusals.InputClosed;
         if (progress.Status != RunStatus.Running)
-            return Ended();
-        return Feed.Input.Available - progress.Committed >= Backlog && push.Batch.Rows.Count > 0 ? Source.Behind : null;
+            return Refusals.Ended;
+
+        var isBehind = Feed.Input.Available - progress.Committed >= Backlog;
+        return isBehind && push.Batch.Rows.Count > 0 ? Refusals.Behind : null;
     }
 
+    /// <summary>Gives new names their ids, unless there is a reason to refuse them.</summary>
     private Refusal? Register(string[] names)
     {
         string[] added = [.. names.Where(name => !Ids.ContainsKey(name)).Distinct()];
         if (added.Length == 0)
             return null;
         if (_spec.Kind != InputKind.Feed)
-            return new Refusal(
-                RefusalKind.Invalid,
-                $"The run's input has no item named '{added[0]}'. Choose among the items of its estimate."
-            );
+            return Refusals.NoSuchItem(added[0]);
         if (Names.Count + added.Length > Limits.Items)
-            return new Refusal(
-                RefusalKind.Invalid,
-                $"The run would have more than {Limits.Items:N0} items, which is the limit."
-            );
+            return Refusals.TooManyItems;
 
         foreach (var name in added)
             Ids.Add(name, Ids.Count);
@@ -145,13 +132,12 @@ internal sealed class FeedWriter(IRunStore store, Claimed run)
         }
 
         // Each ranking's coins are keyed by its position, so that where a batch ends changes no sample.
-        var expander = new RowExpander(
-            new ComparisonTable(Names.Count, rows, null, batch.IsRanking),
-            _spec.Settings.Method
-        );
+        var table = new ComparisonTable(Names.Count, rows, null, batch.IsRanking);
+        var expander = new RowExpander(table, _spec.Settings.Method);
         for (var row = 0; row < rows.Count; row++)
         {
-            var random = Xoshiro.For(_spec.Settings.Seed, Purpose.Shuffle, Feed.Input.Available + block.Count - before);
+            var position = Feed.Input.Available + block.Count - before;
+            var random = Xoshiro.For(_spec.Settings.Seed, Purpose.Shuffle, position);
             block.Add(expander.Expand([row], rows[row].Length, ref random));
         }
 
@@ -161,21 +147,19 @@ internal sealed class FeedWriter(IRunStore store, Claimed run)
     private object Choose(string[] items, RunProgress progress)
     {
         if (progress.Status != RunStatus.Running)
-            return Ended();
-        return Register(items)
-            ?? (object)
-                new ItemsChosen(
-                    new ItemChoice(
-                        [.. items.Select(item => Ids[item]).Distinct().Order()],
-                        _spec.AdmitsNewItems ? Names.Count : ItemChoice.Nobody
-                    )
-                );
+            return Refusals.Ended;
+        if (Register(items) is { } refusal)
+            return refusal;
+
+        int[] required = [.. items.Select(item => Ids[item]).Distinct().Order()];
+        var admitFrom = _spec.AdmitsNewItems ? Names.Count : ItemChoice.Nobody;
+        return new ItemsChosen(new ItemChoice(required, admitFrom));
     }
 
     private object Close()
     {
         if (_spec.Kind == InputKind.Simulator)
-            return new Refusal(RefusalKind.Conflict, "A simulator has no end to its input. Cancel the run instead.");
+            return Refusals.SimulatorHasNoEnd;
         Feed = Feed with { Input = Feed.Input with { Closed = true } };
         return new Done();
     }

@@ -17,7 +17,9 @@ internal interface IFeed
     /// <summary>Why this node cannot read such a feed at all; null when it can.</summary>
     Fault? NotSetUp { get; }
 
-    /// <summary>Whether this may stand after the colon. No name may choose the address that a node connects to.</summary>
+    /// <summary>
+    /// Whether this may stand after the colon. No name may choose the address that a node connects to.
+    /// </summary>
     bool IsName(string name);
 
     /// <summary>

@@ -2,7 +2,9 @@ using Akka.Actor;
 
 namespace DistributedSampler.Actors.Sources;
 
-/// <summary>Puts an asynchronous loop under supervision: it ends with the actor, and its failure is the actor's.</summary>
+/// <summary>
+/// Puts an asynchronous loop under supervision: it ends with the actor, and its failure is the actor's.
+/// </summary>
 internal sealed class LoopActor : ReceiveActor, IDisposable
 {
     private readonly CancellationTokenSource _stop = new();

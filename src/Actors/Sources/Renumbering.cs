@@ -26,12 +26,12 @@ internal static class Renumbering
         var ids = new OrderedDictionary<string, int>();
         var rows = new BlockBuilder();
         foreach (var batch in batches)
-            rows.Add(
-                Apply(
-                    batch.Rows,
-                    [.. batch.Names.Select(name => ids.TryAdd(name, ids.Count) ? ids.Count - 1 : ids[name])]
-                )
-            );
+        {
+            foreach (var name in batch.Names)
+                ids.TryAdd(name, ids.Count);
+            int[] newIds = [.. batch.Names.Select(name => ids[name])];
+            rows.Add(Apply(batch.Rows, newIds));
+        }
 
         bool[]? isRanking = batches.All(batch => batch.IsRanking is null)
             ? null

@@ -8,30 +8,45 @@ namespace DistributedSampler.Actors.Sources;
 /// <summary>The input that is durable so far.</summary>
 internal sealed record InputArrived(FeedState Feed, ImmutableList<string> Names);
 
-/// <summary>Takes a run's input. Whatever arrives during one write to the store goes into the next, and is acknowledged after it.</summary>
+/// <summary>Stores a run's input. Its calls block, and come one at a time.</summary>
+internal interface IInputWriter
+{
+    FeedState Feed { get; }
+
+    ImmutableList<string> Names { get; }
+
+    /// <summary>Stores a group of requests in one transaction, and returns a reply for each.</summary>
+    object[] Write(IReadOnlyList<IRunRequest> requests, RunProgress progress);
+}
+
+/// <summary>
+/// Takes a run's input. Whatever arrives during one write to the store goes into the next, and is acknowledged after
+/// it.
+/// </summary>
 internal sealed class Source : ReceiveActor
 {
     private const int LargestGroup = 512;
 
-    private readonly FeedWriter _writer;
-    private readonly Queue<(IRunRequest Request, IActorRef Asker)> _waiting = [];
-    private (IRunRequest Request, IActorRef Asker)[] _writing = [];
+    private readonly IInputWriter _writer;
+    private readonly Queue<Incoming> _waiting = [];
+    private readonly List<Incoming> _writing = [];
     private RunProgress _progress;
     private long _waitingRows;
     private bool _draining;
 
-    public Source(FeedWriter writer, RunProgress progress)
+    public Source(IInputWriter writer, RunProgress progress)
     {
-        (_writer, _progress) = (writer, progress);
+        _writer = writer;
+        _progress = progress;
         Receive<RunProgress>(latest => _progress = latest);
-        Receive<Push>(_ => _waitingRows >= FeedWriter.Backlog, _ => Sender.Tell(Behind));
+        Receive<Push>(_ => _waitingRows >= FeedWriter.Backlog, _ => Sender.Tell(Refusals.Behind));
         Receive<IRunRequest>(request =>
         {
-            _waiting.Enqueue((request, Sender));
+            _waiting.Enqueue(new Incoming(request, Sender));
             _waitingRows += RowsOf(request);
             WriteNext();
         });
-        Receive<Written>(written => Answer(written.Answers));
+        Receive<Written>(written => Acknowledge(written.Replies));
         Receive<Drain>(_ =>
         {
             _draining = true;
@@ -40,27 +55,17 @@ internal sealed class Source : ReceiveActor
         Receive<Status.Failure>(failure => failure.Rethrow());
     }
 
-    public static Refusal Behind { get; } =
-        new(
-            RefusalKind.Backlog,
-            $"{FeedWriter.Backlog:N0} comparisons are waiting for the workers, which is the limit. Nothing was added; send the batch again shortly."
-        );
-
     protected override void PostStop()
     {
-        var refusal = new Refusal(
-            RefusalKind.Unavailable,
-            "The run is pausing or moving, and this request may or may not have been stored. Send it again with the same Idempotency-Key."
-        );
-        foreach (var (_, asker) in _writing.Concat(_waiting))
-            asker.Tell(refusal);
+        foreach (var incoming in _writing.Concat(_waiting))
+            incoming.Requester.Tell(Refusals.Interrupted);
     }
 
     private static int RowsOf(IRunRequest request) => (request as Push)?.Batch.Rows.Count ?? 0;
 
     private void WriteNext()
     {
-        if (_writing.Length > 0)
+        if (_writing.Count > 0)
             return;
         if (_waiting.Count == 0)
         {
@@ -69,30 +74,34 @@ internal sealed class Source : ReceiveActor
             return;
         }
 
-        _writing = [.. Enumerable.Range(0, Math.Min(LargestGroup, _waiting.Count)).Select(_ => _waiting.Dequeue())];
-        var (requests, progress) = (_writing.Select(entry => entry.Request).ToList(), _progress);
+        while (_writing.Count < LargestGroup && _waiting.TryDequeue(out var next))
+            _writing.Add(next);
+        var requests = _writing.ConvertAll(incoming => incoming.Request);
+        var progress = _progress;
         _waitingRows -= requests.Sum(RowsOf);
         Task.Run(() => new Written(_writer.Write(requests, progress))).PipeTo(Self);
     }
 
-    private void Answer(object[] answers)
+    private void Acknowledge(object[] replies)
     {
         // The run hears first, so that whoever holds a receipt finds it counted.
         Context.Parent.Tell(new InputArrived(_writer.Feed, _writer.Names));
-        foreach (var ((_, asker), answer) in _writing.Zip(answers))
+        foreach (var (incoming, reply) in _writing.Zip(replies))
         {
-            if (answer is ItemsChosen)
-                Context.Parent.Tell(answer, asker);
+            if (reply is ItemsChosen)
+                Context.Parent.Tell(reply, incoming.Requester);
             else
-                asker.Tell(answer);
+                incoming.Requester.Tell(reply);
         }
 
-        _writing = [];
+        _writing.Clear();
         WriteNext();
     }
 
     /// <summary>Finish the requests in hand, then stop.</summary>
     internal sealed record Drain;
 
-    private sealed record Written(object[] Answers);
+    private sealed record Incoming(IRunRequest Request, IActorRef Requester);
+
+    private sealed record Written(object[] Replies);
 }

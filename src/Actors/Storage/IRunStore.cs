@@ -6,7 +6,9 @@ using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Actors.Storage;
 
-/// <summary>The right to write one run. Each new owner raises the number, and the store then refuses the owners before it.</summary>
+/// <summary>
+/// The right to write one run. Each new owner raises the number, and the store then refuses the owners before it.
+/// </summary>
 internal sealed record Term(string RunId, long Number);
 
 /// <summary>A run as its new owner finds it.</summary>
@@ -14,7 +16,9 @@ internal sealed record Claimed(Term Term, RunView View, ImmutableList<string> Na
 
 internal sealed record StoredReceipt(string Key, string Digest, long Accepted, long Skipped);
 
-/// <summary>What a source adds in one transaction. The comparisons and the names end where <paramref name="Feed"/> says.</summary>
+/// <summary>
+/// What a source adds in one transaction. The comparisons and the names end where <paramref name="Feed"/> says.
+/// </summary>
 internal sealed record Addition(
     FeedState Feed,
     Block Comparisons,
@@ -25,7 +29,9 @@ internal sealed record Addition(
 /// <summary>What a supervisor releases in one transaction, after the journal has it.</summary>
 internal sealed record Release(RunProgress Progress, IReadOnlyList<SampleBatch> Samples, IReadOnlyList<Epoch> Epochs);
 
-/// <summary>What a run keeps outside its actors. Calls block, and throw <see cref="StoreException"/> when the store fails.</summary>
+/// <summary>
+/// What a run keeps outside its actors. Calls block, and throw <see cref="StoreException"/> when the store fails.
+/// </summary>
 internal interface IRunStore
 {
     /// <summary>Stores a new run, with its comparisons if they came as a file. False when the id is taken.</summary>
@@ -47,7 +53,9 @@ internal interface IRunStore
     /// <summary>Also removes the comparisons before the committed position.</summary>
     void Release(Term term, Release release);
 
-    /// <summary>Batches that begin with sample <paramref name="after"/> + 1 and hold at most <paramref name="limit"/> in all.</summary>
+    /// <summary>
+    /// Batches that begin with sample <paramref name="after"/> + 1 and hold at most <paramref name="limit"/> in all.
+    /// </summary>
     IReadOnlyList<SampleBatch> ReadSamples(string runId, long after, int limit);
 
     void SaveOutbox(Term term, Outbox outbox);

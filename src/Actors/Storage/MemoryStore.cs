@@ -23,7 +23,8 @@ internal sealed class MemoryStore : IRunStore, IJournal, IDisposable
 
     public bool Create(RunSpec spec, RunInput input, IReadOnlyList<string> names, IComparisonSource? upload = null)
     {
-        (_created, _names) = (new RunView(spec, spec.FirstFeed(input), new RunProgress(), new Outbox()), [.. names]);
+        _created = new RunView(spec, spec.FirstFeed(input), new RunProgress(), new Outbox());
+        _names = [.. names];
         if (upload is not null)
             _chunks = [(0, upload.Read(0, (int)input.Available))];
         return true;
@@ -33,22 +34,21 @@ internal sealed class MemoryStore : IRunStore, IJournal, IDisposable
 
     public ImmutableList<string> ReadNames(string runId) => Volatile.Read(ref _names);
 
-    public Claimed Claim(string runId, string node) =>
-        new(
-            new Term(runId, 1),
-            Interlocked.Exchange(ref _created, null)
-                ?? throw new InvalidOperationException("A run in memory cannot be recovered."),
-            _names
-        );
+    public Claimed Claim(string runId, string node)
+    {
+        var view = Interlocked.Exchange(ref _created, null);
+        if (view is null)
+            throw new InvalidOperationException("A run in memory cannot be recovered.");
+        return new Claimed(new Term(runId, 1), view, _names);
+    }
 
     public IReadOnlyList<StoredReceipt> FindReceipts(string runId, IReadOnlyCollection<string> keys) => [];
 
     public void Append(Term term, Addition addition)
     {
         Volatile.Write(ref _names, _names.AddRange(addition.NewNames));
-        ImmutableInterlocked.Update(ref _chunks, chunks =>
-            chunks.Add((addition.Feed.Input.Available - addition.Comparisons.Count, addition.Comparisons))
-        );
+        var start = addition.Feed.Input.Available - addition.Comparisons.Count;
+        ImmutableInterlocked.Update(ref _chunks, chunks => chunks.Add((start, addition.Comparisons)));
     }
 
     public Block? ReadComparisons(string runId, long start, int count) =>
@@ -56,9 +56,9 @@ internal sealed class MemoryStore : IRunStore, IJournal, IDisposable
 
     public void Release(Term term, Release release)
     {
-        ImmutableInterlocked.Update(ref _chunks, chunks =>
-            chunks.RemoveAll(chunk => chunk.Start + chunk.Block.Count <= release.Progress.Committed)
-        );
+        bool IsUsed((long Start, Block Block) chunk) => chunk.Start + chunk.Block.Count <= release.Progress.Committed;
+
+        ImmutableInterlocked.Update(ref _chunks, chunks => chunks.RemoveAll(IsUsed));
         lock (_lock)
         {
             while (!_disposed && _unread.Sum(batch => batch.Items.Length) > MostUnread)

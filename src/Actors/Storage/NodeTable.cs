@@ -10,7 +10,9 @@ internal sealed record LiveNode(string Address, long Members);
 /// <summary>A run that moved while it was running.</summary>
 internal sealed record Takeover(long At, string Run, string From, string To);
 
-/// <summary>What nodes tell each other through the store, which they may reach when they cannot reach one another.</summary>
+/// <summary>
+/// What nodes tell each other through the store, which they may reach when they cannot reach one another.
+/// </summary>
 internal sealed class NodeTable(Database database)
 {
     private const int LiveMilliseconds = 4000;
@@ -20,8 +22,13 @@ internal sealed class NodeTable(Database database)
     public IReadOnlyList<LiveNode> Beat(string name, LiveNode self) =>
         database.Write(connection =>
         {
+            var upsert = $"""
+                INSERT INTO nodes VALUES (@name, @Address, @Members, {database.Now})
+                ON CONFLICT (name) DO UPDATE
+                SET address = excluded.address, members = excluded.members, beat = excluded.beat
+                """;
             connection.Execute(
-                $"INSERT INTO nodes VALUES (@name, @Address, @Members, {database.Now}) ON CONFLICT (name) DO UPDATE SET address = excluded.address, members = excluded.members, beat = excluded.beat",
+                upsert,
                 new
                 {
                     name,
@@ -29,34 +36,31 @@ internal sealed class NodeTable(Database database)
                     self.Members,
                 }
             );
-            return connection
-                .Query<LiveNode>(
-                    $"SELECT address, members FROM nodes WHERE name <> @name AND beat > {database.Now} - {LiveMilliseconds}",
-                    new { name }
-                )
-                .AsList();
+
+            var liveSince = $"{database.Now} - {LiveMilliseconds}";
+            var select = $"SELECT address, members FROM nodes WHERE name <> @name AND beat > {liveSince}";
+            return connection.Query<LiveNode>(select, new { name }).AsList();
         });
 
     public void Remove(string name) =>
         database.Write(connection => connection.Execute("DELETE FROM nodes WHERE name = @name", new { name }));
 
-    public IReadOnlyList<Takeover> RecentTakeovers(int limit) =>
-        database.Read(connection =>
-            connection
-                .Query<(long, string, string, string)>(
-                    "SELECT at, run, from_node, to_node FROM takeovers ORDER BY at DESC LIMIT @limit",
-                    new { limit }
-                )
-                .Select(row => new Takeover(row.Item1, row.Item2, row.Item3, row.Item4))
-                .ToList()
+    public IReadOnlyList<Takeover> RecentTakeovers(int limit)
+    {
+        const string Select = "SELECT at, run, from_node, to_node FROM takeovers ORDER BY at DESC LIMIT @limit";
+        var rows = database.Read(connection =>
+            connection.Query<(long At, string Run, string From, string To)>(Select, new { limit })
         );
+        return [.. rows.Select(row => new Takeover(row.At, row.Run, row.From, row.To))];
+    }
 
     public void ForgetOldRows() =>
         database.Write(connection =>
             connection.Execute(
                 $"""
                 DELETE FROM nodes WHERE beat < {database.Now} - {TimeSpan.FromHours(1).TotalMilliseconds};
-                DELETE FROM takeovers WHERE at < (SELECT at FROM takeovers ORDER BY at DESC LIMIT 1 OFFSET {TakeoversKept})
+                DELETE FROM takeovers
+                WHERE at < (SELECT at FROM takeovers ORDER BY at DESC LIMIT 1 OFFSET {TakeoversKept})
                 """
             )
         );

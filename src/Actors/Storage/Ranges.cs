@@ -22,7 +22,8 @@ internal static class Ranges
             var part = chunk.Slice((int)offset, (int)Math.Min(count - taken, chunk.Count - offset));
             if (part.Count == count)
                 return part;
-            (joined ??= new BlockBuilder(count)).Add(part);
+            joined ??= new BlockBuilder(count);
+            joined.Add(part);
             if (joined.Count == count)
                 return joined.Build();
         }
@@ -38,15 +39,19 @@ internal static class Ranges
             var skip = (int)Math.Clamp(after - batch.First + 1, 0, batch.Items.Length);
             var take = Math.Min(limit, batch.Items.Length - skip);
             if (take > 0)
-                range.Add(
-                    take == batch.Items.Length
-                        ? batch
-                        : new SampleBatch(batch.First + skip, batch.Epoch, batch.Items[skip..(skip + take)])
-                );
-            if ((limit -= take) == 0)
+                range.Add(Slice(batch, skip, take));
+            limit -= take;
+            if (limit == 0)
                 break;
         }
 
         return range;
+    }
+
+    private static SampleBatch Slice(SampleBatch batch, int skip, int take)
+    {
+        if (take == batch.Items.Length)
+            return batch;
+        return new SampleBatch(batch.First + skip, batch.Epoch, batch.Items[skip..(skip + take)]);
     }
 }

@@ -6,7 +6,9 @@ using Snapshot = DistributedSampler.Contracts.Snapshot;
 
 namespace DistributedSampler.Actors.Storage;
 
-/// <summary>A run's events in Akka.Persistence.Sql. Two owners cannot both write entry n, since the journal's key is unique.</summary>
+/// <summary>
+/// A run's events in Akka.Persistence.Sql. Two owners cannot both write entry n, since the journal's key is unique.
+/// </summary>
 internal sealed class SqlJournal : IJournal
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
@@ -37,10 +39,11 @@ internal sealed class SqlJournal : IJournal
             using var done = new CancellationTokenSource();
             await Task.WhenAny(answer, _stopped.Task.WaitAsync(done.Token));
             await done.CancelAsync();
-            if (answer is not { IsCompletedSuccessfully: true, Result: Done })
-                throw StoreException.From(
-                    _stopped.Task.IsCompleted ? await _stopped.Task : new TimeoutException("the journal did not answer")
-                );
+            if (answer.IsCompletedSuccessfully && await answer is Done)
+                return;
+            if (_stopped.Task.IsCompleted)
+                throw StoreException.From(await _stopped.Task);
+            throw StoreException.From(new TimeoutException("the journal did not answer"));
         });
 
     private sealed class EventLog : ReceivePersistentActor
@@ -55,7 +58,9 @@ internal sealed class SqlJournal : IJournal
             TaskCompletionSource<Exception> stopped
         )
         {
-            (PersistenceId, _history, _stopped) = (persistenceId, history, stopped);
+            PersistenceId = persistenceId;
+            _history = history;
+            _stopped = stopped;
             RecoverHistory();
 
             Command<Commit>(commit =>
@@ -97,23 +102,29 @@ internal sealed class SqlJournal : IJournal
 
         private void RecoverHistory()
         {
-            var (commits, snapshot, snapshotAt) = (new List<Commit>(), (RunState?)null, 0L);
+            var commits = new List<Commit>();
+            RunState? snapshot = null;
+            var snapshotAt = 0L;
             Recover<SnapshotOffer>(offer =>
-                (snapshot, snapshotAt) = (((Snapshot)offer.Snapshot).State, offer.Metadata.SequenceNr)
-            );
+            {
+                snapshot = ((Snapshot)offer.Snapshot).State;
+                snapshotAt = offer.Metadata.SequenceNr;
+            });
             Recover<Commit>(commits.Add);
             Recover<RecoveryCompleted>(_ =>
             {
-                // The owner before may trim the journal between the reading of the snapshot and that of the entries after it.
+                // The owner before may trim the journal after the snapshot is read, and before the entries are.
                 if (snapshotAt + commits.Count == LastSequenceNr)
                     _history.TrySetResult(new History(snapshot, commits));
                 else
-                    _history.TrySetException(
-                        new StoreException(
-                            $"The journal has a gap between entries {snapshotAt} and {LastSequenceNr}. If this persists, restore the store from a backup."
-                        )
-                    );
+                    _history.TrySetException(GapAfter(snapshotAt));
             });
         }
+
+        private StoreException GapAfter(long snapshotAt) =>
+            new(
+                $"The journal has a gap between entries {snapshotAt} and {LastSequenceNr}. "
+                    + "If this persists, restore the store from a backup."
+            );
     }
 }

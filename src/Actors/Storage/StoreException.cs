@@ -6,10 +6,11 @@ namespace DistributedSampler.Actors.Storage;
 internal sealed class StoreException(string message, Exception? innerException = null)
     : IOException(message, innerException)
 {
-    public static StoreException From(Exception error) =>
-        error as StoreException
-        ?? new StoreException(
-            $"The store is unavailable: {error.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.')}.",
-            error
-        );
+    public static StoreException From(Exception error)
+    {
+        if (error is StoreException already)
+            return already;
+        var cause = error.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.');
+        return new StoreException($"The store is unavailable: {cause}.", error);
+    }
 }

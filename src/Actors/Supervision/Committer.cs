@@ -30,11 +30,15 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
         foreach (var runEvent in history.Commits.SelectMany(commit => commit.Events))
             pending.Apply(runEvent);
         if (pending.State.SampleCount < _released)
+        {
             throw new InvalidOperationException(
-                $"The journal ends at sample {pending.State.SampleCount}, but {_released} were released. Restore the whole store from one backup."
+                $"The journal ends at sample {pending.State.SampleCount}, but {_released} were released. "
+                    + "Restore the whole store from one backup."
             );
+        }
 
-        (_commits, _size) = (history.Commits.Count, pending.Size);
+        _commits = history.Commits.Count;
+        _size = pending.Size;
         return Release(pending, run.Names);
     }
 
@@ -44,20 +48,27 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
         await journal.Append(new Commit([.. pending.Events]));
         var advanced = Release(pending, names);
 
-        // A snapshot costs as much as the state is large, so a large state waits for as large a journal.
-        (_commits, _size) = (_commits + 1, _size + pending.Size);
-        var stateSize = pending.State.Counts.Rows.Members.Length;
-        if (
-            pending.State.Status != RunStatus.Running
-            || (_commits >= CommitsBetweenSnapshots && _size >= stateSize / 8)
-            || _size >= Math.Max(SizeBetweenSnapshots, 2L * stateSize)
-        )
+        _commits++;
+        _size += pending.Size;
+        if (IsSnapshotDue(pending.State))
         {
             await journal.Snapshot(pending.State);
-            (_commits, _size) = (0, 0);
+            _commits = 0;
+            _size = 0;
         }
 
         return advanced;
+    }
+
+    /// <summary>
+    /// A snapshot costs as much as the state is large, so a large state waits for as large a journal.
+    /// </summary>
+    private bool IsSnapshotDue(RunState state)
+    {
+        var stateSize = state.Counts.Rows.Members.Length;
+        var hasManyCommits = _commits >= CommitsBetweenSnapshots && _size >= stateSize / 8;
+        var isLarge = _size >= Math.Max(SizeBetweenSnapshots, 2L * stateSize);
+        return state.Status != RunStatus.Running || hasManyCommits || isLarge;
     }
 
     private Advanced Release(PendingCommit pending, ImmutableList<string> names)
@@ -79,10 +90,8 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
             PredictedCost = state.Epoch?.SampleCost ?? 0,
             WaitingFor = [.. Waiting.For(state).Take(NamedItems).Select(item => names[item])],
         };
-        services.Store.Release(
-            run.Term,
-            new Release(progress, Ranges.OfSamples(pending.Samples, _released, int.MaxValue), pending.NewItemSets)
-        );
+        var unreleased = Ranges.OfSamples(pending.Samples, _released, int.MaxValue);
+        services.Store.Release(run.Term, new Release(progress, unreleased, pending.NewItemSets));
         _released = state.SampleCount;
         return new Advanced(state, progress);
     }

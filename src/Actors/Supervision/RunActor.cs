@@ -22,18 +22,23 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
     private readonly ILoggingAdapter _log = Context.GetLogger();
     private readonly string _id;
     private readonly RunServices _services;
-    private readonly Action<IActorContext> _fallIdle;
+    private readonly Action<IActorContext> _passivate;
     private RunView? _view;
     private ImmutableList<string> _names = [];
     private string? _paused;
-    private Crew? _crew;
+    private RunRoles? _roles;
+    private bool _isLoading;
 
     /// <param name="id">The run.</param>
     /// <param name="services">The node's services.</param>
-    /// <param name="fallIdle">Called when the actor is no longer needed, to have it sent <see cref="HandOver"/>.</param>
-    public RunActor(string id, RunServices services, Action<IActorContext> fallIdle)
+    /// <param name="passivate">
+    /// Called when the actor is no longer needed, to have it sent <see cref="HandOver"/>.
+    /// </param>
+    public RunActor(string id, RunServices services, Action<IActorContext> passivate)
     {
-        (_id, _services, _fallIdle) = (id, services, fallIdle);
+        _id = id;
+        _services = services;
+        _passivate = passivate;
         Starting();
     }
 
@@ -57,75 +62,50 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
             loggingEnabled: false
         );
 
+    /// <summary>The term in the name keeps it apart from that of a predecessor which has not stopped yet.</summary>
+    private static IActorRef StartRole(string role, Claimed run, Props props) =>
+        Context.ActorOf(props, $"{role}-{run.Term.Number}");
+
     private void Starting()
     {
-        var looking = false;
-        Receive<Start>(
-            _ => !looking,
-            _ =>
-            {
-                looking = true;
-                Task.Run(() => new Found(_services.Store.Find(_id))).PipeTo(Self);
-            }
-        );
-        Receive<Found>(found => found.View is null, _ => Missing());
+        Receive<Start>(_ => Load());
+        Receive<Found>(found => found.View is null, _ => BecomeMissing());
         Receive<Found>(found =>
         {
             _view = found.View;
             Claim().PipeTo(Self);
         });
-        Receive<Claimed>(Hire);
-        Receive<Advanced>(_ => Sender.Equals(_crew?.Supervisor), Begin);
-        Receive<Status.Failure>(failure =>
-        {
-            looking = false;
-            Pause(failure.Unwrap());
-        });
+        Receive<Claimed>(StartRecovery);
+        Receive<Advanced>(_ => Sender.Equals(_roles?.Supervisor), StartRunning);
+        Receive<Status.Failure>(failure => Pause(failure.Unwrap()));
         Receive<HandOver>(_ => Context.Stop(Self));
         Receive<Wake>(_ => { });
         Receive<GetRun>(_ => _view is not null && _paused is not null, _ => AnswerGetRun());
         Receive<IRunRequest>(_ => _paused is null, _ => Stash.Stash());
-        Unavailable(() => _paused ?? "The run is starting.");
+        RefuseRequests(() => _paused ?? "The run is starting.");
     }
 
     private void Running()
     {
-        var crew = _crew!;
-        Receive<InputArrived>(
-            _ => Sender.Equals(crew.Source),
-            arrived =>
-            {
-                (_view, _names) = (_view! with { Feed = arrived.Feed }, arrived.Names);
-                crew.Supervisor.Tell(arrived);
-                Show();
-            }
-        );
-        Receive<Advanced>(_ => Sender.Equals(crew.Supervisor), Record);
+        var roles = _roles!;
+        Receive<InputArrived>(_ => Sender.Equals(roles.Source), RecordInput);
+        Receive<Advanced>(_ => Sender.Equals(roles.Supervisor), RecordCommit);
         Receive<Outbox>(outbox =>
         {
             _view = _view! with { Outbox = outbox };
             Show();
         });
         Receive<GetRun>(_ => AnswerGetRun());
-        Receive<GetLearned>(_ =>
-        {
-            var state = crew.State! with { Input = _view!.Feed.Input };
-            crew.Learner.Forward(new Learner.Report(state, state.Committed + _view.Backlog, _names));
-        });
+        Receive<GetLearned>(_ => ForwardGetLearned());
         Receive<Locate>(_ => Sender.Tell(new Located(Akka.Serialization.Serialization.SerializedActorPath(Self))));
         Receive<Wake>(_ => { });
         Receive<DeleteRun>(_ => Delete());
-        Receive<CancelRun>(crew.Supervisor.Forward);
-        Receive<ItemsChosen>(crew.Supervisor.Forward);
-        Receive<IRunRequest>(crew.Source!.Forward);
-        Receive<Steady>(_ =>
-        {
-            _log.Info("Run {0} goes on.", _id);
-            _paused = null;
-            Show();
-        });
-        Receive<Idle>(_ => _fallIdle(Context));
-        Receive<HandOver>(_ => Drain(crew.Source!));
+        Receive<CancelRun>(roles.Supervisor.Forward);
+        Receive<ItemsChosen>(roles.Supervisor.Forward);
+        Receive<IRunRequest>(roles.Source!.Forward);
+        Receive<KeptGoing>(_ => EndPause());
+        Receive<Idle>(_ => _passivate(Context));
+        Receive<HandOver>(_ => Drain(roles.Source!));
         Receive<Status.Failure>(failure =>
         {
             Become(Starting);
@@ -134,7 +114,9 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
         ReceiveAny(_ => { });
     }
 
-    /// <summary>Pushes in hand are stored and acknowledged. Uncommitted work is simply done again by the next owner.</summary>
+    /// <summary>
+    /// Pushes in hand are stored and acknowledged. Uncommitted work is simply done again by the next owner.
+    /// </summary>
     private void Drain(IActorRef source)
     {
         Context.Watch(source);
@@ -142,35 +124,35 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
         Become(() =>
         {
             Receive<Terminated>(_ => Context.Stop(Self));
-            Unavailable(() => "The run is moving to another node.");
+            RefuseRequests(() => "The run is moving to another node.");
         });
     }
 
-    /// <summary>The actor does this itself so that it cannot go on answering for a run that is gone.</summary>
+    /// <summary>The actor does this itself, lest it go on answering for a run that is gone.</summary>
     private void Delete()
     {
-        Dismiss();
+        StopRoles();
         Task.Run(() => _services.Store.Delete(_id))
             .PipeTo(
                 Sender,
                 success: () => new Done(),
                 failure: error => new Refusal(RefusalKind.Unavailable, error.GetBaseException().Message)
             );
-        Missing();
+        BecomeMissing();
     }
 
-    private void Dismiss()
+    private void StopRoles()
     {
         foreach (var child in Context.GetChildren())
             Context.Stop(child);
-        _crew = null;
+        _roles = null;
         Timers.CancelAll();
     }
 
-    private void Missing()
+    private void BecomeMissing()
     {
         Stash.UnstashAll();
-        _fallIdle(Context);
+        _passivate(Context);
         Become(() =>
         {
             Receive<HandOver>(_ => Context.Stop(Self));
@@ -179,7 +161,7 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
         });
     }
 
-    private void Unavailable(Func<string> reason)
+    private void RefuseRequests(Func<string> reason)
     {
         Receive<Wake>(_ => { });
         Receive<object>(
@@ -187,6 +169,14 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
             _ => Sender.Tell(new Refusal(RefusalKind.Unavailable, reason()))
         );
         ReceiveAny(_ => { });
+    }
+
+    private void Load()
+    {
+        if (_isLoading)
+            return;
+        _isLoading = true;
+        Task.Run(() => new Found(_services.Store.Find(_id))).PipeTo(Self);
     }
 
     private Task<Claimed> Claim() =>
@@ -197,74 +187,83 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
             return _services.Store.Claim(_id, _services.Nodes.Self);
         });
 
-    private void Hire(Claimed run)
+    private void StartRecovery(Claimed run)
     {
-        (_view, _names) = (run.View, run.Names);
-        var learner = Context.ActorOf(
-            Props.Create(() => new Learner(run.View.Spec, _services)),
-            $"learner-{run.Term.Number}"
-        );
-        _crew = new Crew(
-            run,
-            learner,
-            Context.ActorOf(
-                Props.Create(() => new Supervisor(run, learner, _services)),
-                $"supervisor-{run.Term.Number}"
-            )
-        );
+        _view = run.View;
+        _names = run.Names;
+        var learner = StartRole("learner", run, Props.Create(() => new Learner(run.View.Spec, _services)));
+        var supervisor = StartRole("supervisor", run, Props.Create(() => new Supervisor(run, learner, _services)));
+        _roles = new RunRoles(run, learner, supervisor);
     }
 
-    private void Begin(Advanced recovered)
+    private void StartRunning(Advanced recovered)
     {
-        var (run, self) = (_crew!.Run, Self);
+        var run = _roles!.Run;
         var writer = new FeedWriter(_services.Store, run);
-        _crew.Source = Context.ActorOf(
-            Props.Create(() => new Source(writer, recovered.Progress)),
-            $"source-{run.Term.Number}"
-        );
-        Record(recovered);
-        foreach (var loop in _services.Feeds.LoopsFor(run, self, _services))
+        _roles.Source = StartRole("source", run, Props.Create(() => new Source(writer, recovered.Progress)));
+        RecordCommit(recovered);
+        foreach (var loop in _services.Feeds.LoopsFor(run, Self, _services))
             Context.ActorOf(Props.Create(() => new LoopActor(loop)));
 
         // A full store takes the small writes of a start, so the pause is over only when the run keeps going.
         if (_paused is not null)
-            Timers.StartSingleTimer(nameof(Steady), new Steady(), RetryTime);
+            Timers.StartSingleTimer(nameof(KeptGoing), new KeptGoing(), RetryTime);
         Become(Running);
         Stash.UnstashAll();
     }
 
-    private void Record(Advanced advanced)
+    private void RecordInput(InputArrived arrived)
     {
-        (_crew!.State, _view) = (advanced.State, _view! with { Progress = advanced.Progress });
-        _crew.Source!.Tell(advanced.Progress);
+        _view = _view! with { Feed = arrived.Feed };
+        _names = arrived.Names;
+        _roles!.Supervisor.Tell(arrived);
+        Show();
+    }
+
+    private void RecordCommit(Advanced advanced)
+    {
+        _view = _view! with { Progress = advanced.Progress };
+        _roles!.State = advanced.State;
+        _roles.Source!.Tell(advanced.Progress);
         Show();
     }
 
     private void Show()
     {
         _services.Board.Show(_view! with { Paused = _paused });
-        if (_crew is not { AtRest: false } crew || !_view!.IsAtRest)
+        if (_roles is not { IsMarkedAtRest: false } roles || !_view!.IsAtRest)
             return;
 
-        crew.AtRest = true;
+        roles.IsMarkedAtRest = true;
         Timers.StartSingleTimer(nameof(Idle), new Idle(), IdleTime);
 
         // If this write fails, the run is woken once more and comes back here.
-        _ = Task.Run(() => _services.Store.MarkAtRest(crew.Run.Term));
+        _ = Task.Run(() => _services.Store.MarkAtRest(roles.Run.Term));
     }
 
-    private void AnswerGetRun() =>
-        _services.Nodes.Send(
-            Sender,
-            _view! with
-            {
-                Paused = _view.Progress.Status == RunStatus.Running ? _paused : null,
-            }
-        );
+    private void AnswerGetRun()
+    {
+        var paused = _view!.Progress.Status == RunStatus.Running ? _paused : null;
+        _services.Nodes.Send(Sender, _view with { Paused = paused });
+    }
+
+    private void ForwardGetLearned()
+    {
+        var state = _roles!.State! with { Input = _view!.Feed.Input };
+        _roles.Learner.Forward(new Learner.Report(state, state.Committed + _view.Backlog, _names));
+    }
+
+    private void EndPause()
+    {
+        _log.Info("Run {0} goes on.", _id);
+        _paused = null;
+        Show();
+    }
 
     private void Pause(Exception error)
     {
-        Dismiss();
+        StopRoles();
+        _isLoading = false;
         Timers.StartSingleTimer(nameof(Start), new Start(), error is StoreException ? RetryTime : 5 * RetryTime);
 
         _services.Board.ReportFailure(error);
@@ -283,16 +282,7 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
 
     private sealed record Found(RunView? View);
 
-    private sealed record Steady;
+    private sealed record KeptGoing;
 
     private sealed record Idle;
-
-    private sealed record Crew(Claimed Run, IActorRef Learner, IActorRef Supervisor)
-    {
-        public IActorRef? Source { get; set; }
-
-        public RunState? State { get; set; }
-
-        public bool AtRest { get; set; }
-    }
 }

@@ -37,30 +37,17 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
 
     public Supervisor(Claimed run, IActorRef learner, RunServices services)
     {
-        (_spec, _input, _names, _learner, _services) = (
-            run.View.Spec,
-            run.View.Feed.Input,
-            run.Names,
-            learner,
-            services
-        );
+        _spec = run.View.Spec;
+        _input = run.View.Feed.Input;
+        _names = run.Names;
+        _learner = learner;
+        _services = services;
         _committer = new Committer(run, services.Store.OpenJournal(Context, _spec.Id), services);
         _leases = new LeaseBook((long)services.LeaseTime.TotalMilliseconds);
 
         // The run sends nothing until it has heard that recovery is over.
         Receive<Status.Failure>(failure => failure.Rethrow());
-        Receive<Advanced>(recovered =>
-        {
-            _pending = new PendingCommit(recovered.State);
-            Context.Parent.Tell(recovered);
-            Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickTime);
-
-            // Pools that come before the first task is cut are turned away, and so are called the moment it is.
-            if (State.Status == RunStatus.Running)
-                services.Nodes.TellPools(new WorkWaiting(), Self);
-            Become(Running);
-            Advance();
-        });
+        Receive<Advanced>(StartRunning);
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -74,29 +61,29 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
     protected override SupervisorStrategy SupervisorStrategy() =>
         new OneForOneStrategy(-1, -1, _ => Directive.Escalate, loggingEnabled: false);
 
+    private void StartRunning(Advanced recovered)
+    {
+        _pending = new PendingCommit(recovered.State);
+        Context.Parent.Tell(recovered);
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickTime);
+
+        // Pools that come before the first task is cut are turned away, and so are called the moment it is.
+        if (State.Status == RunStatus.Running)
+            _services.Nodes.TellPools(new WorkWaiting(), Self);
+        Become(Running);
+        Advance();
+    }
+
     private void Running()
     {
         Receive<PullWork>(Lend);
-        Receive<LeaseDone>(done =>
-        {
-            if (_leases.Complete(done.Id, done.Result, Environment.TickCount64))
-                Advance();
-            else if (State.Status == RunStatus.Running)
-                _services.Board.CountStaleResult();
-        });
+        Receive<LeaseDone>(TakeResult);
         Receive<LeaseFailed>(Redo);
-        Receive<Learner.Planned>(planned =>
-        {
-            if (!ReferenceEquals(planned.Request, _planning))
-                return;
-            _planning = null;
-            if (RunDecisions.NeedsPlan(State))
-                _pending.Apply(new EpochPlanned(planned.Epoch));
-            Advance();
-        });
+        Receive<Learner.Planned>(TakePlan);
         Receive<InputArrived>(arrived =>
         {
-            (_input, _names) = (arrived.Feed.Input, arrived.Names);
+            _input = arrived.Feed.Input;
+            _names = arrived.Names;
             Advance();
         });
         Receive<ItemsChosen>(chosen => RecordRequest(chosen));
@@ -122,20 +109,37 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
 
         var task = State.TaskFor(cut);
         task = task with { Epoch = task.Epoch with { LogStrengths = [] } };
-        _services.Nodes.Send(
-            Sender,
-            new Lease(pull.Ticket, _leases.Lend(cut, Environment.TickCount64), _spec.Id, _spec.Sources[0], task),
-            Self
-        );
+        var leaseId = _leases.Lend(cut, Environment.TickCount64);
+        _services.Nodes.Send(Sender, new Lease(pull.Ticket, leaseId, _spec.Id, _spec.Sources[0], task), Self);
+    }
+
+    private void TakeResult(LeaseDone done)
+    {
+        if (_leases.Complete(done.Id, done.Result, Environment.TickCount64))
+            Advance();
+        else if (State.Status == RunStatus.Running)
+            _services.Board.CountStaleResult();
+    }
+
+    private void TakePlan(Learner.Planned planned)
+    {
+        if (!ReferenceEquals(planned.Request, _planning))
+            return;
+        _planning = null;
+        if (RunDecisions.NeedsPlan(State))
+            _pending.Apply(new EpochPlanned(planned.Epoch));
+        Advance();
     }
 
     private void Redo(LeaseFailed failed)
     {
         var failures = _leases.Fail(failed.Id);
         if (failures >= MostFailures)
-            throw new InvalidOperationException(
-                $"One block failed on {MostFailures} workers in a row. {failed.Reason}"
-            );
+        {
+            var cause = $"One block failed on {MostFailures} workers in a row. {failed.Reason}";
+            throw new InvalidOperationException(cause);
+        }
+
         _services.Board.CountRedone(Math.Min(failures, 1));
         Advance();
     }
@@ -179,18 +183,16 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
         if (_committing is null && !_pacing)
             TakeInput();
 
-        while (
-            (RunDecisions.Next(State) ?? (_leases.TakeOldest(State) is { } result ? new BlockCommitted(result) : null))
-                is { } next
-        )
+        while (NextEvent() is { } next)
             _pending.Apply(next);
 
         if (_planning is null && RunDecisions.NeedsPlan(State))
-            _learner.Tell(_planning = new Learner.PlanEpoch(State));
-        if (
-            _committing is null
-            && (_pending.Requesters.Count > 0 || (_pending.Events.Count > 0 && (!_pacing || State.Status != RunStatus.Running)))
-        )
+        {
+            _planning = new Learner.PlanEpoch(State);
+            _learner.Tell(_planning);
+        }
+
+        if (_committing is null && IsCommitDue())
             Commit();
 
         if (_idlePools.Count > 0 && NextTask is not null)
@@ -201,11 +203,28 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
         }
     }
 
+    private RunEvent? NextEvent()
+    {
+        if (RunDecisions.Next(State) is { } decided)
+            return decided;
+        return _leases.TakeOldest(State) is { } result ? new BlockCommitted(result) : null;
+    }
+
+    /// <summary>A user's request and the run's end do not wait for the pace.</summary>
+    private bool IsCommitDue()
+    {
+        if (_pending.Requesters.Count > 0)
+            return true;
+        return _pending.Events.Count > 0 && (!_pacing || State.Status != RunStatus.Running);
+    }
+
     private void Commit()
     {
-        var (pending, names) = (_pending, _names);
-        (_committing, _pending) = (pending, new PendingCommit(State));
-        Task.Run(() => _committer.Commit(pending, names)).PipeTo(Self);
+        var commit = _pending;
+        var names = _names;
+        _committing = commit;
+        _pending = new PendingCommit(State);
+        Task.Run(() => _committer.Commit(commit, names)).PipeTo(Self);
         _pacing = _services.Pace > TimeSpan.Zero;
         if (_pacing)
             Timers.StartSingleTimer(nameof(PaceOver), new PaceOver(), _services.Pace);

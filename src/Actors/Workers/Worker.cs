@@ -14,7 +14,8 @@ internal sealed class Worker : ReceiveActor
     public Worker(INodes nodes, Func<Lease, BlockResult> work) =>
         Receive<Job>(job =>
         {
-            nodes.Send(job.Supervisor, new LeaseDone(job.Lease.Id, work(job.Lease)));
+            var result = work(job.Lease);
+            nodes.Send(job.Supervisor, new LeaseDone(job.Lease.Id, result));
             Context.Parent.Tell(new Free(Succeeded: true));
         });
 

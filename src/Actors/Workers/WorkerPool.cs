@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.Event;
+using DistributedSampler.Actors.Sources;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core.Runs;
 
@@ -19,7 +20,7 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers
     private readonly Stack<IActorRef> _idle = [];
     private readonly int _workers;
     private int _room;
-    private long _nextTicket;
+    private long _lastTicket;
 
     /// <param name="services">The node's services.</param>
     /// <param name="workers">How many workers to keep.</param>
@@ -28,16 +29,12 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers
     public WorkerPool(RunServices services, int workers, string url, Func<Lease, BlockResult>? work)
     {
         // One task beyond the workers hides the round trip of the next pull.
-        (_workers, _room) = (workers, workers == 0 ? 0 : workers + 1);
-        work ??= lease =>
-            BlockRunner.Run(lease.Task, services.Sources.Open(lease.RunId, lease.Source, lease.Task.Settings.Seed));
+        _room = workers == 0 ? 0 : workers + 1;
+        _workers = workers;
+        work ??= lease => RunKernel(lease, services.Sources);
+        var props = Akka.Actor.Props.Create(() => new Worker(services.Nodes, work)).WithDispatcher(Worker.Dispatcher);
         for (var i = 0; i < workers; i++)
-            _idle.Push(
-                Context.ActorOf(
-                    Akka.Actor.Props.Create(() => new Worker(services.Nodes, work)).WithDispatcher(Worker.Dispatcher),
-                    $"worker-{i}"
-                )
-            );
+            _idle.Push(Context.ActorOf(props, $"worker-{i}"));
 
         Receive<WorkWaiting>(_ =>
         {
@@ -71,6 +68,8 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
+    private int TasksInHand => _pulls.Count + _jobs.Count + _workers - _idle.Count;
+
     public static Props Props(
         RunServices services,
         int workers,
@@ -82,41 +81,42 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers
         Timers.StartPeriodicTimer(nameof(ExpirePulls), new ExpirePulls(), PullTime / 4);
 
     protected override SupervisorStrategy SupervisorStrategy() =>
-        new OneForOneStrategy(
-            -1,
-            -1,
-            error =>
-            {
-                // A task whose input is gone was finished by another worker, so it is no cause for alarm.
-                _log.Log(
-                    error is Sources.InputGoneException ? LogLevel.DebugLevel : LogLevel.WarningLevel,
-                    error,
-                    "A worker failed and is replaced: {0}",
-                    error.Message
-                );
-                return Directive.Restart;
-            },
-            loggingEnabled: false
-        );
+        new OneForOneStrategy(-1, -1, ReplaceWorker, loggingEnabled: false);
+
+    private static BlockResult RunKernel(Lease lease, SourceCatalog sources)
+    {
+        var source = sources.Open(lease.RunId, lease.Source, lease.Task.Settings.Seed);
+        return BlockRunner.Run(lease.Task, source);
+    }
+
+    private Directive ReplaceWorker(Exception error)
+    {
+        // A task whose input is gone was finished by another worker, so it is no cause for alarm.
+        var level = error is InputGoneException ? LogLevel.DebugLevel : LogLevel.WarningLevel;
+        _log.Log(level, error, "A worker failed and is replaced: {0}", error.Message);
+        return Directive.Restart;
+    }
 
     private void Fill()
     {
         while (_jobs.Count > 0 && _idle.Count > 0)
             _idle.Pop().Tell(_jobs.Dequeue());
 
-        while (_pulls.Count + _jobs.Count + _workers - _idle.Count < _room && _supervisors.First is { } next)
+        while (TasksInHand < _room && _supervisors.First is { } next)
         {
             _supervisors.Remove(next);
             _supervisors.AddLast(next);
-            _pulls[++_nextTicket] = (next.Value, Environment.TickCount64 + (long)PullTime.TotalMilliseconds);
-            next.Value.Tell(new PullWork(_nextTicket));
+            _lastTicket++;
+            _pulls[_lastTicket] = (next.Value, Environment.TickCount64 + (long)PullTime.TotalMilliseconds);
+            next.Value.Tell(new PullWork(_lastTicket));
         }
     }
 
     /// <summary>A supervisor that does not answer is forgotten. One that lives announces its work again.</summary>
     private void Expire()
     {
-        foreach (var (ticket, pull) in _pulls.Where(pull => pull.Value.Deadline < Environment.TickCount64).ToList())
+        var overdue = _pulls.Where(pull => pull.Value.Deadline < Environment.TickCount64).ToList();
+        foreach (var (ticket, pull) in overdue)
         {
             _pulls.Remove(ticket);
             _supervisors.Remove(pull.Supervisor);

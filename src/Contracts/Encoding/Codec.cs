@@ -27,5 +27,10 @@ internal sealed record Codec(
     /// <summary>For a message that is one number.</summary>
     public static Codec Number<T>(string manifest, Func<T, long> toNumber, Func<long, T> fromNumber)
         where T : IWireMessage =>
-        Of(manifest, Proto.Number.Parser, message => new() { Value = toNumber(message) }, proto => fromNumber(proto.Value));
+        Of(
+            manifest,
+            Proto.Number.Parser,
+            message => new() { Value = toNumber(message) },
+            proto => fromNumber(proto.Value)
+        );
 }

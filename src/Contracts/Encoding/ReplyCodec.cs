@@ -19,11 +19,17 @@ internal static class ReplyCodec
     private static Located FromProto(Proto.Text path) => new(path.Value);
 
     private static Proto.Receipt ToProto(Receipt receipt) =>
-        new() { Accepted = receipt.Accepted, Skipped = receipt.Skipped, Replayed = receipt.Replayed };
+        new()
+        {
+            Accepted = receipt.Accepted,
+            Skipped = receipt.Skipped,
+            Replayed = receipt.Replayed,
+        };
 
     private static Receipt FromProto(Proto.Receipt receipt) => new(receipt.Accepted, receipt.Skipped, receipt.Replayed);
 
-    private static Proto.Refusal ToProto(Refusal refusal) => new() { Kind = (int)refusal.Kind, Detail = refusal.Detail };
+    private static Proto.Refusal ToProto(Refusal refusal) =>
+        new() { Kind = (int)refusal.Kind, Detail = refusal.Detail };
 
     private static Refusal FromProto(Proto.Refusal refusal) => new((RefusalKind)refusal.Kind, refusal.Detail);
 
@@ -60,10 +66,21 @@ internal static class ReplyCodec
         };
 
     private static Learned FromProto(Proto.Learned learned) =>
-        new(learned.Number, [.. learned.Names], learned.Counts.FromProto(), [.. learned.LogStrengths], [.. learned.Tally]);
+        new(
+            learned.Number,
+            [.. learned.Names],
+            learned.Counts.FromProto(),
+            [.. learned.LogStrengths],
+            [.. learned.Tally]
+        );
 
     private static Proto.PoolReport ToProto(PoolReport report) =>
-        new() { Workers = report.Workers, BlocksDone = report.BlocksDone, Url = report.Url };
+        new()
+        {
+            Workers = report.Workers,
+            BlocksDone = report.BlocksDone,
+            Url = report.Url,
+        };
 
     private static PoolReport FromProto(Proto.PoolReport report) => new(report.Workers, report.BlocksDone, report.Url);
 }

@@ -33,7 +33,12 @@ internal static class WorkCodec
 
     private static Lease FromProto(Proto.Lease lease)
     {
-        var task = new BlockTask(lease.Settings.FromProto(), lease.Epoch.FromProto(), lease.Cut.FromProto(), lease.Lane?.FromProto());
+        var task = new BlockTask(
+            lease.Settings.FromProto(),
+            lease.Epoch.FromProto(),
+            lease.Cut.FromProto(),
+            lease.Lane?.FromProto()
+        );
         return new Lease(lease.Ticket, lease.Id, lease.RunId, lease.Source, task);
     }
 
@@ -58,5 +63,13 @@ internal static class WorkCodec
         };
 
     private static Fragment FromProto(Proto.Fragment fragment) =>
-        new(fragment.Transfer, fragment.Target, fragment.ReplyTo, fragment.Manifest, fragment.Length, fragment.Offset, fragment.Bytes.Memory);
+        new(
+            fragment.Transfer,
+            fragment.Target,
+            fragment.ReplyTo,
+            fragment.Manifest,
+            fragment.Length,
+            fragment.Offset,
+            fragment.Bytes.Memory
+        );
 }

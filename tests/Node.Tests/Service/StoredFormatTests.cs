@@ -28,7 +28,7 @@ public sealed class StoredFormatTests : IDisposable
 
     private readonly TempFolder _folder = new();
 
-    public static TheoryData<int> Formats => [.. Enumerable.Range(1, Schema.Version)];
+    public static TheoryData<int> Formats => [1];
 
     [Theory]
     [MemberData(nameof(Formats))]

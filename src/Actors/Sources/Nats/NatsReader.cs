@@ -54,7 +54,11 @@ internal sealed class NatsReader(string name, FeedIntake intake, CancellationTok
             NumReplicas = 1,
         };
 
-    private static async Task Consume(INatsJSConsumer consumer, ChannelWriter<FeedMessage> writer, CancellationToken connected)
+    private static async Task Consume(
+        INatsJSConsumer consumer,
+        ChannelWriter<FeedMessage> writer,
+        CancellationToken connected
+    )
     {
         var options = new NatsJSConsumeOpts
         {
@@ -114,7 +118,9 @@ internal sealed class NatsReader(string name, FeedIntake intake, CancellationTok
         return next;
     }
 
-    /// <summary>Messages below the position that are newer than the last one read belong to a stream made anew.</summary>
+    /// <summary>
+    /// Messages below the position that are newer than the last one read belong to a stream made anew.
+    /// </summary>
     private static bool StartsAfter(StreamState stream, DateTimeOffset lastRead)
     {
         if (stream.Messages == 0)
