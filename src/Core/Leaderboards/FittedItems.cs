@@ -1,5 +1,7 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Leaderboards.Terms;
+using DistributedSampler.Core.Models;
 
 namespace DistributedSampler.Core.Leaderboards;
 
@@ -38,6 +40,27 @@ internal sealed class FittedItems
         var all = new FittedItems(names, wins);
         return coreOnly && !Components.IsOne(all.StrongGroups) ? all.Core() : all;
     }
+
+    /// <exception cref="InvalidInputException">The model is one of pairs, and there are larger sets.</exception>
+    public static FittedItems Of(IReadOnlyList<string> names, Observations observations, LeaderboardOptions options)
+    {
+        var counts = new CountsBuilder(options.Ties);
+        for (var row = 0; row < observations.Count; row++)
+        {
+            if (observations.KindOf(row) == ObservationKind.Game)
+                observations.GameAt(row).AddTo(counts);
+            else if (options.HasTerms && observations.MembersOf(row).Length > 2)
+                throw TermFaults.NeedsPairs(options).ToException();
+            else
+                observations.Replay(row, counts);
+        }
+
+        return Of(names, counts.Build(names.Count), options.Core);
+    }
+
+    /// <summary>Unless the options give a prior, there is none, or a weak one if no finite maximum exists.</summary>
+    public FitterOptions FitterOptionsFor(LeaderboardOptions options) =>
+        new() { Prior = options.Prior ?? (HasFiniteMaximum(options.Phi) ? 0 : Leaderboard.WeakPrior), Phi = options.Phi };
 
     /// <summary>Whether the wins fix every strength with no prior. Under a bound, any link does.</summary>
     public bool HasFiniteMaximum(double? phi) => Components.IsOne(phi is null ? StrongGroups : Groups);

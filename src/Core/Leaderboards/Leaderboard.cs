@@ -1,5 +1,7 @@
 using DistributedSampler.Core.Data;
-using DistributedSampler.Core.Models;
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Leaderboards.Drifts;
+using DistributedSampler.Core.Leaderboards.Terms;
 
 namespace DistributedSampler.Core.Leaderboards;
 
@@ -14,10 +16,10 @@ internal sealed class Leaderboard
     /// </summary>
     public const double WeakPrior = 0.1;
 
-    private readonly StandardErrors? _errors;
+    private readonly FittedModel? _model;
     private readonly int[] _ids = [];
 
-    private Leaderboard(FittedItems items, LeaderboardOptions options)
+    private Leaderboard(FittedItems items, LeaderboardOptions options, Observations? rows = null)
     {
         Scale = options.Scale;
         Phi = options.Phi;
@@ -29,15 +31,13 @@ internal sealed class Leaderboard
             return;
 
         HasFiniteMaximum = items.HasFiniteMaximum(Phi);
-        Prior = options.Prior ?? (HasFiniteMaximum ? 0 : WeakPrior);
-        var warmStart = options.WarmStart?.LogStrengthsOf(items.Names);
-        var estimate = Fitter.Fit(items.Wins, new FitterOptions { Prior = Prior, Phi = Phi }, warmStart);
-        Converged = estimate.Converged;
-        _errors = StandardErrors.Of(items.Wins, estimate.LogStrengths, Prior);
+        Prior = items.FitterOptionsFor(options).Prior;
+        _model = rows is null ? FittedModel.OfWins(items, options) : FittedModel.OfRows(items, rows, options);
+        Converged = _model.Estimate.Converged;
 
-        var order = new RankOrder(items.Names, estimate.LogStrengths);
+        var order = new RankOrder(items.Names, _model.Estimate.LogStrengths);
         _ids = order.Ids;
-        Items = Standings(items, estimate, _errors, order, anchor, options.AnchorLogStrength);
+        Items = Standings(items, _model, order, anchor, options.AnchorLogStrength);
     }
 
     /// <summary>The best first.</summary>
@@ -60,7 +60,23 @@ internal sealed class Leaderboard
     /// <summary>The comparisons that were fitted.</summary>
     public double Comparisons { get; }
 
-    public bool HasExactErrors => _errors?.IsExact ?? true;
+    public bool HasExactErrors => _model?.Errors.IsExact ?? true;
+
+    public ErrorMethod Errors => _model?.ErrorMethod ?? new ErrorMethod(ErrorKind.Model);
+
+    /// <summary>The advantage, the features and the tie term, in that order, as far as the model has them.</summary>
+    public IReadOnlyList<Term> Terms => _model?.Terms ?? [];
+
+    /// <summary>Whether the model gives a tie a chance.</summary>
+    public bool HasTieTerm => _model?.PairModel.HasTieTerm ?? false;
+
+    public double TieChanceOfEquals => _model?.PairModel.ChancesAt(0).Tie ?? 0;
+
+    /// <summary>The test of drift, if it was asked for.</summary>
+    public Drift? Drift { get; private init; }
+
+    /// <summary>What there is to know about the errors.</summary>
+    public IReadOnlyList<Fault> ErrorNotes => _model?.Notes ?? [];
 
     /// <summary>The items outside the core, when only that was fitted.</summary>
     public IReadOnlyList<string> LeftOut { get; }
@@ -76,25 +92,53 @@ internal sealed class Leaderboard
         return new Leaderboard(FittedItems.Of(names, counts, options.Core), options);
     }
 
+    /// <summary>Fits any model with any errors. With no comparison to fit, it has no terms.</summary>
+    /// <param name="names">The items by id.</param>
+    /// <param name="observations">The rows, with the columns that the options need.</param>
+    /// <param name="options">The model and the errors.</param>
+    /// <exception cref="InvalidInputException">The data cannot give what the options ask for.</exception>
+    public static Leaderboard Of(IReadOnlyList<string> names, Observations observations, LeaderboardOptions options)
+    {
+        if (options.FindProblem() is { } problem)
+            throw problem.ToException();
+        var items = FittedItems.Of(names, observations, options);
+        var areWinsEnough = items.Wins.Total == 0 || (!options.HasTerms && options.ErrorKind == ErrorKind.Model);
+        return new Leaderboard(items, options, areWinsEnough ? null : observations)
+        {
+            Drift = options.Drift ? Drift.Of(names, observations, options) ?? throw NoDates() : null,
+        };
+    }
+
+    /// <summary>Fits a model of ties or an advantage, for options that do not need each row.</summary>
+    public static Leaderboard Of(IReadOnlyList<string> names, SideCounts counts, LeaderboardOptions options)
+    {
+        if (counts.Sets > 0)
+            throw TermFaults.NeedsPairs(options).ToException();
+        return Of(names, counts.ToObservations(), options);
+    }
+
     /// <summary>How the item at one place in <see cref="Items"/> fares against that at another.</summary>
     public HeadToHead HeadToHead(int place, int opponent)
     {
         var gap = Items[place].LogStrength - Items[opponent].LogStrength;
-        var reach = Interval.Reach * Math.Sqrt(_errors!.ContrastVariance(_ids[place], _ids[opponent]));
-        return new HeadToHead(Logistic(gap), Logistic(gap - reach), Logistic(gap + reach));
+        return _model!.HeadToHead(_ids[place], _ids[opponent], gap);
     }
 
-    private static double Logistic(double gap) => 1 / (1 + Math.Exp(-gap));
-
-    private static Standing[] Standings(
-        FittedItems items,
-        Estimate estimate,
-        StandardErrors errors,
-        RankOrder order,
-        int? anchor,
-        double origin
-    )
+    /// <summary>The log-strengths of these items, with 0 for one that is unknown, to start another fit from.</summary>
+    public double[]? LogStrengthsOf(IReadOnlyList<string> names)
     {
+        if (!Converged)
+            return null;
+        var known = Items.ToDictionary(standing => standing.Item, standing => standing.LogStrength);
+        return [.. names.Select(name => known.GetValueOrDefault(name))];
+    }
+
+    private static InvalidInputException NoDates() =>
+        new Fault($"{FitSetting.Drift} needs the date of each comparison, and none has one.").ToException();
+
+    private static Standing[] Standings(FittedItems items, FittedModel model, RankOrder order, int? anchor, double origin)
+    {
+        var (estimate, errors) = model;
         var logs = estimate.LogStrengths;
         var probabilities = estimate.Probabilities();
         var ranges = new RankRanges(logs, errors, items.Groups);
@@ -120,22 +164,15 @@ internal sealed class Leaderboard
                     ? null
                     : new Interval(gap, Math.Sqrt(errors.ContrastVariance(id, anchor.Value))),
                 Probability = probabilities[id],
-                WinProbability = Logistic(gap),
+                WinProbability = model.PairModel.ChancesAt(gap).Win,
                 Comparisons = wins[id] + losses[id],
                 Wins = wins[id],
                 Group = items.Groups[id] + 1,
                 Marks = Marks.Of(wins[id], losses[id], items.Groups[id] == 0, isInCore),
+                Moves = model.Moves?[id] ?? [],
             };
         }
 
         return standings;
-    }
-
-    private double[]? LogStrengthsOf(IReadOnlyList<string> names)
-    {
-        if (!Converged)
-            return null;
-        var known = Items.ToDictionary(standing => standing.Item, standing => standing.LogStrength);
-        return [.. names.Select(name => known.GetValueOrDefault(name))];
     }
 }

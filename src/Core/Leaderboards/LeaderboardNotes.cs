@@ -22,6 +22,9 @@ internal static class LeaderboardNotes
             notes.Add(ApproximateErrors());
         if (board.Phi is not null)
             notes.Add(new Fault($"The standard errors take no account of {FitSetting.Phi}."));
+        notes.AddRange(board.ErrorNotes);
+        if (board.Drift is not null)
+            notes.Add(board.Drift.ToNote());
         return notes;
     }
 

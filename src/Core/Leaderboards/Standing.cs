@@ -1,3 +1,5 @@
+using DistributedSampler.Core.Leaderboards.Terms;
+
 namespace DistributedSampler.Core.Leaderboards;
 
 /// <summary>One item's line in a leaderboard.</summary>
@@ -41,4 +43,7 @@ internal sealed record Standing
 
     /// <summary>Any of the words in <see cref="Leaderboards.Marks"/>.</summary>
     public required IReadOnlyList<string> Marks { get; init; }
+
+    /// <summary>One for the advantage and for each feature.</summary>
+    public required IReadOnlyList<Move> Moves { get; init; }
 }

@@ -28,4 +28,6 @@ internal enum Ties
 {
     Drop,
     Half,
+    Davidson,
+    RaoKupper,
 }

@@ -44,6 +44,19 @@ internal static class Vectors
         return sums[0] + sums[1] + sums[2] + sums[3] + Dot(first[done..], second[done..]);
     }
 
+    /// <summary>Writes the product of each two values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Multiply(ReadOnlySpan<double> first, ReadOnlySpan<double> second, Span<double> products)
+    {
+        var targets = MemoryMarshal.Cast<double, Vector<double>>(products);
+        var firsts = MemoryMarshal.Cast<double, Vector<double>>(first)[..targets.Length];
+        var seconds = MemoryMarshal.Cast<double, Vector<double>>(second)[..targets.Length];
+        for (var i = 0; i < targets.Length; i++)
+            targets[i] = firsts[i] * seconds[i];
+        for (var i = targets.Length * Vector<double>.Count; i < products.Length; i++)
+            products[i] = first[i] * second[i];
+    }
+
     public static void Scale(Span<double> values, double factor)
     {
         foreach (ref var value in values)

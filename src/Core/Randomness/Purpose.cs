@@ -12,4 +12,5 @@ internal enum Purpose
     Forest = 7,
     Probe = 8,
     Pilot = 9,
+    Resample = 30,
 }

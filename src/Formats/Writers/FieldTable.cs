@@ -54,28 +54,13 @@ internal static class FieldTable<T>
     }
 
     /// <summary>The fields that a record has and that fit in a cell: all but those that hold other records.</summary>
-    public static Field[] ColumnsOf(T record) => Array.FindAll(Fields, field => field.IsCell && field.IsIn(record));
+    public static List<CsvColumn<T>> ColumnsOf(T record) =>
+        [.. Fields.Where(field => field.IsCell && field.IsIn(record)).Select(ColumnOf)];
 
-    /// <summary>Writes a record's cells with commas between them, and no end of line.</summary>
-    public static void WriteCells(T record, Field[] columns, TextWriter csv)
-    {
-        foreach (var column in columns)
-        {
-            if (column != columns[0])
-                csv.Write(',');
-            if (column.Number is null)
-                csv.Write(CellOf(column.Other!(record)));
-            else
-                WriteNumber(column.Number(record), csv);
-        }
-    }
-
-    private static void WriteNumber(double? value, TextWriter csv)
-    {
-        Span<char> text = stackalloc char[32];
-        if (value is { } number && number.TryFormat(text, out var length, provider: CultureInfo.InvariantCulture))
-            csv.Write(text[..length]);
-    }
+    private static CsvColumn<T> ColumnOf(Field field) =>
+        field.Number is null
+            ? new CsvColumn<T>(field.Name, (row, csv) => csv.Write(CellOf(field.Other!(row))))
+            : CsvColumn<T>.OfNumbers(field.Name, field.Number);
 
     private static string CellOf(object? value) =>
         value switch
@@ -113,7 +98,7 @@ internal static class FieldTable<T>
         }
     }
 
-    internal sealed class Field
+    private sealed class Field
     {
         /// <summary>The field whose value decides whether this one is written; null if it always is.</summary>
         private readonly Field? _decider;

@@ -1,7 +1,9 @@
 using System.ComponentModel;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using DistributedSampler.Core.Leaderboards;
 using static DistributedSampler.Formats.Writers.JsonNumbers;
+using static System.Text.Json.Serialization.JsonIgnoreCondition;
 
 namespace DistributedSampler.Formats.Writers;
 
@@ -20,6 +22,18 @@ internal sealed record HeadToHeadBody : IFields
 
     public required double? Upper { get; init; }
 
+    [Description("With a model of ties: the three chances, of which the first repeats probability.")]
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public double? Win { get; init; }
+
+    [JsonIgnore(Condition = WhenWritingNull)]
+    [WrittenWith(nameof(Win))]
+    public double? Tie { get; init; }
+
+    [JsonIgnore(Condition = WhenWritingNull)]
+    [WrittenWith(nameof(Win))]
+    public double? Loss { get; init; }
+
     /// <summary>Each pair once, the stronger item first.</summary>
     public static IEnumerable<HeadToHeadBody> AllOf(Leaderboard board)
     {
@@ -35,6 +49,9 @@ internal sealed record HeadToHeadBody : IFields
                     Probability = Finite(chances.Probability),
                     Lower = Finite(chances.Lower),
                     Upper = Finite(chances.Upper),
+                    Win = board.HasTieTerm ? Finite(chances.Probability) : null,
+                    Tie = board.HasTieTerm ? Finite(chances.Tie) : null,
+                    Loss = board.HasTieTerm ? Finite(chances.Loss) : null,
                 };
             }
         }

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards;
 using static System.Text.Json.Serialization.JsonIgnoreCondition;
@@ -28,6 +29,17 @@ internal sealed record LeaderboardBody : IFields
     [Description("The best first.")]
     public required IEnumerable<StandingBody> Items { get; init; }
 
+    [Description("The advantage, the features and the tie term, as far as the model has them.")]
+    public required IEnumerable<TermBody> Terms { get; init; }
+
+    [Description("Present unless the errors are the model's own.")]
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public ErrorsBody? Errors { get; init; }
+
+    [Description("If asked for: whether the strengths moved over time.")]
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public DriftBody? Drift { get; init; }
+
     [Description("If asked for: each pair once, the stronger item first.")]
     [JsonIgnore(Condition = WhenWritingNull)]
     public IEnumerable<HeadToHeadBody>? HeadToHead { get; init; }
@@ -50,6 +62,9 @@ internal sealed record LeaderboardBody : IFields
             Anchor = board.Anchor,
             ExactErrors = board.HasExactErrors,
             Items = board.Items.Select(standing => StandingBody.Of(standing, board.Scale)),
+            Terms = board.Terms.Select(term => TermBody.Of(term, board.Scale)),
+            Errors = board.Errors.Kind == ErrorKind.Model ? null : ErrorsBody.Of(board.Errors),
+            Drift = board.Drift is null ? null : DriftBody.Of(board.Drift),
             HeadToHead = headToHead ? HeadToHeadBody.AllOf(board) : null,
             LeftOut = board.LeftOut,
             Notes = board.Notes().ConvertAll(note => note.In(vocabulary)),

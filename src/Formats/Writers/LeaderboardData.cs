@@ -19,30 +19,37 @@ internal static class LeaderboardData
     public static void WriteCsv(this Leaderboard board, TextWriter csv)
     {
         var rows = board.Items.Select(standing => StandingBody.Of(standing, board.Scale));
-        WriteRows(rows, rows.FirstOrDefault() ?? StandingBody.Of(Example().Items[0], board.Scale), csv);
+        var example = rows.FirstOrDefault() ?? StandingBody.Of(Example().Items[0], board.Scale);
+        CsvColumn<StandingBody>.WriteAll(ColumnsOf(example), rows, csv);
     }
 
     public static void WriteHeadToHeadCsv(this Leaderboard board, TextWriter csv)
     {
         var rows = HeadToHeadBody.AllOf(board);
-        WriteRows(rows, rows.FirstOrDefault() ?? HeadToHeadBody.AllOf(Example()).First(), csv);
+        var example = rows.FirstOrDefault() ?? HeadToHeadBody.AllOf(Example()).First();
+        CsvColumn<HeadToHeadBody>.WriteAll(FieldTable<HeadToHeadBody>.ColumnsOf(example), rows, csv);
     }
 
-    private static Leaderboard Example() => Leaderboard.Of(["first", "second"], WinCounts.Empty);
-
-    /// <param name="rows">They all have the same optional fields.</param>
-    /// <param name="example">A row that has those fields, so that there is a header even with no rows.</param>
-    /// <param name="csv">Where to write.</param>
-    private static void WriteRows<T>(IEnumerable<T> rows, T example, TextWriter csv)
-        where T : class
+    /// <summary>The columns of rows like this one: its fields, and then those of each of its moves.</summary>
+    public static List<CsvColumn<StandingBody>> ColumnsOf(StandingBody example)
     {
-        var columns = FieldTable<T>.ColumnsOf(example);
-        csv.Write(string.Join(',', Array.ConvertAll(columns, column => column.Name)));
-        csv.Write('\n');
-        foreach (var row in rows)
+        var columns = FieldTable<StandingBody>.ColumnsOf(example);
+        foreach (var (index, move) in (example.Moved ?? []).Index())
         {
-            FieldTable<T>.WriteCells(row, columns, csv);
-            csv.Write('\n');
+            // The first field is the term's name, which goes into the heading.
+            foreach (var field in FieldTable<MoveBody>.ColumnsOf(move).Skip(1))
+                columns.Add(new($"moved_{move.Term}_{field.Name}", (row, csv) => WriteMove(row, index, field, csv)));
         }
+
+        return columns;
     }
+
+    private static void WriteMove(StandingBody row, int index, CsvColumn<MoveBody> field, TextWriter csv)
+    {
+        if (row.Moved is not null)
+            field.WriteCell(row.Moved[index], csv);
+    }
+
+    /// <summary>Gives the header of a leaderboard that has no rows.</summary>
+    private static Leaderboard Example() => Leaderboard.Of(["first", "second"], WinCounts.Empty);
 }

@@ -1,5 +1,7 @@
 using System.Globalization;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards;
+using DistributedSampler.Core.Leaderboards.Terms;
 using static System.FormattableString;
 
 namespace DistributedSampler.Formats.Writers;
@@ -14,13 +16,35 @@ internal static class LeaderboardText
         foreach (var line in board.Items)
             table.Add([.. columns.Select(column => column.Cell(line))]);
         table.Write(output);
+        if (board.Terms.Count == 0)
+            return;
+        output.Write('\n');
+        board.WriteTermsText(output);
+    }
+
+    /// <summary>The advantage, the features and the tie term, each with what it comes to in plain words.</summary>
+    public static void WriteTermsText(this Leaderboard board, TextWriter output)
+    {
+        var table = new TextTable("term", "estimate>", "95% from>", "to>", "meaning");
+        foreach (var term in board.Terms)
+        {
+            var estimate = term.Estimate;
+            table.Add(term.Name, Digits(estimate.Value), Digits(estimate.Lower), Digits(estimate.Upper), Meaning(board, term));
+        }
+
+        table.Write(output);
     }
 
     public static void WriteHeadToHeadText(this Leaderboard board, TextWriter output)
     {
-        var table = new TextTable("item", "opponent", "wins>", "95% from>", "to>");
+        string[] headings = ["item", "opponent", "wins>", "95% from>", "to>"];
+        var table = new TextTable(board.HasTieTerm ? [.. headings, "ties>", "loses>"] : headings);
         foreach (var pair in HeadToHeadBody.AllOf(board))
-            table.Add(pair.Item, pair.Opponent, Percent(pair.Probability), Percent(pair.Lower), Percent(pair.Upper));
+        {
+            string[] cells = [pair.Item, pair.Opponent, Percent(pair.Probability), Percent(pair.Lower), Percent(pair.Upper)];
+            table.Add(board.HasTieTerm ? [.. cells, Percent(pair.Tie), Percent(pair.Loss)] : cells);
+        }
+
         table.Write(output);
     }
 
@@ -50,9 +74,34 @@ internal static class LeaderboardText
         columns.Add(new(board.Anchor is null ? "beats average>" : "beats anchor>", line => Percent(line.WinProbability)));
         columns.Add(new("wins>", line => Invariant($"{line.Wins:#,0.##}")));
         columns.Add(new("comparisons>", line => Invariant($"{line.Comparisons:#,0.##}")));
+        var moves = board.Items.Count > 0 ? board.Items[0].Moves : [];
+        foreach (var (index, move) in moves.Index())
+            columns.Add(new($"moved by {SafeText.ForTerminal(move.Term)}>", line => Moved(line.Moves[index], Gap)));
         columns.Add(new("", MarksOf));
         return columns;
     }
+
+    /// <summary>Such as "(up 3) +0.412", so that the numbers line up.</summary>
+    private static string Moved(Move move, Func<double, string> format)
+    {
+        var size = format(move.LogStrength);
+        var signed = size.StartsWith('-') ? size : "+" + size;
+        if (move.Ranks == 0)
+            return signed;
+        return Invariant($"({(move.Ranks > 0 ? "up" : "down")} {Math.Abs(move.Ranks)}) {signed}");
+    }
+
+    private static string Meaning(Leaderboard board, Term term)
+    {
+        if (term.Name == Term.Tie)
+            return $"equal items tie {Percent(board.TieChanceOfEquals)} of the time";
+        var value = term.Estimate.Value;
+        var effect = board.Scale == Scale.Elo ? $"{Digits(Elo.PerLog * value)} Elo" : $"{Digits(value)} in log-strength";
+        return term.Name == Term.Advantage ? $"being first or at home is worth {effect}" : $"a lead of one unit is worth {effect}";
+    }
+
+    /// <summary>A feature's unit may be of any size, so this gives significant digits.</summary>
+    private static string Digits(double value) => double.IsFinite(value) ? Invariant($"{value:G4}") : "?";
 
     /// <summary>Adding zero turns a negative zero into a plain one.</summary>
     private static string Rounded(double value, int digits) =>

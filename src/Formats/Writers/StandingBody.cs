@@ -96,6 +96,10 @@ internal record StandingBody : IFields
     [WrittenWith(nameof(EloVsAnchor))]
     public double? EloVsAnchorUpper { get; init; }
 
+    [Description("With an advantage or features: how far the item moved because of each.")]
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public MoveBody[]? Moved { get; init; }
+
     public static StandingBody Of(Standing standing, Scale scale)
     {
         var isElo = scale == Scale.Elo;
@@ -129,6 +133,7 @@ internal record StandingBody : IFields
             EloVsAnchorSe = Finite(eloVsAnchor?.StandardError),
             EloVsAnchorLower = Finite(eloVsAnchor?.Lower),
             EloVsAnchorUpper = Finite(eloVsAnchor?.Upper),
+            Moved = standing.Moves.Count == 0 ? null : [.. standing.Moves.Select(move => MoveBody.Of(move, scale))],
         };
     }
 
