@@ -1,7 +1,9 @@
 using System.Security.Cryptography;
 using DistributedSampler.Contracts;
 using DistributedSampler.Formats;
-using DistributedSampler.Node.Feeds;
+using DistributedSampler.Node.Application.Feeds;
+using DistributedSampler.Node.Application.Nodes;
+using DistributedSampler.Node.Application.Runs;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -16,13 +18,17 @@ internal sealed class FeedRoutes(RunGateway runs)
     /// <summary>What a body of unknown length is taken to need.</summary>
     private const long UnknownLength = 1 << 20;
 
+    private const int DigestLength = 12;
+
     private long _bytesInHand;
 
-    public static void Map(IEndpointRouteBuilder app, RunGateway runs) =>
-        app.Runs()
-            .MapPost("{id}/comparisons", new FeedRoutes(runs).Push)
+    public void Map(IEndpointRouteBuilder app) =>
+        RunRoutes
+            .Group(app)
+            .MapPost("{id}/comparisons", Push)
             .WithSummary(
-                "Add a batch of comparisons, in the order they happened. It is durable when the answer comes, and a bad one is refused whole"
+                "Add a batch of comparisons, in the order they happened. "
+                    + "It is durable when the answer comes, and a bad one is refused whole"
             )
             .Takes<string>("text/csv")
             .Takes<Dictionary<string, string>[]>("application/json")
@@ -33,33 +39,35 @@ internal sealed class FeedRoutes(RunGateway runs)
             .ProducesProblem(StatusCodes.Status413PayloadTooLarge)
             .ProducesProblem(StatusCodes.Status429TooManyRequests);
 
+    private static FeedBatch Parse(MemoryStream body, string? contentType)
+    {
+        if (contentType?.StartsWith(PackedBatch.MediaType, StringComparison.OrdinalIgnoreCase) == true)
+            return Requests.Parse<PackedBatch>(body, PackedBatch.Example).Unpack();
+        const string Remedy = "send the table to POST /v1/uploads, which shuffles it";
+        return FeedBatchBuilder.Parse(body, "the body", ReadOptions.Default, Remedy);
+    }
+
+    private static string DigestOf(MemoryStream body) =>
+        Convert.ToBase64String(SHA256.HashData(body.Bytes()).AsSpan(0, DigestLength));
+
     private async Task<Receipt> Push(string id, HttpRequest request)
     {
-        var (key, size) = (
-            request.IdempotencyKey(),
-            Math.Min(request.ContentLength ?? UnknownLength, Requests.LargestBody)
-        );
+        var key = request.IdempotencyKey();
+        var size = Math.Min(request.ContentLength ?? UnknownLength, Protocol.LargestBody);
         try
         {
             if (Interlocked.Add(ref _bytesInHand, size) > MostBytesInHand)
-                throw new ProblemException(
-                    StatusCodes.Status429TooManyRequests,
-                    $"This node has {MostBytesInHand >> 20} MiB of batches in hand, which is the limit. Nothing was added; send the batch again shortly."
+            {
+                throw new RejectedException(
+                    Rejection.Busy,
+                    $"This node has {MostBytesInHand >> 20} MiB of batches in hand, which is the limit.",
+                    "Nothing was added; send the batch again shortly."
                 );
+            }
 
             var body = await request.Body();
-            var digest = key is null
-                ? ""
-                : Convert.ToBase64String(SHA256.HashData(body.GetBuffer().AsSpan(0, (int)body.Length)).AsSpan(0, 12));
-            var batch =
-                request.ContentType?.StartsWith(PackedBatch.MediaType, StringComparison.OrdinalIgnoreCase) == true
-                    ? Requests.Parse<PackedBatch>(body, PackedBatch.Example).Unpack()
-                    : FeedBatchBuilder.Parse(
-                        body,
-                        "the body",
-                        ReadOptions.Default,
-                        "send the table to POST /v1/uploads, which shuffles it"
-                    );
+            var digest = key is null ? "" : DigestOf(body);
+            var batch = Parse(body, request.ContentType);
             return await runs.Ask<Receipt>(id, new Push(batch) { Key = key, Digest = digest });
         }
         finally

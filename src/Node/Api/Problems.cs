@@ -1,79 +1,71 @@
 using DistributedSampler.Actors.Storage;
-using DistributedSampler.Contracts;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Node.Application;
+using DistributedSampler.Node.Application.Nodes;
+using DistributedSampler.Node.Application.Runs;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
 using Serilog;
+using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace DistributedSampler.Node.Api;
 
-/// <summary>Ends a request with a status, and with a detail that names the cause and the remedy.</summary>
+/// <summary>Ends a request for a reason that only HTTP knows, with a detail that names the cause and remedy.</summary>
 internal sealed class ProblemException(int status, string detail) : Exception(detail)
 {
     public int Status => status;
-
-    public static ProblemException Of(Refusal refusal) =>
-        new(
-            refusal.Kind switch
-            {
-                RefusalKind.NotFound => StatusCodes.Status404NotFound,
-                RefusalKind.Conflict => StatusCodes.Status409Conflict,
-                RefusalKind.Invalid => StatusCodes.Status422UnprocessableEntity,
-                RefusalKind.Backlog => StatusCodes.Status429TooManyRequests,
-                _ => StatusCodes.Status503ServiceUnavailable,
-            },
-            refusal.Detail
-        );
 }
-
-/// <summary>An error, as RFC 9457 has it.</summary>
-internal sealed record Problem(string Type, string Title, int Status, string Detail);
 
 /// <summary>Turns every way a request can fail into problem details.</summary>
 internal static class Problems
 {
-    public const string MediaType = "application/problem+json";
-
     public static async Task Catch(HttpContext context, RequestDelegate next)
     {
         try
         {
             await next(context);
-            if (
-                context.Response is
-                {
-                    HasStarted: false,
-                    StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed
-                }
-            )
-                await Write(
-                    context,
-                    context.Response.StatusCode,
-                    $"There is no route {context.Request.Method} {context.Request.Path}. /openapi/v1.json lists the routes."
-                );
+            var status = context.Response.StatusCode;
+            if (!context.Response.HasStarted && status is Status404NotFound or Status405MethodNotAllowed)
+            {
+                var route = $"{context.Request.Method} {context.Request.Path}";
+                await Write(context, status, $"There is no route {route}. /openapi/v1.json lists the routes.");
+            }
         }
         catch (Exception error)
         {
             // Cutting the connection tells the client that a response which has begun is not whole.
             if (context.Response.HasStarted || context.RequestAborted.IsCancellationRequested)
+            {
                 context.Abort();
-            else
-                await Write(
-                    context,
-                    StatusOf(error),
-                    StatusOf(error) == StatusCodes.Status500InternalServerError ? Unexpected(error) : error.Message
-                );
+                return;
+            }
+
+            var (status, detail) = Word(error, FieldVocabulary.Of(context));
+            await Write(context, status, detail);
         }
     }
 
-    private static int StatusOf(Exception error) =>
+    private static (int Status, string Detail) Word(Exception error, Vocabulary vocabulary) =>
         error switch
         {
-            ProblemException problem => problem.Status,
-            BadHttpRequestException bad => bad.StatusCode,
-            InvalidInputException => StatusCodes.Status400BadRequest,
-            StoreException => StatusCodes.Status503ServiceUnavailable,
-            _ => StatusCodes.Status500InternalServerError,
+            InvalidInputException invalid => (Status400BadRequest, invalid.Fault.In(vocabulary)),
+            RejectedException rejected => (StatusOf(rejected.Kind), rejected.Fault.In(vocabulary)),
+            ProblemException problem => (problem.Status, problem.Message),
+            BadHttpRequestException bad => (bad.StatusCode, bad.Message),
+            StoreException => (Status503ServiceUnavailable, error.Message),
+            _ => (Status500InternalServerError, Unexpected(error)),
+        };
+
+    private static int StatusOf(Rejection rejection) =>
+        rejection switch
+        {
+            Rejection.NotFound => Status404NotFound,
+            Rejection.Conflict => Status409Conflict,
+            Rejection.TooLarge => Status413PayloadTooLarge,
+            Rejection.Inconsistent => Status422UnprocessableEntity,
+            Rejection.Busy => Status429TooManyRequests,
+            _ => Status503ServiceUnavailable,
         };
 
     private static string Unexpected(Exception error)
@@ -84,16 +76,14 @@ internal static class Problems
 
     private static Task Write(HttpContext context, int status, string detail)
     {
-        context.Response.StatusCode = status;
-        context.Response.Headers.ContentDisposition = default;
-        if (status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable)
-            context.Response.Headers.RetryAfter = "1";
-        if (status == StatusCodes.Status401Unauthorized)
-            context.Response.Headers.WWWAuthenticate = "Bearer";
-        return context.Response.WriteAsJsonAsync(
-            new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail),
-            Json.Options,
-            MediaType
-        );
+        var response = context.Response;
+        response.StatusCode = status;
+        response.Headers.ContentDisposition = default;
+        if (status is Status429TooManyRequests or Status503ServiceUnavailable)
+            response.Headers.RetryAfter = "1";
+        if (status == Status401Unauthorized)
+            response.Headers.WWWAuthenticate = "Bearer";
+        var problem = new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail);
+        return response.WriteAsJsonAsync(problem, Json.Options, Protocol.ProblemType);
     }
 }

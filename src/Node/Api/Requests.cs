@@ -2,6 +2,10 @@ using System.Globalization;
 using System.Text.Json;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Node.Application;
+using DistributedSampler.Node.Application.Nodes;
+using DistributedSampler.Node.Application.Options;
+using DistributedSampler.Node.Application.Runs;
 using Microsoft.AspNetCore.Http;
 
 namespace DistributedSampler.Node.Api;
@@ -9,19 +13,12 @@ namespace DistributedSampler.Node.Api;
 /// <summary>Reads the parts of a request, within limits and with errors that name the part.</summary>
 internal static class Requests
 {
-    public const int LargestBody = 16 << 20;
-
     private const int LongestKey = 255;
 
-    public static async Task<MemoryStream> Body(this HttpRequest request, int limit = LargestBody)
+    public static async Task<MemoryStream> Body(this HttpRequest request, int limit = Protocol.LargestBody)
     {
-        ProblemException TooLarge() =>
-            new(
-                StatusCodes.Status413PayloadTooLarge,
-                $"The body is larger than {limit >> 20} MiB, which is the limit. Send it in parts."
-            );
         if (request.ContentLength > limit)
-            throw TooLarge();
+            throw TooLarge(limit);
 
         var body = new MemoryStream((int)Math.Min(request.ContentLength ?? 0, 1 << 20));
         while (true)
@@ -31,7 +28,7 @@ internal static class Requests
                 body.Write(segment.Span);
             request.BodyReader.AdvanceTo(read.Buffer.End);
             if (body.Length > limit)
-                throw TooLarge();
+                throw TooLarge(limit);
             if (read.IsCompleted)
                 break;
         }
@@ -40,7 +37,9 @@ internal static class Requests
         return body;
     }
 
-    /// <summary>Takes the body as JSON whatever its declared type, since curl declares a form unless told otherwise.</summary>
+    public static ReadOnlySpan<byte> Bytes(this MemoryStream body) => body.GetBuffer().AsSpan(0, (int)body.Length);
+
+    /// <summary>Takes the body as JSON whatever its declared type, since curl declares a form by default.</summary>
     public static T Parse<T>(MemoryStream body, string example)
     {
         try
@@ -49,17 +48,23 @@ internal static class Requests
         }
         catch (JsonException error)
         {
-            var fields = Json.Strict.GetTypeInfo(typeof(T)).Properties.Select(property => property.Name).ToList();
-            var field = error.Path?.TrimStart('$', '.').Split('[')[0];
-            throw new InvalidInputException(
-                error.InnerException is JsonException || string.IsNullOrEmpty(field)
-                        ? $"The body is not the JSON that this route takes (line {error.LineNumber + 1 ?? 1}). Send something like {example}."
-                    : fields.Contains(field)
-                        ? $"The field '{field}' is given twice, or has a value of the wrong kind. /openapi/v1.json gives its type."
-                    : $"There is no field {SafeText.Quote(field)}. The fields are {string.Join(", ", fields)}.",
-                error
-            );
+            throw new InvalidInputException(Explain(error, typeof(T), example), error);
         }
+    }
+
+    /// <summary>Those of the options that the query gives. An empty value counts as none.</summary>
+    public static GivenOptions Given(this HttpRequest request, IEnumerable<OptionDefinition> options)
+    {
+        var given = new List<Setting>();
+        foreach (var option in options.Where(option => !option.IsLocal))
+        {
+            var values = request.Query[Protocol.FieldName(option.Setting)];
+            if (values.Count > 1 && !option.Repeats)
+                throw Fault.Usage($"{option.Setting} is given twice.", "Give it once.").ToException();
+            given.AddRange(values.Where(value => !string.IsNullOrEmpty(value)).Select(option.Setting.To!));
+        }
+
+        return new GivenOptions(given);
     }
 
     public static string? IdempotencyKey(this HttpRequest request) =>
@@ -72,38 +77,36 @@ internal static class Requests
             ),
         };
 
+    /// <summary>A parameter or header that only its route has; null if it is not given.</summary>
     public static long? Whole(string name, string? text, long least = 0, long most = long.MaxValue)
     {
         if (string.IsNullOrEmpty(text))
             return null;
-        return
-            long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value)
-            && value >= least
-            && value <= most
-            ? value
-            : throw new InvalidInputException(
-                $"{name} is {SafeText.Quote(text)}, and must be a whole number{(least == long.MinValue ? "" : $" from {least}")}{(most == long.MaxValue ? "" : $" to {most}")}."
-            );
+        var isWhole = long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value);
+        if (isWhole && value >= least && value <= most)
+            return value;
+        var range = $"from {least}" + (most == long.MaxValue ? "" : $" to {most}");
+        throw new InvalidInputException($"{name} is {SafeText.Quote(text)}, and must be a whole number {range}.");
     }
 
-    public static T? Word<T>(string name, string? text)
-        where T : struct, Enum
-    {
-        var values = Enum.GetValues<T>();
-        return string.IsNullOrEmpty(text) ? null
-            : Array.FindAll(values, value => Words.Of(value).Equals(text, StringComparison.OrdinalIgnoreCase))
-                is [var found]
-                ? found
-            : throw new InvalidInputException(
-                $"{name} is {SafeText.Quote(text)}, and must be one of {string.Join(", ", values.Select(Words.Of))}."
-            );
-    }
+    public static bool WantsCsv(string? format) =>
+        !string.IsNullOrEmpty(format) && OptionValues.IndexOfWord(new Setting("format"), format, ["json", "csv"]) == 1;
 
-    public static bool Flag(string name, string? text) => Word<Truth>(name, text) == Truth.True;
+    private static RejectedException TooLarge(int limit) =>
+        new(Rejection.TooLarge, $"The body is larger than {limit >> 20} MiB, which is the limit.", "Send it in parts.");
 
-    private enum Truth
+    private static string Explain(JsonException error, Type expected, string example)
     {
-        False,
-        True,
+        var field = error.Path?.TrimStart('$', '.').Split('[')[0];
+        if (error.InnerException is JsonException || string.IsNullOrEmpty(field))
+        {
+            var line = error.LineNumber + 1 ?? 1;
+            return $"The body is not the JSON that this route takes (line {line}). Send something like {example}.";
+        }
+
+        var fields = Json.Strict.GetTypeInfo(expected).Properties.Select(property => property.Name).ToList();
+        return fields.Contains(field)
+            ? $"The field '{field}' is given twice, or has a value of the wrong kind. /openapi/v1.json gives its type."
+            : $"There is no field {SafeText.Quote(field)}. The fields are {string.Join(", ", fields)}.";
     }
 }

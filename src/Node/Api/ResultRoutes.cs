@@ -1,10 +1,13 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Json;
-using DistributedSampler.Contracts;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards;
-using DistributedSampler.Core.Runs;
 using DistributedSampler.Formats.Writers;
+using DistributedSampler.Node.Application.Charts;
+using DistributedSampler.Node.Application.Fitting;
+using DistributedSampler.Node.Application.Nodes;
+using DistributedSampler.Node.Application.Runs;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -12,93 +15,40 @@ using Microsoft.AspNetCore.Routing;
 
 namespace DistributedSampler.Node.Api;
 
-/// <summary>Reading a run's samples, estimate and item sets.</summary>
-internal static class ResultRoutes
+/// <summary>Reading a run's samples, estimate, item sets and charts.</summary>
+/// <param name="runs">The runs.</param>
+/// <param name="stopping">Ends the streams of events when the node stops.</param>
+internal sealed class ResultRoutes(RunGateway runs, CancellationToken stopping)
 {
-    private const int DefaultLimit = 1000;
+    private const int DefaultSamples = 1000;
+    private const int DefaultChartRows = 10;
+    private const int MostChartRows = 1000;
 
-    private enum Format
+    public void Map(IEndpointRouteBuilder app)
     {
-        Json,
-        Csv,
-    }
-
-    public static void Map(IEndpointRouteBuilder app, RunGateway runs, CancellationToken stopping)
-    {
-        var group = app.Runs();
+        var group = RunRoutes.Group(app);
         group
-            .MapGet(
-                "{id}/samples",
-                async (
-                    string id,
-                    HttpContext context,
-                    [FromQuery] string? after,
-                    [FromQuery] string? limit,
-                    [FromQuery] string? format
-                ) =>
-                {
-                    // A browser that reconnects repeats its first URL, so the header must win.
-                    var from = Requests.Whole("Last-Event-ID", context.Request.Headers["Last-Event-ID"])
-                        ?? Requests.Whole("after", after)
-                        ?? 0;
-                    var (most, asCsv) = (
-                        Requests.Whole("limit", limit, 1),
-                        Requests.Word<Format>("format", format) == Format.Csv
-                    );
-                    var samples = new SampleResponse(runs, await runs.Stored(id), context.Response, from);
-                    if (
-                        context
-                            .Request.Headers.Accept.ToString()
-                            .Contains(SampleResponse.EventStream, StringComparison.OrdinalIgnoreCase)
-                    )
-                        await samples.WriteEvents(most ?? long.MaxValue, stopping);
-                    else
-                        await (
-                            asCsv ? samples.WriteCsv(most ?? long.MaxValue) : samples.WriteJson(most ?? DefaultLimit)
-                        );
-                }
-            )
+            .MapGet("{id}/samples", Samples)
             .WithSummary(
-                "Read samples by number: a page of JSON, all as CSV with format=csv, or server-sent events with Accept: text/event-stream"
+                "Read samples by number: a page of JSON, all as CSV with format=csv, "
+                    + "or server-sent events with Accept: text/event-stream"
             )
             .Produces<SamplePage>();
-
         group
-            .MapGet(
-                "{id}/estimate",
-                async (string id, HttpResponse response, [FromQuery] string? scale, [FromQuery] string? format) =>
-                {
-                    var asCsv = Requests.Word<Format>("format", format) == Format.Csv;
-                    var (learned, board) = await runs.Estimate(id, Requests.Word<Scale>("scale", scale) ?? Scale.Log);
-                    response.Headers["Estimate-Number"] = $"{learned.Number}";
-                    return asCsv ? Csv(board, id) : JsonOf(board);
-                }
-            )
+            .MapGet("{id}/estimate", Estimate)
             .WithSummary("Read the leaderboard of every acknowledged comparison, as the fit command gives it")
-            .Produces<EstimateBody>();
-
+            .TakesQuery(FitOptionTable.Table.Definitions)
+            .Produces<LeaderboardBody>();
         group
-            .MapGet("{id}/epochs/{number}", async (string id, string number) =>
-                Epoch(runs, await runs.Stored(id), Requests.Whole("The epoch", number, 0, int.MaxValue))
-            )
+            .MapGet("{id}/epochs/{number}", Epoch)
             .WithSummary("Read the item set that an epoch's samples were drawn from");
+        group.MapGet("{id}/items", Items).WithSummary("Read the item set of the latest epoch");
         group
-            .MapGet("{id}/items", async (string id) => Epoch(runs, await runs.Stored(id), null))
-            .WithSummary("Read the item set of the latest epoch");
-    }
-
-    private static EpochBody Epoch(RunGateway runs, RunView run, long? number)
-    {
-        // A warm-up carries the number of the epoch that it prepares.
-        var latest = run.Progress.Epoch - (run.Progress.EpochKind == EpochKind.WarmUp ? 1 : 0);
-        var epoch = (int)(number ?? Math.Max(0, latest));
-        if (epoch > latest || runs.Store.ReadEpoch(run.Spec.Id, epoch) is not { } items)
-            throw new ProblemException(
-                StatusCodes.Status404NotFound,
-                $"Epoch {epoch} has not begun. Each sample names an epoch that has."
+            .MapGet("{id}/insight", Charts)
+            .WithSummary(
+                "Read what the dashboard charts: part of the leaderboard, sample frequencies, the floor, "
+                    + "bottlenecks and the comparison graph"
             );
-        var names = runs.Names(run);
-        return new EpochBody(epoch, items.Select(item => names[item]));
     }
 
     private static IResult Csv(Leaderboard board, string id)
@@ -108,25 +58,54 @@ internal static class ResultRoutes
         return Results.File(Encoding.UTF8.GetBytes(text.ToString()), SampleResponse.CsvType, $"leaderboard-{id}.csv");
     }
 
-    private static IResult JsonOf(Leaderboard board)
+    private static IResult JsonOf(Leaderboard board, Vocabulary vocabulary)
     {
-        var bytes = new System.Buffers.ArrayBufferWriter<byte>();
+        var bytes = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(bytes))
-            board.WriteJson(json, Vocabulary.Library);
+            board.WriteJson(json, vocabulary);
         return Results.Bytes(bytes.WrittenMemory, "application/json; charset=utf-8");
     }
 
-    /// <summary>The chief fields of the leaderboard's JSON, for the OpenAPI document.</summary>
-    internal sealed record EstimateBody(bool Converged, StandingBody[] Items);
+    private async Task Samples(
+        string id,
+        HttpContext context,
+        [FromQuery] string? after,
+        [FromQuery] string? limit,
+        [FromQuery] string? format
+    )
+    {
+        // A browser that reconnects repeats its first URL, so the header must win.
+        var headers = context.Request.Headers;
+        var from = Requests.Whole("Last-Event-ID", headers["Last-Event-ID"]) ?? Requests.Whole("after", after) ?? 0;
+        var most = Requests.Whole("limit", limit, 1);
+        var wantsCsv = Requests.WantsCsv(format);
+        var samples = new SampleResponse(runs, await runs.Stored(id), context.Response, from);
+        if (headers.Accept.ToString().Contains(Protocol.EventStreamType, StringComparison.OrdinalIgnoreCase))
+            await samples.WriteEvents(most ?? long.MaxValue, stopping);
+        else if (wantsCsv)
+            await samples.WriteCsv(most ?? long.MaxValue);
+        else
+            await samples.WriteJson(most ?? DefaultSamples);
+    }
 
-    internal sealed record StandingBody(
-        string Item,
-        int Rank,
-        double LogStrength,
-        double Se,
-        double Lower,
-        double Upper,
-        double Probability,
-        double Comparisons
-    );
+    private async Task<IResult> Estimate(string id, HttpContext context, [FromQuery] string? format)
+    {
+        var wantsCsv = Requests.WantsCsv(format);
+        var options = FitOptionTable.Read(context.Request.Given(FitOptionTable.Table.Definitions));
+        var estimate = await runs.Estimate(id, options);
+        context.Response.Headers["Estimate-Number"] = $"{estimate.Learned.Number}";
+        return wantsCsv ? Csv(estimate.Board, id) : JsonOf(estimate.Board, FieldVocabulary.Of(context));
+    }
+
+    private async Task<EpochBody> Epoch(string id, string number) =>
+        runs.Epoch(await runs.Stored(id), (int?)Requests.Whole("The epoch", number, 0, int.MaxValue));
+
+    private async Task<EpochBody> Items(string id) => runs.Epoch(await runs.Stored(id), null);
+
+    private async Task<ChartData> Charts(string id, [FromQuery] string? search, [FromQuery] string? limit)
+    {
+        var rows = Requests.Whole("limit", limit, 1, MostChartRows) ?? DefaultChartRows;
+        var charts = await LiveCharts.Of(runs, id);
+        return charts.Matching(search ?? "", (int)rows);
+    }
 }

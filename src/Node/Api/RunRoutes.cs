@@ -1,5 +1,6 @@
 using DistributedSampler.Contracts;
-using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Node.Application.Runs;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -8,11 +9,18 @@ using Microsoft.AspNetCore.Routing;
 namespace DistributedSampler.Node.Api;
 
 /// <summary>Starting, watching and ending runs.</summary>
-internal static class RunRoutes
+internal sealed class RunRoutes(RunGateway runs, RunStarter starter)
 {
     private const int LargestPage = 1000;
 
-    public static RouteGroupBuilder Runs(this IEndpointRouteBuilder app) =>
+    public static FieldVocabulary StartFields { get; } =
+        new([
+            .. StartRun.Options.Select(option => option.Name),
+            SelectionSetting.Items.Name,
+            StartRun.AdmitNewItemsSetting.Name,
+        ]);
+
+    public static RouteGroupBuilder Group(IEndpointRouteBuilder app) =>
         app.MapGroup("/v1/runs")
             .WithTags("Runs")
             .ProducesProblem(StatusCodes.Status400BadRequest)
@@ -21,74 +29,64 @@ internal static class RunRoutes
 
     public static IResult Created(RunView run) => Results.Created($"/v1/runs/{run.Spec.Id}", RunBody.Of(run));
 
-    public static void Map(IEndpointRouteBuilder app, RunGateway runs, RunStarter starter)
+    public void Map(IEndpointRouteBuilder app)
     {
-        var group = app.Runs();
+        var group = Group(app);
         group
-            .MapPost("", async (HttpRequest request) =>
-                Created(
-                    await starter.Start(
-                        Requests.Parse<StartRun>(await request.Body(), """{"source": "push"}"""),
-                        request.IdempotencyKey()
-                    )
-                )
-            )
+            .MapPost("", Start)
             .WithSummary("Start a run")
+            .WithMetadata(StartFields)
             .Takes<StartRun>("application/json")
             .TakesIdempotencyKey()
             .Produces<RunBody>(StatusCodes.Status201Created);
-
+        group.MapGet("", List).WithSummary("List the runs, newest first");
+        group.MapGet("{id}", Status).WithSummary("Read a run's status");
+        group.MapPost("{id}/close", Close).WithSummary("Say that no more comparisons will come");
+        group.MapPost("{id}/cancel", Cancel).WithSummary("Stop a run, keeping its samples");
         group
-            .MapGet("", async ([FromQuery] string? offset, [FromQuery] string? limit) =>
-            {
-                await runs.Member();
-                var page = runs.Store.List(
-                    Requests.Whole("offset", offset) ?? 0,
-                    (int)(Requests.Whole("limit", limit, 1, LargestPage) ?? LargestPage)
-                );
-                return new RunList(page.Select(run => RunBody.Of(runs.WithKnownPause(run))));
-            })
-            .WithSummary("List the runs, newest first");
-
-        group.MapGet("{id}", async (string id) => RunBody.Of(await runs.View(id))).WithSummary("Read a run's status");
-        group
-            .MapPost("{id}/close", (string id) => Command(runs, id, new CloseInput()))
-            .WithSummary("Say that no more comparisons will come");
-        group
-            .MapPost("{id}/cancel", (string id) => Command(runs, id, new CancelRun()))
-            .WithSummary("Stop a run, keeping its samples");
-
-        group
-            .MapPut("{id}/items", async (string id, HttpRequest request) =>
-            {
-                const string Example = """{"items": ["a", "b"]}""";
-                var body = await request.Body();
-                var items = body.GetBuffer().AsSpan(0, (int)body.Length).TrimStart(" \t\r\n"u8) is [(byte)'[', ..]
-                    ? Requests.Parse<string[]>(body, Example)
-                    : Requests.Parse<ItemList>(body, Example).Items;
-                return await Command(runs, id, new ChooseItems(RunStarter.ItemsOf(items)));
-            })
+            .MapPut("{id}/items", ChooseItems)
             .WithSummary("Change the item set from the next epoch. Leaving an item out cuts the running attempts")
             .Takes<ItemList>("application/json");
-
         group
-            .MapDelete("{id}", async (string id) =>
-            {
-                if ((await runs.Stored(id)).Progress.Status == RunStatus.Running)
-                    throw new ProblemException(
-                        StatusCodes.Status409Conflict,
-                        "The run is still running. Cancel it first."
-                    );
-                await runs.Ask<Done>(id, new DeleteRun());
-                return Results.NoContent();
-            })
+            .MapDelete("{id}", Delete)
             .WithSummary("Delete a run that has ended, with its samples")
             .Produces(StatusCodes.Status204NoContent);
     }
 
-    private static async Task<RunBody> Command(RunGateway runs, string id, IRunRequest command)
+    private async Task<IResult> Start(HttpRequest request)
     {
-        await runs.Ask<Done>(id, command);
-        return RunBody.Of(await runs.Stored(id));
+        var asked = Requests.Parse<StartRun>(await request.Body(), """{"source": "push"}""");
+        return Created(await starter.Start(asked, request.IdempotencyKey()));
+    }
+
+    private async Task<RunList> List([FromQuery] string? offset, [FromQuery] string? limit)
+    {
+        var first = Requests.Whole("offset", offset) ?? 0;
+        var most = Requests.Whole("limit", limit, 1, LargestPage) ?? LargestPage;
+        var page = await runs.List(first, (int)most);
+        return new RunList(page.Select(RunBody.Of));
+    }
+
+    private async Task<RunBody> Status(string id) => RunBody.Of(await runs.View(id));
+
+    private async Task<RunBody> Close(string id) => RunBody.Of(await runs.Command(id, new CloseInput()));
+
+    private async Task<RunBody> Cancel(string id) => RunBody.Of(await runs.Command(id, new CancelRun()));
+
+    private async Task<RunBody> ChooseItems(string id, HttpRequest request)
+    {
+        const string Example = """{"items": ["a", "b"]}""";
+        var body = await request.Body();
+        var isBareList = body.Bytes().TrimStart(" \t\r\n"u8) is [(byte)'[', ..];
+        var items = isBareList
+            ? Requests.Parse<string[]>(body, Example)
+            : Requests.Parse<ItemList>(body, Example).Items;
+        return RunBody.Of(await runs.Command(id, new ChooseItems(RunStarter.ItemsOf(items))));
+    }
+
+    private async Task<IResult> Delete(string id)
+    {
+        await runs.Delete(id);
+        return Results.NoContent();
     }
 }

@@ -1,19 +1,19 @@
-using System.Globalization;
 using System.Text;
 using DistributedSampler.Actors.Storage;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
-using DistributedSampler.Node.Cli;
-using DistributedSampler.Node.Cli.Sampling;
+using DistributedSampler.Node.Application;
+using DistributedSampler.Node.Application.Nodes;
+using DistributedSampler.Node.Application.Runs;
+using DistributedSampler.Node.Application.Sampling;
 using Microsoft.AspNetCore.Http;
 
 namespace DistributedSampler.Node.Api;
 
-/// <summary>Copies samples from the store to a response a page at a time, so any number of them takes little memory.</summary>
+/// <summary>Copies samples from the store to a response a page at a time, so any number takes little memory.</summary>
 internal sealed class SampleResponse(RunGateway runs, RunView run, HttpResponse response, long after)
 {
-    public const string EventStream = "text/event-stream";
     public const string CsvType = "text/csv; charset=utf-8";
 
     private const int Page = 8192;
@@ -28,13 +28,13 @@ internal sealed class SampleResponse(RunGateway runs, RunView run, HttpResponse 
 
     private long Last => after + _written;
 
+    private string StatusFields =>
+        $"\"status\":\"{Words.Of(_run.Progress.Status)}\",\"sample_count\":{_run.Progress.SampleCount}";
+
     public async Task WriteJson(long limit)
     {
         response.ContentType = "application/json; charset=utf-8";
-        _text.Append(
-            CultureInfo.InvariantCulture,
-            $$"""{"status":"{{Words.Of(_run.Progress.Status)}}","sample_count":{{_run.Progress.SampleCount}},"samples":["""
-        );
+        _text.Append('{').Append(StatusFields).Append(",\"samples\":[");
         await Copy(limit, OutputFormat.Json, (item, epoch) => AppendJson(_written > 1 ? "," : "", item, epoch, ""));
         await Send("]}");
     }
@@ -50,10 +50,10 @@ internal sealed class SampleResponse(RunGateway runs, RunView run, HttpResponse 
         await Send("");
     }
 
-    /// <summary>Follows the run to its end. When the node stops first, the client resumes on any node with Last-Event-ID.</summary>
+    /// <summary>Follows the run to its end. If the node stops first, the client resumes with Last-Event-ID.</summary>
     public async Task WriteEvents(long limit, CancellationToken stopping)
     {
-        response.ContentType = EventStream;
+        response.ContentType = Protocol.EventStreamType;
         response.Headers["X-Accel-Buffering"] = "no";
         await Send("retry: 1000\n\n");
         for (var looks = 1; !stopping.IsCancellationRequested; looks++)
@@ -75,9 +75,7 @@ internal sealed class SampleResponse(RunGateway runs, RunView run, HttpResponse 
 
             if (_run.Progress.Status != RunStatus.Running && Last >= _run.Progress.SampleCount)
             {
-                await Send(
-                    $$"""event: end{{"\n"}}data: {"status":"{{Words.Of(_run.Progress.Status)}}","sample_count":{{_run.Progress.SampleCount}}}{{"\n\n"}}"""
-                );
+                await Send($"event: end\ndata: {{{StatusFields}}}\n\n");
                 return;
             }
 
@@ -108,25 +106,21 @@ internal sealed class SampleResponse(RunGateway runs, RunView run, HttpResponse 
         CancellationToken stopping = default
     )
     {
-        while (
-            Math.Min(limit - _written, _run.Progress.SampleCount - Last) is > 0 and var wanted
-            && !stopping.IsCancellationRequested
-        )
+        while (_written < limit && Last < _run.Progress.SampleCount && !stopping.IsCancellationRequested)
         {
+            var wanted = Math.Min(limit - _written, _run.Progress.SampleCount - Last);
             var names = runs.Names(_run);
             var page = runs.Store.ReadSamples(_run.Spec.Id, Last, (int)Math.Min(Page, wanted));
             if (page.Count == 0)
-                throw new ProblemException(StatusCodes.Status404NotFound, "The run has been deleted.");
+                throw new RejectedException(Rejection.NotFound, "The run has been deleted.");
             foreach (var batch in page)
             {
                 foreach (var item in batch.Items)
                 {
                     _written++;
-                    append(
-                        _spellings.GetValueOrDefault(item)
-                            ?? (_spellings[item] = SampleWriter.Spell(names[item], format)),
-                        batch.Epoch
-                    );
+                    if (!_spellings.TryGetValue(item, out var spelling))
+                        _spellings[item] = spelling = SampleWriter.Spell(names[item], format);
+                    append(spelling, batch.Epoch);
                 }
             }
 

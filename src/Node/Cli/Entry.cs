@@ -4,6 +4,7 @@ using System.Globalization;
 using System.Text;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Node.Application;
 
 namespace DistributedSampler.Node.Cli;
 
@@ -31,8 +32,7 @@ internal static class Entry
         }
         catch (InvalidInputException error) when (error.Fault.IsUsage)
         {
-            var help = $"See '{CommandPath(parsed.CommandResult.Command)} --help'.";
-            return Fail(ExitCode.Usage, $"{error.Fault.In(FlagVocabulary.Instance)} {help}");
+            return FailOnUsage(parsed, error.Fault.In(FlagVocabulary.Instance));
         }
         catch (InvalidInputException error)
         {
@@ -40,7 +40,7 @@ internal static class Entry
         }
         catch (UsageException error)
         {
-            return Fail(ExitCode.Usage, $"{error.Message} See '{CommandPath(parsed.CommandResult.Command)} --help'.");
+            return FailOnUsage(parsed, error.Message);
         }
         catch (OutputClosedException)
         {
@@ -58,7 +58,8 @@ internal static class Entry
         {
             return Fail(
                 ExitCode.Failure,
-                "there is not enough memory for this input. Restrict it with --items, or give it as a table of counts."
+                "there is not enough memory for this input. "
+                    + "Restrict it with --items, or give it as a table of counts."
             );
         }
     }
@@ -71,11 +72,14 @@ internal static class Entry
             ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
         };
 
-        // Only an asynchronous command hears Ctrl-C. The others have nothing to keep, and start sooner without the handler.
+        // Only an asynchronous command hears Ctrl-C. The others have nothing to keep, and so start sooner.
         return parsed.Action is AsynchronousCommandLineAction
             ? parsed.InvokeAsync(settings).GetAwaiter().GetResult()
             : parsed.Invoke(settings);
     }
+
+    private static int FailOnUsage(ParseResult parsed, string message) =>
+        Fail(ExitCode.Usage, $"{message} See '{CommandPath(parsed.CommandResult.Command)} --help'.");
 
     private static string CommandPath(Command command) =>
         command.Parents.FirstOrDefault() is Command parent ? $"{CommandPath(parent)} {command.Name}" : command.Name;

@@ -1,9 +1,13 @@
 using System.Text;
+using DistributedSampler.Node.Application;
 using Microsoft.Win32.SafeHandles;
 
 namespace DistributedSampler.Node.Cli;
 
-/// <summary>Standard output that tells when its reader has gone. The console's own stream hides that, and would be written to for ever.</summary>
+/// <summary>
+/// Standard output that tells when its reader has gone. The console's own stream hides that, and would be written to
+/// for ever.
+/// </summary>
 internal sealed class StandardOutput : Stream
 {
     private const int BrokenPipe = 32;
@@ -27,8 +31,8 @@ internal sealed class StandardOutput : Stream
     }
 
     /// <summary>
-    /// Buffered UTF-8 text. The first write or flush that finds the pipe closed throws <see cref="OutputClosedException"/>;
-    /// later ones do nothing, so the writer can still be disposed.
+    /// Buffered UTF-8 text. The first write that finds the pipe closed throws <see cref="OutputClosedException"/>.
+    /// Later ones do nothing, so the writer can still be disposed.
     /// </summary>
     public static StreamWriter Open() =>
         new(new StandardOutput(), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 14) { NewLine = "\n" };
@@ -74,11 +78,8 @@ internal sealed class StandardOutput : Stream
         if (!pipe.CanSeek)
             return pipe;
 
-        // In a file a FileStream keeps a position of its own, and would overwrite what stderr or the next command puts there.
+        // In a file a FileStream keeps a position of its own, and would overwrite what others put there.
         pipe.Dispose();
         return Console.OpenStandardOutput();
     }
 }
-
-/// <summary>Whoever read standard output has gone, as <c>head</c> does. Left uncaught, it ends the program quietly with exit code 0.</summary>
-internal sealed class OutputClosedException() : IOException("Standard output was closed.");

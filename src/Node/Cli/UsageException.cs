@@ -1,5 +1,5 @@
 namespace DistributedSampler.Node.Cli;
 
-/// <summary>The command line asks for something that makes no sense, whatever the input holds.</summary>
+/// <summary>A command line that makes no sense, in flags that only a command has.</summary>
 /// <param name="message">The cause and the remedy, as whole sentences.</param>
 internal sealed class UsageException(string message) : Exception(message);

@@ -2,7 +2,8 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
-using DistributedSampler.Node.Api;
+using DistributedSampler.Node.Application;
+using DistributedSampler.Node.Application.Reports;
 
 namespace DistributedSampler.Node.Dashboard;
 
@@ -12,7 +13,8 @@ namespace DistributedSampler.Node.Dashboard;
 internal sealed record HtmlPage(string Html, string Policy)
 {
     private const string Icon =
-        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 16 16'><path d='M3 14V2M8 14V7M13 14v-3' stroke='#3f74f0' stroke-width='3' stroke-linecap='round'/></svg>";
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 16 16'>"
+        + "<path d='M3 14V2M8 14V7M13 14v-3' stroke='#3f74f0' stroke-width='3' stroke-linecap='round'/></svg>";
 
     private static readonly string[] Styles = ["base", "layout", "controls", "charts"];
 
@@ -24,13 +26,11 @@ internal sealed record HtmlPage(string Html, string Policy)
 
     private static HtmlPage Of<T>(string title, string entry, T data, string connectsTo)
     {
-        var (script, style) = (
-            Bundle.Script(entry),
-            string.Concat(Styles.Select(name => Bundle.Asset($"styles/{name}.css")))
-        );
+        var script = Bundle.Script(entry);
+        var style = string.Concat(Styles.Select(name => Bundle.Asset($"styles/{name}.css")));
         var policy =
-            $"default-src 'none'; script-src {Hash(script)}; style-src {Hash(style)}; img-src data:; connect-src {connectsTo}; "
-            + "base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'";
+            $"default-src 'none'; script-src {Hash(script)}; style-src {Hash(style)}; img-src data:; "
+            + $"connect-src {connectsTo}; base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'";
 
         // The serializer's default encoder escapes <, which is what keeps a name from ending the data's element.
         var html = $"""

@@ -4,7 +4,7 @@ using DistributedSampler.Contracts;
 
 namespace DistributedSampler.Node.Hosting;
 
-/// <summary>A node's instruments. A run is reported by the node that supervises it, so a sum over nodes counts it once.</summary>
+/// <summary>A node's instruments. A run is reported by its supervisor's node, so a sum counts it once.</summary>
 internal sealed class NodeMetrics : IDisposable
 {
     public const string MeterName = "DistributedSampler";

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using System.Net.Sockets;
 using DistributedSampler.Actors.Storage;
-using DistributedSampler.Core;
-using DistributedSampler.Node.Api;
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Node.Application;
+using DistributedSampler.Node.Application.Nodes;
 using DistributedSampler.Node.Cli;
 using Serilog;
 
@@ -11,8 +12,8 @@ namespace DistributedSampler.Node.Hosting;
 internal sealed class ServeCommand : Command
 {
     /// <summary>
-    /// While the store is slow, every run and request in hand blocks a thread. If the pool then made new ones only slowly, Akka's
-    /// timers would stop, and with them the heartbeats. The threads are made only when they are needed.
+    /// While the store is slow, every run and request in hand blocks a thread. If the pool then made new ones only
+    /// slowly, Akka's timers would stop, and with them the heartbeats. The threads are made only when they are needed.
     /// </summary>
     private const int LeastThreads = 2048;
 
@@ -21,13 +22,15 @@ internal sealed class ServeCommand : Command
     public ServeCommand()
         : base(
             "serve",
-            "Start a node, with the HTTP API and the dashboard. Each option can also come from a DSAMPLER_ variable, such as DSAMPLER_STATE."
+            "Start a node, with the HTTP API and the dashboard. "
+                + "Each option can also come from a DSAMPLER_ variable, such as DSAMPLER_STATE."
         )
     {
         _options.AddTo(this);
         this.WithExamples(
             "dsampler serve",
-            "dsampler serve --http 127.0.0.1:7422 --listen 127.0.0.1:7522 --join 127.0.0.1:7521 --join 127.0.0.1:7522 --state shared-folder",
+            "dsampler serve --http 127.0.0.1:7422 --listen 127.0.0.1:7522 "
+                + "--join 127.0.0.1:7521 --join 127.0.0.1:7522 --state shared-folder",
             "DSAMPLER_STATE=postgres://dsampler@db/dsampler dsampler serve --settings node.json"
         );
         SetAction((parsed, stop) => Run(new ServeSettings(_options.Read(parsed)), stop));
@@ -47,10 +50,7 @@ internal sealed class ServeCommand : Command
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
-            throw new InvalidInputException(
-                $"--http: {settings.Http.Host}:{settings.Http.Port} cannot be used. {error.GetBaseException().Message}. Choose a free port on an address of this machine.",
-                error
-            );
+            throw Addresses.Unusable(new Setting("http"), settings.Http, error);
         }
 
         var url = web.Urls.First();
@@ -62,9 +62,10 @@ internal sealed class ServeCommand : Command
         );
         if (settings.Insecure)
             Log.Warning("--insecure: whoever reaches an address that has no token or TLS controls this node.");
-        else if (settings.Https is null && !ServeSettings.IsLoopback(settings.Http.Host))
+        else if (settings.Https is null && !Addresses.IsLoopback(settings.Http.Host))
             Log.Warning(
-                "The token crosses the network as plain text. Add --https-cert and --https-key, unless a proxy on this machine adds TLS."
+                "The token crosses the network as plain text. "
+                    + "Add --https-cert and --https-key, unless a proxy on this machine adds TLS."
             );
 
         // Other nodes show this URL, to whom "every address" means nothing.

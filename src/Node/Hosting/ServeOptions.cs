@@ -2,11 +2,12 @@ using System.CommandLine;
 using System.Text.Json;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
-using DistributedSampler.Node.Cli;
+using DistributedSampler.Node.Application.Inputs;
+using DistributedSampler.Node.Application.Nodes;
 
 namespace DistributedSampler.Node.Hosting;
 
-/// <summary>Finds each setting of <c>serve</c>: in its flag, or else its DSAMPLER_ variable, or else the settings file.</summary>
+/// <summary>Finds each setting of <c>serve</c>: in its flag, its DSAMPLER_ variable, or the settings file.</summary>
 internal sealed class ServeOptions
 {
     private const string Token = "token";
@@ -15,7 +16,7 @@ internal sealed class ServeOptions
 
     public ServeOptions()
     {
-        Add("http", "HOST:PORT", $"Where to serve the API and the dashboard. [default: {ServeSettings.DefaultHttp}]");
+        Add("http", "HOST:PORT", $"Where to serve the API and the dashboard. [default: {NodeDefaults.Http}]");
         Add("listen", "HOST:PORT", "Where to take connections from other nodes. [default: a free port of 127.0.0.1]");
         Add("advertise", "HOST:PORT", "Where other nodes reach this one, if not at --listen.");
         _options["join"] = new Option<string[]>("--join")
@@ -26,7 +27,7 @@ internal sealed class ServeOptions
         Add(
             "state",
             "STORE",
-            $"A folder for SQLite, or a postgres:// URL. All nodes need the same. [default: {ServeSettings.DefaultState}]"
+            $"A folder for SQLite, or a postgres:// URL. All nodes need the same. [default: {NodeDefaults.State}]"
         );
         Add("workers", "N", "Threads that sample. [default: the number of cores]");
         Add("token-file", "FILE", "Holds the token that requests must carry. DSAMPLER_TOKEN can hold it instead.");
@@ -58,32 +59,30 @@ internal sealed class ServeOptions
     /// <summary>A lookup by the flag's name without its dashes. Several values are joined by commas.</summary>
     public Func<string, string?> Read(ParseResult parsed)
     {
-        string? Given(string name) =>
-            FromFlag(parsed, name)
-            ?? (
-                Environment.GetEnvironmentVariable("DSAMPLER_" + name.Replace('-', '_').ToUpperInvariant())
-                    is { Length: > 0 } value
-                    ? value
-                    : null
-            );
+        string? Given(string name) => FromFlag(parsed, name) ?? FromVariable(name);
         var file = Given("settings") is { } path ? ReadFile(path) : [];
 
         foreach (var name in (string[])["state", "nats"])
         {
-            if (
-                Uri.TryCreate(FromFlag(parsed, name), UriKind.Absolute, out var url)
-                && (
-                    url.UserInfo.Contains(':', StringComparison.Ordinal)
-                    || url.Query.Contains("password=", StringComparison.Ordinal)
-                )
-            )
+            if (HoldsPassword(FromFlag(parsed, name)))
                 Console.Error.WriteLine(
-                    $"warning: other users can see the password in --{name}. Put the URL in DSAMPLER_{name.ToUpperInvariant()} or the settings file."
+                    $"warning: other users can see the password in --{name}. "
+                        + $"Put the URL in DSAMPLER_{name.ToUpperInvariant()} or the settings file."
                 );
         }
 
         return name => Given(name) ?? file.GetValueOrDefault(name);
     }
+
+    private static string? FromVariable(string name)
+    {
+        var value = Environment.GetEnvironmentVariable("DSAMPLER_" + name.Replace('-', '_').ToUpperInvariant());
+        return string.IsNullOrEmpty(value) ? null : value;
+    }
+
+    private static bool HoldsPassword(string? text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var url)
+        && (url.UserInfo.Contains(':') || url.Query.Contains("password=", StringComparison.Ordinal));
 
     private string? FromFlag(ParseResult parsed, string name) =>
         _options.GetValueOrDefault(name) switch
@@ -99,7 +98,7 @@ internal sealed class ServeOptions
     {
         try
         {
-            using var stream = InputOptions.Open(path);
+            using var stream = InputFiles.Open(path);
             using var json = JsonDocument.Parse(
                 stream,
                 new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }
@@ -119,7 +118,8 @@ internal sealed class ServeOptions
                 var name = setting.Name.Replace('_', '-');
                 if (name != Token && !_options.ContainsKey(name))
                     throw new InvalidInputException(
-                        $"{path}: there is no setting {SafeText.Quote(setting.Name)}. The settings are {Token}, {string.Join(", ", _options.Keys)}."
+                        $"{path}: there is no setting {SafeText.Quote(setting.Name)}. "
+                            + $"The settings are {Token}, {string.Join(", ", _options.Keys)}."
                     );
                 settings[name] =
                     setting.Value.ValueKind == JsonValueKind.Array

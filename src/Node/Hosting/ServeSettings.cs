@@ -5,31 +5,34 @@ using DistributedSampler.Actors.Clustering;
 using DistributedSampler.Actors.Sources;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats;
+using DistributedSampler.Node.Application;
+using DistributedSampler.Node.Application.Feeds;
+using DistributedSampler.Node.Application.Inputs;
+using DistributedSampler.Node.Application.Nodes;
+using DistributedSampler.Node.Application.Options;
 using DistributedSampler.Node.Cli;
-using DistributedSampler.Node.Feeds;
 
 namespace DistributedSampler.Node.Hosting;
 
 /// <summary>A node's settings, checked. It is not a record, whose text would show the secrets.</summary>
 internal sealed class ServeSettings
 {
-    public const int MostWorkers = 1024;
-    public const string DefaultHttp = "127.0.0.1:7420";
-    public const string DefaultState = "dsampler-state";
-
     private readonly Func<string, string?> _find;
 
     /// <param name="find">Gives a setting by its name, or null.</param>
     public ServeSettings(Func<string, string?> find)
     {
         _find = find;
-        Http = Endpoint("http", find("http") ?? DefaultHttp);
-        State = find("state") ?? DefaultState;
+        Http = Endpoint("http", find("http") ?? NodeDefaults.Http);
+        State = find("state") ?? NodeDefaults.State;
         Token = Secrets.Token(find("token"), find("token-file"));
-        Https = Together("https-cert", "https-key") is [var certificate, var key]
-            ? Secrets.Certificate("--https-cert", certificate, key)
-            : null;
-        HttpsChain = Https is null ? null : Secrets.Certificates("--https-cert", find("https-cert")!);
+        if (Together("https-cert", "https-key") is [var certificate, var key])
+        {
+            var setting = new Setting("https-cert");
+            Https = Secrets.Certificate(setting, certificate, key);
+            HttpsChain = Secrets.Certificates(setting, certificate);
+        }
+
         LogFormat = find("log-format")?.ToLowerInvariant() switch
         {
             null or "text" => LogFormat.Text,
@@ -58,12 +61,14 @@ internal sealed class ServeSettings
 
     public bool Insecure { get; }
 
-    public static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
-        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
-
     private static UsageException Wrong(string name, string value, string allowed) =>
         new($"--{name} is {SafeText.Quote(value)}, and must be {allowed}.");
+
+    private static bool IsNatsAddress(string server)
+    {
+        var withScheme = server.Contains("://", StringComparison.Ordinal) ? server : "nats://" + server;
+        return Uri.TryCreate(withScheme, UriKind.Absolute, out var url) && url.Scheme is "nats" or "tls";
+    }
 
     private static DnsEndPoint Endpoint(string name, string text)
     {
@@ -86,23 +91,15 @@ internal sealed class ServeSettings
             && (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
         )
             throw new UsageException(
-                $"Other nodes cannot reach this one at {advertise.Host}. Add --advertise HOST:PORT with its own address."
+                $"Other nodes cannot reach this one at {advertise.Host}. "
+                    + "Add --advertise HOST:PORT with its own address."
             );
 
         var join = (_find("join") ?? "")
             .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
             .Select(entry => ClusterSettings.NameOf(Endpoint("join", entry)));
-        var workers = Environment.ProcessorCount;
-        if (
-            _find("workers") is { } text
-            && !(
-                int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out workers)
-                && workers <= MostWorkers
-            )
-        )
-            throw Wrong("workers", text, $"a whole number from 0 to {MostWorkers}");
 
-        return new ClusterSettings(listen, advertise, [.. join.Distinct()], workers)
+        return new ClusterSettings(listen, advertise, [.. join.Distinct()], ReadWorkers())
         {
             Tls = ReadTls(),
             Nats = ReadNats(),
@@ -110,18 +107,24 @@ internal sealed class ServeSettings
         };
     }
 
+    private int ReadWorkers() =>
+        _find("workers") is { } text
+            ? (int)OptionValues.Whole(NodeSetting.Workers, text, 0, NodeDefaults.MostWorkers)
+            : Environment.ProcessorCount;
+
     private NodeTls? ReadTls()
     {
         if (Together("tls-cert", "tls-key", "tls-ca") is not [var certificate, var key, var authority])
             return null;
         var tls = new NodeTls(
-            Secrets.Certificate("--tls-cert", certificate, key),
-            Secrets.Certificates("--tls-ca", authority)
+            Secrets.Certificate(new Setting("tls-cert"), certificate, key),
+            Secrets.Certificates(new Setting("tls-ca"), authority)
         );
         return tls.Trusts(tls.Certificate)
             ? tls
             : throw new Core.InvalidInputException(
-                $"--tls-cert: {certificate} is out of date, or was not signed by the authority in {authority}. Make a new one with that authority."
+                $"--tls-cert: {certificate} is out of date, or was not signed by the authority in {authority}. "
+                    + "Make a new one with that authority."
             );
     }
 
@@ -129,21 +132,12 @@ internal sealed class ServeSettings
     {
         if (_find("nats") is not { } url)
             return null;
-        if (
-            !url.Split(',')
-                .All(server =>
-                    Uri.TryCreate(
-                        server.Contains("://", StringComparison.Ordinal) ? server : "nats://" + server,
-                        UriKind.Absolute,
-                        out var parsed
-                    ) && parsed.Scheme is "nats" or "tls"
-                )
-        )
+        if (!url.Split(',').All(IsNatsAddress))
             throw new UsageException(
                 "--nats must be a URL such as nats://127.0.0.1:4222, or several with commas between them."
             );
         if (_find("nats-creds") is { } credentials)
-            InputOptions.Open(credentials).Dispose();
+            InputFiles.Open(credentials).Dispose();
         return new NatsSettings(url, _find("nats-creds"), body =>
             FeedBatchBuilder.Parse(
                 new MemoryStream(body),
@@ -156,15 +150,17 @@ internal sealed class ServeSettings
 
     private void RequireSecurity()
     {
-        var clusterIsExposed = !IsLoopback(Cluster.Listen.Host) || !IsLoopback(Cluster.Advertise.Host);
+        var clusterIsExposed =
+            !Addresses.IsLoopback(Cluster.Listen.Host) || !Addresses.IsLoopback(Cluster.Advertise.Host);
         List<string> missing = [];
-        if (Token is null && (clusterIsExposed || !IsLoopback(Http.Host)))
+        if (Token is null && (clusterIsExposed || !Addresses.IsLoopback(Http.Host)))
             missing.Add("an API token (--token-file or DSAMPLER_TOKEN)");
         if (Cluster.Tls is null && clusterIsExposed)
             missing.Add("mutual TLS between nodes (--tls-cert, --tls-key and --tls-ca)");
         if (missing.Count > 0)
             throw new UsageException(
-                $"Off loopback a node needs {string.Join(" and ", missing)}. On a network that you trust wholly, --insecure starts it without."
+                $"Off loopback a node needs {string.Join(" and ", missing)}. "
+                    + "On a network that you trust wholly, --insecure starts it without."
             );
     }
 

@@ -2,7 +2,9 @@ using System.Net;
 using System.Text.Json;
 using CsCheck;
 using DistributedSampler.Core.Data;
-using DistributedSampler.Node.Dashboard;
+using DistributedSampler.Core.Leaderboards;
+using DistributedSampler.Formats.Writers;
+using DistributedSampler.Node.Application.Charts;
 using DistributedSampler.Node.Tests.Servers;
 using DistributedSampler.Node.Tests.Service;
 
@@ -82,16 +84,13 @@ public sealed class InsightTests(Chromium chromium)
             var random = new PCG(1, seed);
             var count = 1 + (int)random.Next(60);
             var spread = Math.Pow(10, random.Next(5) - 1.0);
-            InsightRow[] rows =
+            ChartRow[] rows =
             [
                 .. Enumerable
                     .Range(0, count)
                     .Select(_ => spread * random.Next(1000) / 1000)
                     .OrderDescending()
-                    .Select(
-                        (log, place) =>
-                            new InsightRow($"item{place}", place + 1, 1, count, log, 1, 0, 1, Samples: place, 1, [])
-                    ),
+                    .Select((log, place) => RowOf(place, log)),
             ];
 
             var groups = Frequency.Of(rows);
@@ -103,6 +102,18 @@ public sealed class InsightTests(Chromium chromium)
             Assert.Equal(rows.Sum(row => row.Samples), groups.Sum(group => group.Samples));
             Assert.Equal(1, groups.Sum(group => group.Probability), 1e-9);
         }
+    }
+
+    private static ChartRow RowOf(int place, double logStrength)
+    {
+        var board = Leaderboard.Of(["item"], WinCounts.Empty);
+        var standing = StandingBody.Of(board.Items[0], Scale.Log) with
+        {
+            Item = $"item{place}",
+            Rank = place + 1,
+            LogStrength = logStrength,
+        };
+        return new ChartRow(standing, samples: place);
     }
 
     [Fact]

@@ -119,7 +119,7 @@ public sealed class RunApiTests(OneNode shared)
     [Theory]
     [InlineData("""{"source": "examples/votes.csv"}""", "is not known")]
     [InlineData("""{"source": "nats://127.0.0.1:1"}""", "is not known")]
-    [InlineData("""{"source": "nats:VOTES"}""", "--nats")]
+    [InlineData("""{"source": "nats:VOTES"}""", "no NATS server")]
     [InlineData("""{"publish": "$JS.API.INFO"}""", "NATS subject")]
     [InlineData("""{"source": "sim:ring,items=3"}""", "ring")]
     [InlineData("""{"source": "sim:path,items=3", "items": ["item0", "tea"]}""", "'tea'")]

@@ -1,21 +1,13 @@
 using System.CommandLine;
-using System.Text.Json;
-using DistributedSampler.Core;
-using DistributedSampler.Core.Diagnostics;
+using DistributedSampler.Node.Application;
+using DistributedSampler.Node.Application.Planning;
 
 namespace DistributedSampler.Node.Cli.Planning;
 
 internal sealed class PlanCommand : Command
 {
-    private const long SimulatedRows = 1_000_000;
-
-    private readonly InputOptions _input = new();
-    private readonly Option<OutputFormat> _output = OutputOption.Create();
-    private readonly Option<long?> _count = Choices.Whole(
-        "--count",
-        "Also say how many comparisons so many samples would take.",
-        1
-    );
+    private readonly Argument<string[]> _inputs;
+    private readonly Flags _flags;
 
     public PlanCommand()
         : base(
@@ -23,12 +15,8 @@ internal sealed class PlanCommand : Command
             "Say how many samples the comparisons can give, what limits them, and whether they follow the model."
         )
     {
-        Options.Add(_count);
-        Options.Add(_output);
-        _input.AddSimulationTo(this);
-        _input.AddTo(this);
-        SetDefault("--rows", SimulatedRows);
-        SetDefault("--seed", 1);
+        _inputs = InputArgument.AddTo(this);
+        _flags = new Flags(this, OutputOption.And(PlanRequest.Options));
         this.WithExamples(
             "dsampler plan examples/votes.csv",
             "dsampler plan results.csv --min-comparisons 200 --count 100",
@@ -37,34 +25,20 @@ internal sealed class PlanCommand : Command
         SetAction(Run);
     }
 
-    private void SetDefault(string name, long value) =>
-        Options.OfType<Option<long?>>().Single(option => option.Name == name).DefaultValueFactory = _ => value;
-
     private int Run(ParseResult parsed)
     {
-        var (dataset, position) = PlanInput.Load(_input, parsed);
-        if (dataset.Table.Rows.Count == 0)
-            throw new InvalidInputException(
-                "There is nothing to plan for: the input holds no decided comparison among the items. Give a header and rows, such as winner,loser and a,b."
-            );
+        var given = _flags.Given(parsed);
+        var format = OutputOption.Table.Read(given);
+        var request = PlanRequest.From(parsed.GetRequiredValue(_inputs), given, FlagVocabulary.Tell);
+        var (items, assessment) = request.Run();
 
-        var (plan, count) = (Assessment.Of(dataset.Table) with { Position = position }, parsed.GetValue(_count));
         using var output = StandardOutput.Open();
-        switch (parsed.GetValue(_output))
-        {
-            case OutputFormat.Json:
-                using (var json = new Utf8JsonWriter(output.BaseStream, new JsonWriterOptions { Indented = true }))
-                    new PlanJson(json, dataset.Items).Write(plan, count);
-                output.WriteLine();
-                break;
-            case OutputFormat.Csv:
-                PlanText.WriteCsv(output, plan, count);
-                break;
-            default:
-                new PlanText(dataset.Items).Write(output, plan, count);
-                break;
-        }
-
+        if (format == OutputFormat.Json)
+            output.WriteJson(json => new PlanJson(json, items).Write(assessment, request.Count));
+        else if (format == OutputFormat.Csv)
+            PlanText.WriteCsv(output, assessment, request.Count);
+        else
+            new PlanText(items).Write(output, assessment, request.Count);
         return ExitCode.Done;
     }
 }

@@ -2,82 +2,39 @@ using DistributedSampler.Core;
 using DistributedSampler.Core.Diagnostics;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats.Writers;
+using DistributedSampler.Node.Application.Planning;
+using static DistributedSampler.Node.Application.Planning.Findings;
 
 namespace DistributedSampler.Node.Cli.Planning;
 
-/// <summary>Diagnostics in words, safe for a terminal. Other commands borrow single sentences.</summary>
+/// <summary>An assessment in words that are safe for a terminal, or as CSV.</summary>
 internal sealed class PlanText(IReadOnlyList<string> names)
 {
-    public static string Basis(Forecast forecast) => forecast.FromTrials ? "trial" : "model";
-
     public static void WriteCsv(TextWriter output, Assessment plan, long? count)
     {
         static string Cell(double value) => double.IsFinite(value) ? $"{value}" : "";
-        output.WriteLine(
-            $"method,comparisons_per_sample,expected_samples,learning,{(count is null ? "" : "comparisons_for_count,")}basis"
-        );
+
+        var neededColumn = count is null ? "" : "comparisons_for_count,";
+        output.WriteLine($"method,comparisons_per_sample,expected_samples,learning,{neededColumn}basis");
         foreach (var forecast in plan.Forecasts)
         {
-            var needed = count is null ? "" : Cell(Math.Ceiling(forecast.ComparisonsFor(count.Value))) + ",";
-            output.WriteLine(
-                $"{Words.Of(forecast.Method)},{Cell(forecast.ComparisonsPerSample)},{Cell(forecast.ExpectedSamples)},{Cell(forecast.Learning)},{needed}{Basis(forecast)}"
-            );
+            List<double> figures = [forecast.ComparisonsPerSample, forecast.ExpectedSamples, forecast.Learning];
+            if (count is not null)
+                figures.Add(Math.Ceiling(forecast.ComparisonsFor(count.Value)));
+            var cells = string.Join(',', figures.Select(Cell));
+            output.WriteLine($"{Words.Of(forecast.Method)},{cells},{PlanJson.Basis(forecast)}");
         }
     }
-
-    public static string Describe(Restriction restriction) =>
-        $"--min-comparisons {restriction.MinComparisons} keeps {SafeText.Counted(restriction.Items, "item")}, and gives about {Rough(restriction.ExpectedSamples)} samples by forest.";
-
-    /// <summary>One sentence if the comparisons clearly do not follow the model, and otherwise null.</summary>
-    public static string? Warning(ModelCheck model) =>
-        model.IsClearlyViolated
-            ? $"The comparisons do not follow the model: win rates differ from the fit's by about {100 * model.Misfit:0.#} points beyond chance ({P(model.PValue!.Value)}), so samples are exact for no single distribution."
-            : null;
 
     public void Write(TextWriter output, Assessment plan, long? count)
     {
         var limits = plan.YieldLimits;
-        Section(
-            output,
-            "Design",
-            [
-                $"{SafeText.Counted(names.Count, "item")}, {SafeText.Counted(limits.Counts.Total, "comparison")}, {SafeText.Counted(limits.Groups, "linked group")}, {SafeText.Counted(limits.StrongGroups, "group")} of mutual wins.",
-                $"Fiedler value {plan.Fiedler:g3}; largest ratio between compared items (phi) {Rough(limits.Phi())}.",
-            ]
-        );
+        Section(output, "Design", Design(plan));
         if (limits.CanSample)
             Section(output, "Samples", [.. Table(plan, count), .. Verdict(plan, count)]);
-        Section(output, "Limits", Limits(limits));
-        Section(
-            output,
-            "What would help",
-            [
-                .. plan.Restrictions.Select(Describe),
-                $"Compare next: {string.Join("; ", plan.NextPairs.Select(pair => $"{Name(pair.First)} with {Name(pair.Second)}"))}.",
-            ]
-        );
+        Section(output, "Limits", Limits(limits, names));
+        Section(output, "What would help", Help(plan));
         Section(output, "Model", [.. Model(plan.Model), .. Position(plan.Position)], last: true);
-    }
-
-    /// <summary>Which items keep the comparisons from giving more samples, or any.</summary>
-    public IEnumerable<string> Limits(YieldLimits limits)
-    {
-        if (!limits.CanSample)
-            yield return "No sample can come: a sample must have beaten every other item through a chain of wins, and no item has.";
-        if (limits.Unlinked.Length > 0)
-            yield return $"No comparisons link {Names(limits.Unlinked)} to the rest.";
-        if (limits.Unbeaten.Length > 0)
-            yield return $"The rest never beat {Names(limits.Unbeaten)}, so none of the rest can be a sample.";
-        if (!limits.CanSample)
-            yield break;
-
-        yield return $"No exact method can use fewer than {Rough(limits.Floor)} comparisons a sample (the floor), or give more than about {Rough(limits.MostSamples)} samples.";
-        yield return "Each sample takes a loss of every other item, and these lose least: "
-            + string.Join(
-                ", ",
-                limits.Bottlenecks.Select(item => $"{Name(item.Item)} ({item.Losses:N0} of {item.Comparisons:N0})")
-            )
-            + ".";
     }
 
     private static void Section(TextWriter output, string title, IEnumerable<string> lines, bool last = false)
@@ -91,12 +48,13 @@ internal sealed class PlanText(IReadOnlyList<string> names)
 
     private static string[] Table(Assessment plan, long? count)
     {
+        var neededHeading = count is null ? "" : $"comparisons for {count:N0}>";
         var table = new TextTable(
             "method",
             "comparisons a sample>",
             "learning>",
             "samples from this input>",
-            count is null ? "" : $"comparisons for {count:N0}>",
+            neededHeading,
             "basis"
         );
         foreach (var forecast in plan.Forecasts)
@@ -108,7 +66,7 @@ internal sealed class PlanText(IReadOnlyList<string> names)
                 Rough(Math.Round(forecast.Learning)),
                 Rough(forecast.ExpectedSamples),
                 needed,
-                Basis(forecast)
+                PlanJson.Basis(forecast)
             );
         }
 
@@ -123,54 +81,73 @@ internal sealed class PlanText(IReadOnlyList<string> names)
         if (best.Method != Method.Forest)
             yield return $"Use --method {Words.Of(best.Method)}: it gives more here than forest, the default for files.";
         if (count > best.ExpectedSamples)
-            yield return $"This input is too small for {SafeText.Counted(count.Value, "sample")}: they take about {Rough((count.Value - best.ExpectedSamples) * best.ComparisonsPerSample)} more comparisons like these.";
+        {
+            var missing = (count.Value - best.ExpectedSamples) * best.ComparisonsPerSample;
+            yield return $"This input is too small for {SafeText.Counted(count.Value, "sample")}: "
+                + $"they take about {Rough(missing)} more comparisons like these.";
+        }
     }
 
     private static IEnumerable<string> Position(PositionBias? position)
     {
         if (position is null)
             yield break;
-        yield return $"The side listed first wins {100 * position.FirstWins:0.#}% of the comparisons ({P(position.PValue)} given the strengths)."
-            + (
-                position.IsClear
-                    ? $" The model has no place for this {(position.LogOdds > 0 ? "advantage" : "handicap")} of about {Math.Abs(position.LogOdds):0.00} in log-odds."
-                    : ""
-            );
+        var fact =
+            $"The side listed first wins {100 * position.FirstWins:0.#}% of the comparisons "
+            + $"({PValue(position.PValue)} given the strengths).";
+        var effect = position.LogOdds > 0 ? "advantage" : "handicap";
+        var size = Math.Abs(position.LogOdds);
+        yield return position.IsClear
+            ? $"{fact} The model has no place for this {effect} of about {size:0.00} in log-odds."
+            : fact;
     }
 
-    private static string P(double value) => value < 1e-4 ? "p < 0.0001" : $"p = {value:g2}";
+    private static string SpreadVerdict(ModelCheck model, double pValue) =>
+        pValue < 0.01
+            ? Warning(model) ?? $"The comparisons may depart from the model: {Misfit(model)}."
+            : $"The comparisons are consistent with the model ({PValue(pValue)}).";
 
-    /// <summary>Three digits at most, since these are predictions.</summary>
-    public static string Rough(double value)
+    private IEnumerable<string> Design(Assessment plan)
     {
-        var unit = Math.Pow(10, Math.Floor(Math.Log10(Math.Max(value, 10))) - 2);
-        return !double.IsFinite(value) ? "out of reach"
-            : value >= 1e12 ? $"{value:0.0e0}"
-            : $"{Math.Round(value / unit) * unit:#,0.#}";
+        var limits = plan.YieldLimits;
+        yield return $"{SafeText.Counted(names.Count, "item")}, {SafeText.Counted(limits.Counts.Total, "comparison")}, "
+            + $"{SafeText.Counted(limits.Groups, "linked group")}, "
+            + $"{SafeText.Counted(limits.StrongGroups, "group")} of mutual wins.";
+        yield return $"Fiedler value {plan.Fiedler:g3}; "
+            + $"largest ratio between compared items (phi) {Rough(limits.Phi())}.";
+    }
+
+    private IEnumerable<string> Help(Assessment plan)
+    {
+        foreach (var restriction in plan.Restrictions)
+            yield return Describe(restriction).In(FlagVocabulary.Instance);
+        var pairs = plan.NextPairs.Select(pair => $"{Name(pair.First)} with {Name(pair.Second)}");
+        yield return $"Compare next: {string.Join("; ", pairs)}.";
     }
 
     private IEnumerable<string> Model(ModelCheck model)
     {
-        if (model.PValue is not { } p)
+        if (model.PValue is not { } pValue)
         {
             yield return "The model cannot be tested: that takes cycles of pairs that met more than once.";
             yield break;
         }
 
-        yield return Warning(model)
-            ?? (
-                p < 0.01
-                    ? $"The comparisons may depart from the model: win rates differ from the fit's by about {100 * model.Misfit:0.#} points beyond chance ({P(p)})."
-                    : $"The comparisons are consistent with the model ({P(p)})."
-            );
-        yield return $"Deviance {model.Deviance:#,0.#} on {model.DegreesOfFreedom:N0} degrees of freedom. The pairs that fit worst:";
+        yield return SpreadVerdict(model, pValue);
+        yield return $"Deviance {model.Deviance:#,0.#} on {model.DegreesOfFreedom:N0} degrees of freedom. "
+            + "The pairs that fit worst:";
         foreach (var pair in model.WorstPairs())
-            yield return $"  {Name(pair.First)} won {pair.Wins:N0} of {pair.Games:N0} against {Name(pair.Second)}; expected {pair.Games * pair.Chance:#,0.#}.";
+        {
+            yield return $"  {Name(pair.First)} won {pair.Wins:N0} of {pair.Games:N0} against {Name(pair.Second)}; "
+                + $"expected {pair.Games * pair.Chance:#,0.#}.";
+        }
+
         foreach (var cycle in model.Cycles())
-            yield return $"Cycle: {Name(cycle[0].First)} beats {string.Join(", which beats ", cycle.Select(leg => $"{Name(leg.Second)} {leg.Wins:N0} to {leg.Losses:N0}"))}.";
+        {
+            var legs = cycle.Select(leg => $"{Name(leg.Second)} {leg.Wins:N0} to {leg.Losses:N0}");
+            yield return $"Cycle: {Name(cycle[0].First)} beats {string.Join(", which beats ", legs)}.";
+        }
     }
 
     private string Name(int item) => SafeText.Quote(names[item]);
-
-    private string Names(int[] items) => SafeText.QuoteSome([.. items.Select(item => names[item])]);
 }

@@ -5,11 +5,15 @@ using System.Security.Authentication;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 using DistributedSampler.Core;
-using DistributedSampler.Node.Api;
+using DistributedSampler.Node.Application;
+using DistributedSampler.Node.Application.Nodes;
 
 namespace DistributedSampler.Node.Cli.Remote;
 
-/// <summary>Calls a cluster's API. It waits out back-pressure and failovers, so every request made through it must be safe to repeat.</summary>
+/// <summary>
+/// Calls a cluster's API. It waits out back-pressure and failovers, so every request made through it must be safe to
+/// repeat.
+/// </summary>
 internal sealed class ApiClient : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
@@ -42,7 +46,8 @@ internal sealed class ApiClient : IDisposable
             handler.SslOptions = new SslClientAuthenticationOptions { CertificateChainPolicy = policy };
         }
 
-        (_servers, _http) = (servers, new HttpClient(handler) { Timeout = Patience });
+        _servers = servers;
+        _http = new HttpClient(handler) { Timeout = Patience };
         if (token is not null)
             _http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", token);
     }
@@ -56,7 +61,7 @@ internal sealed class ApiClient : IDisposable
             };
 
             // A node that refuses a large body says so before it is sent, rather than cut the connection.
-            request.Headers.ExpectContinue = body.Length > Requests.LargestBody;
+            request.Headers.ExpectContinue = body.Length > Protocol.LargestBody;
             if (key is not null && !request.Headers.TryAddWithoutValidation("Idempotency-Key", key))
                 throw new UsageException("--key must be plain ASCII text.");
         };
@@ -91,7 +96,8 @@ internal sealed class ApiClient : IDisposable
         CancellationToken cancel
     )
     {
-        for (var (tries, until) = (1, DateTime.UtcNow + Patience); ; tries++)
+        var until = DateTime.UtcNow + Patience;
+        for (var tries = 1; ; tries++)
         {
             using var request = new HttpRequestMessage(method, new Uri(_servers[_current], path));
             prepare?.Invoke(request);
@@ -123,6 +129,20 @@ internal sealed class ApiClient : IDisposable
 
     private string Server => _servers[_current].GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
 
+    private async Task<string> ProblemIn(HttpResponseMessage response, CancellationToken cancel)
+    {
+        if (response.StatusCode == HttpStatusCode.Unauthorized)
+        {
+            return $"{Server} needs its API token, and did not get the right one. "
+                + "Give it with --token-file or DSAMPLER_TOKEN.";
+        }
+
+        if (response.Content.Headers.ContentType?.MediaType != Protocol.ProblemType)
+            return $"{Server} answered {(int)response.StatusCode}, and not as a dsampler node does. Check --server.";
+        var body = await response.Content.ReadAsByteArrayAsync(cancel);
+        return JsonSerializer.Deserialize<Problem>(body, Json.Options)!.Detail;
+    }
+
     private async Task<(HttpResponseMessage? Response, string Problem)> Try(
         HttpRequestMessage request,
         HttpCompletionOption completion,
@@ -133,21 +153,7 @@ internal sealed class ApiClient : IDisposable
         {
             var response = await _http.SendAsync(request, completion, cancel);
             _hasAnswered = true;
-            if (response.IsSuccessStatusCode)
-                return (response, "");
-            if (response.StatusCode == HttpStatusCode.Unauthorized)
-                return (
-                    response,
-                    $"{Server} needs its API token, and did not get the right one. Give it with --token-file or DSAMPLER_TOKEN."
-                );
-            return (
-                response,
-                response.Content.Headers.ContentType?.MediaType == Problems.MediaType
-                    ? JsonSerializer
-                        .Deserialize<Problem>(await response.Content.ReadAsByteArrayAsync(cancel), Json.Options)!
-                        .Detail
-                    : $"{Server} answered {(int)response.StatusCode}, and not as a dsampler node does. Check --server."
-            );
+            return (response, response.IsSuccessStatusCode ? "" : await ProblemIn(response, cancel));
         }
         catch (Exception error)
             when (error is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)

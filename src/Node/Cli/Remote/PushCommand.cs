@@ -3,109 +3,109 @@ using System.Text.Json;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
-using DistributedSampler.Node.Api;
-using DistributedSampler.Node.Feeds;
+using DistributedSampler.Formats;
+using DistributedSampler.Node.Application;
+using DistributedSampler.Node.Application.Feeds;
+using DistributedSampler.Node.Application.Inputs;
+using DistributedSampler.Node.Application.Options;
 
 namespace DistributedSampler.Node.Cli.Remote;
 
-/// <summary>Reads inputs here, in any format, and sends them as numbered batches that a retry cannot count twice.</summary>
-internal sealed class PushCommand
+/// <summary>Reads inputs here, in any format, and sends them as numbered batches that no retry counts twice.</summary>
+internal sealed class PushCommand(RemoteCall call)
 {
-    private readonly Argument<string[]> _inputs = new("INPUT")
+    private static readonly OptionTable<string?> KeyTable = new OptionTable<string?>(null).Text(
+        new Setting("key"),
+        "TEXT",
+        "With files: running the command again with the same key adds only what did not arrive.",
+        (_, key) => key
+    );
+
+    private readonly string _key = KeyTable.Read(call.Given) ?? Guid.NewGuid().ToString();
+    private readonly ReadOptions _reading = ReadingOptionTable.Table.Read(call.Given) with
     {
-        Description = "Files, or - for standard input, which is sent as it arrives.",
-        Arity = ArgumentArity.OneOrMore,
+        Notify = FlagVocabulary.Tell,
     };
-    private readonly Option<string?> _key = new("--key")
-    {
-        HelpName = "TEXT",
-        Description = "With files: running the command again with the same key adds only what did not arrive.",
-    };
-    private readonly ReadingFlags _reading = new();
+    private Receipt _total = new(0, 0, Replayed: true);
+    private int _batchesSent;
 
     public static RemoteCommand Create()
     {
-        var push = new PushCommand();
+        var inputs = new Argument<string[]>("INPUT")
+        {
+            Description = "Files, or - for standard input, which is sent as it arrives.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var command = new RemoteCommand(
             "push",
             "Add comparisons to a run. They are sampled in order, which must not depend on who won.",
-            namesRun: true
+            namesRun: true,
+            [.. KeyTable.Definitions, .. ReadingOptionTable.Table.Definitions]
         )
         {
-            push._inputs,
-            push._key,
+            inputs,
         };
-        command.Does(
-            call => Task.Run(() => push.Run(call)).WaitAsync(call.Cancel),
+        void Push(RemoteCall call) => new PushCommand(call).Run(call.Parsed.GetRequiredValue(inputs));
+
+        return command.Does(
+            call => Task.Run(() => Push(call)).WaitAsync(call.Cancel),
             "dsampler runs push 3f9c2a71b0de votes.csv",
             "tail -n +1 -f votes.csv | dsampler runs push 3f9c2a71b0de -"
         );
-        push._reading.AddTo(command);
-        return command;
     }
 
-    private void Run(Call call)
+    private void Run(string[] paths)
     {
-        var (key, number, total) = (
-            call.Parsed.GetValue(_key) ?? Guid.NewGuid().ToString(),
-            0,
-            new Receipt(0, 0, Replayed: true)
-        );
-        void Send(FeedBatch batch)
-        {
-            var body = ApiClient.Body(
-                ApiClient.ToJson(PackedBatch.Of(batch)),
-                PackedBatch.MediaType,
-                $"{key}/{++number}"
-            );
-            var receipt = call.Send(HttpMethod.Post, call.Run + "/comparisons", body)
-                .GetAwaiter()
-                .GetResult()
-                .Deserialize<Receipt>(Json.Options)!;
-            total = new Receipt(
-                total.Accepted + receipt.Accepted,
-                total.Skipped + receipt.Skipped,
-                total.Replayed && receipt.Replayed
-            );
-        }
-
         // A file is read to its end before any of it is sent, so that a bad one is refused whole.
         var held = new List<FeedBatch>();
-        foreach (var path in call.Parsed.GetRequiredValue(_inputs))
+        foreach (var path in paths)
         {
-            if (!Sampling.SampleInput.IsPipe(path))
+            if (!InputFiles.IsPipe(path))
             {
-                Read(call, path, held.Add);
+                Read(path, held.Add);
                 continue;
             }
 
             held.ForEach(Send);
             held.Clear();
-            Read(call, path, Send);
+            Read(path, Send);
         }
 
         held.ForEach(Send);
-        if (number == 0)
-            Send(new FeedBatch([], Core.Data.Block.Empty, null, 0));
-        call.Output.WriteLine(
-            call.Format switch
-            {
-                OutputFormat.Json => JsonSerializer.Serialize(total, Json.Options),
-                OutputFormat.Csv => $"accepted,skipped\n{total.Accepted},{total.Skipped}",
-                _ =>
-                    $"{SafeText.Counted(total.Accepted, "comparison")} stored{(total.Replayed ? " already" : "")}, {total.Skipped:N0} skipped.",
-            }
+        if (_batchesSent == 0)
+            Send(new FeedBatch([], Block.Empty, null, 0));
+        call.Output.WriteLine(Summary());
+    }
+
+    private void Read(string path, Action<FeedBatch> send)
+    {
+        const string Remedy = "start a run on the file itself, with 'dsampler runs start FILE'";
+        var batches = new FeedBatchBuilder(new ItemNames(), Remedy, send);
+        batches.ReadAll(path, _reading, batches, call.Cancel);
+    }
+
+    private void Send(FeedBatch batch)
+    {
+        _batchesSent++;
+        var json = ApiClient.ToJson(PackedBatch.Of(batch));
+        var body = ApiClient.Body(json, PackedBatch.MediaType, $"{_key}/{_batchesSent}");
+        var answer = call.Send(HttpMethod.Post, call.Run + "/comparisons", body).GetAwaiter().GetResult();
+        var receipt = answer.Deserialize<Receipt>(Json.Options)!;
+        _total = new Receipt(
+            _total.Accepted + receipt.Accepted,
+            _total.Skipped + receipt.Skipped,
+            _total.Replayed && receipt.Replayed
         );
     }
 
-    private void Read(Call call, string path, Action<FeedBatch> send)
+    private string Summary()
     {
-        var names = new ItemNames();
-        var batches = new FeedBatchBuilder(
-            names,
-            "start a run on the file itself, with 'dsampler runs start FILE'",
-            send
-        );
-        batches.ReadAll(path, _reading.ToOptions(call.Parsed), batches, call.Cancel);
+        var stored = _total.Replayed ? "stored already" : "stored";
+        return call.Format switch
+        {
+            OutputFormat.Json => JsonSerializer.Serialize(_total, Json.Options),
+            OutputFormat.Csv => $"accepted,skipped\n{_total.Accepted},{_total.Skipped}",
+            _ => $"{SafeText.Counted(_total.Accepted, "comparison")} {stored}, {_total.Skipped:N0} skipped.",
+        };
     }
 }

@@ -1,26 +1,31 @@
 using System.CommandLine;
 using System.Text.Json;
 using DistributedSampler.Core.Faults;
-using DistributedSampler.Node.Hosting;
+using DistributedSampler.Node.Application;
+using DistributedSampler.Node.Application.Nodes;
+using DistributedSampler.Node.Application.Options;
 
 namespace DistributedSampler.Node.Cli.Remote;
 
 /// <summary>One invocation of a <c>runs</c> command.</summary>
 /// <param name="Parsed">Its command line.</param>
+/// <param name="Given">Its options.</param>
 /// <param name="Api">The cluster.</param>
-/// <param name="Run">The route of the run that it names, if it names one.</param>
-/// <param name="Format">How to write results.</param>
-/// <param name="Output">Where to write them.</param>
+/// <param name="Output">Where to write results.</param>
 /// <param name="Cancel">Signalled by Ctrl-C.</param>
-internal sealed record Call(
+internal sealed record RemoteCall(
     ParseResult Parsed,
+    GivenOptions Given,
     ApiClient Api,
-    string Run,
-    OutputFormat Format,
     TextWriter Output,
     CancellationToken Cancel
 )
 {
+    public OutputFormat Format { get; } = OutputOption.Table.Read(Given);
+
+    /// <summary>The route of the run that the command names, if it names one.</summary>
+    public string Run { get; init; } = "";
+
     public Task<JsonElement> Send(HttpMethod method, string path, Action<HttpRequestMessage>? prepare = null) =>
         Api.Call(method, path, prepare, Cancel);
 }
@@ -30,74 +35,78 @@ internal sealed class RemoteCommand : Command
 {
     public const string Runs = "v1/runs";
 
-    private readonly Argument<string> _id = new("ID") { Description = "The run, as 'runs start' printed it." };
-    private readonly Option<string?> _server = new("--server")
-    {
-        HelpName = "URL",
-        Description =
-            $"Any node, or several with commas between them. [default: DSAMPLER_SERVER, or http://{ServeSettings.DefaultHttp}]",
-    };
-    private readonly Option<string?> _tokenFile = new("--token-file")
-    {
-        HelpName = "FILE",
-        Description = "Holds the API token. DSAMPLER_TOKEN can hold it instead.",
-    };
-    private readonly Option<string?> _authority = new("--ca")
-    {
-        HelpName = "FILE",
-        Description = "The authority behind the node's HTTPS certificate. [default: DSAMPLER_CA, or the machine's]",
-    };
-    private readonly Option<OutputFormat> _output = OutputOption.Create();
+    private static readonly Setting Authority = new("ca");
 
-    public RemoteCommand(string name, string description, bool namesRun)
+    private static readonly OptionTable<Connection> ConnectionTable = new OptionTable<Connection>(new())
+        .Text(
+            new Setting("server"),
+            "URL",
+            $"Any node, or several with commas between them. [default: DSAMPLER_SERVER, or http://{NodeDefaults.Http}]",
+            (connection, urls) => connection with { Servers = urls }
+        )
+        .Text(
+            new Setting("token-file"),
+            "FILE",
+            "Holds the API token. DSAMPLER_TOKEN can hold it instead.",
+            (connection, file) => connection with { TokenFile = file }
+        )
+        .Text(
+            Authority,
+            "FILE",
+            "The authority behind the node's HTTPS certificate. [default: DSAMPLER_CA, or the machine's]",
+            (connection, file) => connection with { AuthorityFile = file }
+        );
+
+    private readonly Argument<string> _id = new("ID") { Description = "The run, as 'runs start' printed it." };
+    private readonly Flags _flags;
+
+    public RemoteCommand(string name, string description, bool namesRun, IEnumerable<OptionDefinition>? options = null)
         : base(name, description)
     {
         if (namesRun)
             Arguments.Add(_id);
+        _flags = new Flags(this, OutputOption.And([.. ConnectionTable.Definitions, .. options ?? []]));
     }
 
-    /// <summary>Finishes the command. Call it after adding the command's own options, so that help lists those first.</summary>
-    public RemoteCommand Does(Func<Call, Task> action, params string[] examples)
+    public RemoteCommand Does(Func<RemoteCall, Task> action, params string[] examples)
     {
-        foreach (var option in (Option[])[_server, _tokenFile, _authority, _output])
-            Options.Add(option);
-        SetAction(
-            async (parsed, cancel) =>
-            {
-                using var api = Connect(parsed);
-                using var output = StandardOutput.Open();
-                var run = Arguments.Contains(_id) ? $"{Runs}/{Uri.EscapeDataString(parsed.GetRequiredValue(_id))}" : "";
-                await action(new Call(parsed, api, run, parsed.GetValue(_output), output, cancel));
-                return ExitCode.Done;
-            }
-        );
+        SetAction((parsed, cancel) => Run(action, parsed, cancel));
         return this.WithExamples(examples);
     }
 
     private static string? Variable(string name) =>
         Environment.GetEnvironmentVariable("DSAMPLER_" + name) is { Length: > 0 } value ? value : null;
 
-    private static Uri Address(string text) =>
-        Uri.TryCreate(
-            (text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text).TrimEnd('/') + "/",
-            UriKind.Absolute,
-            out var url
-        ) && url.Scheme is "http" or "https"
-            ? url
-            : throw new UsageException(
-                $"--server is {SafeText.Quote(text)}, and must be a URL such as http://{ServeSettings.DefaultHttp}."
-            );
-
-    private ApiClient Connect(ParseResult parsed) =>
-        new(
-            [
-                .. (parsed.GetValue(_server) ?? Variable("SERVER") ?? ServeSettings.DefaultHttp)
-                    .Split(',', StringSplitOptions.TrimEntries)
-                    .Select(Address),
-            ],
-            Secrets.Token(Variable("TOKEN"), parsed.GetValue(_tokenFile) ?? Variable("TOKEN_FILE")),
-            (parsed.GetValue(_authority) ?? Variable("CA")) is { } authority
-                ? Secrets.Certificates("--ca", authority)
-                : null
+    private static Uri Address(string text)
+    {
+        var withScheme = text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text;
+        var isUrl = Uri.TryCreate(withScheme.TrimEnd('/') + "/", UriKind.Absolute, out var url);
+        if (isUrl && url!.Scheme is "http" or "https")
+            return url;
+        throw new UsageException(
+            $"--server is {SafeText.Quote(text)}, and must be a URL such as http://{NodeDefaults.Http}."
         );
+    }
+
+    private static ApiClient Connect(Connection connection)
+    {
+        var servers = connection.Servers ?? Variable("SERVER") ?? NodeDefaults.Http;
+        var addresses = Array.ConvertAll(servers.Split(',', StringSplitOptions.TrimEntries), Address);
+        var token = Secrets.Token(Variable("TOKEN"), connection.TokenFile ?? Variable("TOKEN_FILE"));
+        var authorityFile = connection.AuthorityFile ?? Variable("CA");
+        var authorities = authorityFile is null ? null : Secrets.Certificates(Authority, authorityFile);
+        return new ApiClient(addresses, token, authorities);
+    }
+
+    private async Task<int> Run(Func<RemoteCall, Task> action, ParseResult parsed, CancellationToken cancel)
+    {
+        var given = _flags.Given(parsed);
+        using var api = Connect(ConnectionTable.Read(given));
+        using var output = StandardOutput.Open();
+        var run = Arguments.Contains(_id) ? $"{Runs}/{Uri.EscapeDataString(parsed.GetRequiredValue(_id))}" : "";
+        await action(new RemoteCall(parsed, given, api, output, cancel) { Run = run });
+        return ExitCode.Done;
+    }
+
+    private sealed record Connection(string? Servers = null, string? TokenFile = null, string? AuthorityFile = null);
 }

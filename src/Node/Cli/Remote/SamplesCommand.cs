@@ -1,41 +1,40 @@
-using System.CommandLine;
 using System.Net.ServerSentEvents;
 using System.Text.Json;
-using DistributedSampler.Node.Api;
-using DistributedSampler.Node.Cli.Sampling;
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Node.Application;
+using DistributedSampler.Node.Application.Nodes;
+using DistributedSampler.Node.Application.Options;
+using DistributedSampler.Node.Application.Runs;
+using DistributedSampler.Node.Application.Sampling;
 
 namespace DistributedSampler.Node.Cli.Remote;
 
-internal sealed class SamplesCommand
+internal static class SamplesCommand
 {
     private const int Page = 50_000;
 
     /// <summary>A node that is frozen or cut off never closes the stream, so a quiet one is opened anew.</summary>
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(30);
 
-    private readonly Option<bool> _follow = new("--follow")
-    {
-        Description = "Keep printing samples as they are released, until the run ends. JSON is then one object a line.",
-    };
-    private readonly Option<long?> _after = Choices.Whole(
-        "--after",
-        "Begin after the sample with this number. [default: 0]",
-        0
-    );
+    private static readonly OptionTable<OwnOptions> Table = new OptionTable<OwnOptions>(new())
+        .Switch(
+            new Setting("follow"),
+            "Keep printing samples as they are released, until the run ends. JSON is then one object a line.",
+            (own, follow) => own with { Follow = follow }
+        )
+        .Whole(
+            new Setting("after"),
+            "Begin after the sample with this number. [default: 0]",
+            (0, long.MaxValue),
+            (own, after) => own with { After = after }
+        );
 
-    public static RemoteCommand Create()
-    {
-        var samples = new SamplesCommand();
-        return new RemoteCommand("samples", "Print a run's samples.", namesRun: true)
-        {
-            samples._follow,
-            samples._after,
-        }.Does(
-            samples.Run,
+    public static RemoteCommand Create() =>
+        new RemoteCommand("samples", "Print a run's samples.", namesRun: true, Table.Definitions).Does(
+            Run,
             "dsampler runs samples 3f9c2a71b0de --output csv",
             "dsampler runs samples 3f9c2a71b0de --follow --after 1000"
         );
-    }
 
     private static string Spell(SampleBody sample, OutputFormat format) =>
         format switch
@@ -46,41 +45,50 @@ internal sealed class SamplesCommand
         };
 
     /// <summary>Prints the samples that the run had when it was first asked.</summary>
-    private static async Task Print(Call call, long after)
+    private static async Task Print(RemoteCall call, long after)
     {
-        async Task<SamplePage> Next(long limit) =>
-            (
-                await call.Send(HttpMethod.Get, $"{call.Run}/samples?after={after}&limit={limit}")
-            ).Deserialize<SamplePage>(Json.Options)!;
-        var (page, first, isJson) = (await Next(Page), after + 1, call.Format == OutputFormat.Json);
-        call.Output.Write(
-            isJson ? "{\"samples\":["
-            : call.Format == OutputFormat.Csv ? SampleWriter.CsvHeader + "\n"
-            : ""
-        );
-        for (var last = page.SampleCount; ; page = await Next(Math.Min(Page, last - after)))
+        var isJson = call.Format == OutputFormat.Json;
+        var first = after + 1;
+        var page = await ReadPage(call, after, Page);
+        var last = page.SampleCount;
+        if (isJson)
+            call.Output.Write("{\"samples\":[");
+        else if (call.Format == OutputFormat.Csv)
+            call.Output.WriteLine(SampleWriter.CsvHeader);
+
+        while (true)
         {
             foreach (var sample in page.Samples)
-                call.Output.Write(
-                    isJson
-                        ? (sample.Number == first ? "" : ",") + Spell(sample, call.Format)
-                        : Spell(sample, call.Format) + "\n"
-                );
-            if ((after = page.Samples.LastOrDefault()?.Number ?? last) >= last)
+            {
+                call.Output.Write(isJson && sample.Number > first ? "," : "");
+                call.Output.Write(Spell(sample, call.Format));
+                call.Output.Write(isJson ? "" : "\n");
+            }
+
+            after = page.Samples.LastOrDefault()?.Number ?? last;
+            if (after >= last)
                 break;
+            page = await ReadPage(call, after, Math.Min(Page, last - after));
         }
 
-        call.Output.Write(isJson ? "]}\n" : "");
+        if (isJson)
+            call.Output.WriteLine("]}");
     }
 
-    private static async Task Follow(Call call, long after)
+    private static async Task<SamplePage> ReadPage(RemoteCall call, long after, long limit)
+    {
+        var page = await call.Send(HttpMethod.Get, $"{call.Run}/samples?after={after}&limit={limit}");
+        return page.Deserialize<SamplePage>(Json.Options)!;
+    }
+
+    private static async Task Follow(RemoteCall call, long after)
     {
         for (var first = true; ; first = false)
         {
             using var response = await call.Api.Open(
                 HttpMethod.Get,
                 $"{call.Run}/samples?after={after}",
-                request => request.Headers.Accept.ParseAdd(SampleResponse.EventStream),
+                request => request.Headers.Accept.ParseAdd(Protocol.EventStreamType),
                 HttpCompletionOption.ResponseHeadersRead,
                 call.Cancel
             );
@@ -139,9 +147,11 @@ internal sealed class SamplesCommand
         return await next;
     }
 
-    private Task Run(Call call)
+    private static Task Run(RemoteCall call)
     {
-        var after = call.Parsed.GetValue(_after) ?? 0;
-        return call.Parsed.GetValue(_follow) ? Follow(call, after) : Print(call, after);
+        var (follow, after) = Table.Read(call.Given);
+        return follow ? Follow(call, after) : Print(call, after);
     }
+
+    private sealed record OwnOptions(bool Follow = false, long After = 0);
 }

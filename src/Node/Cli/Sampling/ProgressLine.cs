@@ -2,11 +2,12 @@ using System.Diagnostics;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Runs;
+using DistributedSampler.Node.Application.Sampling;
 
 namespace DistributedSampler.Node.Cli.Sampling;
 
-/// <summary>Tells stderr how a run is doing: a bar on a terminal, and anywhere a line when samples stop coming.</summary>
-internal sealed class ProgressLine
+/// <summary>Tells stderr how a run is doing: a bar on a terminal, and a line when samples stop coming.</summary>
+internal sealed class ProgressLine : IRunDisplay
 {
     private const int BarWidth = 24;
 
@@ -24,7 +25,8 @@ internal sealed class ProgressLine
     {
         if (run.Progress.SampleCount != _samples)
         {
-            (_samples, _nextNotice) = (run.Progress.SampleCount, TimeSpan.FromSeconds(10));
+            _samples = run.Progress.SampleCount;
+            _nextNotice = TimeSpan.FromSeconds(10);
             _sinceSample.Restart();
         }
 
@@ -43,7 +45,12 @@ internal sealed class ProgressLine
         _sinceDrawn.Restart();
     }
 
-    /// <summary>Makes room for other output.</summary>
+    public void MakeRoom()
+    {
+        if (!Console.IsOutputRedirected)
+            Clear();
+    }
+
     public void Clear()
     {
         if (_visible)
@@ -58,25 +65,24 @@ internal sealed class ProgressLine
                 $"The run waits for comparisons of {SafeText.QuoteSome(items)}. --items leaves items out.",
             { Spec.Kind: InputKind.Feed } when run.Backlog < Math.Max(1, run.Progress.BlockSize) =>
                 "The run waits for more input.",
-            _ =>
-                $"{run.Progress.Committed:N0} comparisons are used so far. --budget sets a limit, and 'dsampler plan' predicts each method's cost.",
+            _ => $"{run.Progress.Committed:N0} comparisons are used so far. "
+                + "--budget sets a limit, and 'dsampler plan' predicts each method's cost.",
         };
 
     private static string Describe(RunView run)
     {
-        var (progress, settings) = (run.Progress, run.Spec.Settings);
+        var progress = run.Progress;
         var used = progress.Learning + progress.Sampling;
-        var text =
-            $"{SafeText.Counted(progress.SampleCount, "sample")}, {used:N0} comparisons{(progress.EpochKind == EpochKind.WarmUp ? ", learning" : "")}";
+        var phase = progress.EpochKind == EpochKind.WarmUp ? ", learning" : "";
+        var text = $"{SafeText.Counted(progress.SampleCount, "sample")}, {used:N0} comparisons{phase}";
 
         // Whichever limit is nearest ends the run.
-        double?[] shares =
-        [
-            (double)progress.SampleCount / settings.Count,
-            (double)used / settings.Budget,
-            run.Feed.Input.Closed ? (double)progress.Committed / Math.Max(1, run.Feed.Input.Available) : null,
-        ];
-        if (shares.Max() is not { } share)
+        var ofCount = (double)progress.SampleCount / run.Spec.Settings.Count;
+        var ofBudget = (double)used / run.Spec.Settings.Budget;
+        double? ofInput = run.Feed.Input.Closed
+            ? (double)progress.Committed / Math.Max(1, run.Feed.Input.Available)
+            : null;
+        if (new[] { ofCount, ofBudget, ofInput }.Max() is not { } share)
             return text;
         var filled = (int)(share * BarWidth);
         return $"{new string('━', filled)}{new string('·', BarWidth - filled)} {100 * share, 3:F0}%  {text}";

@@ -1,7 +1,9 @@
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Methods;
 using DistributedSampler.Core.Runs;
+using DistributedSampler.Node.Application.Runs;
 
 namespace DistributedSampler.Node.Cli.Sampling;
 
@@ -10,7 +12,7 @@ internal static class SampleSummary
 {
     public static bool IsShort(RunView run) => run.Progress.SampleCount < (run.Spec.Settings.Count ?? 1);
 
-    public static string Describe(Accounts accounts) =>
+    public static string Describe(ComparisonsBody accounts) =>
         $"Comparisons: {accounts.Read:N0} read = {accounts.Learning:N0} learning + {accounts.Sampling:N0} sampling + {accounts.Unused:N0} unused + {accounts.Skipped:N0} skipped.";
 
     public static IEnumerable<string> Lines(RunView run, int fewestItems)
@@ -18,12 +20,12 @@ internal static class SampleSummary
         var (settings, progress) = (run.Spec.Settings, run.Progress);
         var asked = settings.Count is { } count && IsShort(run) ? $" of the {count:N0} asked for" : "";
         yield return $"{SafeText.Counted(progress.SampleCount, "exact sample")}{asked} by {Words.Of(settings.Method)}, seed {settings.Seed}: {Ending(progress.Status)}.";
-        yield return Describe(run.Accounts);
+        yield return Describe(ComparisonsBody.Of(run.Accounts));
         if (run.CostPerSample is not { } cost)
             yield break;
 
         yield return $"Cost: {cost:#,0.#} comparisons and {SafeText.Counted((double)progress.Attempts / progress.SampleCount, "attempt")} a sample.";
-        if (settings.Method != Method.Forest && progress.Status != RunStatus.Completed)
+        if (settings.Method.Traits().CutOffCanBias && progress.Status != RunStatus.Completed)
             yield return "Note: the end cut an attempt short, so the last few samples lean slightly toward items that coalesce quickly. A --count well within reach avoids this.";
         if (run.Spec.Kind != InputKind.Feed)
             yield break;

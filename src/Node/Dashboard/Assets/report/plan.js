@@ -30,6 +30,6 @@ function forecasts(plan, run) {
 const remedies = plan =>
   h("dl", { class: "points stacked" },
     plan.min_comparisons.length > 0 && h("div", {}, h("dt", {}, "For more samples, leave out rare items"), plan.min_comparisons.map(least =>
-      h("dd", {}, h("code", {}, `--min-comparisons ${least.value}`), ` keeps ${counted(least.items, "item")}, and gives about ${rough(Math.round(least.expected_samples))} samples.`))),
+      h("dd", {}, `A minimum of ${counted(least.value, "comparison")} for each item keeps ${counted(least.items, "item")}, and gives about ${rough(Math.round(least.expected_samples))} samples.`))),
     plan.next_pairs.length > 0 && h("div", {}, h("dt", {}, plan.groups > 1 ? "To link the groups, compare" : "The pairs most worth comparing next"),
       plan.next_pairs.map(next => h("dd", {}, name(next.first), " with ", name(next.second)))));

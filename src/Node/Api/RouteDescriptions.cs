@@ -1,0 +1,90 @@
+using System.Text.Json.Nodes;
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Node.Application.Nodes;
+using DistributedSampler.Node.Application.Options;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.OpenApi;
+
+namespace DistributedSampler.Node.Api;
+
+/// <summary>Tells the OpenAPI document about the parts of a request that routes read for themselves.</summary>
+internal static class RouteDescriptions
+{
+    /// <summary>Unlike <c>Accepts</c>, this does not make the router refuse other content types.</summary>
+    public static RouteHandlerBuilder Takes<T>(this RouteHandlerBuilder route, string mediaType) =>
+        route.AddOpenApiOperationTransformer(
+            async (operation, context, cancel) =>
+            {
+                operation.RequestBody ??= new OpenApiRequestBody
+                {
+                    Required = true,
+                    Content = new Dictionary<string, OpenApiMediaType>(),
+                };
+                var schema = await context.GetOrCreateSchemaAsync(typeof(T), cancellationToken: cancel);
+                operation.RequestBody.Content![mediaType] = new OpenApiMediaType { Schema = schema };
+            }
+        );
+
+    /// <summary>Describes options as query parameters, and lets the route's errors name them as remedies.</summary>
+    public static RouteHandlerBuilder TakesQuery(
+        this RouteHandlerBuilder route,
+        IReadOnlyList<OptionDefinition> options
+    )
+    {
+        var offered = options.Where(option => !option.IsLocal).ToList();
+        var vocabulary = new FieldVocabulary(offered.Select(option => option.Name));
+        return route
+            .WithMetadata(vocabulary)
+            .TakesParameters(() => offered.Select(option => ParameterOf(option, vocabulary)));
+    }
+
+    public static RouteHandlerBuilder TakesIdempotencyKey(this RouteHandlerBuilder route) =>
+        route.TakesParameters(() =>
+            [
+                new OpenApiParameter
+                {
+                    Name = "Idempotency-Key",
+                    In = ParameterLocation.Header,
+                    Description = "A retry with the same key counts once.",
+                    Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+                },
+            ]
+        );
+
+    public static OpenApiSchema SchemaOf(OptionDefinition option) =>
+        new()
+        {
+            Type = option.Kind switch
+            {
+                OptionKind.Switch => JsonSchemaType.Boolean,
+                OptionKind.Whole => JsonSchemaType.Integer,
+                OptionKind.Number => JsonSchemaType.Number,
+                _ => JsonSchemaType.String,
+            },
+            Format = option.Kind == OptionKind.Whole ? "int64" : null,
+            Enum = option.Kind == OptionKind.Word ? [.. option.Words.Select(word => JsonValue.Create(word))] : null,
+        };
+
+    private static OpenApiParameter ParameterOf(OptionDefinition option, Vocabulary vocabulary) =>
+        new()
+        {
+            Name = Protocol.FieldName(option.Setting),
+            In = ParameterLocation.Query,
+            Description = option.Description.In(vocabulary),
+            Schema = option.Repeats
+                ? new OpenApiSchema { Type = JsonSchemaType.Array, Items = SchemaOf(option) }
+                : SchemaOf(option),
+        };
+
+    private static RouteHandlerBuilder TakesParameters(
+        this RouteHandlerBuilder route,
+        Func<IEnumerable<OpenApiParameter>> describe
+    ) =>
+        route.AddOpenApiOperationTransformer(
+            (operation, _, _) =>
+            {
+                operation.Parameters = [.. operation.Parameters ?? [], .. describe()];
+                return Task.CompletedTask;
+            }
+        );
+}

@@ -1,0 +1,89 @@
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Models;
+using DistributedSampler.Core.Simulation;
+using DistributedSampler.Formats;
+
+namespace DistributedSampler.Node.Application.Inputs;
+
+/// <summary>Reads a request's inputs to their end.</summary>
+internal static class InputLoader
+{
+    /// <summary>Whole comparisons among the selected items, as sampling needs them.</summary>
+    public static Dataset LoadDataset(this InputRequest input, CancellationToken cancel = default)
+    {
+        var names = new ItemNames();
+        var builder = new DatasetBuilder(names);
+        input.ReadInto(builder, names, cancel);
+        return builder.Build(input.Selection);
+    }
+
+    /// <summary>The wins among the selected items for a fit, weights and fractions included.</summary>
+    public static (IReadOnlyList<string> Items, WinCounts Counts) LoadCounts(this InputRequest input, Ties ties)
+    {
+        input = input with { Reading = input.Reading with { AllowFractions = true } };
+        var names = new ItemNames();
+        var counts = new CountsBuilder(ties);
+        if (input.Selection.KeepsAll)
+        {
+            input.ReadInto(counts, names);
+            return (names.All, counts.Build(names.Count));
+        }
+
+        var log = new RowLog();
+        input.ReadInto(log, names);
+        var (items, newIds) = ItemFilter.Sort(names, input.Selection.Apply(log, names));
+        log.Replay(new ItemFilter(newIds, counts));
+        return (items, counts.Build(items.Length));
+    }
+
+    /// <summary>Passes every row to a sink, in order. The selection of items is left to the caller.</summary>
+    public static void ReadInto(
+        this InputRequest input,
+        IComparisonSink sink,
+        ItemNames names,
+        CancellationToken cancel = default
+    )
+    {
+        var options = input.Reading with { ReadsToEnd = true };
+        foreach (var path in input.Paths)
+        {
+            if (SimulationSpec.IsSpec(path))
+            {
+                Simulate(input, path, names, sink);
+                continue;
+            }
+
+            using var stream = InputFiles.Open(path);
+            var name = InputFiles.NameOf(path);
+            var report = ComparisonReader.Read(stream, name, options, names, sink, cancel);
+            input.Notify(new Fault(report.Summary) { Place = SafeText.ForTerminal(name) });
+        }
+    }
+
+    private static void Simulate(InputRequest input, string spec, ItemNames names, IComparisonSink sink)
+    {
+        if (input.Simulation is null)
+        {
+            throw Fault
+                .Usage(
+                    $"{SafeText.Quote(spec)} never ends, so it cannot be read like a file here.",
+                    "Write its rows to one with 'dsampler simulate'."
+                )
+                .ToException();
+        }
+
+        var (simulator, blocks) = input.Simulation.Start(spec, input.Notify);
+        var ids = Array.ConvertAll(simulator.Items, item => names.GetOrAdd(item));
+        var set = new int[simulator.Spec.SetSize];
+        foreach (var block in blocks)
+        {
+            for (var row = 0; row < block.Count; row++)
+            {
+                for (var place = 0; place < set.Length; place++)
+                    set[place] = ids[block[row][place]];
+                sink.AddChoice(set, 1);
+            }
+        }
+    }
+}

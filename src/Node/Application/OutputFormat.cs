@@ -1,0 +1,8 @@
+namespace DistributedSampler.Node.Application;
+
+internal enum OutputFormat
+{
+    Text,
+    Csv,
+    Json,
+}

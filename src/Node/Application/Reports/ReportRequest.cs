@@ -1,0 +1,124 @@
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Runs;
+using DistributedSampler.Node.Application.Inputs;
+using DistributedSampler.Node.Application.Options;
+using DistributedSampler.Node.Application.Planning;
+using DistributedSampler.Node.Application.Sampling;
+
+namespace DistributedSampler.Node.Application.Reports;
+
+/// <summary>Gathers what a report shows: the leaderboard, diagnostics and samples of some inputs.</summary>
+internal sealed record ReportRequest(InputRequest Input, RunOptions Run, bool KeepOrder)
+{
+    private const int MostItems = 20_000;
+    private const long DefaultRows = 1_000_000;
+    private const long MostRows = 100_000_000;
+
+    private static readonly OptionTable<OwnOptions> OwnTable = new OptionTable<OwnOptions>(new())
+        .Text(new Setting("title"), "TEXT", "The page's heading. [default: the input's name]", (own, title) =>
+            own with
+            {
+                Title = title,
+            }
+        )
+        .Whole(
+            SimulationOptions.RowsSetting,
+            $"How many comparisons to draw from a simulation. [default: {RunSetting.Budget}, or {DefaultRows:N0}]",
+            (1, MostRows),
+            (own, rows) => own with { Rows = rows }
+        );
+
+    public static IReadOnlyList<OptionDefinition> Options { get; } =
+    [
+        .. OwnTable.Definitions,
+        .. RunOptions.Table.Definitions,
+        .. RunOptions.KeepOrderTable.Definitions,
+        .. InputRequest.Options,
+    ];
+
+    public string? Title { get; init; }
+
+    public long? Rows { get; init; }
+
+    public static ReportRequest From(IReadOnlyList<string> paths, GivenOptions given, Action<Fault> notify)
+    {
+        var input = InputRequest.From(paths, given, notify);
+        var own = OwnTable.Read(given);
+        return new ReportRequest(input, RunOptions.Table.Read(given), RunOptions.KeepOrderTable.Read(given))
+        {
+            Title = own.Title,
+            Rows = own.Rows,
+        };
+    }
+
+    /// <param name="repeat">Spells the command that draws the samples again, given what the defaults came to.</param>
+    public ReportData Build(Func<RunSettings, RepeatCommand> repeat)
+    {
+        var kind = SampleInput.KindOf(Input.Paths, shuffle: true);
+        var settings = OptionsFor(kind).Resolve(kind, KeepOrder);
+        var command = repeat(settings);
+        var title = Title ?? string.Join(", ", Input.Paths.Select(path => Path.GetFileName(InputFiles.NameOf(path))));
+        if (kind == InputKind.Simulator)
+        {
+            var simulation = SampleInput.Of(kind, Input, settings, KeepOrder, CancellationToken.None);
+            return ReportData.Of(title, command, simulation, Checked(Simulate(simulation)), position: null);
+        }
+
+        var (dataset, position) = PlanInput.Load(Input);
+        var input = SampleInput.OfFiles(Checked(dataset), settings, KeepOrder);
+        return ReportData.Of(title, command, input, dataset, position);
+    }
+
+    private static Dataset Checked(Dataset dataset)
+    {
+        PlanInput.RequireComparisons(dataset, "report");
+        if (dataset.Items.Count <= MostItems)
+            return dataset;
+        throw new Fault(
+            $"A report takes at most {MostItems:N0} items, and there are {dataset.Items.Count:N0}.",
+            $"Choose some with {SelectionSetting.Items} or {SelectionSetting.MinComparisons}."
+        ).ToException();
+    }
+
+    /// <summary>The comparisons that the budget lets a simulation's run use.</summary>
+    private Dataset Simulate(SampleInput simulation)
+    {
+        var builder = new DatasetBuilder(new ItemNames(simulation.Names));
+        foreach (var block in SimulationOptions.Blocks(simulation.Source!, simulation.Spec.Settings.Budget!.Value))
+        {
+            for (var row = 0; row < block.Count; row++)
+                builder.AddChoice(block[row], 1);
+        }
+
+        return builder.Build(Input.Selection);
+    }
+
+    /// <summary>A simulation's rows are its run's budget, so that the fit and the samples share their data.</summary>
+    private RunOptions OptionsFor(InputKind kind)
+    {
+        var rows = SimulationOptions.RowsSetting;
+        if (kind != InputKind.Simulator && Rows is not null)
+        {
+            throw Fault
+                .Usage($"{rows} is for a simulation.", $"To sample from part of a file, give {RunSetting.Budget}.")
+                .ToException();
+        }
+
+        if (kind != InputKind.Simulator)
+            return Run;
+        if ((Rows is not null && Run.Budget is not null) || Run.Budget > MostRows)
+        {
+            throw Fault
+                .Usage($"Give a simulation's size once, as {rows} or {RunSetting.Budget}, and at most {MostRows:N0}.")
+                .ToException();
+        }
+
+        return Run with
+        {
+            Budget = Rows ?? Run.Budget ?? DefaultRows,
+        };
+    }
+
+    private sealed record OwnOptions(string? Title = null, long? Rows = null);
+}

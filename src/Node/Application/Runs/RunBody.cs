@@ -1,0 +1,156 @@
+using System.ComponentModel;
+using DistributedSampler.Contracts;
+using DistributedSampler.Core;
+using DistributedSampler.Core.Runs;
+
+namespace DistributedSampler.Node.Application.Runs;
+
+// The JSON of the API. Fields may be added; none is renamed or removed.
+internal sealed record ItemList(string[]? Items);
+
+internal sealed record EpochBody(int Epoch, IEnumerable<string> Items);
+
+internal sealed record SampleBody(long Number, string Item, int Epoch);
+
+internal sealed record SamplePage(RunStatus Status, long SampleCount, IEnumerable<SampleBody> Samples);
+
+internal sealed record ComparisonsBody(long Read, long Learning, long Sampling, long Unused, long Skipped)
+{
+    public static ComparisonsBody Of(Accounts accounts) =>
+        new(accounts.Read, accounts.Learning, accounts.Sampling, accounts.Unused, accounts.Skipped);
+}
+
+internal sealed record FeedBody(
+    string Source,
+    long Position,
+    long Malformed,
+    string? LastMalformed,
+    long Lost,
+    string? Problem
+);
+
+internal sealed record PublishBody(string Subject, long Published, string? Problem);
+
+internal sealed record RunList(IEnumerable<RunBody> Runs);
+
+internal enum Phase
+{
+    WarmUp,
+    Sampling,
+}
+
+internal sealed record RunBody
+{
+    public required string Id { get; init; }
+
+    public required string Name { get; init; }
+
+    public required RunStatus Status { get; init; }
+
+    [Description("Why a running run cannot advance for now. It goes on by itself.")]
+    public required string? Paused { get; init; }
+
+    public required long SampleCount { get; init; }
+
+    public required ComparisonsBody Comparisons { get; init; }
+
+    [Description("The first 100 of the items whose comparisons the run lacks.")]
+    public required string[] WaitingFor { get; init; }
+
+    public required string Source { get; init; }
+
+    public required Method Method { get; init; }
+
+    public required long Seed { get; init; }
+
+    public required long? Count { get; init; }
+
+    public required long? Budget { get; init; }
+
+    public required int Lanes { get; init; }
+
+    public required Phase Phase { get; init; }
+
+    public required int Epoch { get; init; }
+
+    [Description("Items in the current epoch.")]
+    public required int EpochItems { get; init; }
+
+    [Description("Items that the run knows, in the epoch or not.")]
+    public required int ItemCount { get; init; }
+
+    [Description("Comparisons in a block of the current epoch. Forest waits for a whole one.")]
+    public required int BlockSize { get; init; }
+
+    public required long Attempts { get; init; }
+
+    [Description("Attempts given up because an item was retired.")]
+    public required long CutAttempts { get; init; }
+
+    public required double? CostPerSample { get; init; }
+
+    public required double? PredictedCostPerSample { get; init; }
+
+    [Description("Comparisons that have arrived and have not been used yet.")]
+    public required long Backlog { get; init; }
+
+    public required bool Closed { get; init; }
+
+    public required FeedBody[] Feeds { get; init; }
+
+    public required PublishBody? Publish { get; init; }
+
+    [Description("The node that supervises the run, or last did.")]
+    public required string Node { get; init; }
+
+    public required DateTimeOffset CreatedAt { get; init; }
+
+    public static RunBody Of(RunView run)
+    {
+        var spec = run.Spec;
+        var progress = run.Progress;
+        return new RunBody
+        {
+            Id = spec.Id,
+            Name = spec.Name,
+            Status = progress.Status,
+            Paused = run.Paused,
+            SampleCount = progress.SampleCount,
+            Comparisons = ComparisonsBody.Of(run.Accounts),
+            WaitingFor = progress.WaitingFor,
+            Source = string.Join(' ', spec.Sources),
+            Method = spec.Settings.Method,
+            Seed = spec.Settings.Seed,
+            Count = spec.Settings.Count,
+            Budget = spec.Settings.Budget,
+            Lanes = spec.Settings.Lanes,
+            Phase = progress.EpochKind == EpochKind.WarmUp ? Phase.WarmUp : Phase.Sampling,
+            Epoch = progress.Epoch,
+            EpochItems = progress.EpochItems,
+            ItemCount = run.Feed.Input.ItemCount,
+            BlockSize = progress.BlockSize,
+            Attempts = progress.Attempts,
+            CutAttempts = progress.CutAttempts,
+            CostPerSample = run.CostPerSample,
+            PredictedCostPerSample = progress.PredictedCost > 0 ? progress.PredictedCost : null,
+            Backlog = run.Backlog,
+            Closed = run.Feed.Input.Closed,
+            Feeds =
+            [
+                .. run.Feed.Marks.Select(mark => new FeedBody(
+                    RunSpec.NatsPrefix + mark.Stream,
+                    mark.Position,
+                    mark.Malformed,
+                    mark.LastMalformed,
+                    mark.Lost,
+                    mark.Problem
+                )),
+            ],
+            Publish = spec.PublishTo is null
+                ? null
+                : new PublishBody(spec.PublishTo, run.Outbox.Published, run.Outbox.Problem),
+            Node = run.Node,
+            CreatedAt = spec.Created,
+        };
+    }
+}

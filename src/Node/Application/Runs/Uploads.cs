@@ -1,0 +1,76 @@
+using DistributedSampler.Contracts;
+using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Runs;
+using DistributedSampler.Formats;
+using DistributedSampler.Node.Application.Inputs;
+using DistributedSampler.Node.Application.Options;
+using DistributedSampler.Node.Application.Sampling;
+
+namespace DistributedSampler.Node.Application.Runs;
+
+/// <summary>Starts runs on whole files. Each gives the samples that a local run gives for that file.</summary>
+internal sealed class Uploads(RunStarter starter)
+{
+    public const int LargestFile = 128 << 20;
+
+    private const int MostInHand = 2;
+
+    private int _inHand;
+
+    public static IReadOnlyList<OptionDefinition> Options { get; } =
+    [
+        .. StartRun.NameTable.Definitions,
+        .. RunOptions.Table.Definitions,
+        .. RunOptions.KeepOrderTable.Definitions,
+        .. InputRequest.Options.Where(option => !option.IsLocal),
+    ];
+
+    /// <param name="given">Any of <see cref="Options"/>.</param>
+    /// <param name="receive">Gets the file, once there is room for it.</param>
+    /// <param name="key">Lets a retry find the same run.</param>
+    /// <param name="cancel">Stops the reading.</param>
+    public async Task<RunView> Start(
+        GivenOptions given,
+        Func<Task<MemoryStream>> receive,
+        string? key,
+        CancellationToken cancel
+    )
+    {
+        var name = StartRun.NameTable.Read(given);
+        var keepOrder = RunOptions.KeepOrderTable.Read(given);
+        var settings = RunOptions.Table.Read(given).Resolve(InputKind.Table, keepOrder);
+        var request = InputRequest.From([], given, notify: null);
+        try
+        {
+            if (Interlocked.Increment(ref _inHand) > MostInHand)
+            {
+                throw new RejectedException(
+                    Rejection.Busy,
+                    $"This node is reading {MostInHand} files, which is the limit.",
+                    "Send this one again shortly."
+                );
+            }
+
+            var dataset = Read(await receive(), name ?? "the file", request, cancel);
+            return await starter.Start(SampleInput.OfFiles(dataset, settings, keepOrder), name, key);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _inHand);
+        }
+    }
+
+    private static Dataset Read(Stream file, string name, InputRequest request, CancellationToken cancel)
+    {
+        var names = new ItemNames();
+        var builder = new DatasetBuilder(names);
+        ComparisonReader.Read(file, name, request.Reading, names, new UploadLimit(builder), cancel);
+        var dataset = builder.Build(request.Selection);
+        if (dataset.Items.Count < 2)
+            throw new InvalidInputException(
+                "The file holds no decided comparison, so there is nothing to sample from."
+            );
+        return dataset;
+    }
+}

@@ -1,0 +1,80 @@
+using System.Text.Json;
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Writers;
+using DistributedSampler.Node.Application;
+using DistributedSampler.Node.Application.Runs;
+using DistributedSampler.Node.Cli.Sampling;
+
+namespace DistributedSampler.Node.Cli.Remote;
+
+/// <summary>Writes the status of runs, as a node gave it.</summary>
+internal static class RunText
+{
+    public static void WriteTable(RemoteCall call, IEnumerable<RunBody> runs)
+    {
+        var rows = runs.Select(CellsOf);
+        if (call.Format == OutputFormat.Csv)
+        {
+            call.Output.WriteLine("id,status,method,sample_count,read,source,name");
+            foreach (var row in rows)
+                call.Output.WriteLine(string.Join(',', row.Select(SafeText.ForCsv)));
+            return;
+        }
+
+        var table = new TextTable("id", "status", "method", "samples>", "read>", "source", "name");
+        foreach (var row in rows)
+            table.Add(row);
+        table.Write(call.Output);
+    }
+
+    public static void Show(RemoteCall call, JsonElement json)
+    {
+        var run = json.Deserialize<RunBody>(Json.Options)!;
+        if (call.Format == OutputFormat.Json)
+            call.Output.WriteLine(json.GetRawText());
+        else if (call.Format == OutputFormat.Csv)
+            WriteTable(call, [run]);
+        else
+            call.Output.WriteLine(string.Join('\n', Describe(run).Select(SafeText.ForTerminal)));
+    }
+
+    private static string[] CellsOf(RunBody run)
+    {
+        var status = run.Paused is null ? Words.Of(run.Status) : "paused";
+        var method = Words.Of(run.Method);
+        return [run.Id, status, method, $"{run.SampleCount}", $"{run.Comparisons.Read}", run.Source, run.Name];
+    }
+
+    private static IEnumerable<string> Describe(RunBody run)
+    {
+        var name = run.Name.Length > 0 ? $" ({run.Name})" : "";
+        yield return $"Run {run.Id}{name}: {Words.Of(run.Status)}. "
+            + $"Source {run.Source}, method {Words.Of(run.Method)}, seed {run.Seed}.";
+
+        var ofCount = run.Count is { } count ? $" of {count:N0}" : "";
+        var atCost = run.CostPerSample is { } cost ? $", at {cost:#,0.#} comparisons each" : "";
+        yield return $"Samples: {run.SampleCount:N0}{ofCount}{atCost}.";
+        yield return SampleSummary.Describe(run.Comparisons);
+        yield return run.Phase == Phase.WarmUp
+            ? $"Learning before epoch {run.Epoch}."
+            : $"Epoch {run.Epoch} holds {run.EpochItems:N0} of {run.ItemCount:N0} items.";
+        if (run.Paused is not null)
+            yield return $"Paused. {run.Paused}";
+        if (run.WaitingFor.Length > 0)
+        {
+            yield return $"Waiting for comparisons of {SafeText.QuoteSome(run.WaitingFor)}. "
+                + "'dsampler runs items' can retire an item.";
+        }
+
+        if (run.CutAttempts > 0)
+            yield return $"Retiring items cut {SafeText.Counted(run.CutAttempts, "attempt")}.";
+        foreach (var feed in run.Feeds)
+        {
+            var counts = $"at sequence {feed.Position:N0}, {feed.Malformed:N0} malformed, {feed.Lost:N0} lost";
+            yield return $"{feed.Source}: {counts}. {feed.Problem ?? feed.LastMalformed}".TrimEnd();
+        }
+
+        if (run.Publish is { } publish)
+            yield return $"Published {publish.Published:N0} to {publish.Subject}. {publish.Problem}".TrimEnd();
+    }
+}

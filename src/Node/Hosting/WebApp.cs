@@ -1,0 +1,91 @@
+using System.Net;
+using DistributedSampler.Node.Api;
+using DistributedSampler.Node.Application;
+using DistributedSampler.Node.Application.Nodes;
+using DistributedSampler.Node.Application.Runs;
+using DistributedSampler.Node.Dashboard;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using OpenTelemetry.Metrics;
+using Serilog;
+
+namespace DistributedSampler.Node.Hosting;
+
+/// <summary>Puts a node's HTTP server together.</summary>
+internal static class WebApp
+{
+    private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(5);
+
+    public static WebApplication Create(ServeSettings settings, NodeHost host)
+    {
+        // The empty builder reads no ASPNETCORE_ variable or appsettings file, which could open an unchecked port.
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .UseKestrelHttpsConfiguration()
+            .ConfigureKestrel(kestrel => Listen(kestrel, settings));
+        builder.Logging.AddSerilog();
+        builder
+            .Services.AddRoutingCore()
+            .AddSingleton<IHostLifetime, CommandLifetime>()
+            .Configure<HostOptions>(options => options.ShutdownTimeout = DrainTime)
+            .ConfigureHttpJsonOptions(options => Json.Configure(options.SerializerOptions))
+            .AddOpenApi(ApiSchema.Configure)
+            .AddOpenTelemetry()
+            .WithMetrics(metrics =>
+                metrics
+                    .AddMeter(NodeMetrics.MeterName)
+                    .AddPrometheusExporter(options => options.ScrapeResponseCacheDurationMilliseconds = 0)
+            );
+
+        var app = builder.Build();
+        app.Use(Problems.Catch);
+        app.Use(new Guard(settings.Token, Addresses.IsLoopback(settings.Http.Host)).Check);
+        app.UseRouting();
+
+        var runs = new RunGateway(host);
+        var starter = new RunStarter(runs, hasNats: settings.Cluster.Nats is not null);
+        new RunRoutes(runs, starter).Map(app);
+        UploadRoutes.Map(app, new Uploads(starter));
+        new FeedRoutes(runs).Map(app);
+        new ResultRoutes(runs, app.Lifetime.ApplicationStopping).Map(app);
+        NodeRoutes.Map(app, host);
+        DashboardRoutes.Map(app, needsToken: settings.Token is not null);
+        app.MapPrometheusScrapingEndpoint("/metrics");
+        app.MapOpenApi();
+        return app;
+    }
+
+    private static void Listen(KestrelServerOptions kestrel, ServeSettings settings)
+    {
+        kestrel.AddServerHeader = false;
+
+        // Each route has a limit of its own, which it states when it refuses.
+        kestrel.Limits.MaxRequestBodySize = null;
+        var address = IPAddress.TryParse(settings.Http.Host, out var literal) ? literal : Resolve(settings.Http.Host);
+        kestrel.Listen(address, settings.Http.Port, listen =>
+        {
+            if (settings.Https is not null)
+                listen.UseHttps(https =>
+                {
+                    https.ServerCertificate = settings.Https;
+                    https.ServerCertificateChain = settings.HttpsChain;
+                });
+        });
+    }
+
+    private static IPAddress Resolve(string host) => Dns.GetHostAddresses(host)[0];
+
+    /// <summary>The command handles signals, so the host must not.</summary>
+    private sealed class CommandLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}
