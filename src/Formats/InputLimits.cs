@@ -15,6 +15,19 @@ internal static class InputLimits
 
     public const int JsonDepth = 64;
 
+    /// <summary>The bytes of a table that is one JSON object, and so is held whole.</summary>
+    public const int JsonTableLength = 512 << 20;
+
+    /// <summary>The most keys in the name of a nested column, such as the two of score.home.</summary>
+    public const int NestedKeyDepth = 4;
+
+    /// <summary>So many keys of an object within a record get columns. Later ones are passed over.</summary>
+    public const int KeysOfNestedObject = 100;
+
+    public const int NestedColumns = 1_000;
+
+    public const int PgnTags = 1_000;
+
     /// <summary>The most values in one column of a Parquet row group, which is unpacked whole.</summary>
     public const int ParquetGroupValues = 1 << 26;
 

@@ -12,10 +12,14 @@ internal sealed record ReadOptions
     /// <summary>Allows only uncompressed text, as befits a body from the network.</summary>
     public bool PlainTextOnly { get; init; }
 
-    /// <summary>Allows row weights, fractional counts and fractional outcomes. Without it every count is a whole number.</summary>
+    /// <summary>
+    /// Allows row weights, fractional counts and fractional outcomes. Without it every count is a whole number.
+    /// </summary>
     public bool AllowFractions { get; init; }
 
-    /// <summary>Nobody waits for early rows, so the rows of a long layout may come in any order. A seekable input implies it.</summary>
+    /// <summary>
+    /// Nobody waits for early rows, so the rows of a long layout may come in any order. A seekable input implies it.
+    /// </summary>
     public bool ReadsToEnd { get; init; }
 
     public bool SkipBadRows { get; init; }
@@ -28,7 +32,10 @@ internal sealed record ReadOptions
     /// <summary>How the outcome column spells a win of the first side, a win of the second, and then ties.</summary>
     public IReadOnlyList<string>? Outcomes { get; init; }
 
-    /// <summary>Whether the items that a ranking leaves out came last in it, or were not shown. Null means the latter, with a warning.</summary>
+    /// <summary>
+    /// Whether the items that a ranking leaves out came last in it, or were not shown. Null means the latter, with a
+    /// warning.
+    /// </summary>
     public bool? UnrankedComeLast { get; init; }
 
     public char? Separator { get; init; }
@@ -40,6 +47,9 @@ internal sealed record ReadOptions
 
     public string? Sheet { get; init; }
 
+    /// <summary>"columns" or "index": what the outer keys of a JSON table are, in the words of pandas.</summary>
+    public string? Orient { get; init; }
+
     /// <summary>Filters, and readers of optional columns, which see each row in this order.</summary>
     public IReadOnlyList<IRowStage> Stages { get; init; } = [];
 
@@ -49,10 +59,14 @@ internal sealed record ReadOptions
     /// </summary>
     public Action<string>? OnGroupedByResult { get; init; }
 
-    /// <summary>Hears what was understood, and each warning, as soon as it is known. An endless input never returns its report.</summary>
+    /// <summary>
+    /// Hears what was understood, and each warning, as soon as it is known. An endless input never returns its report.
+    /// </summary>
     public Action<Fault>? Notify { get; init; }
 
-    /// <summary>Hears each single game between two sides: the first, the second, the first's share of the win, and how often.</summary>
+    /// <summary>
+    /// Hears each single game between two sides: the first, the second, the first's share of the win, and how often.
+    /// </summary>
     public Action<int, int, double, double>? OnSides { get; init; }
 }
 

@@ -25,4 +25,5 @@ internal static class ReadSetting
     public static readonly Setting Decimal = new("decimal");
     public static readonly Setting Encoding = new("encoding");
     public static readonly Setting Sheet = new("sheet");
+    public static readonly Setting Orient = new("orient");
 }

@@ -138,6 +138,14 @@ public sealed class ContainerTests
     }
 
     [Fact]
+    public void A_number_cell_means_one_thing_and_a_note_beside_the_table_nothing()
+    {
+        var book = Files.Workbook(("Votes", "winner,loser,count\na,b,1.125,'1.200\nb,a,2,,replayed"));
+
+        Assert.Equal("a>b*1.125 b>a*2", Reading.Of(book, new ReadOptions { AllowFractions = true }).ToString());
+    }
+
+    [Fact]
     public void Two_such_sheets_need_a_flag()
     {
         var book = Files.Workbook(("May", Clean), ("June", ",a,b\na,,2\nb,1,"));

@@ -34,6 +34,14 @@ public sealed class FuzzTests
             + "{\"left\":\"a\",\"right\":\"b\",\"outcome\":0.5}\n",
         "{\"data\":[{\"winner\":\"é\",\"loser\":\"\\u00e9b\"},{\"ranking\":[1,2,3]}]}",
         "[[\"winner\",\"loser\"],[\"a\",\"b\"],{\"winner\":\"b\",\"loser\":\"a\"}]",
+        """{"winner":{"0":"a","1":"b"},"loser":{"0":"b","1":"c"},"x":{"0":NaN,"1":{"y":1}}}""",
+        """{"g1":{"winner":"a","loser":"b"},"g2":{"winner":"b","loser":"c"}}""",
+        """{"columns":["winner","loser"],"index":[0,1],"data":[["a","b"],["b","c"]]}""",
+        """{"winner":["a","b"],"loser":["b","c"]}""",
+        """/* x */ {"n":1,"duels":[{"a":"a","b":"b","score":{"a":1,"b":0}},{"winner":"b","loser":"a"}]}""",
+        "# x\n{\"winner\":\"a\",\"loser\":\"b\",\"x\":-Infinity}\n# y\n{\"winner\":\"b\",\"loser\":\"a\",\"x\":NaN}\n",
+        "[Event \"x\"]\n[White \"a\"]\n[Black \"b\"]\n[Result \"1-0\"]\n\n1. e4 {x} (1. d4) 1-0\n\n"
+            + "[Event \"x\"]\r\n[White \"b\"]\r\n[Black \"c\"]\r\n\r\n1. e4 ; x\r\n1/2-1/2\r\n",
     ];
 
     private static readonly string[] Insertions =

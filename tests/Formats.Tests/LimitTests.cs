@@ -12,6 +12,7 @@ public sealed class LimitTests
     [InlineData("winner,loser\na,\"", "x\n", "never closed")]
     [InlineData("{\"winner\":\"", "x", "a record is longer")]
     [InlineData("{\"winner\":", "[", "depth")]
+    [InlineData("[White \"a\"]\n", "x", "a row is longer")]
     [InlineData("", "no,header\n", "cannot tell who won")]
     public void An_endless_fault_is_refused_after_a_bounded_read(string start, string repeated, string cause)
     {

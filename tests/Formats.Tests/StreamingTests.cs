@@ -11,6 +11,9 @@ public sealed class StreamingTests
     [InlineData("{\"winner\":\"a\",\"loser\":\"b\"}\n", "{\"winner\":\"c\",\"loser\":\"d\"}\n")]
     [InlineData("[{\"winner\":\"a\",\"loser\":\"b\"}", ",{\"winner\":\"c\",\"loser\":\"d\"}]")]
     [InlineData("{\"comparisons\":[{\"winner\":\"a\",\"loser\":\"b\"},", "{\"winner\":\"c\",\"loser\":\"d\"}]}")]
+    [InlineData("[White \"a\"]\n[Black \"b\"]\n\n1. e4 1-0\n", "[White \"c\"]\n[Black \"d\"]\n\n1. e4 1-0\n")]
+    [InlineData("""{"winner":{"name":"a"},"loser":{"name":"b"}}""", """{"winner":"c","loser":"d"}""")]
+    [InlineData("""{"winner":"a","loser":"b","x":NaN}""", """{"winner":"c","loser":"d"}""")]
     [InlineData("id,alt,choice\n1,a,1\n1,b,0\n2,c,1\n", "2,d,0\n")]
     public void A_row_is_flushed_before_the_reader_waits_for_the_next(string first, string rest)
     {

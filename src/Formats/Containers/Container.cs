@@ -1,5 +1,7 @@
 using System.IO.Compression;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Containers.Json;
+using DistributedSampler.Formats.Containers.Pgn;
 using DistributedSampler.Formats.Layouts;
 
 namespace DistributedSampler.Formats.Containers;
@@ -38,16 +40,28 @@ internal static class Container
     private static void ReadText(InputStream stream, ReadContext context, CancellationToken cancel)
     {
         using var text = new TextInput(stream, context);
-        if (JsonRows.Recognizes(text))
-            ReadRows(new JsonRows(text, context.Options), context, cancel);
+        if (PgnRows.Recognizes(text))
+        {
+            context.Options = PgnRows.WithStandardColumns(context.Options);
+            ReadRows(new PgnRows(text, context), context, cancel);
+        }
+        else if (JsonShape.Recognizes(text))
+        {
+            using var json = new JsonInput(text);
+            ReadRows(new JsonShape(json, context).Open(), context, cancel);
+        }
         else if (PrefLibReader.Recognizes(text))
+        {
             new PrefLibReader(text, context).Read();
+        }
         else
+        {
             ReadRows(new CsvRows(text, context.Options), context, cancel);
+        }
     }
 
     private static RowSource OpenSheet(Stream file, bool isZip, ReadOptions options) =>
-        SheetRows.Open(file, isZip, options.Sheet, sheet => TableReader.HasLayout(sheet, options));
+        SheetRows.Open(file, isZip, options, sheet => TableReader.HasLayout(sheet, options));
 
     private static FileStream NewTemporaryFile()
     {

@@ -38,9 +38,6 @@ internal sealed class InputStream : ReadOnlyStream
 
     public bool IsUnpacked => _packed is not null;
 
-    /// <summary>Whether a read may have to wait for a writer, as on a pipe.</summary>
-    public bool MayWait => _packed?.MayWait ?? !_inner.CanSeek;
-
     public override int Read(Span<byte> buffer)
     {
         if (_startGiven == _startLength)

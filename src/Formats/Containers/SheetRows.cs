@@ -10,25 +10,37 @@ namespace DistributedSampler.Formats.Containers;
 internal sealed class SheetRows : RowSource
 {
     private readonly IExcelDataReader _book;
+    private readonly char? _decimalMark;
+    private string _sheet = "";
     private long _row;
 
-    private SheetRows(IExcelDataReader book) => _book = book;
+    private SheetRows(IExcelDataReader book, char? decimalMark)
+    {
+        _book = book;
+        _decimalMark = decimalMark;
+    }
 
-    public override string Format => $"Excel, sheet {SafeText.Quote(_book.Name)}";
+    public override string Format => $"Excel, sheet {SafeText.Quote(_sheet)}";
 
-    public override string Place => $"sheet {SafeText.Quote(_book.Name)}, row {_row}";
+    public override string Place => $"sheet {SafeText.Quote(_sheet)}, row {_row}";
 
     public override bool HasNamedCells => true;
 
-    /// <summary>Opens the sheet with this name, or else the only visible one that holds comparisons.</summary>
-    public static RowSource Open(Stream file, bool isZip, string? name, Func<RowSource, bool> holdsComparisons)
+    /// <summary>
+    /// Text that Excel did not take for a number was often typed by other conventions than its own, so 1.200 there may
+    /// be a whole number.
+    /// </summary>
+    public override bool SuggestsDecimalComma => Enumerable.Range(0, Width).Any(IsAmbiguousText);
+
+    /// <summary>Opens the sheet that the options name, or else the only visible one that holds comparisons.</summary>
+    public static RowSource Open(Stream file, bool isZip, ReadOptions options, Func<RowSource, bool> holdsComparisons)
     {
         if (isZip)
             CheckArchive(file);
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         var configuration = new ExcelReaderConfiguration { LeaveOpen = true };
-        var rows = new SheetRows(Call(() => ExcelReaderFactory.CreateReader(file, configuration)));
-        rows.MoveTo(rows.FindSheet(name, holdsComparisons));
+        var rows = new SheetRows(Call(() => ExcelReaderFactory.CreateReader(file, configuration)), options.DecimalMark);
+        rows.MoveTo(rows.FindSheet(options.Sheet, holdsComparisons));
         return rows;
     }
 
@@ -47,8 +59,9 @@ internal sealed class SheetRows : RowSource
     public override bool Read()
     {
         _row++;
-        Width = _book.FieldCount;
-        return Call(_book.Read);
+        var hasRow = Call(_book.Read);
+        Width = hasRow ? _book.FieldCount : 0;
+        return hasRow;
     }
 
     public override void Dispose() => _book.Dispose();
@@ -57,8 +70,20 @@ internal sealed class SheetRows : RowSource
         _book.GetValue(column) switch
         {
             DateTime time => time.ToString("s", CultureInfo.InvariantCulture),
+            double number => Write(number),
             var value => Convert.ToString(value, CultureInfo.InvariantCulture),
         };
+
+    /// <summary>Whether the point in a text such as 1.200 could be a decimal one or separate thousands.</summary>
+    private static bool IsAmbiguous(ReadOnlySpan<char> text)
+    {
+        text = text.Trim();
+        return text.Length is >= 5 and <= 7
+            && text[0] != '0'
+            && text[^4] == '.'
+            && !text[..^4].ContainsAnyExceptInRange('0', '9')
+            && !text[^3..].ContainsAnyExceptInRange('0', '9');
+    }
 
     private static T Call<T>(Func<T> read) => BinaryLibrary.Call("Excel", read);
 
@@ -82,6 +107,19 @@ internal sealed class SheetRows : RowSource
         var entries = archive.Entries;
         var isWorkbook = entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase));
         return (isWorkbook, entries.Sum(entry => entry.Length));
+    }
+
+    private bool IsAmbiguousText(int column) => _book.GetValue(column) is string text && IsAmbiguous(text);
+
+    /// <summary>
+    /// A cell that holds a number means that number, however the text cells around it are to be read.
+    /// </summary>
+    private string Write(double number)
+    {
+        var text = number.ToString(CultureInfo.InvariantCulture);
+        if (_decimalMark is { } mark)
+            return text.Replace('.', mark);
+        return IsAmbiguous(text) && SuggestsDecimalComma ? text + "0" : text;
     }
 
     private int FindSheet(string? name, Func<RowSource, bool> holdsComparisons)
@@ -114,6 +152,7 @@ internal sealed class SheetRows : RowSource
     private void MoveTo(int sheet)
     {
         _row = 0;
+        Width = 0;
         Call(() =>
         {
             _book.Reset();
@@ -121,5 +160,6 @@ internal sealed class SheetRows : RowSource
         });
         for (var passed = 0; passed < sheet; passed++)
             Call(_book.NextResult);
+        _sheet = _book.Name ?? "";
     }
 }

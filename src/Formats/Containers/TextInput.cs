@@ -37,9 +37,6 @@ internal sealed class TextInput : IDisposable
 
     public bool Ended { get; private set; }
 
-    /// <summary>Whether <see cref="Fill"/> may have to wait for a writer.</summary>
-    public bool MayWait => !Ended && _stream.MayWait;
-
     public string Describe(string format)
     {
         var packing = _stream.IsUnpacked ? "gzipped " : "";
@@ -92,6 +89,19 @@ internal sealed class TextInput : IDisposable
         }
 
         return -1;
+    }
+
+    /// <summary>Whether the text goes on with a word at an offset. It waits only while that is open.</summary>
+    public bool HasAt(int offset, string word)
+    {
+        for (var i = 0; i < word.Length; i++)
+        {
+            var hasArrived = offset + i < _chars.Length || Fill();
+            if (!hasArrived || _chars.Span[offset + i] != word[i])
+                return false;
+        }
+
+        return true;
     }
 
     /// <summary>Waits for the line that starts at an offset. Its length with its break; zero at the end.</summary>
