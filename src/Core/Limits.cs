@@ -18,4 +18,10 @@ internal static class Limits
     public const int FeedBlockSize = 1 << 20;
 
     public const int Lanes = 1_024;
+
+    /// <summary>An asking run keeps every tick of its clocks up to the furthest item, about n^1.5 of them at worst.</summary>
+    public const int AskItems = 5_000;
+
+    /// <summary>Questions out at once.</summary>
+    public const int AskParallel = 1_024;
 }

@@ -1,6 +1,6 @@
 namespace DistributedSampler.Core;
 
-/// <summary>A way to draw samples. All four are exact; they differ in cost and in what they ask of the pairings.</summary>
+/// <summary>A way to draw samples. All are exact; they differ in cost and in what they need of the pairings.</summary>
 public enum Method
 {
     /// <summary>Coupling from the past with tuned weights. Pairings may depend on earlier results.</summary>
@@ -14,4 +14,7 @@ public enum Method
 
     /// <summary>Their Algorithm 1, which learns nothing, as a baseline.</summary>
     Direct = 3,
+
+    /// <summary>Chooses its own pairs and puts them to a judge. It cannot sample from comparisons that are given.</summary>
+    Ask = 4,
 }

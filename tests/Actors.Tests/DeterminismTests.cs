@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Methods;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Actors.Tests;
@@ -142,7 +143,7 @@ public sealed class DeterminismTests : ActorTest
     private static TheoryData<Method, bool, int> All()
     {
         var all = new TheoryData<Method, bool, int>();
-        foreach (var method in Enum.GetValues<Method>())
+        foreach (var method in MethodCatalog.Listening)
         {
             foreach (var (fromFile, workers) in new[] { (true, 1), (true, 5), (false, 1), (false, 5) })
                 all.Add(method, fromFile, workers);

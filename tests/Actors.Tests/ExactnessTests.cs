@@ -1,5 +1,6 @@
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Methods;
 using DistributedSampler.Core.Randomness;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.TestSupport;
@@ -11,7 +12,7 @@ public sealed class ExactnessTests : ActorTest
 {
     private const string Path = "sim:path,items=3,weights=0.6:0.3:0.1";
 
-    public static TheoryData<Method> Methods { get; } = [.. Enum.GetValues<Method>()];
+    public static TheoryData<Method> Methods { get; } = [.. MethodCatalog.Listening];
 
     [Theory]
     [MemberData(nameof(Methods))]

@@ -1,3 +1,4 @@
+using DistributedSampler.Core.Methods.Asking;
 using DistributedSampler.Core.Methods.Coupling;
 using DistributedSampler.Core.Methods.Forest;
 
@@ -8,7 +9,7 @@ internal static class MethodCatalog
 {
     /// <summary>In the order in which tables list them.</summary>
     public static IReadOnlyList<IMethod> All { get; } =
-    [new ForestMethod(), new CftpMethod(), new PaperMethod(), new DirectMethod()];
+    [new ForestMethod(), new CftpMethod(), new PaperMethod(), new DirectMethod(), new AskMethod()];
 
     /// <summary>The methods that sample from a file, a simulation or a feed.</summary>
     public static IReadOnlyList<Method> Listening { get; } =

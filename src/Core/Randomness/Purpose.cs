@@ -13,4 +13,8 @@ internal enum Purpose
     Probe = 8,
     Pilot = 9,
     Resample = 30,
+    Clocks = 20,
+    StopTime = 21,
+    LearnerRoot = 22,
+    Judge = 23,
 }

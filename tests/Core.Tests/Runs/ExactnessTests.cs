@@ -17,7 +17,7 @@ public sealed class ExactnessTests
     private static readonly Simulator Path = Make.Simulator("path,weights=0.6:0.3:0.1");
     private static readonly double[] Four = [0.45, 0.1, 0.3, 0.15];
 
-    public static TheoryData<Method> Methods => [.. Enum.GetValues<Method>()];
+    public static TheoryData<Method> Methods => [.. MethodCatalog.Listening];
 
     [Theory]
     [MemberData(nameof(Methods))]

@@ -1,0 +1,97 @@
+namespace DistributedSampler.Core.Methods.Asking;
+
+/// <summary>
+/// Chooses ticks to ask before a walk reaches them. It may look at any answer, since it only decides when a question
+/// is put. It also keeps a bound on how many of its questions can still be unread when the next sample comes.
+/// </summary>
+internal sealed class Lookahead(Clocks clocks, QuestionBook book, AskKernel kernel, int questionsPerPair)
+{
+    /// <summary>An item that has won so many in a row may well be the root, which needs no card.</summary>
+    private const int LongestWinningRun = 6;
+
+    private const int MostCardsAhead = 64;
+
+    /// <summary>The share of a card that a question counts for while it is out.</summary>
+    private const double LossChance = 0.5;
+
+    private int _cursor;
+
+    // Every item but the root draws a card before the next sample, so of the questions that lead up to the items' next
+    // cards only one item's can be left. Any other question may be left.
+    private long _mostForOneItem;
+    private long _uncertain;
+
+    /// <summary>Starts the bound anew after a sample.</summary>
+    public void Reset()
+    {
+        _mostForOneItem = 0;
+        _uncertain = book.Put - book.Read;
+    }
+
+    /// <summary>Counts a question that was put before a restart, for a reason that is no longer known.</summary>
+    public void AddUncertain() => _uncertain++;
+
+    /// <summary>The tick most likely to be needed soon, or <see cref="Tick.None"/> if none is worth asking.</summary>
+    /// <param name="samplesLeft">In this epoch, the running attempt's included.</param>
+    /// <param name="spare">The most questions that may be unread when the next sample comes.</param>
+    public int Choose(long samplesLeft, long spare)
+    {
+        var items = kernel.Items;
+        var outstanding = book.Put - book.Answered;
+        var enoughForJudges = Math.Min(MostCardsAhead, 1 + (2.0 * outstanding / items.Count));
+        var furthest = Math.Min(samplesLeft - 1, enoughForJudges);
+        var mayBeUncertain = _mostForOneItem + _uncertain + questionsPerPair <= spare;
+
+        var best = Tick.None;
+        var bestDistance = double.PositiveInfinity;
+        for (var tried = 0; tried < items.Count; tried++)
+        {
+            _cursor = (_cursor + 1) % items.Count;
+            var (tick, distance, unread) = FirstUnasked(items[_cursor], Math.Min(furthest, bestDistance));
+            if (tick == Tick.None)
+                continue;
+
+            if (distance == 0 && unread + _uncertain <= spare)
+            {
+                _mostForOneItem = Math.Max(_mostForOneItem, unread);
+                return tick;
+            }
+
+            if (mayBeUncertain && distance < bestDistance)
+            {
+                best = tick;
+                bestDistance = distance;
+            }
+        }
+
+        if (best != Tick.None)
+            _uncertain += questionsPerPair;
+        return best;
+    }
+
+    /// <returns>
+    /// The item's first tick that has not been put, if it lies no more than <paramref name="furthest"/> cards ahead;
+    /// how many cards that is; and the unread questions up to it, its own included.
+    /// </returns>
+    private (int Tick, double Distance, int Unread) FirstUnasked(int item, double furthest)
+    {
+        var distance = kernel.HasCard(item) ? 1.0 : 0.0;
+        var unread = 0;
+        var index = kernel.Passed(item);
+        while (distance <= furthest && unread < LongestWinningRun * (1 + distance) * questionsPerPair)
+        {
+            index = clocks.After(item, index);
+            ref readonly var tick = ref clocks[index];
+            unread += tick.IsRead ? 0 : questionsPerPair;
+            if (!book.IsPut(tick))
+                return (index, distance, unread);
+
+            if (!book.IsAnswered(tick))
+                distance += LossChance;
+            else if (tick.IsLostBy(item))
+                distance++;
+        }
+
+        return (Tick.None, distance, unread);
+    }
+}
