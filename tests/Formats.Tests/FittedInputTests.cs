@@ -1,4 +1,4 @@
-using DistributedSampler.Core.Models;
+using DistributedSampler.Core;
 
 namespace DistributedSampler.Formats.Tests;
 

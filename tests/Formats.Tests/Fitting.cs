@@ -1,4 +1,5 @@
 using System.Text;
+using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.Core.Models;

@@ -2,7 +2,6 @@ using System.Globalization;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Leaderboards;
-using DistributedSampler.Core.Models;
 using DistributedSampler.Formats.Stages;
 using DistributedSampler.TestSupport;
 

@@ -1,6 +1,8 @@
 namespace DistributedSampler.Core.Data;
 
-/// <summary>Groups of items, as a label for each item. Labels count from 0 by falling size, then by lowest id.</summary>
+/// <summary>
+/// Groups of items, as a label for each item. Labels count from 0 by falling size, then by lowest id.
+/// </summary>
 internal static class Components
 {
     /// <summary>Whether the labels put all the items in one group.</summary>

@@ -48,7 +48,14 @@ internal sealed record SideCounts(WinCounts[] Tables, double Sets)
             }
         }
 
-        return new Observations { Count = rows, Members = members, Counts = counts, Shares = shares, Traits = traits };
+        return new Observations
+        {
+            Count = rows,
+            Members = members,
+            Counts = counts,
+            Shares = shares,
+            Traits = traits,
+        };
     }
 
     private static double ShareOf(SideResult result) =>

@@ -38,7 +38,7 @@ internal sealed class FittedItems
         if (wins.ItemCount < names.Count)
             wins = wins.Merge(WinCounts.OfTable([], 0, names.Count));
         var all = new FittedItems(names, wins);
-        return coreOnly && !Components.IsOne(all.StrongGroups) ? all.Core() : all;
+        return coreOnly && wins.Total > 0 && !Components.IsOne(all.StrongGroups) ? all.Core() : all;
     }
 
     /// <exception cref="InvalidInputException">The model is one of pairs, and there are larger sets.</exception>
@@ -60,13 +60,24 @@ internal sealed class FittedItems
 
     /// <summary>Unless the options give a prior, there is none, or a weak one if no finite maximum exists.</summary>
     public FitterOptions FitterOptionsFor(LeaderboardOptions options) =>
-        new() { Prior = options.Prior ?? (HasFiniteMaximum(options.Phi) ? 0 : Leaderboard.WeakPrior), Phi = options.Phi };
+        new()
+        {
+            Prior = options.Prior ?? (HasFiniteMaximum(options.Phi) ? 0 : Leaderboard.WeakPrior),
+            Phi = options.Phi,
+        };
 
     /// <summary>Whether the wins fix every strength with no prior. Under a bound, any link does.</summary>
     public bool HasFiniteMaximum(double? phi) => Components.IsOne(phi is null ? StrongGroups : Groups);
 
     public int FindAnchor(string anchor)
     {
+        // The library's names are not normalized, so two of them may have the same normal form.
+        for (var id = 0; id < Names.Count; id++)
+        {
+            if (Names[id] == anchor)
+                return id;
+        }
+
         if (!LeftOut.Contains(ItemNames.Normalize(anchor)))
             return new ItemNames(Names).Require(anchor, FitSetting.Anchor);
         var fault = new Fault(

@@ -136,7 +136,13 @@ internal sealed class Leaderboard
     private static InvalidInputException NoDates() =>
         new Fault($"{FitSetting.Drift} needs the date of each comparison, and none has one.").ToException();
 
-    private static Standing[] Standings(FittedItems items, FittedModel model, RankOrder order, int? anchor, double origin)
+    private static Standing[] Standings(
+        FittedItems items,
+        FittedModel model,
+        RankOrder order,
+        int? anchor,
+        double origin
+    )
     {
         var (estimate, errors) = model;
         var logs = estimate.LogStrengths;

@@ -1,6 +1,5 @@
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards.Terms;
-using DistributedSampler.Core.Models;
 using DistributedSampler.Core.Models.Pairs;
 
 namespace DistributedSampler.Core.Leaderboards;
@@ -86,7 +85,10 @@ internal sealed record LeaderboardOptions
     public Fault? FindProblem()
     {
         if (AnchorValue is not null && Anchor is null)
-            return Fault.Usage($"{FitSetting.AnchorValue} needs an item to put there.", $"Name it with {FitSetting.Anchor}.");
+            return Fault.Usage(
+                $"{FitSetting.AnchorValue} needs an item to put there.",
+                $"Name it with {FitSetting.Anchor}."
+            );
         if (IsClustered && Errors == ErrorKind.Model)
         {
             return Fault.Usage(
@@ -115,10 +117,4 @@ internal sealed record LeaderboardOptions
 
         return null;
     }
-}
-
-internal enum Scale
-{
-    Log,
-    Elo,
 }

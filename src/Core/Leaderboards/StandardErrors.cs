@@ -66,7 +66,11 @@ internal sealed class StandardErrors
     public double ContrastCovariance(int first, int second, int term) => _terms[term][first] - _terms[term][second];
 
     /// <summary>Adds to the items' errors at known terms what comes of not knowing the terms.</summary>
-    private static StandardErrors WithTerms(double[] variances, Func<int, int, double>? contrast, Information information)
+    private static StandardErrors WithTerms(
+        double[] variances,
+        Func<int, int, double>? contrast,
+        Information information
+    )
     {
         if (information.TermCount == 0)
             return new StandardErrors(variances, contrast, []);

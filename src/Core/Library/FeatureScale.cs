@@ -1,7 +1,7 @@
 namespace DistributedSampler.Core;
 
 /// <summary>How a feature's two values, a for the first side and b for the second, become one number.</summary>
-internal enum FeatureScale
+public enum FeatureScale
 {
     /// <summary>a − b.</summary>
     Difference,

@@ -1,60 +1,67 @@
-using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards;
-using DistributedSampler.Core.Models;
 
 namespace DistributedSampler.Core;
 
 /// <summary>An estimate of the preference distribution. Items drawn from it are not exact samples.</summary>
 public sealed class FitResult
 {
-    /// <summary>A standard deviation of 3.2 in log-strength, as in the leaderboards of the command.</summary>
-    private const double WeakPrior = 0.1;
+    private readonly Leaderboard _board;
+    private readonly Lazy<Dictionary<string, int>> _places;
 
-    internal FitResult(string[] items, WinCounts counts)
+    internal FitResult(Leaderboard board)
     {
-        if (items.Length == 0)
-            return;
-
-        Prior = Components.Strong(counts).AsSpan().ContainsAnyExcept(0) ? WeakPrior : 0;
-        var estimate = Fitter.Fit(counts, new FitterOptions { Prior = Prior });
-        var (errors, probabilities) = (
-            StandardErrors.Of(counts, estimate.LogStrengths, Prior).Values,
-            estimate.Probabilities()
-        );
-        Items =
-        [
-            .. items
-                .Select((item, id) => new FittedItem(item, estimate.LogStrengths[id], errors[id], probabilities[id]))
-                .OrderByDescending(item => item.LogStrength),
-        ];
-        Converged = estimate.Converged;
+        _board = board;
+        Items = [.. board.Items.Select(standing => new FittedItem(standing))];
+        Terms = board.Terms.ToDictionary(term => term.Name, term => new FittedValue(term.Estimate));
+        Notes = board.Notes().ConvertAll(note => note.ToString());
+        DriftingItems = (board.Drift?.Items ?? []).ToDictionary(item => item.Item, item => item.Change);
+        _places = new(() => Items.Index().ToDictionary(line => line.Item.Item, line => line.Index));
     }
 
     /// <summary>Every item, the best first.</summary>
-    public IReadOnlyList<FittedItem> Items { get; } = [];
+    public IReadOnlyList<FittedItem> Items { get; }
 
     /// <summary>Whether the fit reached its maximum. If not, do not trust the values.</summary>
-    public bool Converged { get; } = true;
+    public bool Converged => _board.Converged;
 
-    /// <summary>The precision of the normal prior on each log-strength: 0, unless some item is unbeaten, winless or unlinked, or a group of items is.</summary>
-    public double Prior { get; }
-}
+    /// <summary>
+    /// The precision of the normal prior on each log-strength. Unless one was given it is 0, or 0.1 if some item is
+    /// unbeaten, winless or unlinked, or a group of items is.
+    /// </summary>
+    public double Prior => _board.Prior;
 
-/// <summary>One item of a <see cref="FitResult"/>.</summary>
-public sealed class FittedItem
-{
-    internal FittedItem(string item, double logStrength, double standardError, double probability) =>
-        (Item, LogStrength, StandardError, Probability) = (item, logStrength, standardError, probability);
+    /// <summary>As far as the model has them: "advantage", each feature by its name, and "tie".</summary>
+    public IReadOnlyDictionary<string, FittedValue> Terms { get; }
 
-    /// <summary>Its name.</summary>
-    public string Item { get; }
+    /// <summary>The items outside the core, when only that was fitted.</summary>
+    public IReadOnlyList<string> LeftOut => _board.LeftOut;
 
-    /// <summary>The natural logarithm of its strength, centred on zero over the items.</summary>
-    public double LogStrength { get; }
+    /// <summary>What to know before trusting the fit, in sentences for a user.</summary>
+    public IReadOnlyList<string> Notes { get; }
 
-    /// <summary>The standard error of <see cref="LogStrength"/>. Past 3,000 items it is approximate.</summary>
-    public double StandardError { get; }
+    /// <summary>
+    /// With <see cref="FitOptions.Drift"/>, the chance of movement this clear if no strength moved. Null if no item
+    /// could be tested.
+    /// </summary>
+    public double? DriftPValue => _board.Drift?.PValue;
 
-    /// <summary>The estimated chance that it is chosen from all the items.</summary>
-    public double Probability { get; }
+    /// <summary>
+    /// With <see cref="FitOptions.Drift"/>, the items that clearly moved, each with roughly the change of its
+    /// log-strength from its first comparison to its last.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> DriftingItems { get; }
+
+    /// <summary>How one item fares against another, on neutral ground and with equal features.</summary>
+    /// <param name="item">The item whose chances are wanted.</param>
+    /// <param name="opponent">The other.</param>
+    /// <returns>Its chances.</returns>
+    /// <exception cref="InvalidInputException">One of the two is not among <see cref="Items"/>.</exception>
+    public WinChances HeadToHead(string item, string opponent) =>
+        new(_board.HeadToHead(PlaceOf(item), PlaceOf(opponent)));
+
+    private int PlaceOf(string item) =>
+        _places.Value.TryGetValue(item, out var place)
+            ? place
+            : throw new InvalidInputException($"{SafeText.Quote(item)} is not among the items that were fitted.");
 }

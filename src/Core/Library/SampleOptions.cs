@@ -8,13 +8,17 @@ public sealed record SampleOptions
     /// <summary>The samples wanted; null for all that the comparisons or the budget give.</summary>
     public long? Count { get; init; }
 
-    /// <summary>The same comparisons, seed and options give the same samples within a release. Null picks a new seed.</summary>
+    /// <summary>
+    /// The same comparisons, seed and options give the same samples within a release. Null picks a new seed.
+    /// </summary>
     public long? Seed { get; init; }
 
     /// <summary>The most comparisons that learning and sampling may use together; null for no limit.</summary>
     public long? Budget { get; init; }
 
-    /// <summary>Null for <see cref="Method.Forest"/>, or for <see cref="Method.Cftp"/> with <see cref="KeepOrder"/>.</summary>
+    /// <summary>
+    /// Null for <see cref="Method.Forest"/>, or for <see cref="Method.Cftp"/> with <see cref="KeepOrder"/>.
+    /// </summary>
     public Method? Method { get; init; }
 
     /// <summary>
@@ -36,7 +40,6 @@ public sealed record SampleOptions
             Count = Count,
             Budget = Budget,
         };
-        return settings.FindProblem() is { } fault ? throw fault.ToException()
-            : settings;
+        return settings.FindProblem() is { } fault ? throw fault.ToException() : settings;
     }
 }

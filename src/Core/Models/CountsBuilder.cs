@@ -22,12 +22,3 @@ internal sealed class CountsBuilder(Ties ties) : ChoiceSplitter
         _counts.AddPair(second, first, count / 2);
     }
 }
-
-/// <summary>What a fit makes of a tie between two items.</summary>
-internal enum Ties
-{
-    Drop,
-    Half,
-    Davidson,
-    RaoKupper,
-}

@@ -14,7 +14,9 @@ internal sealed class Fitter
     private const int MostRounds = 60;
     private const int MostBackOffs = 30;
 
-    /// <summary>A step may change the gap between two compared items by this much. Beyond, curvature says little.</summary>
+    /// <summary>
+    /// A step may change the gap between two compared items by this much. Beyond, curvature says little.
+    /// </summary>
     private const double LongestStep = 4;
 
     private readonly ILikelihood _likelihood;
@@ -40,12 +42,16 @@ internal sealed class Fitter
 
     private int ItemCount => _groups.Length;
 
-    /// <summary>The plain fit, from which samplers take their weights. A change in its rounding changes samples.</summary>
+    /// <summary>
+    /// The plain fit, from which samplers take their weights. A change in its rounding changes samples.
+    /// </summary>
     public static Estimate Fit(WinCounts counts, FitterOptions? options = null, double[]? warmStart = null) =>
         Fit(new ChoiceLikelihood(counts), counts, options ?? new FitterOptions(), warmStart);
 
     /// <param name="likelihood">What to maximize.</param>
-    /// <param name="wins">Who beat whom, with a tie that is used as a win for both. It says which items are linked.</param>
+    /// <param name="wins">
+    /// Who beat whom, with a tie that is used as a win for both. It says which items are linked.
+    /// </param>
     /// <param name="options">The prior and the bound.</param>
     /// <param name="warmStart">The first values of a point to start from.</param>
     public static Estimate Fit(ILikelihood likelihood, WinCounts wins, FitterOptions options, double[]? warmStart)

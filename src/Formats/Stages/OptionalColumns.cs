@@ -66,6 +66,9 @@ internal sealed class CategoryColumn(string name, Setting setting) : IRowStage
 /// <param name="setting">The setting that names them.</param>
 internal sealed class FeatureColumns(IReadOnlyList<string> names, Setting setting) : IRowStage
 {
+    /// <summary>Takes a row with a missing value for a bad one, so that the error names its place.</summary>
+    public bool IsRequired { get; init; }
+
     public RowStep Bind(Table table)
     {
         var features = table.Context.Values.Features;
@@ -78,11 +81,13 @@ internal sealed class FeatureColumns(IReadOnlyList<string> names, Setting settin
         };
     }
 
-    private static double Read(Table table, Row row, int column)
+    private double Read(Table table, Row row, int column)
     {
         var cell = row[column];
         if (table.Numbers.TryParse(cell, out var number))
             return number;
+        if (Numbers.IsMissing(cell) && IsRequired)
+            throw table.Bad(row, column, "leaves the feature missing. Give it a value for both sides of every row.");
         if (Numbers.IsMissing(cell))
             return double.NaN;
         var flag = Numbers.Flag(cell) ?? throw table.Bad(row, column, "is not a number. Write one in digits.");

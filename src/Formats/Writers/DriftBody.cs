@@ -17,7 +17,12 @@ internal sealed record DriftBody : IFields
     public required IEnumerable<DriftingItemBody> Items { get; init; }
 
     public static DriftBody Of(Drift drift) =>
-        new() { PValue = drift.PValue, Tested = drift.Tested, Items = drift.Items.Select(DriftingItemBody.Of) };
+        new()
+        {
+            PValue = drift.PValue,
+            Tested = drift.Tested,
+            Items = drift.Items.Select(DriftingItemBody.Of),
+        };
 
     void IFields.WriteJson(Utf8JsonWriter json) => FieldTable<DriftBody>.WriteJson(this, json);
 }
@@ -32,7 +37,13 @@ internal sealed record DriftingItemBody : IFields
 
     public required double PValue { get; init; }
 
-    public static DriftingItemBody Of(DriftingItem item) => new() { Item = item.Item, Change = item.Change, PValue = item.PValue };
+    public static DriftingItemBody Of(DriftingItem item) =>
+        new()
+        {
+            Item = item.Item,
+            Change = item.Change,
+            PValue = item.PValue,
+        };
 
     void IFields.WriteJson(Utf8JsonWriter json) => FieldTable<DriftingItemBody>.WriteJson(this, json);
 }

@@ -20,7 +20,13 @@ internal sealed record ErrorsBody : IFields
     public required long? Seed { get; init; }
 
     public static ErrorsBody Of(ErrorMethod method) =>
-        new() { Method = Words.Of(method.Kind), Clusters = method.Clusters, Rounds = method.Rounds, Seed = method.Seed };
+        new()
+        {
+            Method = Words.Of(method.Kind),
+            Clusters = method.Clusters,
+            Rounds = method.Rounds,
+            Seed = method.Seed,
+        };
 
     void IFields.WriteJson(Utf8JsonWriter json) => FieldTable<ErrorsBody>.WriteJson(this, json);
 }

@@ -30,7 +30,9 @@ internal static class FieldTable<T>
 {
     private const int FlushSize = 1 << 16;
 
-    private static readonly Field[] Fields = Array.ConvertAll(typeof(T).GetProperties(), property => new Field(property));
+    private static readonly Field[] Fields = Array.ConvertAll(typeof(T).GetProperties(), property => new Field(
+        property
+    ));
 
     public static void WriteJson(T record, Utf8JsonWriter json)
     {

@@ -2,8 +2,8 @@ using System.ComponentModel;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using DistributedSampler.Core.Leaderboards;
-using static DistributedSampler.Formats.Writers.JsonNumbers;
 using static System.Text.Json.Serialization.JsonIgnoreCondition;
+using static DistributedSampler.Formats.Writers.JsonNumbers;
 
 namespace DistributedSampler.Formats.Writers;
 

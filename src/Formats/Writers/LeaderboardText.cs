@@ -1,4 +1,5 @@
 using System.Globalization;
+using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.Core.Leaderboards.Terms;
@@ -29,7 +30,13 @@ internal static class LeaderboardText
         foreach (var term in board.Terms)
         {
             var estimate = term.Estimate;
-            table.Add(term.Name, Digits(estimate.Value), Digits(estimate.Lower), Digits(estimate.Upper), Meaning(board, term));
+            table.Add(
+                term.Name,
+                Digits(estimate.Value),
+                Digits(estimate.Lower),
+                Digits(estimate.Upper),
+                Meaning(board, term)
+            );
         }
 
         table.Write(output);
@@ -41,7 +48,14 @@ internal static class LeaderboardText
         var table = new TextTable(board.HasTieTerm ? [.. headings, "ties>", "loses>"] : headings);
         foreach (var pair in HeadToHeadBody.AllOf(board))
         {
-            string[] cells = [pair.Item, pair.Opponent, Percent(pair.Probability), Percent(pair.Lower), Percent(pair.Upper)];
+            string[] cells =
+            [
+                pair.Item,
+                pair.Opponent,
+                Percent(pair.Probability),
+                Percent(pair.Lower),
+                Percent(pair.Upper),
+            ];
             table.Add(board.HasTieTerm ? [.. cells, Percent(pair.Tie), Percent(pair.Loss)] : cells);
         }
 
@@ -71,7 +85,9 @@ internal static class LeaderboardText
         }
 
         columns.Add(new("probability>", line => Probability(line.Probability)));
-        columns.Add(new(board.Anchor is null ? "beats average>" : "beats anchor>", line => Percent(line.WinProbability)));
+        columns.Add(
+            new(board.Anchor is null ? "beats average>" : "beats anchor>", line => Percent(line.WinProbability))
+        );
         columns.Add(new("wins>", line => Invariant($"{line.Wins:#,0.##}")));
         columns.Add(new("comparisons>", line => Invariant($"{line.Comparisons:#,0.##}")));
         var moves = board.Items.Count > 0 ? board.Items[0].Moves : [];
@@ -96,8 +112,11 @@ internal static class LeaderboardText
         if (term.Name == Term.Tie)
             return $"equal items tie {Percent(board.TieChanceOfEquals)} of the time";
         var value = term.Estimate.Value;
-        var effect = board.Scale == Scale.Elo ? $"{Digits(Elo.PerLog * value)} Elo" : $"{Digits(value)} in log-strength";
-        return term.Name == Term.Advantage ? $"being first or at home is worth {effect}" : $"a lead of one unit is worth {effect}";
+        var effect =
+            board.Scale == Scale.Elo ? $"{Digits(Elo.PerLog * value)} Elo" : $"{Digits(value)} in log-strength";
+        return term.Name == Term.Advantage
+            ? $"being first or at home is worth {effect}"
+            : $"a lead of one unit is worth {effect}";
     }
 
     /// <summary>A feature's unit may be of any size, so this gives significant digits.</summary>

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using DistributedSampler.Core;
 using DistributedSampler.Core.Leaderboards;
 using static System.Text.Json.Serialization.JsonIgnoreCondition;
 using static DistributedSampler.Formats.Writers.JsonNumbers;

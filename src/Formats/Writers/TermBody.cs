@@ -1,10 +1,10 @@
 using System.ComponentModel;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using DistributedSampler.Core.Leaderboards;
+using DistributedSampler.Core;
 using DistributedSampler.Core.Leaderboards.Terms;
-using static DistributedSampler.Formats.Writers.JsonNumbers;
 using static System.Text.Json.Serialization.JsonIgnoreCondition;
+using static DistributedSampler.Formats.Writers.JsonNumbers;
 using EloScale = DistributedSampler.Core.Leaderboards.Elo;
 
 namespace DistributedSampler.Formats.Writers;

@@ -21,6 +21,8 @@ internal sealed class FitCommand : Command
             "dsampler fit examples/votes.csv",
             "dsampler fit battles.parquet --scale elo --ties half --anchor gpt-4 --output csv",
             "dsampler fit results.csv --core --min-comparisons 50 --output json",
+            "dsampler fit matches.csv --ties davidson --advantage",
+            "dsampler fit battles.csv --ties half --feature length=len_a,len_b --feature-scale ratio --cluster voter",
             "dsampler fit games.xlsx --side-columns Us,Them --score-columns For,Against",
             "dsampler fit sim:complete,items=8 --rows 10000 --seed 1"
         );
@@ -38,6 +40,11 @@ internal sealed class FitCommand : Command
         Console.Error.WriteLine($"Fitted {items} to {SafeText.Counted(board.Comparisons, "comparison")}.");
         foreach (var note in board.Notes())
             FlagVocabulary.Tell(note);
+
+        // These outputs have no room for the terms.
+        var hidesTerms = format == OutputFormat.Csv || (format != OutputFormat.Json && request.HeadToHead);
+        if (hidesTerms && board.Terms.Count > 0)
+            board.WriteTermsText(Console.Error);
         Write(board, format, request.HeadToHead);
         return board.Converged ? ExitCode.Done : ExitCode.Failure;
     }

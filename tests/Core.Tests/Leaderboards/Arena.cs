@@ -4,7 +4,9 @@ using MathNet.Numerics.Distributions;
 
 namespace DistributedSampler.Core.Tests.Leaderboards;
 
-/// <summary>Simulated votes on random pairs, under Davidson's model. One feature, "length", is always recorded.</summary>
+/// <summary>
+/// Simulated votes on random pairs, under Davidson's model. One feature, "length", is always recorded.
+/// </summary>
 internal sealed record Arena
 {
     public int Items { get; init; } = 6;
@@ -38,7 +40,10 @@ internal sealed record Arena
         var rows = new ObservationsBuilder(featureCount: 1);
         for (var voter = 0; voter < Voters; voter++)
         {
-            double[] likes = [.. Enumerable.Range(0, Items).Select(item => Truth(item) + Normal.Sample(random, 0, Taste))];
+            double[] likes =
+            [
+                .. Enumerable.Range(0, Items).Select(item => Truth(item) + Normal.Sample(random, 0, Taste)),
+            ];
             rows.Values.Voter = voter;
             for (var vote = 0; vote < VotesEach; vote++)
                 rows.AddGame(Vote(likes, rows.Values, random));

@@ -65,9 +65,7 @@ public sealed class LeaderboardTests
     [Fact]
     public void Groups_that_never_met_are_marked_and_do_not_narrow_each_others_ranks()
     {
-        var board = Boards.Of(
-            "a>b*900 b>a*100 b>c*900 c>b*100 x>y*900 y>x*100 z=a"
-        );
+        var board = Boards.Of("a>b*900 b>a*100 b>c*900 c>b*100 x>y*900 y>x*100 z=a");
 
         Assert.Equal((1, 1, 4), (board.Line("a").Group, board.Line("a").BestRank, board.Line("a").WorstRank));
         Assert.Equal((2, 1, 5), (board.Line("x").Group, board.Line("x").BestRank, board.Line("x").WorstRank));

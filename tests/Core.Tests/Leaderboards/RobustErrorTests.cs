@@ -1,10 +1,8 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.Core.Leaderboards.Errors;
-using DistributedSampler.Core.Models;
 using DistributedSampler.Core.Randomness;
 using DistributedSampler.TestSupport;
-
 using Xunit.Abstractions;
 using Binomial = MathNet.Numerics.Distributions.Binomial;
 
@@ -12,7 +10,12 @@ namespace DistributedSampler.Core.Tests.Leaderboards;
 
 public sealed class RobustErrorTests(ITestOutputHelper output)
 {
-    private static readonly Arena Opinionated = new() { Voters = 100, VotesEach = 40, Taste = 1.5 };
+    private static readonly Arena Opinionated = new()
+    {
+        Voters = 100,
+        VotesEach = 40,
+        Taste = 1.5,
+    };
 
     private static readonly LeaderboardOptions Clustered = new() { IsClustered = true };
     private static readonly LeaderboardOptions Sandwich = new() { Errors = ErrorKind.Sandwich };
@@ -31,7 +34,9 @@ public sealed class RobustErrorTests(ITestOutputHelper output)
         double Coverage(LeaderboardOptions options)
         {
             var lines = data.SelectMany(rows => Leaderboard.Of(Opinionated.Names, rows, options).Items).ToList();
-            var truth = lines.GroupBy(line => line.Item).ToDictionary(item => item.Key, item => item.Average(line => line.LogStrength));
+            var truth = lines
+                .GroupBy(line => line.Item)
+                .ToDictionary(item => item.Key, item => item.Average(line => line.LogStrength));
             return lines.Average(line => line.Lower <= truth[line.Item] && truth[line.Item] <= line.Upper ? 1 : 0);
         }
 
@@ -45,13 +50,16 @@ public sealed class RobustErrorTests(ITestOutputHelper output)
     [Fact]
     public void Rank_ranges_follow_the_errors()
     {
-        int Width(LeaderboardOptions options) => Opinionated.Fit(1, options).Items.Sum(line => line.WorstRank - line.BestRank);
+        int Width(LeaderboardOptions options) =>
+            Opinionated.Fit(1, options).Items.Sum(line => line.WorstRank - line.BestRank);
 
         Assert.True(Width(Clustered) > Width(new()));
         Assert.True(Width(Bootstrap with { IsClustered = true }) > Width(Bootstrap));
     }
 
-    /// <summary>1,000 rounds give an error to 2.2%, so 12% is over 5 of those: a false alarm 1 time in 100,000.</summary>
+    /// <summary>
+    /// 1,000 rounds give an error to 2.2%, so 12% is over 5 of those: a false alarm 1 time in 100,000.
+    /// </summary>
     [Theory]
     [InlineData("Half", false, false)]
     [InlineData("Drop", false, true)]
@@ -60,7 +68,13 @@ public sealed class RobustErrorTests(ITestOutputHelper output)
     public void The_bootstrap_agrees_with_the_sandwich(string ties, bool hasTerms, bool isClustered)
     {
         var arena = Opinionated with { Nu = 0.7, Advantage = 0.3, Length = 0.5, VotesEach = 15 };
-        var options = Sandwich with { Ties = Enum.Parse<Ties>(ties), Advantage = hasTerms, Features = hasTerms ? ["length"] : [], IsClustered = isClustered };
+        var options = Sandwich with
+        {
+            Ties = Enum.Parse<Ties>(ties),
+            Advantage = hasTerms,
+            Features = hasTerms ? ["length"] : [],
+            IsClustered = isClustered,
+        };
 
         AssertErrorsAlike(arena.Fit(2, options), arena.Fit(2, options with { Errors = ErrorKind.Bootstrap }), 0.12);
     }
@@ -71,7 +85,12 @@ public sealed class RobustErrorTests(ITestOutputHelper output)
         double[] Errors(long seed, int cores)
         {
             var options = Bootstrap with { Seed = seed, Cores = cores, Rounds = 200, Advantage = true };
-            return [.. new Arena { VotesEach = 1 }.Fit(1, options).Items.Select(line => line.StandardError)];
+            return
+            [
+                .. new Arena { VotesEach = 1 }
+                    .Fit(1, options)
+                    .Items.Select(line => line.StandardError),
+            ];
         }
 
         Assert.Equal(Errors(seed: 1, cores: 1), Errors(seed: 1, cores: 7));
@@ -83,7 +102,8 @@ public sealed class RobustErrorTests(ITestOutputHelper output)
     {
         var rows = new Arena().Play(1);
         var fours = Enumerable.Repeat(4.0, rows.Count).ToArray();
-        double Error(Observations data, LeaderboardOptions options) => Leaderboard.Of(Opinionated.Names, data, options).Items[0].StandardError;
+        double Error(Observations data, LeaderboardOptions options) =>
+            Leaderboard.Of(Opinionated.Names, data, options).Items[0].StandardError;
 
         Assert.Equal(Error(rows, Sandwich) / 2, Error(rows with { Counts = fours }, Sandwich), 1e-9);
         Assert.Equal(Error(rows, Sandwich), Error(rows with { Counts = fours, Weights = fours }, Sandwich), 1e-9);
@@ -99,7 +119,10 @@ public sealed class RobustErrorTests(ITestOutputHelper output)
         for (var voter = 0; voter < 300; voter++)
         {
             builder.Values.Voter = voter;
-            builder.AddRanking([.. Enumerable.Range(0, 6).OrderBy(item => item + (8 * random.NextDouble())).Take(4)], 1);
+            builder.AddRanking(
+                [.. Enumerable.Range(0, 6).OrderBy(item => item + (8 * random.NextDouble())).Take(4)],
+                1
+            );
         }
 
         var rankings = builder.Build();
@@ -121,14 +144,18 @@ public sealed class RobustErrorTests(ITestOutputHelper output)
 
         Assert.Equal((0, 1_000), (board.Prior, board.Errors.Rounds));
         Assert.InRange(board.Line("newcomer").StandardError, 0.5, 3);
-        Assert.Matches(@"^In 3\d\d of 1,000 resamples an item was unbeaten.*'newcomer'\.$", board.Notes().Single().WithFlags());
+        Assert.Matches(
+            @"^In 3\d\d of 1,000 resamples an item was unbeaten.*'newcomer'\.$",
+            board.Notes().Single().WithFlags()
+        );
     }
 
     [Fact]
     public void An_item_that_rests_on_the_prior_keeps_the_priors_uncertainty()
     {
         string[] names = [.. Opinionated.Names, "idle"];
-        double Error(LeaderboardOptions options) => Leaderboard.Of(names, new Arena().Play(1), options).Line("idle").StandardError;
+        double Error(LeaderboardOptions options) =>
+            Leaderboard.Of(names, new Arena().Play(1), options).Line("idle").StandardError;
 
         Assert.Equal(Error(new()), Error(Sandwich), 1e-6);
         Assert.Equal(Error(new()), Error(Bootstrap), 1e-6);
@@ -138,7 +165,9 @@ public sealed class RobustErrorTests(ITestOutputHelper output)
     public void Resamples_with_no_tie_are_left_out_and_said()
     {
         var rows = new ObservationsBuilder();
-        new Arena { Voters = 10 }.Play(1).Replay(rows);
+        new Arena { Voters = 10 }
+            .Play(1)
+            .Replay(rows);
         rows.AddGame(new Game(0, 1, Game.Tie, 1, GameTraits.None));
         var oneTie = rows.Build();
 
@@ -154,25 +183,39 @@ public sealed class RobustErrorTests(ITestOutputHelper output)
     [Fact]
     public void One_cluster_is_refused_and_a_few_are_warned_of()
     {
-        var single = Assert.Throws<InvalidInputException>(() => new Arena { Voters = 1, VotesEach = 500 }.Fit(1, Clustered));
+        var single = Assert.Throws<InvalidInputException>(() =>
+            new Arena { Voters = 1, VotesEach = 500 }.Fit(1, Clustered)
+        );
         var few = new Arena { Voters = 5, VotesEach = 100 }.Fit(1, Clustered);
 
         Assert.Contains("single cluster", single.WithFlags());
         Assert.Contains("only 5 clusters", few.Notes().Single().WithFlags());
     }
 
-    /// <summary>Where the model holds the two agree but for chance, of which the probes give about 6% for each item.</summary>
+    /// <summary>
+    /// Where the model holds the two agree but for chance, of which the probes give about 6% for each item.
+    /// </summary>
     [Fact]
     public void With_too_many_items_to_invert_the_sandwich_is_near_the_models_errors()
     {
-        var arena = new Arena { Items = StandardErrors.ExactLimit + 1, Voters = 20, VotesEach = 5_000, Advantage = 0.3 };
+        var arena = new Arena
+        {
+            Items = StandardErrors.ExactLimit + 1,
+            Voters = 20,
+            VotesEach = 5_000,
+            Advantage = 0.3,
+        };
         var rows = arena.Play(1);
 
         var model = Leaderboard.Of(arena.Names, rows, new() { Advantage = true });
         var robust = Leaderboard.Of(arena.Names, rows, Sandwich with { Advantage = true });
 
         Assert.False(robust.HasExactErrors);
-        Assert.InRange(robust.Items.Zip(model.Items).Average(pair => pair.First.StandardError / pair.Second.StandardError), 0.95, 1.05);
+        Assert.InRange(
+            robust.Items.Zip(model.Items).Average(pair => pair.First.StandardError / pair.Second.StandardError),
+            0.95,
+            1.05
+        );
         Assert.InRange(robust.Terms[0].Estimate.StandardError / model.Terms[0].Estimate.StandardError, 0.7, 1.3);
     }
 
@@ -216,7 +259,10 @@ public sealed class RobustErrorTests(ITestOutputHelper output)
     private static void AssertErrorsAlike(Leaderboard expected, Leaderboard actual, double share)
     {
         static double[] Errors(Leaderboard board) =>
-            [.. board.Items.Select(line => line.StandardError), .. board.Terms.Select(term => term.Estimate.StandardError)];
+            [
+                .. board.Items.Select(line => line.StandardError),
+                .. board.Terms.Select(term => term.Estimate.StandardError),
+            ];
 
         Assert.Equal(expected.Items.Select(line => line.LogStrength), actual.Items.Select(line => line.LogStrength));
         Assert.All(Errors(expected).Zip(Errors(actual)), pair => Assert.Equal(1, pair.Second / pair.First, share));

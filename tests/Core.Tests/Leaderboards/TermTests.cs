@@ -1,6 +1,5 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Leaderboards;
-using DistributedSampler.Core.Models;
 using DistributedSampler.Core.Models.Pairs;
 using DistributedSampler.Core.Numerics;
 using DistributedSampler.TestSupport;
@@ -9,9 +8,19 @@ namespace DistributedSampler.Core.Tests.Leaderboards;
 
 public sealed class TermTests
 {
-    private static readonly Arena Rich = new() { Nu = 0.6, Advantage = 0.4, Length = 0.8 };
+    private static readonly Arena Rich = new()
+    {
+        Nu = 0.6,
+        Advantage = 0.4,
+        Length = 0.8,
+    };
 
-    private static readonly LeaderboardOptions Everything = new() { Ties = Ties.Davidson, Advantage = true, Features = ["length"] };
+    private static readonly LeaderboardOptions Everything = new()
+    {
+        Ties = Ties.Davidson,
+        Advantage = true,
+        Features = ["length"],
+    };
 
     public static TheoryData<string> TieModels => [.. Enum.GetNames<Ties>()];
 
@@ -28,7 +37,15 @@ public sealed class TermTests
             return Math.Log(isTie ? ofTie : chances.Win);
         }
 
-        foreach (var (isTie, gap, tie) in new[] { (false, 0.7, 0.4), (true, -1.3, 0.9), (false, -3.0, 2.0), (true, 2.0, 0.2) })
+        foreach (
+            var (isTie, gap, tie) in new[]
+            {
+                (false, 0.7, 0.4),
+                (true, -1.3, 0.9),
+                (false, -3.0, 2.0),
+                (true, 2.0, 0.2),
+            }
+        )
         {
             double At(int gaps, int ties) => LogChance(isTie, gap + (gaps * Step), tie + (ties * Step));
             var found = isTie ? model.At(tie).OfTie(gap) : model.At(tie).OfWin(gap);
@@ -37,7 +54,11 @@ public sealed class TermTests
             Assert.Equal((At(0, 1) - At(0, -1)) / (2 * Step), found.TieSlope, 1e-5);
             Assert.Equal(((2 * At(0, 0)) - At(1, 0) - At(-1, 0)) / (Step * Step), found.GapCurvature, 1e-4);
             Assert.Equal(((2 * At(0, 0)) - At(0, 1) - At(0, -1)) / (Step * Step), found.TieCurvature, 1e-4);
-            Assert.Equal((At(1, -1) + At(-1, 1) - At(1, 1) - At(-1, -1)) / (4 * Step * Step), found.CrossCurvature, 1e-4);
+            Assert.Equal(
+                (At(1, -1) + At(-1, 1) - At(1, 1) - At(-1, -1)) / (4 * Step * Step),
+                found.CrossCurvature,
+                1e-4
+            );
         }
     }
 
@@ -61,10 +82,16 @@ public sealed class TermTests
         var board = Fit(new() { Advantage = true }, (0, 1, 1, 8), (0, 1, 0, 2), (1, 0, 1, 5), (1, 0, 0, 5));
 
         Assert.Equal(Math.Log(4) / 2, board.Terms.Single().Estimate.Value, 1e-9);
-        Assert.Equal(Math.Sqrt((1 / 8.0) + (1 / 2.0) + (2 / 5.0)) / 2, board.Terms.Single().Estimate.StandardError, 1e-9);
+        Assert.Equal(
+            Math.Sqrt((1 / 8.0) + (1 / 2.0) + (2 / 5.0)) / 2,
+            board.Terms.Single().Estimate.StandardError,
+            1e-9
+        );
     }
 
-    /// <summary>Three terms within 4.5 standard errors: a false alarm 1 time in 50,000. The second case is sparse.</summary>
+    /// <summary>
+    /// Three terms within 4.5 standard errors: a false alarm 1 time in 50,000. The second case is sparse.
+    /// </summary>
     [Theory]
     [InlineData(6, 200)]
     [InlineData(Laplacian.DenseLimit + 1, 1_000)]
@@ -98,7 +125,10 @@ public sealed class TermTests
     public void The_unit_of_a_feature_changes_only_its_own_term(double unit)
     {
         var rows = Rich.Play(1);
-        var rescaled = rows with { Features = [.. rows.Features.Select(side => Array.ConvertAll(side, x => x * unit))] };
+        var rescaled = rows with
+        {
+            Features = [.. rows.Features.Select(side => Array.ConvertAll(side, x => x * unit))],
+        };
 
         var expected = Leaderboard.Of(Rich.Names, rows, Everything);
         var actual = Leaderboard.Of(Rich.Names, rescaled, Everything);
@@ -186,7 +216,10 @@ public sealed class TermTests
 
         Assert.Contains("always takes the same side", Refusal(() => Fit(options, (0, 1, 1, 3), (0, 1, 0, 2))));
         Assert.Contains("always wins", Refusal(() => Fit(options, (0, 1, 1, 3), (1, 0, 1, 2))));
-        Assert.Contains("No comparison fitted has a side", Refusal(() => Leaderboard.Of(Rich.Names, sideless, options)));
+        Assert.Contains(
+            "No comparison fitted has a side",
+            Refusal(() => Leaderboard.Of(Rich.Names, sideless, options))
+        );
         var standard = new LeaderboardOptions { Features = ["length"], FeatureScale = FeatureScale.Standard };
         Assert.Contains("--feature-scale ratio", Refusal(() => Leaderboard.Of(Rich.Names, sideless, standard)));
     }
@@ -202,12 +235,18 @@ public sealed class TermTests
         mixed.Replay(counts);
 
         Assert.Contains("more than two", Refusal(() => Leaderboard.Of(Rich.Names, mixed, Everything)));
-        Assert.Contains("--ties half", Refusal(() => Leaderboard.Of(Rich.Names, counts.Build(6), new() { Ties = Ties.Davidson })));
+        Assert.Contains(
+            "--ties half",
+            Refusal(() => Leaderboard.Of(Rich.Names, counts.Build(6), new() { Ties = Ties.Davidson }))
+        );
     }
 
     private static string Refusal(Func<Leaderboard> fit) => Assert.Throws<InvalidInputException>(fit).WithFlags();
 
-    private static Leaderboard Fit(LeaderboardOptions options, params (int First, int Second, double Share, double Count)[] games)
+    private static Leaderboard Fit(
+        LeaderboardOptions options,
+        params (int First, int Second, double Share, double Count)[] games
+    )
     {
         var rows = new ObservationsBuilder();
         foreach (var (first, second, share, count) in games)

@@ -11,9 +11,17 @@ public sealed class LeaderboardWriterTests
 {
     private const string SevenToThree = "winner,loser,count\na,b,7\nb,a,3";
 
-    private static readonly LeaderboardOptions EloAgainstB = new() { Anchor = "b", AnchorValue = 1200, Scale = Scale.Elo };
+    private static readonly LeaderboardOptions EloAgainstB = new()
+    {
+        Anchor = "b",
+        AnchorValue = 1200,
+        Scale = Scale.Elo,
+    };
 
-    private static readonly JsonSerializerOptions SnakeCase = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+    private static readonly JsonSerializerOptions SnakeCase = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+    };
 
     [Fact]
     public void An_anchor_shifts_the_values_and_leaves_the_intervals_as_wide()

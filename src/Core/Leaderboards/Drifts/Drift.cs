@@ -18,7 +18,9 @@ internal sealed record Drift(double? PValue, int Tested, IReadOnlyList<DriftingI
     /// <summary>The chance, at most, of naming any item when no strength moved.</summary>
     public const double Level = 0.01;
 
-    /// <summary>Each item that is named takes a pass over the rows to clear its opponents. Later ones take none.</summary>
+    /// <summary>
+    /// Each item that is named takes a pass over the rows to clear its opponents. Later ones take none.
+    /// </summary>
     private const int MostCleared = 25;
 
     private const int MostNamed = 5;

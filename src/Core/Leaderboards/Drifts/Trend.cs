@@ -30,7 +30,9 @@ internal sealed class Trend
         get
         {
             var fit = Fit();
-            return fit.Degrees == 2 ? Math.Exp(-fit.Statistic / 2) : SpecialFunctions.Erfc(Math.Sqrt(fit.Statistic / 2));
+            return fit.Degrees == 2
+                ? Math.Exp(-fit.Statistic / 2)
+                : SpecialFunctions.Erfc(Math.Sqrt(fit.Statistic / 2));
         }
     }
 
@@ -87,5 +89,11 @@ internal sealed class Trend
         return new Parabola(constant, linear, bend, (slope * slopeScore) + (bend * bendScore), hasBend ? 2 : 1);
     }
 
-    private readonly record struct Parabola(double Constant, double Linear, double Quadratic, double Statistic, int Degrees);
+    private readonly record struct Parabola(
+        double Constant,
+        double Linear,
+        double Quadratic,
+        double Statistic,
+        int Degrees
+    );
 }

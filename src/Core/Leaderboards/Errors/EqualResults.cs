@@ -5,7 +5,9 @@ using DistributedSampler.Core.Models.Pairs;
 
 namespace DistributedSampler.Core.Leaderboards.Errors;
 
-/// <summary>Merges equal results and equal units, so that a resample costs the distinct ones and not the rows.</summary>
+/// <summary>
+/// Merges equal results and equal units, so that a resample costs the distinct ones and not the rows.
+/// </summary>
 internal static class EqualResults
 {
     public static (ResultTable Table, Units Units) Merge(ResultTable table, Units units)

@@ -66,7 +66,10 @@ internal static class TermFaults
     {
         var constant = $"{Subject(feature)} is constant:";
         if (isZero)
-            return new Fault($"{constant} both sides always have the same value, so it explains nothing.", "Leave it out.");
+            return new Fault(
+                $"{constant} both sides always have the same value, so it explains nothing.",
+                "Leave it out."
+            );
         return new Fault(
             $"{constant} the first side always differs from the second by the same amount, "
                 + $"so its effect cannot be told from that of being first.",

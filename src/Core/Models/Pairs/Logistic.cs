@@ -7,7 +7,9 @@ internal sealed class Logistic : IPairModel
 
     public static double Of(double gap) => 1 / (1 + Math.Exp(-gap));
 
-    /// <summary><see cref="Of"/> the gap and of its negative, from one exponential and each to all its digits.</summary>
+    /// <summary>
+    /// <see cref="Of"/> the gap and of its negative, from one exponential and each to all its digits.
+    /// </summary>
     public static (double For, double Against) BothOf(double gap)
     {
         var odds = Math.Exp(-Math.Abs(gap));

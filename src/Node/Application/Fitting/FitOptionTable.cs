@@ -1,4 +1,4 @@
-using DistributedSampler.Core.Faults;
+using DistributedSampler.Core;
 using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.Node.Application.Options;
 
@@ -46,18 +46,45 @@ internal static class FitOptionTable
                 value => Math.Abs(value) <= 1e6,
                 "a number from -1e6 to 1e6",
                 (fit, value) => fit with { AnchorValue = value }
+            )
+            .Word<Ties>(
+                FitSetting.Ties,
+                "Drop a tie, count it as half a win for each side, or fit one of two models of ties. [default: drop]",
+                (fit, ties) => fit with { Ties = ties }
+            )
+            .Switch(FitSetting.Advantage, "Fit an advantage of the home, white or first side.", (fit, advantage) =>
+                fit with
+                {
+                    Advantage = advantage,
+                }
+            );
+
+    /// <summary>The options that need each row, which a live run does not keep.</summary>
+    public static OptionTable<LeaderboardOptions> RowTable { get; } =
+        new OptionTable<LeaderboardOptions>(new())
+            .Word<FeatureScale>(
+                FitSetting.FeatureScale,
+                "Take a feature as a - b, as (a - b)/(a + b), or as that ratio standardised. [default: difference]",
+                (fit, scale) => fit with { FeatureScale = scale }
+            )
+            .Word<ErrorKind>(
+                FitSetting.Errors,
+                $"Trust the model for the errors, or find them from the spread of the data. "
+                    + $"[default: model, or sandwich with {FitSetting.Cluster}]",
+                (fit, errors) => fit with { Errors = errors }
+            )
+            .Whole(
+                FitSetting.Rounds,
+                $"How many resamples a bootstrap fits. [default: {LeaderboardOptions.DefaultRounds}]",
+                (2, LeaderboardOptions.MostRounds),
+                (fit, rounds) => fit with { Rounds = (int)rounds }
             );
 
     public static LeaderboardOptions Read(GivenOptions given)
     {
         var options = Table.Read(given);
-        if (options is { AnchorValue: not null, Anchor: null })
-        {
-            throw Fault
-                .Usage($"{FitSetting.AnchorValue} needs an item to put there.", $"Name it with {FitSetting.Anchor}.")
-                .ToException();
-        }
-
+        if (options.FindProblem() is { } problem)
+            throw problem.ToException();
         return options;
     }
 }

@@ -1,56 +1,47 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards;
-using DistributedSampler.Core.Models;
 using DistributedSampler.Node.Application.Inputs;
 using DistributedSampler.Node.Application.Options;
 
 namespace DistributedSampler.Node.Application.Fitting;
 
 /// <summary>Fits a leaderboard to some inputs.</summary>
-internal sealed record FitRequest(InputRequest Input, LeaderboardOptions Board)
+internal sealed record FitRequest(InputRequest Input, FitModel Model)
 {
     private const int MostItemsHeadToHead = 1_000;
 
-    private static readonly OptionTable<OwnOptions> OwnTable = new OptionTable<OwnOptions>(new())
-        .Word<Ties>(
-            FitSetting.Ties,
-            "Drop a tie, or count it as half a win for each side. [default: drop]",
-            (own, ties) => own with { Ties = ties }
-        )
-        .Switch(FitSetting.HeadToHead, "Give each item's chance of beating each other one.", (own, wanted) =>
-            own with
-            {
-                HeadToHead = wanted,
-            }
-        );
+    private static readonly OptionTable<bool> HeadToHeadTable = new OptionTable<bool>(false).Switch(
+        FitSetting.HeadToHead,
+        "Give each item's chance of beating each other one.",
+        (_, wanted) => wanted
+    );
 
     public static IReadOnlyList<OptionDefinition> Options { get; } =
     [
-        .. FitOptionTable.Table.Definitions,
-        .. OwnTable.Definitions,
+        .. FitModel.Options,
+        .. HeadToHeadTable.Definitions,
         .. SimulationOptions.Table.Definitions,
         .. InputRequest.Options,
     ];
-
-    public Ties Ties { get; init; }
 
     public bool HeadToHead { get; init; }
 
     public static FitRequest From(IReadOnlyList<string> paths, GivenOptions given, Action<Fault> notify)
     {
-        var input = InputRequest.From(paths, given, notify) with { Simulation = SimulationOptions.Table.Read(given) };
-        var own = OwnTable.Read(given);
-        return new FitRequest(input, FitOptionTable.Read(given)) { Ties = own.Ties, HeadToHead = own.HeadToHead };
+        var simulation = SimulationOptions.Table.Read(given);
+        var input = InputRequest.From(paths, given, notify) with { Simulation = simulation };
+        return new FitRequest(input, FitModel.From(given, simulation.Seed))
+        {
+            HeadToHead = HeadToHeadTable.Read(given),
+        };
     }
 
     public Leaderboard Run()
     {
-        var (items, counts) = Input.LoadCounts(Ties);
-        if (counts.Total == 0)
-            throw NothingToFit(items.Count).ToException();
-
-        var board = Leaderboard.Of(items, counts, Board);
+        var board = Model.Fit(Input);
+        if (board.Comparisons == 0)
+            throw NothingToFit(board.Items.Count).ToException();
         if (HeadToHead && board.Items.Count > MostItemsHeadToHead)
             throw TooManyPairs(board.Items.Count).ToException();
         return board;
@@ -70,6 +61,4 @@ internal sealed record FitRequest(InputRequest Input, LeaderboardOptions Board)
                 + $"there are {itemCount:N0}.",
             $"Choose some with {SelectionSetting.Items} or {SelectionSetting.MinComparisons}."
         );
-
-    private sealed record OwnOptions(Ties Ties = Ties.Drop, bool HeadToHead = false);
 }

@@ -1,3 +1,4 @@
+using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Models;

@@ -21,11 +21,11 @@ internal sealed record SimulationOptions(long? Rows = null, long? Seed = null)
                 (0, long.MaxValue),
                 (options, rows) => options with { Rows = rows }
             )
-            .Whole(RunSetting.Seed, "The simulation's seed.", (long.MinValue, long.MaxValue), (options, seed) =>
-                options with
-                {
-                    Seed = seed,
-                }
+            .Whole(
+                RunSetting.Seed,
+                "The seed of a simulation, or of a bootstrap.",
+                (long.MinValue, long.MaxValue),
+                (options, seed) => options with { Seed = seed }
             );
 
     public static IEnumerable<Block> Blocks(IComparisonSource simulator, long rows)

@@ -17,9 +17,11 @@ internal sealed class OptionTable<T>(T defaults)
     public IReadOnlyList<OptionDefinition> Definitions => _definitions;
 
     /// <exception cref="InvalidInputException">A value is wrong, or two options do not go together.</exception>
-    public T Read(GivenOptions given)
+    public T Read(GivenOptions given) => Read(given, defaults);
+
+    /// <summary>Adds to what another table has read.</summary>
+    public T Read(GivenOptions given, T options)
     {
-        var options = defaults;
         for (var index = 0; index < _definitions.Count; index++)
         {
             foreach (var text in given.ValuesOf(_definitions[index].Setting))
