@@ -12,6 +12,7 @@ internal sealed class RunBoard
     private long _blocksDone;
     private long _tasksRedone;
     private long _staleResults;
+    private long _lateAnswers;
 
     /// <summary>Raised on an actor's thread, so a handler must not block.</summary>
     public event Action<RunView>? Changed;
@@ -26,6 +27,8 @@ internal sealed class RunBoard
     public long TasksRedone => Interlocked.Read(ref _tasksRedone);
 
     public long StaleResults => Interlocked.Read(ref _staleResults);
+
+    public long LateAnswers => Interlocked.Read(ref _lateAnswers);
 
     public RunView? Find(string runId) => _views.GetValueOrDefault(runId);
 
@@ -42,6 +45,8 @@ internal sealed class RunBoard
     public void CountBlock() => Interlocked.Increment(ref _blocksDone);
 
     public void CountRedone(int tasks) => Interlocked.Add(ref _tasksRedone, tasks);
+
+    public void CountLateAnswers(int answers) => Interlocked.Add(ref _lateAnswers, answers);
 
     public void CountStaleResult() => Interlocked.Increment(ref _staleResults);
 }

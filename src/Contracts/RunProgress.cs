@@ -29,6 +29,9 @@ internal sealed record RunProgress : IWireMessage
 
     public int BlockSize { get; init; }
 
+    /// <summary>Null unless the run asks, and has begun to.</summary>
+    public AskingProgress? Asking { get; init; }
+
     /// <summary>Predicted comparisons per sample; 0 during a warm-up.</summary>
     public double PredictedCost { get; init; }
 

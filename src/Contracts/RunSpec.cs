@@ -1,3 +1,5 @@
+using DistributedSampler.Core;
+using DistributedSampler.Core.Methods.Asking;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Contracts;
@@ -6,13 +8,14 @@ namespace DistributedSampler.Contracts;
 /// <param name="Id">Names the run in routes and in the store.</param>
 /// <param name="Settings">What decides the samples, with the input.</param>
 /// <param name="Kind">The kind of input.</param>
-/// <param name="Sources">One simulator design or <see cref="File"/>, or any number of feeds.</param>
+/// <param name="Sources">One simulator design, <see cref="File"/> or <see cref="Ask"/>, or any number of feeds.</param>
 /// <param name="DeclaredItems">Items that had an id from the start.</param>
 internal sealed record RunSpec(string Id, RunSettings Settings, InputKind Kind, string[] Sources, int DeclaredItems)
     : IWireMessage
 {
     public const string File = "file";
     public const string Pushed = "push";
+    public const string Ask = "ask";
     public const string NatsPrefix = "nats:";
 
     public string Name { get; init; } = "";
@@ -32,11 +35,37 @@ internal sealed record RunSpec(string Id, RunSettings Settings, InputKind Kind, 
     /// </summary>
     public string? LocalInput { get; init; }
 
+    /// <summary>Null unless the run asks.</summary>
+    public AskingSpec? Asking { get; init; }
+
     /// <summary>The earliest stored format whose nodes can hold this run.</summary>
-    public int Format => Enum.IsDefined(Kind) ? 1 : 2;
+    public int Format => Asking is null ? 1 : 2;
 
     /// <summary>The feeds that the run reads by itself, each written as KIND:NAME.</summary>
     public IEnumerable<string> Streams => Kind == InputKind.Feed ? Sources.Where(FeedAddress.IsAddress) : [];
+
+    public static RunSpec OfAsking(string id, AskSettings ask, double timeoutSeconds = 0)
+    {
+        var settings = new RunSettings(Method.Ask, ask.Seed) { Count = ask.Count, Budget = ask.Budget };
+        return new RunSpec(id, settings, InputKind.Judge, [Ask], ask.ItemCount)
+        {
+            Asking = new AskingSpec(ask.Version, ask.Distinct, ask.BothOrders, ask.Spare, timeoutSeconds),
+        };
+    }
+
+    public AskSettings ToAskSettings()
+    {
+        var asking = Asking ?? throw new InvalidOperationException("The run does not ask.");
+        return new AskSettings(DeclaredItems, Settings.Seed)
+        {
+            Count = Settings.Count,
+            Budget = Settings.Budget,
+            Version = asking.Version,
+            Distinct = asking.Distinct,
+            BothOrders = asking.BothOrders,
+            Spare = asking.Spare,
+        };
+    }
 
     public FeedState FirstFeed(RunInput input) => new(input, [.. Streams.Select(source => new FeedMark(source))]);
 

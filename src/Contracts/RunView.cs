@@ -27,12 +27,15 @@ internal sealed record RunView(RunSpec Spec, FeedState Feed, RunProgress Progres
     /// <summary>Comparisons that have arrived and have not been used yet.</summary>
     public long Backlog => Spec.Kind == InputKind.Simulator ? 0 : Feed.Input.Available - Progress.Committed;
 
-    public double? CostPerSample => Progress.SampleCount == 0 ? null : (double)Used / Progress.SampleCount;
+    public double? CostPerSample => Progress.SampleCount == 0 ? null : (double)Cost / Progress.SampleCount;
 
     /// <summary>The run has ended and owes its subject no samples.</summary>
     public bool IsAtRest => Progress.Status != RunStatus.Running && !OwesSamples;
 
     private long Used => Progress.Learning + Progress.Sampling;
+
+    /// <summary>A run that asks pays for every answer, the ties and the unused ones too.</summary>
+    private long Cost => Spec.Asking is null ? Used : Accounts.Read;
 
     private bool OwesSamples => Spec.PublishTo is not null && Outbox.Published != Progress.SampleCount;
 }

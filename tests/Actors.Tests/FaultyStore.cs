@@ -36,6 +36,8 @@ internal sealed class FaultyStore(IRunStore real, params (Write Write, Fault Fau
 
     public Action? BeforeJournal { get; init; }
 
+    public IAskingStore Asking => new AskingStore(this, real.Asking);
+
     public bool Create(RunSpec spec, RunInput input, IReadOnlyList<string> names, IComparisonSource? upload = null) =>
         real.Create(spec, input, names, upload);
 
@@ -90,6 +92,27 @@ internal sealed class FaultyStore(IRunStore real, params (Write Write, Fault Fau
             Played++;
             return script[Played - 1].Fault;
         }
+    }
+
+    private sealed class AskingStore(FaultyStore store, IAskingStore real) : IAskingStore
+    {
+        public bool Create(RunSpec spec, IReadOnlyList<string> names, IReadOnlyList<string> texts) =>
+            real.Create(spec, names, texts);
+
+        public string[] ReadTexts(string runId) => real.ReadTexts(runId);
+
+        public void Append(Term term, AskingAddition addition) =>
+            store.Play(Write.Feed, () => real.Append(term, addition));
+
+        public void Release(Term term, AskingRelease release)
+        {
+            var write = release.Snapshot is null ? Write.Release : Write.Snapshot;
+            store.Play(write, () => real.Release(term, release));
+        }
+
+        public AskingHistory ReadHistory(string runId) => real.ReadHistory(runId);
+
+        public IEnumerable<StoredAnswer> ReadAnswers(string runId) => real.ReadAnswers(runId);
     }
 
     private sealed class Journal(FaultyStore store, IJournal real) : IJournal

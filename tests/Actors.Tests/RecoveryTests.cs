@@ -83,7 +83,7 @@ public sealed class RecoveryTests : ActorTest
         var push = FeedTests.Push(input, 0, 500) with { Key = "k", Digest = "d" };
 
         Assert.Equal(RefusalKind.Unavailable, (await rig.Ask<Refusal>(push)).Kind);
-        var reply = await rig.AskUntilAvailable(push);
+        var reply = await Rig.AskUntilAvailable(rig.Run, push);
 
         Assert.Equal(new Receipt(500, 0, Replayed: wasStored), reply);
         Assert.Equal(500, (await rig.Ask<Learned>(new GetLearned())).Counts.Total);

@@ -99,12 +99,12 @@ internal sealed class Rig
     public Task<T> Ask<T>(IRunRequest request) => Run.Ask<T>(request, Patience);
 
     /// <summary>Sends a request again for as long as the run is paused.</summary>
-    public async Task<IWireMessage> AskUntilAvailable(IRunRequest request)
+    public static async Task<IWireMessage> AskUntilAvailable(IActorRef run, IRunRequest request)
     {
         using var timeout = new CancellationTokenSource(Patience);
         while (true)
         {
-            var reply = await Ask<IWireMessage>(request);
+            var reply = await run.Ask<IWireMessage>(request, Patience);
             if (reply is not Refusal { Kind: RefusalKind.Unavailable })
                 return reply;
             await Task.Delay(50, timeout.Token);

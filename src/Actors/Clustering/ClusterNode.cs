@@ -108,6 +108,14 @@ internal sealed class ClusterNode
         return await Task.WhenAll(state.Members.Select(member => ViewOf(member, state.Unreachable.Contains(member))));
     }
 
+    /// <summary>The members whose release is too old for a run of this stored format.</summary>
+    public string[] MembersBefore(int format)
+    {
+        var members = Cluster.Get(_system).State.Members;
+        var older = members.Where(member => format > 1 && !member.HasRole(ClusterSettings.RoleFor(format)));
+        return [.. older.Select(member => ClusterNodes.NameOf(member.Address))];
+    }
+
     /// <summary>Finishes the tasks in hand, hands the runs over and stops.</summary>
     public Task Leave()
     {

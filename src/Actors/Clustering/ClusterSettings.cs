@@ -60,6 +60,9 @@ internal sealed record ClusterSettings(
 
     public static string NameOf(DnsEndPoint node) => $"{Bracketed(node.Host)}:{node.Port}";
 
+    /// <summary>A node has this role for each stored format after the first that it knows.</summary>
+    public static string RoleFor(int format) => $"format-{format}";
+
     public ActorSystemSetup ToSetup(Database database)
     {
         var config = Cluster()
@@ -109,6 +112,8 @@ internal sealed record ClusterSettings(
               flush-wait-on-shutdown = 1s
             }
             akka.cluster {
+              # Tells the other nodes which kinds of run this one can hold.
+              roles = [{{string.Join(", ", Enumerable.Range(2, Schema.Version - 1).Select(RoleFor))}}]
               # A node is downed after about 7 s of silence:
               # long enough for a busy machine, short enough to fail over in 15 s.
               failure-detector { heartbeat-interval = 500ms, acceptable-heartbeat-pause = 3s }

@@ -24,6 +24,8 @@ internal sealed class FeedWriter(IRunStore store, Claimed run) : IInputWriter
 
     public ImmutableList<string> Names { get; private set; } = run.Names;
 
+    public Refusal Interrupted => Refusals.Interrupted;
+
     private Dictionary<string, int> Ids => _ids ??= Names.Index().ToDictionary(name => name.Item, name => name.Index);
 
     /// <summary>For a change of items, the reply is the event that the supervisor is to record.</summary>

@@ -3,7 +3,7 @@ using DistributedSampler.Core;
 
 namespace DistributedSampler.Actors.Sources;
 
-/// <summary>Why a run's source turns a request down.</summary>
+/// <summary>Why a run turns a request down.</summary>
 internal static class Refusals
 {
     public static readonly Refusal Ended = new(RefusalKind.Conflict, "The run has ended. Start a new one.");
@@ -49,6 +49,31 @@ internal static class Refusals
         "The run is pausing or moving, and this request may or may not have been stored. "
             + "Send it again with the same Idempotency-Key."
     );
+
+    public static readonly Refusal AskingInterrupted = new(
+        RefusalKind.Unavailable,
+        "The run is pausing or moving. Send the request again: an answer that is sent twice counts once."
+    );
+
+    public static Refusal NeverLent(long lease) =>
+        new(
+            RefusalKind.Invalid,
+            $"The run has lent no question with the id \"{lease}\", so none of these answers was added. "
+                + "Send each answer with the id that its question came with."
+        );
+
+    /// <summary>For a request that only a run which listens can carry out.</summary>
+    public static Refusal ByAskingRun(IRunRequest request)
+    {
+        var detail = request switch
+        {
+            ChooseItems => "The items of a run that asks cannot change. Start a new run.",
+            CloseInput => "A run that asks has no input to close. Cancel the run instead.",
+            _ => "This run takes only answers to its own questions. "
+                + "For comparisons, start one with the source \"push\".",
+        };
+        return new Refusal(RefusalKind.Conflict, detail);
+    }
 
     public static Refusal NoSuchItem(string name) =>
         new(

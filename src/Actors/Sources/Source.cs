@@ -15,6 +15,9 @@ internal interface IInputWriter
 
     ImmutableList<string> Names { get; }
 
+    /// <summary>For a request that was in hand when the source stopped.</summary>
+    Refusal Interrupted { get; }
+
     /// <summary>Stores a group of requests in one transaction, and returns a reply for each.</summary>
     object[] Write(IReadOnlyList<IRunRequest> requests, RunProgress progress);
 }
@@ -58,7 +61,7 @@ internal sealed class Source : ReceiveActor
     protected override void PostStop()
     {
         foreach (var incoming in _writing.Concat(_waiting))
-            incoming.Requester.Tell(Refusals.Interrupted);
+            incoming.Requester.Tell(_writer.Interrupted);
     }
 
     private static int RowsOf(IRunRequest request) => (request as Push)?.Batch.Rows.Count ?? 0;

@@ -34,6 +34,8 @@ internal sealed record Release(RunProgress Progress, IReadOnlyList<SampleBatch> 
 /// </summary>
 internal interface IRunStore
 {
+    IAskingStore Asking { get; }
+
     /// <summary>Stores a new run, with its comparisons if they came as a file. False when the id is taken.</summary>
     bool Create(RunSpec spec, RunInput input, IReadOnlyList<string> names, IComparisonSource? upload = null);
 

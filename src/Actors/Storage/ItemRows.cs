@@ -2,9 +2,11 @@ using System.Collections.Immutable;
 using System.Data.Common;
 using Dapper;
 using DistributedSampler.Contracts.Encoding;
-using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Actors.Storage;
+
+/// <summary>The items that are sampled from an epoch on.</summary>
+internal sealed record ItemSetRow(int Epoch, int[] Items);
 
 /// <summary>The tables of a run's items: their names by id, and each change of the set that is sampled.</summary>
 internal static class ItemRows
@@ -28,15 +30,15 @@ internal static class ItemRows
         return [.. rows.SelectMany(RecordCodec.DecodeNames)];
     }
 
-    public static void InsertSets(DbConnection connection, string runId, IEnumerable<Epoch> epochs)
+    public static void InsertSets(DbConnection connection, string runId, IEnumerable<ItemSetRow> sets)
     {
-        var rows = epochs.Select(epoch => new
+        var rows = sets.Select(set => new
         {
             runId,
-            epoch.Number,
-            items = RecordCodec.EncodeIds(epoch.Items),
+            set.Epoch,
+            items = RecordCodec.EncodeIds(set.Items),
         });
-        connection.Execute("INSERT INTO epochs VALUES (@runId, @Number, @items) ON CONFLICT DO NOTHING", rows);
+        connection.Execute("INSERT INTO epochs VALUES (@runId, @Epoch, @items) ON CONFLICT DO NOTHING", rows);
     }
 
     public static int[]? ReadSet(DbConnection connection, string runId, int epoch)

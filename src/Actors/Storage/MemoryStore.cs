@@ -21,6 +21,8 @@ internal sealed class MemoryStore : IRunStore, IJournal, IDisposable
     private RunView? _created;
     private bool _disposed;
 
+    public IAskingStore Asking => throw new NotSupportedException("A command that asks needs no actors.");
+
     public bool Create(RunSpec spec, RunInput input, IReadOnlyList<string> names, IComparisonSource? upload = null)
     {
         _created = new RunView(spec, spec.FirstFeed(input), new RunProgress(), new Outbox());

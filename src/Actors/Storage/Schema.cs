@@ -25,8 +25,9 @@ internal static class Schema
         "epochs",
         "receipts",
         "item_texts",
+        "answers",
         "asking_log",
-        "checkpoints",
+        "asking_snapshots",
         "side_counts",
     ];
 
@@ -112,9 +113,11 @@ internal static class Schema
             {RunTable("runs_v2", blob)}
             CREATE VIEW all_runs AS SELECT * FROM runs UNION ALL SELECT * FROM runs_v2;
             CREATE TABLE item_texts (run TEXT PRIMARY KEY, texts {blob} NOT NULL);
+            CREATE TABLE answers (
+                run TEXT NOT NULL, ending BIGINT NOT NULL, entries {blob} NOT NULL, PRIMARY KEY (run, ending));
             CREATE TABLE asking_log (
                 run TEXT NOT NULL, ending BIGINT NOT NULL, entries {blob} NOT NULL, PRIMARY KEY (run, ending));
-            CREATE TABLE checkpoints (run TEXT PRIMARY KEY, state {blob} NOT NULL);
+            CREATE TABLE asking_snapshots (run TEXT PRIMARY KEY, state {blob} NOT NULL);
             CREATE TABLE side_counts (
                 run TEXT NOT NULL, number BIGINT NOT NULL, counts {blob} NOT NULL, PRIMARY KEY (run, number));
             """;

@@ -19,6 +19,8 @@ internal sealed class SqlStore(Database database) : IRunStore
 
     public Database Database => database;
 
+    public IAskingStore Asking => new SqlAskingStore(this);
+
     public bool Create(RunSpec spec, RunInput input, IReadOnlyList<string> names, IComparisonSource? upload = null)
     {
         var comparisons = upload is null ? [] : ComparisonRows.Pack(spec.Id, upload, 0, input.Available);
@@ -97,11 +99,12 @@ internal sealed class SqlStore(Database database) : IRunStore
     public void Release(Term term, Release release)
     {
         var samples = SampleRows.Pack(term.RunId, release.Samples);
+        var itemSets = release.Epochs.Select(epoch => new ItemSetRow(epoch.Number, epoch.Items));
         database.Write(connection =>
         {
             RunRows.Update(connection, term, "progress", Wire.Encode(release.Progress));
             SampleRows.Insert(connection, samples);
-            ItemRows.InsertSets(connection, term.RunId, release.Epochs);
+            ItemRows.InsertSets(connection, term.RunId, itemSets);
             ComparisonRows.DeleteUpTo(connection, term.RunId, release.Progress.Committed);
         });
     }

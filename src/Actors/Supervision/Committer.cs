@@ -6,8 +6,8 @@ using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Actors.Supervision;
 
-/// <summary>A run's state as far as it is durable.</summary>
-internal sealed record Advanced(RunState State, RunProgress Progress);
+/// <summary>A listening run's state as far as it is durable.</summary>
+internal sealed record StateAdvanced(RunState State, RunProgress Progress) : Advanced(Progress);
 
 /// <summary>
 /// Makes events durable, in an order that any crash may interrupt: the journal, then the tables that readers see, then
@@ -23,7 +23,7 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
     private int _commits;
     private long _size;
 
-    public async Task<Advanced> Recover()
+    public async Task<StateAdvanced> Recover()
     {
         var history = await journal.Recover();
         var pending = new PendingCommit(history.Snapshot ?? run.View.Spec.FirstState(run.View.Feed.Input));
@@ -42,7 +42,7 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
         return Release(pending, run.Names);
     }
 
-    public async Task<Advanced> Commit(PendingCommit pending, ImmutableList<string> names)
+    public async Task<StateAdvanced> Commit(PendingCommit pending, ImmutableList<string> names)
     {
         await services.Nodes.ConfirmMajority();
         await journal.Append(new Commit([.. pending.Events]));
@@ -71,7 +71,7 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
         return state.Status != RunStatus.Running || hasManyCommits || isLarge;
     }
 
-    private Advanced Release(PendingCommit pending, ImmutableList<string> names)
+    private StateAdvanced Release(PendingCommit pending, ImmutableList<string> names)
     {
         var state = pending.State;
         var progress = new RunProgress
@@ -93,6 +93,6 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
         var unreleased = Ranges.OfSamples(pending.Samples, _released, int.MaxValue);
         services.Store.Release(run.Term, new Release(progress, unreleased, pending.NewItemSets));
         _released = state.SampleCount;
-        return new Advanced(state, progress);
+        return new StateAdvanced(state, progress);
     }
 }

@@ -1,7 +1,5 @@
-using System.Collections.Immutable;
 using Akka.Actor;
 using Akka.Event;
-using DistributedSampler.Actors.Learning;
 using DistributedSampler.Actors.Sources;
 using DistributedSampler.Actors.Storage;
 using DistributedSampler.Contracts;
@@ -24,7 +22,7 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
     private readonly RunServices _services;
     private readonly Action<IActorContext> _passivate;
     private RunView? _view;
-    private ImmutableList<string> _names = [];
+
     private string? _paused;
     private RunRoles? _roles;
     private bool _isLoading;
@@ -62,10 +60,6 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
             loggingEnabled: false
         );
 
-    /// <summary>The term in the name keeps it apart from that of a predecessor which has not stopped yet.</summary>
-    private static IActorRef StartRole(string role, Claimed run, Props props) =>
-        Context.ActorOf(props, $"{role}-{run.Term.Number}");
-
     private void Starting()
     {
         Receive<Start>(_ => Load());
@@ -96,16 +90,15 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
             Show();
         });
         Receive<GetRun>(_ => AnswerGetRun());
-        Receive<GetLearned>(_ => ForwardGetLearned());
+
         Receive<Locate>(_ => Sender.Tell(new Located(Akka.Serialization.Serialization.SerializedActorPath(Self))));
         Receive<Wake>(_ => { });
         Receive<DeleteRun>(_ => Delete());
-        Receive<CancelRun>(roles.Supervisor.Forward);
-        Receive<ItemsChosen>(roles.Supervisor.Forward);
-        Receive<IRunRequest>(roles.Source!.Forward);
+        Receive<IRunRequest>(request => roles.Forward(request, _view!));
+        Receive<ItemsChosen>(chosen => roles.Forward(chosen, _view!));
         Receive<KeptGoing>(_ => EndPause());
         Receive<Idle>(_ => _passivate(Context));
-        Receive<HandOver>(_ => Drain(roles.Source!));
+        Receive<HandOver>(_ => Drain(roles));
         Receive<Status.Failure>(failure =>
         {
             Become(Starting);
@@ -115,12 +108,12 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
     }
 
     /// <summary>
-    /// Pushes in hand are stored and acknowledged. Uncommitted work is simply done again by the next owner.
+    /// Pushes and answers in hand are stored and acknowledged. Uncommitted work is simply done again by the next owner.
     /// </summary>
-    private void Drain(IActorRef source)
+    private void Drain(RunRoles roles)
     {
-        Context.Watch(source);
-        source.Tell(new Source.Drain());
+        Context.Watch(roles.Source);
+        roles.Drain();
         Become(() =>
         {
             Receive<Terminated>(_ => Context.Stop(Self));
@@ -190,19 +183,13 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
     private void StartRecovery(Claimed run)
     {
         _view = run.View;
-        _names = run.Names;
-        var learner = StartRole("learner", run, Props.Create(() => new Learner(run.View.Spec, _services)));
-        var supervisor = StartRole("supervisor", run, Props.Create(() => new Supervisor(run, learner, _services)));
-        _roles = new RunRoles(run, learner, supervisor);
+        _roles = RunRoles.Start(Context, run, _services);
     }
 
     private void StartRunning(Advanced recovered)
     {
-        var run = _roles!.Run;
-        var writer = new FeedWriter(_services.Store, run);
-        _roles.Source = StartRole("source", run, Props.Create(() => new Source(writer, recovered.Progress)));
         RecordCommit(recovered);
-        foreach (var loop in _services.Feeds.LoopsFor(run, Self, _services))
+        foreach (var loop in _services.Feeds.LoopsFor(_roles!.Run, Self, _services))
             Context.ActorOf(Props.Create(() => new LoopActor(loop)));
 
         // A full store takes the small writes of a start, so the pause is over only when the run keeps going.
@@ -215,16 +202,14 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
     private void RecordInput(InputArrived arrived)
     {
         _view = _view! with { Feed = arrived.Feed };
-        _names = arrived.Names;
-        _roles!.Supervisor.Tell(arrived);
+        _roles!.AfterInput(arrived);
         Show();
     }
 
     private void RecordCommit(Advanced advanced)
     {
         _view = _view! with { Progress = advanced.Progress };
-        _roles!.State = advanced.State;
-        _roles.Source!.Tell(advanced.Progress);
+        _roles!.AfterCommit(advanced);
         Show();
     }
 
@@ -245,12 +230,6 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
     {
         var paused = _view!.Progress.Status == RunStatus.Running ? _paused : null;
         _services.Nodes.Send(Sender, _view with { Paused = paused });
-    }
-
-    private void ForwardGetLearned()
-    {
-        var state = _roles!.State! with { Input = _view!.Feed.Input };
-        _roles.Learner.Forward(new Learner.Report(state, state.Committed + _view.Backlog, _names));
     }
 
     private void EndPause()

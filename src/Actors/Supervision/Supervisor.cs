@@ -47,7 +47,7 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
 
         // The run sends nothing until it has heard that recovery is over.
         Receive<Status.Failure>(failure => failure.Rethrow());
-        Receive<Advanced>(StartRunning);
+        Receive<StateAdvanced>(StartRunning);
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -61,7 +61,7 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
     protected override SupervisorStrategy SupervisorStrategy() =>
         new OneForOneStrategy(-1, -1, _ => Directive.Escalate, loggingEnabled: false);
 
-    private void StartRunning(Advanced recovered)
+    private void StartRunning(StateAdvanced recovered)
     {
         _pending = new PendingCommit(recovered.State);
         Context.Parent.Tell(recovered);
@@ -88,7 +88,7 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
         });
         Receive<ItemsChosen>(chosen => RecordRequest(chosen));
         Receive<CancelRun>(_ => RecordRequest(new RunEnded(RunStatus.Cancelled)));
-        Receive<Advanced>(Committed);
+        Receive<StateAdvanced>(Committed);
         Receive<PaceOver>(_ =>
         {
             _pacing = false;
@@ -230,7 +230,7 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
             Timers.StartSingleTimer(nameof(PaceOver), new PaceOver(), _services.Pace);
     }
 
-    private void Committed(Advanced advanced)
+    private void Committed(StateAdvanced advanced)
     {
         Context.Parent.Tell(advanced);
         foreach (var requester in _committing!.Requesters)

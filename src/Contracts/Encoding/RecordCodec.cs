@@ -40,6 +40,7 @@ internal static class RecordCodec
             Sources = { spec.Sources },
             DeclaredItems = spec.DeclaredItems,
             Name = spec.Name,
+            Asking = spec.Asking?.ToProto(),
             Chosen = { spec.Chosen },
             AdmitsNewItems = spec.AdmitsNewItems,
             CreatedTicks = spec.Created.UtcTicks,
@@ -55,6 +56,7 @@ internal static class RecordCodec
         new(spec.Id, spec.Settings.FromProto(), (InputKind)spec.Kind, [.. spec.Sources], spec.DeclaredItems)
         {
             Name = spec.Name,
+            Asking = spec.Asking?.FromProto(),
             Chosen = [.. spec.Chosen],
             AdmitsNewItems = spec.AdmitsNewItems,
             PublishTo = spec.HasPublishTo ? spec.PublishTo : null,
@@ -82,6 +84,7 @@ internal static class RecordCodec
             EpochKind = (int)progress.EpochKind,
             EpochItems = progress.EpochItems,
             BlockSize = progress.BlockSize,
+            Asking = progress.Asking?.ToProto(),
             PredictedCost = progress.PredictedCost,
             WaitingFor = { progress.WaitingFor },
         };
@@ -100,6 +103,7 @@ internal static class RecordCodec
             EpochKind = (EpochKind)progress.EpochKind,
             EpochItems = progress.EpochItems,
             BlockSize = progress.BlockSize,
+            Asking = progress.Asking?.FromProto(),
             PredictedCost = progress.PredictedCost,
             WaitingFor = [.. progress.WaitingFor],
         };

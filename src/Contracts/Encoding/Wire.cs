@@ -13,6 +13,8 @@ internal static class Wire
         .. RequestCodec.Codecs,
         .. ReplyCodec.Codecs,
         .. WorkCodec.Codecs,
+        .. AskingRecordCodec.Codecs,
+        .. AskingMessageCodec.Codecs,
     ];
 
     private static readonly Dictionary<Type, Codec> ByType = Codecs.ToDictionary(codec => codec.Type);

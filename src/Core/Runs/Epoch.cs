@@ -6,6 +6,7 @@ internal enum EpochKind
     WarmUp = 0,
     Coupling = 1,
     Forest = 2,
+    Asking = 3,
 }
 
 /// <summary>
@@ -21,7 +22,9 @@ internal sealed record Epoch(int Number, EpochKind Kind, long Start, long Quota,
 {
     public bool IsWarmUp => Kind == EpochKind.WarmUp;
 
-    /// <summary>The item set, as ascending ids. The arrays below follow it. A warm-up keeps the set of the epoch before.</summary>
+    /// <summary>
+    /// The item set, as ascending ids. The arrays below follow it. A warm-up keeps the set of the epoch before.
+    /// </summary>
     public int[] Items { get; init; } = [];
 
     public double[] LogWeights { get; init; } = [];

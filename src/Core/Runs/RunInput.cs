@@ -9,6 +9,9 @@ internal enum InputKind
 
     /// <summary>Grows as comparisons arrive, and may bring new items.</summary>
     Feed = 2,
+
+    /// <summary>Answers to the run's own questions.</summary>
+    Judge = 3,
 }
 
 /// <summary>How much input a run has so far.</summary>

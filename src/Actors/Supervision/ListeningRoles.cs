@@ -1,0 +1,65 @@
+using System.Collections.Immutable;
+using Akka.Actor;
+using DistributedSampler.Actors.Learning;
+using DistributedSampler.Actors.Sources;
+using DistributedSampler.Actors.Storage;
+using DistributedSampler.Contracts;
+using DistributedSampler.Core.Runs;
+
+namespace DistributedSampler.Actors.Supervision;
+
+/// <summary>The actors of a run that takes whatever comparisons its input has.</summary>
+internal sealed class ListeningRoles : RunRoles
+{
+    private readonly IRunStore _store;
+    private readonly IActorRef _learner;
+    private ImmutableList<string> _names;
+    private RunState? _committed;
+
+    public ListeningRoles(IActorContext parent, Claimed run, RunServices services)
+        : base(parent, run)
+    {
+        var learner = Start("learner", Props.Create(() => new Learner(run.View.Spec, services)));
+        Supervisor = Start("supervisor", Props.Create(() => new Supervisor(run, learner, services)));
+        _store = services.Store;
+        _learner = learner;
+        _names = run.Names;
+    }
+
+    public override void Forward(object request, RunView view)
+    {
+        if (request is GetLearned)
+            _learner.Forward(ReportOn(view));
+        else if (request is CancelRun or ItemsChosen)
+            Supervisor.Forward(request);
+        else
+            Source.Forward(request);
+    }
+
+    public override void Drain() => Source.Tell(new Source.Drain());
+
+    public override void AfterCommit(Advanced advanced)
+    {
+        // Only recovery tells whether the run still takes input, so the source starts after it.
+        if (_committed is null)
+        {
+            var writer = new FeedWriter(_store, Run);
+            Source = Start("source", Props.Create(() => new Source(writer, advanced.Progress)));
+        }
+
+        _committed = ((StateAdvanced)advanced).State;
+        Source.Tell(advanced.Progress);
+    }
+
+    public override void AfterInput(InputArrived arrived)
+    {
+        _names = arrived.Names;
+        Supervisor.Tell(arrived);
+    }
+
+    private Learner.Report ReportOn(RunView view)
+    {
+        var state = _committed! with { Input = view.Feed.Input };
+        return new Learner.Report(state, state.Committed + view.Backlog, _names);
+    }
+}

@@ -1,0 +1,80 @@
+using DistributedSampler.Core;
+using DistributedSampler.Core.Methods.Asking;
+
+namespace DistributedSampler.Contracts;
+
+/// <summary>What an asking run was started with, besides the seed, count and budget that every run has.</summary>
+/// <param name="Version">Of the rules for asking.</param>
+/// <param name="Distinct">An item is drawn once at most.</param>
+/// <param name="BothOrders">Each pair is put both ways round.</param>
+/// <param name="Spare">The part of the budget that is kept for asking ahead.</param>
+/// <param name="TimeoutSeconds">How long a judge may keep a question, unless it names a time itself.</param>
+internal sealed record AskingSpec(int Version, bool Distinct, bool BothOrders, long Spare, double TimeoutSeconds);
+
+/// <summary>What an asking run's status has besides that of every run.</summary>
+/// <param name="QuestionsOut">Questions that the run has put and still awaits.</param>
+/// <param name="PutAgain">How often a question was put again, having timed out or been handed back.</param>
+/// <param name="FirstWins">Answers that named the item shown first.</param>
+/// <param name="SecondWins">Answers that named the other.</param>
+/// <param name="Shortfall">Why the run stopped short of its count, unless it was cancelled.</param>
+internal sealed record AskingProgress(
+    int QuestionsOut,
+    long PutAgain,
+    long FirstWins,
+    long SecondWins,
+    string? Shortfall
+);
+
+/// <summary>An answer as a transcript has it.</summary>
+/// <param name="Question">What was asked.</param>
+/// <param name="Verdict">What the judge said.</param>
+/// <param name="IsLate">It counts for the leaderboard alone, and no draw may read it.</param>
+internal sealed record StoredAnswer(Question Question, Verdict Verdict, bool IsLate = false);
+
+/// <summary>A row of the table of answers.</summary>
+internal sealed record AnswerPage(StoredAnswer[] Answers) : IWireMessage;
+
+internal enum AskingEventKind
+{
+    Lent = 0,
+
+    /// <summary>Under the current lease of a question that the run awaited.</summary>
+    Answered = 1,
+
+    /// <summary>After the question was lent again, or after its epoch or the run had ended.</summary>
+    AnsweredLate = 2,
+
+    HandedBack = 3,
+
+    Cancelled = 4,
+}
+
+/// <summary>A fact about an asking run. Folding them in order gives its state, all but the leases' deadlines.</summary>
+/// <param name="Kind">What happened.</param>
+/// <param name="Lease">The lease that it happened to.</param>
+/// <param name="Question">That lease's question.</param>
+internal sealed record AskingEvent(AskingEventKind Kind, long Lease = 0, Question Question = default)
+{
+    /// <summary>Of an answer.</summary>
+    public Verdict Verdict { get; init; }
+
+    /// <summary>Of a lease: how long it lasts.</summary>
+    public double Seconds { get; init; }
+}
+
+/// <summary>A row of an asking run's log.</summary>
+internal sealed record AskingEvents(AskingEvent[] Events) : IWireMessage;
+
+/// <summary>An asking run between two epochs.</summary>
+/// <param name="Position">How many events of the log it stands for.</param>
+/// <param name="Run">The method's state.</param>
+/// <param name="LastLease">The highest id that was lent.</param>
+/// <param name="PutAgain">How many leases were of a question that had had one.</param>
+/// <param name="Unanswered">Leases whose answers may yet come, for the leaderboard.</param>
+internal sealed record AskingSnapshot(
+    long Position,
+    AskCheckpoint Run,
+    long LastLease,
+    long PutAgain,
+    QuestionLease[] Unanswered
+) : IWireMessage;
