@@ -1,6 +1,7 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats.Containers;
+using DistributedSampler.Formats.Layouts.Checks;
 
 namespace DistributedSampler.Formats;
 
@@ -21,28 +22,23 @@ internal static class ComparisonReader
         CancellationToken cancel
     )
     {
-        var context = new ReadContext(
-            inputName,
-            options with
-            {
-                ReadsToEnd = options.ReadsToEnd || input.CanSeek,
-            },
-            names,
-            sink
-        );
+        var readsToEnd = options.ReadsToEnd || input.CanSeek;
+        var context = new ReadContext(inputName, options with { ReadsToEnd = readsToEnd }, names, sink);
+        context.Values.Weight = 1;
+        void CheckName(string name) => SuspectNames.Check(context, name);
         void WarnOfLookalike(string earlier, string later) =>
             context.Warn(
                 "lookalike",
-                $"{SafeText.Quote(earlier)} and {SafeText.Quote(later)} differ only in case or spacing, and are read as two items."
+                $"{SafeText.Quote(earlier)} and {SafeText.Quote(later)} differ only in case or spacing, "
+                    + $"and are read as two items."
             );
 
+        names.Added += CheckName;
         names.LookalikeAdded += WarnOfLookalike;
         try
         {
             Container.Read(input, context, cancel);
-            foreach (var stage in options.Stages)
-                stage.Finish(context);
-            sink.Flush();
+            context.Finish();
             return context.Report;
         }
         catch (BadInputException error)
@@ -55,7 +51,9 @@ internal static class ComparisonReader
         }
         finally
         {
+            names.Added -= CheckName;
             names.LookalikeAdded -= WarnOfLookalike;
+            context.Notices.Release();
         }
     }
 }

@@ -13,6 +13,12 @@ internal static class InputLimits
     /// <summary>How many rows are searched for the header.</summary>
     public const int RowsAboveHeader = 30;
 
+    /// <summary>How many rows are held, at most, while their reading is chosen.</summary>
+    public const int RowsAhead = 1_000;
+
+    /// <summary>No more are held once they have this many characters.</summary>
+    public const int CharactersAhead = 8_000_000;
+
     public const int JsonDepth = 64;
 
     /// <summary>The bytes of a table that is one JSON object, and so is held whole.</summary>

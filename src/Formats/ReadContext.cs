@@ -1,38 +1,59 @@
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Layouts.Checks;
 
 namespace DistributedSampler.Formats;
 
 /// <summary>One read in progress. It checks what the layouts find, passes it to the sink, and keeps the report.</summary>
-internal sealed class ReadContext(string inputName, ReadOptions options, ItemNames names, IComparisonSink sink)
+internal sealed class ReadContext
 {
     private const int MostWarningsOfAKind = 5;
 
+    private readonly IComparisonSink _sink;
+    private readonly IObservationSink? _observer;
     private readonly Dictionary<SkipReason, long> _skipped = [];
-    private readonly Dictionary<string, int> _warningsByKind = [];
-    private readonly List<Fault> _warnings = [];
     private readonly HashSet<int> _distinct = [];
-    private readonly IObservationSink? _observer = sink as IObservationSink;
-    private string? _understood;
     private double _ties;
+    private double _bothBad;
+    private bool _hasExample;
+    private string? _examplePlace;
+    private bool _isGroupedByResult;
+    private bool _sawUnrankedTie;
 
-    public string InputName { get; } = SafeText.ForTerminal(inputName);
+    public ReadContext(string inputName, ReadOptions options, ItemNames names, IComparisonSink sink)
+    {
+        _sink = sink;
+        _observer = sink as IObservationSink;
+        InputName = SafeText.ForTerminal(inputName);
+        Options = options;
+        Names = names;
+        Values = _observer?.Values ?? new RowValues();
+        Notices = new ReadNotices(InputName, options.Notify);
+        Ballots = new Ballots(this);
+    }
 
-    public ReadOptions Options { get; set; } = options;
+    public string InputName { get; }
 
-    public ItemNames Names { get; } = names;
+    public ReadOptions Options { get; set; }
+
+    public ItemNames Names { get; }
 
     /// <summary>The optional columns of the current row.</summary>
-    public RowValues Values { get; } = (sink as IObservationSink)?.Values ?? new RowValues();
+    public RowValues Values { get; }
+
+    public ReadNotices Notices { get; }
+
+    public Ballots Ballots { get; }
+
+    public BadRows BadRows { get; } = new();
+
+    public MirrorBalance Mirror { get; } = new();
 
     public long Rows { get; set; }
 
     /// <summary>Rows that a stage did not keep.</summary>
     public long Filtered { get; set; }
-
-    /// <summary>Whether the layout itself lists comparisons by their results.</summary>
-    public bool IsGroupedByResult { get; private set; }
 
     /// <summary>Where the reader is, such as "line 7".</summary>
     public Func<string>? Place { get; set; }
@@ -40,38 +61,55 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
     /// <summary>Makes a layout give up the rows that it holds back.</summary>
     public Action? BeforeWait { get; set; }
 
-    public ReadReport Report => new(_understood ?? $"{InputName}: empty", Rows, _ties, _skipped, _warnings) { Filtered = Filtered, IsGroupedByResult = IsGroupedByResult };
+    public ReadReport Report =>
+        new(Notices.Understood ?? $"{InputName}: empty", Rows, _ties, _skipped, Notices.Warnings)
+        {
+            Example = Notices.Example,
+            Ignored = Notices.Ignored,
+            BothBad = _bothBad,
+            Filtered = Filtered,
+            IsGroupedByResult = _isGroupedByResult,
+        };
 
-    public void Understood(string format, string layout)
+    public static void CheckSetSize(int size)
     {
-        if (_understood is not null)
-            return;
-        _understood = $"{InputName}: {format}; {layout}";
-        Options.Notify?.Invoke(new Fault(_understood));
+        if (size > Limits.SetSize)
+            throw new BadRowException(
+                $"a set has more than {Limits.SetSize:N0} items, which is the limit.",
+                "Split it up."
+            );
     }
 
+    /// <param name="format">Such as "CSV".</param>
+    /// <param name="layout">How its rows are read.</param>
+    /// <param name="ignored">The columns that play no part, as a message names them.</param>
+    public void Understood(string format, string layout, params string[] ignored) =>
+        Notices.TellReading($"{format}; {layout}", ignored);
+
     /// <summary>Tells the user of a convention that was followed.</summary>
-    public void Note(Phrase message, params Phrase[] remedies) =>
-        Options.Notify?.Invoke(new Fault(message, remedies) { Place = InputName });
+    public void Note(Phrase message, params Phrase[] remedies) => Notices.Note(new Fault(message, remedies));
 
     /// <summary>Warns, unless a few warnings of this kind have been given.</summary>
     public void Warn(string kind, Phrase cause, params Phrase[] remedies) =>
-        Warn(kind, new Fault(cause, remedies), MostWarningsOfAKind);
+        Notices.Warn(kind, new Fault(cause, remedies), MostWarningsOfAKind);
 
     public void WarnOnce(string kind, Phrase cause, params Phrase[] remedies) =>
-        Warn(kind, new Fault(cause, remedies), most: 1);
+        Notices.Warn(kind, new Fault(cause, remedies), most: 1);
 
     /// <summary>Stops the read, or counts the row and goes on if the user asked for that.</summary>
-    public void Reject(BadRowException error)
+    /// <param name="error">What is wrong with the row.</param>
+    /// <param name="items">The names in it, if known.</param>
+    public void Reject(BadRowException error, params string[] items)
     {
         var fault = error.Fault;
         if (!Options.SkipBadRows)
-        {
-            Phrase skip = $"To go on past such rows, use {ReadSetting.SkipBadRows}.";
-            throw Located(Options.PlainTextOnly ? fault : fault with { Remedies = [.. fault.Remedies, skip] }, error);
-        }
-
-        Warn("bad row", $"skipped {Place?.Invoke()}: {fault.Cause}", fault.Remedies);
+            throw Located(
+                Options.PlainTextOnly ? fault : fault with { Remedies = [.. fault.Remedies, .. BadRows.WaysOn()] },
+                error
+            );
+        var place = Place?.Invoke();
+        Warn("bad row", $"skipped {place}: {fault.Cause}", fault.Remedies);
+        BadRows.Add(fault with { Place = place }, items);
         Skip(SkipReason.BadRow, 1);
     }
 
@@ -85,24 +123,37 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
     public void Flush()
     {
         BeforeWait?.Invoke();
-        sink.Flush();
+        _sink.Flush();
     }
+
+    /// <summary>Passes on what was held to the end, and makes the checks that need every row.</summary>
+    public void Finish()
+    {
+        Ballots.Finish();
+        foreach (var stage in Options.Stages)
+            stage.Finish(this);
+        Mirror.Finish(this);
+        BadRows.Tell(this);
+        _sink.Flush();
+    }
+
+    /// <summary>The current row's optional columns, for a layout that holds the row back. Null if nobody wants them.</summary>
+    public RowValues.Saved? Save() => _observer?.Values.Save();
+
+    public void Restore(RowValues.Saved? saved) => saved?.CopyTo(Values);
+
+    /// <summary>Called when a row is held back, since it may become the example that the user is shown.</summary>
+    public void KeepPlace() => _examplePlace ??= Place?.Invoke();
+
+    public long SkippedFor(SkipReason reason) => _skipped.GetValueOrDefault(reason);
 
     public void Skip(SkipReason reason, double count)
     {
         var whole = (long)Math.Ceiling(count);
         if (whole == 0)
             return;
-        _skipped[reason] = long.CreateSaturating((Int128)_skipped.GetValueOrDefault(reason) + whole);
-        sink.Skip(whole);
-    }
-
-    public void Pair(int winner, int loser, double count)
-    {
-        if (winner == loser)
-            Skip(SkipReason.SelfComparison, count);
-        else if (count > 0)
-            sink.AddPair(winner, loser, count);
+        _skipped[reason] = long.CreateSaturating((Int128)SkippedFor(reason) + whole);
+        _sink.Skip(whole);
     }
 
     /// <summary>A game in which the first took a share of the win: 1, 0, a half for a tie, or a fraction.</summary>
@@ -114,32 +165,30 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
             return;
         }
 
-        if (share is not (0 or 0.5 or 1))
-            RequireFractions($"the outcome {share} is a fraction");
+        if (share is not (0 or 0.5 or 1) && !Options.AllowFractions)
+            RequireFractions($"the outcome gives {SafeText.Quote(Names[first])} a fraction of a win, {share:0.######}");
         if (count == 0)
             return;
-        if (share == 0.5)
-            _ties += count;
         var game = new Game(first, second, share, count, Values.IsNeutral ? traits | GameTraits.Neutral : traits);
+        Count(game);
         if (_observer is null)
-            game.AddTo(sink);
+            game.AddTo(_sink);
         else
             _observer.AddGame(game);
-    }
-
-    /// <summary>A game whose order of sides was set before its result.</summary>
-    public void SidedGame(int first, int second, double share, double count)
-    {
-        Game(first, second, share, count, GameTraits.Sided);
-        Options.OnSides?.Invoke(first, second, share, count);
     }
 
     public void Choice(ReadOnlySpan<int> winnerFirst, double count)
     {
         if (winnerFirst.Length == 2)
-            Pair(winnerFirst[0], winnerFirst[1], count);
+        {
+            Game(winnerFirst[0], winnerFirst[1], 1, count);
+        }
         else if (IsSet(winnerFirst, count))
-            sink.AddChoice(winnerFirst, count);
+        {
+            if (!_hasExample)
+                TellExample(Examples.OfChoice(winnerFirst, count, Names));
+            _sink.AddChoice(winnerFirst, count);
+        }
     }
 
     /// <summary>A ranking whose <paramref name="places"/> never fall, and are equal for tied items.</summary>
@@ -148,35 +197,36 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
         if (bestFirst.Length == 2)
         {
             Game(bestFirst[0], bestFirst[1], places[0] == places[1] ? 0.5 : 1, count);
+            return;
         }
-        else if (IsSet(bestFirst, count))
-        {
-            if (!TiedPlaces.Any(places))
-            {
-                sink.AddRanking(bestFirst, count);
-                return;
-            }
 
-            WarnOnce(
-                "tied ranks",
-                "some rankings have tied places. A fit treats a shared place as a tie; sampling uses only the first "
-                    + "choice of such a ranking, and none if first place is shared."
-            );
-            sink.AddTiedRanking(bestFirst, places, count);
+        if (!IsSet(bestFirst, count))
+            return;
+        if (!_hasExample)
+            TellExample(Examples.OfRanking(bestFirst, places, count, Names));
+        if (TiedPlaces.Any(places))
+        {
+            TellOfTies(places);
+            _sink.AddTiedRanking(bestFirst, places, count);
+        }
+        else
+        {
+            _sink.AddRanking(bestFirst, count);
         }
     }
 
     /// <summary>Asked when a ranking leaves items out.</summary>
     public bool UnrankedComeLast()
     {
-        if (Options.UnrankedComeLast is null)
-            WarnOnce(
-                "unranked",
-                "items that a ranking leaves out are taken as not shown.",
-                $"If they were shown and passed over, as on a ballot, use {ReadSetting.Unranked.To("last")}.",
-                $"If they were not, {ReadSetting.Unranked.To("absent")} says so."
-            );
-        return Options.UnrankedComeLast == true;
+        if (Options.UnrankedComeLast is { } chosen)
+            return chosen;
+        WarnOnce(
+            "unranked",
+            "items that a ranking leaves out, or gives no place, are taken as not shown.",
+            $"If they were passed over, as on a ballot, or did not finish, use {ReadSetting.Unranked.To("last")}.",
+            $"If they were not shown, {ReadSetting.Unranked.To("absent")} says so."
+        );
+        return false;
     }
 
     public void RequireFractions(string cause, params Phrase[] remedies)
@@ -185,33 +235,73 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
             throw new BadInputException($"{cause}. {DatasetBuilder.WhyWholeComparisons}", remedies);
     }
 
-    public static void CheckSetSize(int size)
-    {
-        if (size > Limits.SetSize)
-            throw new BadRowException(
-                $"a set has more than {Limits.SetSize:N0} items, which is the limit. Split it up."
-            );
-    }
-
     /// <summary>Notes that the layout lists comparisons by their results, so that their order is not random.</summary>
     /// <param name="layout">Such as "a win table".</param>
     public void GroupedByResult(string layout)
     {
-        if (IsGroupedByResult)
+        if (_isGroupedByResult)
             return;
-        IsGroupedByResult = true;
+        _isGroupedByResult = true;
         Options.OnGroupedByResult?.Invoke(layout);
     }
 
-    private void Warn(string kind, Fault fault, int most)
+    /// <summary>Refuses a set that is too large, or has an item twice.</summary>
+    public void CheckSet(ReadOnlySpan<int> members)
     {
-        var earlier = _warningsByKind.GetValueOrDefault(kind);
-        if (earlier == most)
-            return;
-        _warningsByKind[kind] = earlier + 1;
-        var warning = fault with { Place = InputName, IsWarning = true };
-        _warnings.Add(warning);
-        Options.Notify?.Invoke(warning);
+        CheckSetSize(members.Length);
+        var repeated = -1;
+        foreach (var member in members)
+        {
+            if (!_distinct.Add(member))
+                repeated = member;
+        }
+
+        // Clear() would cost as much as the largest set so far.
+        foreach (var member in members)
+            _distinct.Remove(member);
+        if (repeated >= 0)
+            throw new BadRowException(
+                $"{SafeText.Quote(Names[repeated])} is in the same set twice.",
+                "List each item once."
+            );
+    }
+
+    private void Count(in Game game)
+    {
+        if (!_hasExample)
+            TellExample(Examples.Of(game, Names));
+        if (game.Share == 0.5)
+            _ties += game.Count;
+        if ((game.Traits & GameTraits.BothBad) != 0)
+            _bothBad += game.Count;
+        if (game.HasSides)
+            Mirror.Add(game);
+    }
+
+    private void TellExample(string comparison)
+    {
+        _hasExample = true;
+        Notices.TellExample($"{_examplePlace ?? Place?.Invoke()}: {comparison}");
+    }
+
+    private void TellOfTies(ReadOnlySpan<int> places)
+    {
+        var beforeLast = places[..places.IndexOf(places[^1])];
+        if (Options.UnrankedComeLast != true || TiedPlaces.Any(beforeLast))
+        {
+            WarnOnce(
+                "tied ranks",
+                "some rankings have tied places. A fit treats a shared place as a tie; sampling uses only the first "
+                    + "choice of such a ranking, and none if first place is shared."
+            );
+        }
+        else if (!_sawUnrankedTie)
+        {
+            _sawUnrankedTie = true;
+            Note(
+                "where several items share the last place, a fit uses the whole ranking, and sampling only its first choice"
+            );
+        }
     }
 
     private bool IsSet(ReadOnlySpan<int> members, double count)
@@ -222,18 +312,7 @@ internal sealed class ReadContext(string inputName, ReadOptions options, ItemNam
             return false;
         }
 
-        CheckSetSize(members.Length);
-        var repeated = -1;
-        foreach (var member in members)
-            repeated = _distinct.Add(member) ? repeated : member;
-
-        // Clear() would cost as much as the largest set so far.
-        foreach (var member in members)
-            _distinct.Remove(member);
-        if (repeated >= 0)
-            throw new BadRowException(
-                $"{SafeText.Quote(Names[repeated])} is in the same set twice. List each item once."
-            );
+        CheckSet(members);
         return count > 0;
     }
 }

@@ -38,6 +38,24 @@ internal sealed record ReadOptions
     /// </summary>
     public bool? UnrankedComeLast { get; init; }
 
+    /// <summary>All the items on a ballot, of which those that a ranking leaves out may come last.</summary>
+    public IReadOnlyList<string>? Ballot { get; init; }
+
+    /// <summary>The input is one of many that belong together, so that it need not show every item.</summary>
+    public bool IsPartOfFeed { get; init; }
+
+    /// <summary>Whether the highest rank or score is the best, or the lowest. Null goes by the columns' names.</summary>
+    public bool? HighestIsBest { get; init; }
+
+    /// <summary>The ends of an outcome that is a grade.</summary>
+    public GradeScale? Grades { get; init; }
+
+    /// <summary>Further spellings of no item, or of no place in a ranking.</summary>
+    public IReadOnlyList<string> Missing { get; init; } = [];
+
+    /// <summary>Whether two rows that tell one game from each side count once. Null does so where the rows show it.</summary>
+    public bool? MergesMirroredRows { get; init; }
+
     public char? Separator { get; init; }
 
     /// <summary>Settles whether 1,234 and 1.234 are whole numbers.</summary>
@@ -64,47 +82,24 @@ internal sealed record ReadOptions
     /// </summary>
     public Action<Fault>? Notify { get; init; }
 
-    /// <summary>
-    /// Hears each single game between two sides: the first, the second, the first's share of the win, and how often.
-    /// </summary>
-    public Action<int, int, double, double>? OnSides { get; init; }
-}
+    /// <summary>Whether the user listed a cell among <see cref="Missing"/>, or the number that it holds.</summary>
+    public bool MeansMissing(ReadOnlySpan<char> cell)
+    {
+        for (var i = 0; i < Missing.Count; i++)
+        {
+            var isNumber = cell.EndsWith(".0") && cell[..^2].SequenceEqual(Missing[i]);
+            if (isNumber || cell.SequenceEqual(Missing[i]))
+                return true;
+        }
 
-/// <summary>Columns that the user named, in place of those that would be found from the header.</summary>
-internal sealed record ColumnChoices
-{
-    /// <summary>As <see cref="Count"/> or <see cref="Weight"/>, says that no column multiplies the rows.</summary>
-    public const string None = "none";
+        return false;
+    }
 
-    public string? Winner { get; init; }
-
-    public string? Loser { get; init; }
-
-    public IReadOnlyList<string>? Sides { get; init; }
-
-    public string? Outcome { get; init; }
-
-    public IReadOnlyList<string>? Scores { get; init; }
-
-    /// <summary>The wins of each side, and perhaps the ties.</summary>
-    public IReadOnlyList<string>? Wins { get; init; }
-
-    public string? Count { get; init; }
-
-    public string? Weight { get; init; }
-
-    /// <summary>The columns that together tell one choice or ranking from another.</summary>
-    public IReadOnlyList<string>? Id { get; init; }
-
-    public string? Item { get; init; }
-
-    public string? Choice { get; init; }
-
-    public string? Rank { get; init; }
-
-    public IEnumerable<string> All =>
-        new[] { Winner, Loser, Outcome, Count, Weight, Item, Choice, Rank }
-            .OfType<string>()
-            .Where(name => name != None)
-            .Concat([.. Sides ?? [], .. Scores ?? [], .. Wins ?? [], .. Id ?? []]);
+    /// <summary>The setting that adds one more spelling to <see cref="Missing"/>.</summary>
+    public Setting AlsoMissing(string spelling)
+    {
+        static string Quoted(string text) =>
+            text.AsSpan().ContainsAny(',', '"') ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return ReadSetting.Missing.To(string.Join(',', Missing.Append(spelling).Select(Quoted)));
+    }
 }

@@ -23,16 +23,31 @@ internal sealed record ReadReport(
     /// <summary>Whether the layout itself lists comparisons by their results, as a win table does.</summary>
     public bool IsGroupedByResult { get; init; }
 
+    /// <summary>The first comparison in words, with its place: "line 2: ash beat birch".</summary>
+    public string? Example { get; init; }
+
+    /// <summary>The columns that played no part, as a message names them.</summary>
+    public IReadOnlyList<string> Ignored { get; init; } = [];
+
+    /// <summary>Those of <see cref="Ties"/> in which both were called bad.</summary>
+    public double BothBad { get; init; }
+
     /// <summary>For example "30 rows, 2 ties; skipped 1 unplayed fixture".</summary>
-    public string Summary =>
-        SafeText.Counted(Rows, "row")
-        + (Filtered > 0 ? $", {Filtered:N0} of them filtered out" : "")
-        + (Ties > 0 ? ", " + SafeText.Counted(Ties, "tie") : "")
-        + (
-            Skipped.Count > 0
-                ? "; skipped " + string.Join(", ", Skipped.Select(skip => SafeText.Counted(skip.Value, Noun(skip.Key))))
-                : ""
-        );
+    public string Summary
+    {
+        get
+        {
+            var text = SafeText.Counted(Rows, "row");
+            if (Filtered > 0)
+                text += $", {SafeText.Counted(Filtered, "row")} filtered out";
+            if (Ties > BothBad)
+                text += $", {SafeText.Counted(Ties - BothBad, "tie")}";
+            if (BothBad > 0)
+                text += $", {SafeText.Counted(BothBad, "\"both bad\" vote")}";
+            var skipped = Skipped.Select(skip => SafeText.Counted(skip.Value, Noun(skip.Key)));
+            return Skipped.Count == 0 ? text : $"{text}; skipped {string.Join(", ", skipped)}";
+        }
+    }
 
     private static string Noun(SkipReason reason) =>
         reason switch
@@ -40,6 +55,9 @@ internal sealed record ReadReport(
             SkipReason.Unplayed => "unplayed fixture",
             SkipReason.SelfComparison => "self-comparison",
             SkipReason.SingleItem => "one-item set",
+            SkipReason.Invalid => "invalid row",
+            SkipReason.Mirrored => "mirrored row",
+            SkipReason.MissingName => "nameless row",
             _ => "bad row",
         };
 }
@@ -50,4 +68,7 @@ internal enum SkipReason
     SelfComparison,
     SingleItem,
     BadRow,
+    Invalid,
+    Mirrored,
+    MissingName,
 }

@@ -19,6 +19,15 @@ internal static class ReadSetting
     public static readonly Setting ItemColumn = new("item-column");
     public static readonly Setting ChoiceColumn = new("choice-column");
     public static readonly Setting RankColumn = new("rank-column");
+    public static readonly Setting ItemColumns = new("item-columns");
+    public static readonly Setting RankColumns = new("rank-columns");
+    public static readonly Setting MarginColumn = new("margin-column");
+    public static readonly Setting ValidColumn = new("valid-column");
+    public static readonly Setting Grades = new("grades");
+    public static readonly Setting Best = new("best");
+    public static readonly Setting Missing = new("missing");
+    public static readonly Setting MirroredRows = new("mirrored-rows");
+    public static readonly Setting Ballot = new("ballot");
     public static readonly Setting Unranked = new("unranked");
     public static readonly Setting Columns = new("columns");
     public static readonly Setting Separator = new("separator");
@@ -26,4 +35,13 @@ internal static class ReadSetting
     public static readonly Setting Encoding = new("encoding");
     public static readonly Setting Sheet = new("sheet");
     public static readonly Setting Orient = new("orient");
+
+    /// <summary>Several settings that are to be given together, as they would be typed.</summary>
+    public static Phrase Together(params Setting[] settings)
+    {
+        Phrase phrase = $"{settings[0]}";
+        foreach (var setting in settings.Skip(1))
+            phrase = $"{phrase} {setting}";
+        return phrase;
+    }
 }

@@ -10,6 +10,9 @@ internal readonly record struct Game(int First, int Second, double Share, double
 {
     public const double Tie = 0.5;
 
+    /// <summary>Half of a win for each side that is no tie, as the middle of a scale of grades is.</summary>
+    public const double EvenSplit = 0.5000000000000001;
+
     public bool HasSides => (Traits & GameTraits.Sided) != 0;
 
     /// <summary>Whether the first side had the advantage of home, white or first position.</summary>

@@ -30,6 +30,9 @@ internal sealed class ItemNames
         }
     }
 
+    /// <summary>Raised with each new name.</summary>
+    public event Action<string>? Added;
+
     /// <summary>Raised with the earlier and the new name when they differ only in case or spacing.</summary>
     public event Action<string, string>? LookalikeAdded;
 
@@ -93,6 +96,7 @@ internal sealed class ItemNames
 
         _ids.Dictionary.Add(name, Count);
         _names.Add(name);
+        Added?.Invoke(name);
         var folded = string.Join(' ', name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         if (!_byFoldedName.TryAdd(folded, name))
             LookalikeAdded?.Invoke(_byFoldedName[folded], name);

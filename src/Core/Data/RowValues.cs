@@ -26,4 +26,21 @@ internal sealed class RowValues(int featureCount = 0)
 
     /// <summary>Each feature's value for the first side and then for the second. NaN where it is missing.</summary>
     public double[] Features { get; } = new double[2 * featureCount];
+
+    /// <summary>A copy, for a row whose comparisons are passed on after later rows have been read.</summary>
+    public Saved Save() =>
+        new(Weight, IsNeutral, Voter, Category, Time, Features.Length == 0 ? Features : [.. Features]);
+
+    public sealed record Saved(double Weight, bool IsNeutral, int Voter, int Category, double Time, double[] Features)
+    {
+        public void CopyTo(RowValues values)
+        {
+            values.Weight = Weight;
+            values.IsNeutral = IsNeutral;
+            values.Voter = Voter;
+            values.Category = Category;
+            values.Time = Time;
+            Features.CopyTo(values.Features, 0);
+        }
+    }
 }

@@ -120,11 +120,11 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
         return MayBeSplitBySpaces(line) ? [',', ' '] : [','];
     }
 
-    /// <summary>A line of many words is a title, unless they are quoted or the next line has as many.</summary>
+    /// <summary>A line of many words is a title, unless they are quoted or a line beside it is split so.</summary>
     private bool MayBeSplitBySpaces(string line)
     {
         var spaces = line.AsSpan().Trim().Count(' ');
-        if (spaces <= 2 || line.Contains("\" \"", StringComparison.Ordinal))
+        if (spaces <= 2 || _separator == ' ' || line.Contains("\" \"", StringComparison.Ordinal))
             return spaces > 0;
         var nextLength = text.PeekLine(_batchLength);
         return text.Pending.Span.Slice(_batchLength, nextLength).Trim().Count(' ') >= spaces;

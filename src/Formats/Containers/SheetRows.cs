@@ -26,6 +26,8 @@ internal sealed class SheetRows : RowSource
 
     public override bool HasNamedCells => true;
 
+    public override bool NamesItsColumns => false;
+
     /// <summary>
     /// Text that Excel did not take for a number was often typed by other conventions than its own, so 1.200 there may
     /// be a whole number.

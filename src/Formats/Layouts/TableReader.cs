@@ -1,30 +1,43 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats.Containers;
-using DistributedSampler.Formats.Stages;
+using DistributedSampler.Formats.Layouts.Choosing;
 
 namespace DistributedSampler.Formats.Layouts;
 
-/// <summary>Finds the header and its layout, then feeds the layout every row.</summary>
-internal sealed class TableReader(RowSource rows, ReadContext context)
+/// <summary>
+/// Finds the header, holds the first rows until their reading is chosen, and then feeds it every row. A live input is
+/// never held up: before the reader would wait, it chooses by the rows that it has.
+/// </summary>
+internal sealed class TableReader
 {
-    private const int MostLayouts = 100;
+    private readonly RowSource _rows;
+    private readonly ReadContext _context;
+    private readonly RowCursor _cursor;
+    private readonly Numbers _numbers;
+    private readonly RowPlans _plans;
+    private RowPlan? _plan;
+    private bool _hasRecords;
+    private bool _hasEnded;
 
-    private readonly Dictionary<string, Layout> _layouts = [];
-
-    /// <summary>A row of data that was read in the search for the header.</summary>
-    private Row? _firstRow;
-
-    private RowStep[] _steps = [];
+    public TableReader(RowSource rows, ReadContext context)
+    {
+        _rows = rows;
+        _context = context;
+        _cursor = new RowCursor(rows);
+        _numbers = new Numbers(context.Options.DecimalMark, () => _cursor.SuggestsDecimalComma);
+        _plans = new RowPlans(rows, context, _cursor, _numbers);
+    }
 
     /// <summary>Whether the first rows show a known layout. Nothing is read into a sink.</summary>
     public static bool HasLayout(RowSource rows, ReadOptions options)
     {
         var names = new ItemNames();
+        var quiet = options with { Notify = null, ReadsToEnd = true };
+        var reader = new TableReader(rows, new ReadContext("", quiet, names, new DatasetBuilder(names)));
         try
         {
-            return new TableReader(rows, new ReadContext("", options, names, new DatasetBuilder(names))).FindHeader()
-                is not null;
+            return reader.FindsLayout();
         }
         catch (Exception error) when (error is BadInputException or BadRowException)
         {
@@ -34,194 +47,177 @@ internal sealed class TableReader(RowSource rows, ReadContext context)
 
     public void Read(CancellationToken cancel)
     {
-        if (FindHeader() is not { } layout)
+        _context.Place = () => _cursor.Place;
+        if (new HeaderSearch(_rows, _context, _numbers).Find() is not { } heading)
             return;
-        context.Understood(rows.Format, layout.Description);
-        BindStages(layout);
-        context.BeforeWait = () => layout.Pause();
-        while (true)
+        _hasEnded = !heading.CanGoOn;
+        if (!_context.Options.ReadsToEnd)
+            _context.BeforeWait = () => BeforeWait(heading);
+        var peeked = _rows.PeekRows(InputLimits.RowsAhead);
+        _hasRecords = heading.Line.Keys is not null && _context.Options.Header is null && peeked is null;
+        if (peeked is null)
+            LookAhead(heading);
+        if (_plan is null)
+            Start(heading, peeked ?? []);
+        ReadRest(cancel);
+        foreach (var plan in _plans.All)
+            plan.Layout.Finish();
+    }
+
+    private bool FindsLayout()
+    {
+        if (new HeaderSearch(_rows, _context, _numbers).Find() is not { } heading)
+            return false;
+        _hasEnded = !heading.CanGoOn;
+        var byNames = LayoutFinders.FirstFor(new Table(new Header(heading.Names), _context, _numbers, Sample.None));
+        if (byNames is { IsHint: false })
+            return true;
+        LookAhead(heading);
+        var mended = heading.Mend(_context.Options, _hasEnded, _rows.HasNamedCells);
+        var sample = new Sample(mended.Rows.FindAll(row => row.Fault is null && !row.IsBlankFrom(0)), _hasEnded);
+        var table = new Table(new Header(mended.Names), _context, _numbers, sample);
+        return new LayoutChooser(table, _cursor).Choose() is not null;
+    }
+
+    /// <summary>Holds rows until there are enough, or until a wait has forced the choice.</summary>
+    private void LookAhead(Heading heading)
+    {
+        var held = heading.Rows;
+        var keys = _hasRecords ? heading.Line.Keys : null;
+        var size = 0;
+        while (!_hasEnded && held.Count < InputLimits.RowsAhead && size < InputLimits.CharactersAhead)
         {
             try
             {
-                if (_firstRow is { } first)
-                {
-                    _firstRow = null;
-                    ReadRow(layout, first);
-                }
-
-                while (rows.Read())
-                {
-                    if (rows.NewHeader is { } names && Find(names) is { } changed)
-                    {
- layout = changed; BindStages(layout);
-}
-                    ReadRow(layout, rows);
-                    cancel.ThrowIfCancellationRequested();
-                }
-
-                break;
+                _hasEnded = !_rows.Read();
+            }
+            catch (Exception error) when (error is BadInputException or BadRowException && _plan is null)
+            {
+                // The rows before a fault are passed on before it is raised.
+                held.Add(new HeldRow([], _rows) { Fault = error });
+                if (error is BadRowException && _context.Options.SkipBadRows)
+                    continue;
+                return;
             }
             catch (BadRowException error)
             {
-                context.Reject(error);
-            }
-        }
-
-        foreach (var used in _layouts.Values)
-            used.Finish();
-    }
-
-    private void BindStages(Layout layout) =>
-        _steps = [.. context.Options.Stages.Select(stage => stage.Bind(layout.Table)).OfType<RowStep>()];
-
-    private void ReadRow(Layout layout, Row row)
-    {
-        var header = layout.Table.Header;
-        var start = row[0];
-        if (start.IsEmpty ? row.IsBlankFrom(1) : start[0] == '#' && row.Width == 1)
-            return;
-
-        // Files that were joined repeat their header, and "winner" must not become an item.
-        if (
-            start.TrimStart('\uFEFF').Equals(header.Names[0], StringComparison.OrdinalIgnoreCase)
-            && RepeatsHeader(row, header)
-        )
-            return;
-        context.Rows++;
-        if (
-            row.Width < layout.LeastWidth
-            || (row.Width > header.Width && !rows.HasNamedCells && !row.IsBlankFrom(header.Width))
-        )
-        {
-            throw new BadRowException(
-                $"the row {SafeText.Quote(string.Join(", ", row.ToArray()))} has {SafeText.Counted(row.Width, "cell")}, and the header has {header.Width}. "
-                    + (
-                        row.Width < layout.LeastWidth
-                            ? "Complete the row, or delete it."
-                            : "Put quotes around a name that holds the separator."
-                    )
-            );
-        }
-
-        foreach (var step in _steps)
-        {
-            if (!step(row))
-            {
-                context.Filtered++;
+                _context.Reject(error);
                 return;
             }
-        }
 
-        layout.Read(row);
-    }
-
-    private static bool RepeatsHeader(Row row, Header header)
-    {
-        for (var column = 1; column < header.Width; column++)
-        {
-            if (!row[column].Equals(header.Names[column], StringComparison.OrdinalIgnoreCase))
-                return false;
-        }
-
-        return header.Width > 1;
-    }
-
-    private Layout? FindHeader()
-    {
-        (string[] Cells, string Place)? widest = null;
-        var earlier = new List<string[]>();
-        foreach (var cells in rows.HeaderCandidates())
-        {
-            if (context.Options.Header is { } given)
+            if (_hasEnded)
+                return;
+            if (_plan is not null)
             {
-                if (cells.Length >= given.Count)
+                ReadRow(_rows, _rows.NewHeader);
+                return;
+            }
+
+            keys = _hasRecords ? _rows.NewHeader ?? keys : null;
+            held.Add(new HeldRow(_rows.ToArray(), _rows) { Keys = keys });
+            size += held[^1].Size;
+        }
+    }
+
+    private void BeforeWait(Heading heading)
+    {
+        // A fault must get its place here, since the container that is waiting would add its own.
+        try
+        {
+            if (_plan is null && heading.Rows.Exists(row => row.Fault is not null || !row.IsBlankFrom(0)))
+                Start(heading, []);
+            foreach (var plan in _plans.All)
+                plan.Layout.Pause();
+        }
+        catch (BadInputException error)
+        {
+            throw _context.Located(error.Fault, error);
+        }
+    }
+
+    /// <summary>Chooses the reading, and passes on the rows that were held.</summary>
+    private void Start(Heading found, IReadOnlyList<Row> peeked)
+    {
+        var isWhole = found.CanGoOn ? _hasEnded : found.IsWhole;
+        var heading = found.Mend(_context.Options, isWhole, _rows.HasNamedCells);
+        var rows = heading.Rows.FindAll(row => row.Fault is null);
+        _cursor.Held = heading.Line;
+        if (heading.Note is { } note)
+            _context.Note(note.Cause, note.Remedies);
+        _plan = Plan(heading, rows, peeked, isWhole);
+        if (!found.CanGoOn && !isWhole)
+            throw new BadInputException(
+                "cannot tell which character separates the cells.",
+                $"Name it with {ReadSetting.Separator}."
+            );
+        string[]? keys = null;
+        _context.BadRows.Expect(() => _plan.Trial.BadRows, () => _plan.Alternatives);
+        foreach (var row in heading.Rows)
+        {
+            _cursor.Held = row;
+            if (row.Fault is BadInputException fatal)
+                throw fatal;
+            if (row.Fault is BadRowException bad)
+                _context.Reject(bad);
+            else
+                ReadRow(row, row.Keys == keys ? null : row.Keys);
+            keys = row.Keys;
+        }
+
+        _cursor.Held = null;
+        found.Rows.Clear();
+    }
+
+    private RowPlan Plan(Heading heading, List<HeldRow> rows, IReadOnlyList<Row> peeked, bool isWhole)
+    {
+        if (_context.Options.Header is { } given && heading.Line.Width < given.Count)
+        {
+            throw new BadInputException(
+                $"{ReadSetting.Columns} names {given.Count} columns, but no row has so many.",
+                "Check the names.",
+                $"Or name the character between cells with {ReadSetting.Separator}."
+            );
+        }
+
+        return _hasRecords
+            ? _plans.ForRecords(heading.Line.Keys!, rows, isWhole)
+            : _plans.ForTable(heading.Names, [.. rows, .. peeked], isWhole);
+    }
+
+    private void ReadRest(CancellationToken cancel)
+    {
+        while (!_hasEnded)
+        {
+            try
+            {
+                while (_rows.Read())
                 {
-                    _firstRow = new TextRow(cells);
-                    return Find(given) ?? throw Unrecognized(given, rows.Place);
+                    ReadRow(_rows, _rows.NewHeader);
+                    cancel.ThrowIfCancellationRequested();
                 }
+
+                _hasEnded = true;
             }
-            else if ((Find(cells) ?? FindWinTable(earlier, cells)) is { } layout)
+            catch (BadRowException error)
             {
-                return layout;
+                _context.Reject(error);
             }
-
-            earlier.Add(cells);
-            if (Filled(cells) > Filled(widest?.Cells ?? []))
-                widest = (cells, rows.Place);
         }
-
-        return widest is var (names, place) ? throw Unrecognized(names, place) : null;
     }
 
-    private static int Filled(string[] cells) => cells.Count(cell => cell.Length > 0);
-
-    private Numbers NewNumbers() => new(context.Options.DecimalMark, rows.SuggestsDecimalComma);
-
-    private Layout? FindWinTable(List<string[]> earlier, string[] cells)
+    private void ReadRow(Row row, string[]? newKeys)
     {
-        // The line before may have been read with several separators.
-        var layout = context.Options.Columns.All.Any()
-            ? null
-            : earlier
-                .TakeLast(8)
-                .Select(names => WinTableLayout.Find(names, cells, context, NewNumbers()))
-                .FirstOrDefault(found => found is not null);
-        _firstRow = layout is null ? null : new TextRow(cells);
-        return layout is null ? null : Keep(layout);
+        try
+        {
+            if (newKeys is not null && _hasRecords)
+                _plan = _plans.For(newKeys, row, _plan!);
+            _plan!.Read(row);
+        }
+        catch (BadRowException error)
+        {
+            _context.Reject(error, NamesIn(row));
+        }
     }
 
-    private Layout? Find(IReadOnlyList<string> names)
-    {
-        var header = new Header(names);
-        if (context.Options.Columns.All.Any(name => header.Named(name) is null))
-            return null;
-        var table = new Table(header, context, NewNumbers());
-        var layout = context.Options.Columns is { Item: not null } or { Id: not null } or { Rank: not null }
-            ? SetLayoutFinder.FindLong(table)
-            : SetLayoutFinder.FindListed(table)
-                ?? PairLayoutFinder.FindWinnerLoser(table)
-                ?? PairLayoutFinder.FindSides(table, anyStem: false)
-                ?? SetLayoutFinder.FindLong(table)
-                ?? PairLayoutFinder.FindSides(table, anyStem: true)
-                ?? SetLayoutFinder.FindWholeSet(table)
-                ?? SetLayoutFinder.FindRanking(table)
-                ?? SetLayoutFinder.FindAvailability(table);
-        if (layout is { Table.HasTwoMultipliers: true })
-            throw new BadInputException(
-                "there is a column of counts and one of weights. Choose one with --count-column or --weight-column."
-            );
-        return layout is null ? null : Keep(layout);
-    }
-
-    /// <summary>JSON records may differ in keys that no layout uses, and must then share a layout and the rows it holds.</summary>
-    private Layout Keep(Layout layout)
-    {
-        if (_layouts.Count == MostLayouts && !_layouts.ContainsKey(layout.Identity))
-            throw new BadInputException(
-                $"the records come in more than {MostLayouts} layouts, which is the limit. Give them the same keys."
-            );
-        return _layouts.TryAdd(layout.Identity, layout) ? layout : _layouts[layout.Identity];
-    }
-
-    private BadInputException Unrecognized(IReadOnlyList<string> names, string place)
-    {
-        context.Place = () => place;
-        var header = new Header(names);
-        var columns = SafeText.QuoteSome(header.Names, 12);
-        if (context.Options.Header is { } given && given.Count > names.Count)
-            return new BadInputException(
-                $"--columns names {given.Count} columns, but no row has so many. Check it, or pass --separator."
-            );
-        if (context.Options.Columns.All.FirstOrDefault(name => header.Named(name) is null) is { } missing)
-            return new BadInputException($"there is no column {SafeText.Quote(missing)}. The columns are {columns}.");
-        return new BadInputException(
-            $"cannot tell who won from the columns {columns}. Call them winner,loser or left,right,winner"
-                + (
-                    context.Options.PlainTextOnly
-                        ? "."
-                        : "; or point to them with --winner-column and --loser-column, or with --side-columns A,B and one of "
-                            + "--outcome-column, --score-columns and --wins-columns. If there is no header, give one, as in --columns winner,loser."
-                )
-        );
-    }
+    private string[] NamesIn(Row row) => Array.ConvertAll(_plan!.Layout.ItemColumns, column => row[column].ToString());
 }

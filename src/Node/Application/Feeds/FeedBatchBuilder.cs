@@ -35,6 +35,7 @@ internal sealed class FeedBatchBuilder(ItemNames names, Phrase remedy, Action<Fe
             name,
             options with
             {
+                IsPartOfFeed = true,
                 PlainTextOnly = true,
                 ReadsToEnd = true,
             },

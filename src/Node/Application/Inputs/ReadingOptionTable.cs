@@ -1,6 +1,7 @@
 using System.Text;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats;
+using DistributedSampler.Formats.Layouts;
 using DistributedSampler.Node.Application.Options;
 
 namespace DistributedSampler.Node.Application.Inputs;
@@ -18,7 +19,7 @@ internal static class ReadingOptionTable
             .Text(
                 ReadSetting.WinnerColumn,
                 "NAME",
-                "The column of winners. Columns are usually found from the header.",
+                "The column of winners. Columns are usually found from the header. Any may be given by position, as 3.",
                 (read, name) => read with { Columns = read.Columns with { Winner = name } }
             )
             .Text(ReadSetting.LoserColumn, "NAME", "The column of losers.", (read, name) =>
@@ -42,9 +43,16 @@ internal static class ReadingOptionTable
             .Names(
                 ReadSetting.Outcomes,
                 "FIRST,SECOND,TIE",
-                "How that column spells a win of each side, and ties.",
+                "How that column spells a win of each side, and ties. Put | between several spellings of one.",
                 (2, int.MaxValue),
                 (read, spellings) => read with { Outcomes = spellings }
+            )
+            .Names(
+                ReadSetting.Grades,
+                "FIRST,SECOND",
+                "If that column holds grades, those that are a full win of each side, such as 1,7.",
+                (2, 2),
+                (read, ends) => read with { Grades = ScaleOf(ends) }
             )
             .Names(ReadSetting.ScoreColumns, "A,B", "The sides' scores in one game.", (2, 2), (read, names) =>
                 read with
@@ -59,6 +67,12 @@ internal static class ReadingOptionTable
                 (2, int.MaxValue),
                 (read, names) => read with { Columns = read.Columns with { Wins = names } }
             )
+            .Text(
+                ReadSetting.MarginColumn,
+                "NAME",
+                "By how much the first side won; below zero where it lost.",
+                (read, name) => read with { Columns = read.Columns with { Margin = name } }
+            )
             .Text(ReadSetting.CountColumn, "NAME|none", "How many comparisons each row stands for.", (read, name) =>
                 read with
                 {
@@ -69,6 +83,12 @@ internal static class ReadingOptionTable
                 read with
                 {
                     Columns = read.Columns with { Weight = name },
+                }
+            )
+            .Text(ReadSetting.ValidColumn, "NAME|none", "Whether each row counts.", (read, name) =>
+                read with
+                {
+                    Columns = read.Columns with { Valid = name },
                 }
             )
             .Names(
@@ -90,10 +110,30 @@ internal static class ReadingOptionTable
                     Columns = read.Columns with { Choice = name },
                 }
             )
-            .Text(ReadSetting.RankColumn, "NAME", "With one item a row: its place, 1 being best.", (read, name) =>
+            .Text(ReadSetting.RankColumn, "NAME", "With one item a row: its place or score.", (read, name) =>
                 read with
                 {
                     Columns = read.Columns with { Rank = name },
+                }
+            )
+            .Names(
+                ReadSetting.ItemColumns,
+                "A,B,...",
+                "The items of a row's set, or of its ranking with the best first.",
+                (1, int.MaxValue),
+                (read, names) => read with { Columns = read.Columns with { Items = names } }
+            )
+            .Names(
+                ReadSetting.RankColumns,
+                "A,B,...",
+                "The ranks or scores of those items. Alone: columns that are named for items and hold theirs.",
+                (2, int.MaxValue),
+                (read, names) => read with { Columns = read.Columns with { Ranks = names } }
+            )
+            .Word(ReadSetting.Best, ["lowest", "highest"], "Which rank or score wins.", (read, word) =>
+                read with
+                {
+                    HighestIsBest = word == "highest",
                 }
             )
             .Word(
@@ -101,6 +141,26 @@ internal static class ReadingOptionTable
                 ["absent", "last"],
                 "Whether items that a ranking leaves out were not shown, or were shown and came last.",
                 (read, word) => read with { UnrankedComeLast = word == "last" }
+            )
+            .Names(
+                ReadSetting.Ballot,
+                "A,B,...",
+                "All the items that could be ranked, where those left out come last and the input may not show them.",
+                (2, int.MaxValue),
+                (read, names) => read with { Ballot = names }
+            )
+            .Names(
+                ReadSetting.Missing,
+                "A,...",
+                "Cells that mean no item, or no place in a ranking, such as BYE or 0.",
+                (1, int.MaxValue),
+                (read, spellings) => read with { Missing = spellings }
+            )
+            .Word(
+                ReadSetting.MirroredRows,
+                ["merge", "keep"],
+                "Whether two rows that tell one game from each side count once, or are two games.",
+                (read, word) => read with { MergesMirroredRows = word == "merge" }
             )
             .Names(
                 ReadSetting.Columns,
@@ -134,10 +194,25 @@ internal static class ReadingOptionTable
                 ReadSetting.WinsColumns,
                 ReadSetting.LoserColumn,
                 ReadSetting.RankColumn,
-                ReadSetting.ChoiceColumn
+                ReadSetting.ChoiceColumn,
+                ReadSetting.MarginColumn,
+                ReadSetting.RankColumns
             )
-            .AtMostOneOf(ReadSetting.SideColumns, ReadSetting.LoserColumn, ReadSetting.ItemColumn)
+            .AtMostOneOf(ReadSetting.Outcomes, ReadSetting.Grades)
+            .AtMostOneOf(
+                ReadSetting.SideColumns,
+                ReadSetting.LoserColumn,
+                ReadSetting.ItemColumn,
+                ReadSetting.ItemColumns
+            )
             .AtMostOneOf(ReadSetting.CountColumn, ReadSetting.WeightColumn);
+
+    private static GradeScale ScaleOf(string[] ends)
+    {
+        if (Numbers.Glance(ends[0]) is { } first && Numbers.Glance(ends[1]) is { } second && first != second)
+            return new GradeScale(first, second);
+        throw OptionValues.Wrong(ReadSetting.Grades, string.Join(',', ends), "two different numbers");
+    }
 
     private static char SeparatorOf(string text) =>
         text switch

@@ -1,0 +1,123 @@
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Layouts.Choosing;
+using DistributedSampler.Formats.Layouts.Pairs;
+using DistributedSampler.Formats.Layouts.Sets;
+using DistributedSampler.Formats.Stages;
+
+namespace DistributedSampler.Formats.Layouts.Checks;
+
+/// <summary>Holds a reading against the columns that it does not use: at once on the first rows, and then on each.</summary>
+internal static class RowChecks
+{
+    private static readonly WordList SetNouns = new("item option alt alternative candidate");
+
+    /// <summary>The steps that each row goes through. Most tables need none.</summary>
+    public static IEnumerable<RowStep> For(Layout layout, Choice choice)
+    {
+        WarnOfTwinColumns(layout.Table);
+        if (ValidColumn.Step(layout) is { } valid)
+            yield return valid;
+        if (layout.Table.Options.Missing.Count > 0 && layout is PairLayout or LongChoiceLayout)
+            yield return SkipMissingNames(layout);
+        if (layout is not PairLayout pairs)
+            yield break;
+        WarnOfSharedNames(pairs);
+        WarnOfWiderSets(pairs);
+        if (MirroredRows.Step(pairs, choice.Winner) is { } mirror)
+            yield return mirror;
+        foreach (var other in choice.Others)
+        {
+            if (
+                other.Layout is PairLayout witness and not WinnerLoserLayout
+                && witness.Sides.HasSameColumns(pairs.Sides)
+            )
+                yield return new Contradictions(pairs, witness, LayoutChooser.IsRival(choice, other)).Check;
+        }
+    }
+
+    private static RowStep SkipMissingNames(Layout layout)
+    {
+        var columns = layout.ItemColumns;
+        var context = layout.Table.Context;
+        return row =>
+        {
+            if (!Array.Exists(columns, column => context.Options.MeansMissing(row[column])))
+                return true;
+            context.Skip(SkipReason.MissingName, 1);
+            return false;
+        };
+    }
+
+    private static void WarnOfTwinColumns(Table table)
+    {
+        var header = table.Header;
+        foreach (
+            var name in table.Options.Columns.All.Where(name =>
+                header.Names.Count(other => other == name) > 1 && !header.IsPosition(name)
+            )
+        )
+        {
+            table.Context.Warn(
+                "twins",
+                $"two columns are called {SafeText.Quote(name)}, and the first is read.",
+                $"For the other, give its position, {Array.LastIndexOf(header.Names, name) + 1}."
+            );
+        }
+    }
+
+    /// <summary>Names are preferred to ids, which makes one item of two that share a name.</summary>
+    private static void WarnOfSharedNames(PairLayout layout)
+    {
+        var table = layout.Table;
+        var sides = layout.Sides;
+        var idStem = sides.Stem.Replace("name", "", StringComparison.Ordinal) + "id";
+        if (
+            sides.Marks == Marks.None
+            || ColumnPair.FindAll(table.Header, [sides.Marks]).Find(pair => pair.Stem == idStem) is not { } ids
+        )
+            return;
+        var links = ItemPairs.Links(table, sides, ids).FindAll(link => link[0].Length > 0 && link[1].Length > 0);
+        var shared = links.GroupBy(link => link[0]).Where(ofName => ofName.Count() > 1).ToList();
+
+        // If most names have several ids, those are the ids of something else, such as answers.
+        if (shared.Count == 0 || 2 * shared.Count > links.DistinctBy(link => link[0]).Count())
+            return;
+        Setting[] settings =
+            layout is WinnerLoserLayout
+                ?
+                [
+                    ReadSetting.WinnerColumn.To(table.Header.Spell(ids.First)),
+                    ReadSetting.LoserColumn.To(table.Header.Spell(ids.Second)),
+                ]
+                : [ReadSetting.SideColumns.To(table.Header.Spell(ids.Both))];
+        table.Context.Warn(
+            "shared name",
+            $"{SafeText.Quote(shared[0].Key)} is read as one item, though it has the ids {SafeText.QuoteSome([.. shared[0].Select(link => link[1])], 3)}.",
+            $"To keep them apart, use {ReadSetting.Together(settings)}."
+        );
+    }
+
+    /// <summary>A best and a worst make a poor pair: the worst was picked for losing, and the others are forgotten.</summary>
+    private static void WarnOfWiderSets(PairLayout layout)
+    {
+        var table = layout.Table;
+        if (layout is not WinnerLoserLayout || table.Sample.Count == 0)
+            return;
+        var winner = layout.Sides.First;
+        bool HoldsWinner(NumberedColumns set) =>
+            table.Sample.All(row => set.Columns.Any(column => row[column].SequenceEqual(row[winner])));
+        if (
+            NumberedColumns
+                .FindAll(table.Header)
+                .Find(set => set.Columns.Length > 2 && set.Mentions(SetNouns) && HoldsWinner(set))
+            is not { } found
+        )
+            return;
+        var whole = new SetLayout(table, winner, found.Columns, SetForm.WholeSet);
+        table.Context.Warn(
+            "wider set",
+            $"each row is read as one pair, though its winner is one of {table.Header.QuoteSome(found.Columns, 4)}.",
+            $"To read the whole set, use {ReadSetting.Together(whole.Settings)} instead."
+        );
+    }
+}

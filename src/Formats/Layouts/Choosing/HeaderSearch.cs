@@ -1,0 +1,106 @@
+using DistributedSampler.Formats.Containers;
+
+namespace DistributedSampler.Formats.Layouts.Choosing;
+
+/// <summary>
+/// Finds the header: the first line whose names fit a reading, or under which the next lines do. If none does it is
+/// the line that looks most like one, and more rows must tell.
+/// </summary>
+internal sealed class HeaderSearch(RowSource rows, ReadContext context, Numbers numbers)
+{
+    /// <summary>How many lines from the top, and how many splits of those just above, are tried over later lines.</summary>
+    private const int MostTried = 4;
+
+    private readonly List<Split> _splits = [];
+
+    /// <summary>Null if the input is empty.</summary>
+    public Heading? Find()
+    {
+        foreach (var cells in rows.HeaderCandidates())
+        {
+            var line = new HeldRow(cells, rows) { Keys = rows.NamesItsColumns ? cells : null };
+            if (context.Options.Header is { } given)
+            {
+                if (cells.Length >= given.Count)
+                    return new Heading(line, given, [line]);
+            }
+            else if (rows.NamesItsColumns || Fits(cells, Sample.None))
+            {
+                return new Heading(line, cells, []);
+            }
+
+            var isNewLine =
+                _splits.Count == 0 || _splits[^1].Line.Place != line.Place || _splits[^1].Format == rows.Format;
+            _splits.Add(
+                new Split(line, cells, rows.Format, (_splits.LastOrDefault()?.Number ?? 0) + (isNewLine ? 1 : 0))
+            );
+            if (context.Options.Header is null && FindAbove(_splits[^1]) is { } heading)
+                return heading;
+        }
+
+        return Likeliest();
+    }
+
+    private bool Fits(IReadOnlyList<string> names, Sample sample) =>
+        LayoutFinders.AnyFits(new Table(new Header(names), context, numbers, sample));
+
+    private Heading? FindAbove(Split latest)
+    {
+        var above = _splits.FindAll(split =>
+            split.Number < latest.Number && split.Format == latest.Format && split.Filled > 1
+        );
+        foreach (var split in above.Take(MostTried).Union(above.TakeLast(1)).Reverse())
+        {
+            var heading = Under(split);
+            var mended = heading.Mend(context.Options, isWhole: false, rows.HasNamedCells);
+            if (Fits(mended.Names, new Sample(mended.Rows.FindAll(row => !row.IsBlankFrom(0)), isWhole: false)))
+                return heading;
+        }
+
+        return null;
+    }
+
+    /// <summary>A line as the header of those below it. One that lacks its separator is a single cell.</summary>
+    private Heading Under(Split header)
+    {
+        var below = _splits.Where(split => split.Number > header.Number).GroupBy(split => split.Number);
+        var lines = below.Select(line => line.FirstOrDefault(split => split.Format == header.Format) ?? line.First());
+        return new Heading(header.Line, header.Cells, [.. lines.Select(split => split.Line)]);
+    }
+
+    /// <summary>The first well-filled line of the commonest width. A title is narrower, or mostly empty.</summary>
+    private Heading? Likeliest()
+    {
+        var commonest = _splits
+            .GroupBy(split => $"{split.Cells.Length} {split.Format}")
+            .MaxBy(alike => alike.Sum(split => split.Filled * split.Filled));
+        if (commonest is null || commonest.All(split => split.Filled == 0))
+            return null;
+        var fullest = commonest.Max(split => split.Filled);
+        var header = commonest.First(split => 2 * split.Filled > fullest);
+
+        // R's header is one cell short of its rows.
+        var previous = _splits.Find(split => split.Number == header.Number - 1 && split.Format == header.Format);
+        if (
+            previous?.Filled == header.Cells.Length - 1
+            && Under(previous).Mend(context.Options, false, rows.HasNamedCells).Names.Count > previous.Cells.Length
+        )
+            header = previous;
+        var canGoOn = header.Format == rows.Format;
+        return Under(header) with
+        {
+            CanGoOn = canGoOn,
+            IsWhole = !canGoOn && _splits[^1].Number < InputLimits.RowsAboveHeader,
+        };
+    }
+
+    /// <summary>One way to split a line into cells.</summary>
+    /// <param name="Line">The line as a row.</param>
+    /// <param name="Cells">Its cells.</param>
+    /// <param name="Format">Tells the separator.</param>
+    /// <param name="Number">Counts the lines that are not blank.</param>
+    private sealed record Split(HeldRow Line, string[] Cells, string Format, int Number)
+    {
+        public int Filled { get; } = Cells.Count(cell => cell.Length > 0);
+    }
+}

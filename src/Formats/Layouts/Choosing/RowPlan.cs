@@ -1,0 +1,98 @@
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Containers;
+using DistributedSampler.Formats.Layouts.Checks;
+using DistributedSampler.Formats.Layouts.Pairs;
+using DistributedSampler.Formats.Stages;
+
+namespace DistributedSampler.Formats.Layouts.Choosing;
+
+/// <summary>All that is done with a row once its reading is chosen: the user's stages, the checks, and the layout.</summary>
+internal sealed class RowPlan
+{
+    private readonly ReadContext _context;
+    private readonly Choice _choice;
+    private readonly RowShape _shape;
+    private RowStep[] _stages = [];
+    private RowStep[] _checks = [];
+
+    public RowPlan(Choice choice, Table table, RowCursor cursor)
+    {
+        _context = table.Context;
+        _choice = choice;
+        Layout = choice.Winner.Candidate.Make(table);
+        _shape = new RowShape(Layout, cursor);
+    }
+
+    public Layout Layout { get; }
+
+    /// <summary>Other readings, which may suit a row that this one fails on.</summary>
+    public Phrase[] Alternatives =>
+        [
+            .. _choice
+                .Others.Where(other => other.Layout.Settings.Length > 0 && other.BadRows.Count == 0)
+                .Take(1)
+                .Select(other => other.Layout.Offer()),
+        ];
+
+    /// <summary>What the first rows showed of faults.</summary>
+    public Trial Trial => _choice.Winner;
+
+    /// <summary>Has the stages find their columns.</summary>
+    /// <param name="header">Every column met so far, which for records may be more than this plan's own.</param>
+    public void BindStages(Header header)
+    {
+        var own = Layout.Table;
+        var table = new Table(header, _context, own.Numbers, own.Sample)
+        {
+            ItemColumns = Layout.ItemColumns,
+            ResultColumns = Layout.DecidingColumns,
+        };
+        _stages = [.. _context.Options.Stages.Select(stage => stage.Bind(table)).OfType<RowStep>()];
+        own.Asked.UnionWith(table.Asked);
+    }
+
+    /// <summary>Settles what multiplies the rows, and tells the user how they are read.</summary>
+    public void Start(string format)
+    {
+        Layout.Multiplier = new MultiplierFinder(Layout).Find();
+        Layout.Start();
+        if (Layout is PairLayout { Venue: { } venue })
+            Layout.Table.Asked.Add(venue);
+        _checks = [.. RowChecks.For(Layout, _choice)];
+        var multiplied = Layout.Multiplier is null ? "" : ", " + Layout.Multiplier.Description;
+        _context.Understood(format, Layout.Description + multiplied, IgnoredColumns());
+    }
+
+    public void Read(Row row)
+    {
+        if (!_shape.IsData(row))
+            return;
+        _context.Rows++;
+        _shape.Check(row);
+        foreach (var stage in _stages)
+        {
+            if (stage(row))
+                continue;
+            _context.Filtered++;
+            return;
+        }
+
+        foreach (var check in _checks)
+        {
+            if (!check(row))
+                return;
+        }
+
+        Layout.Read(row);
+    }
+
+    private string[] IgnoredColumns()
+    {
+        var table = Layout.Table;
+        var ignored = table
+            .Header.Columns.Except(Layout.Columns)
+            .Except(table.Asked)
+            .Where(column => column != Layout.Multiplier?.Column);
+        return [.. ignored.Select(table.Header.Quote)];
+    }
+}

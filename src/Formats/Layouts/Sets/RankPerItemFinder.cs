@@ -1,0 +1,82 @@
+using DistributedSampler.Formats.Containers;
+
+namespace DistributedSampler.Formats.Layouts.Sets;
+
+/// <summary>Finds columns that are named for items and hold their ranks. Only the rows can give these away.</summary>
+internal static class RankPerItemFinder
+{
+    private const int LeastItems = 3;
+
+    /// <summary>How many columns of small numbers, such as an age group, may stand at either end of the ranks.</summary>
+    private const int MostStrays = 3;
+
+    private const int MostRowsTried = 200;
+
+    public static IEnumerable<Candidate> Find(Table table)
+    {
+        var small = SmallNumberColumns(table);
+        var rows = table.Sample.Take(MostRowsTried).ToList();
+        var questions = small
+            .GroupBy(column => ItemHeadings.QuestionOf(table.Header.Names[column]))
+            .Select(group => group.ToArray())
+            .ToList();
+
+        // A form may ask for several rankings, of which the user must then choose one.
+        var asked = questions.FindAll(columns => HasQuestion(table, columns) && AreRankings(rows, columns));
+        var found = asked.Count > 0 ? asked : Trimmed(small).Where(columns => AreRankings(rows, columns)).Take(1);
+        return found.Select(columns => new Candidate(t => new RankPerItemLayout(t, columns, highestIsBest: false))
+        {
+            IsHint = true,
+        });
+    }
+
+    /// <summary>The named columns that hold nothing but small whole numbers and gaps.</summary>
+    public static int[] SmallNumberColumns(Table table)
+    {
+        var header = table.Header;
+        var most = Math.Max(header.Width, 10);
+        bool IsSmall(string cell) =>
+            RankReader.Glance(cell) is { } value
+                ? double.IsInteger(value) && value >= -1 && value <= most
+                : RankReader.IsNoPlace(cell);
+        bool MayBeItem(int column) =>
+            !ColumnKeys.IsLabel(header, column)
+            && Numbers.Glance(header.Names[column]) is null
+            && !table.Sample.IsBulky(column)
+            && (table.Sample.Column(column).Cells.Count > 0 || !table.Sample.IsWhole)
+            && table.Sample.Column(column).Distinct.All(IsSmall);
+        var aside = MultiplierFinder.Columns(table).Concat(header.FindAll(ColumnKeys.LooseCounts));
+        return [.. header.Columns.Except(aside).Where(MayBeItem)];
+    }
+
+    private static bool HasQuestion(Table table, int[] columns) =>
+        ItemHeadings.QuestionOf(table.Header.Names[columns[0]]).Length > 0;
+
+    /// <summary>The columns with a few left off either end, the longest runs first.</summary>
+    private static IEnumerable<int[]> Trimmed(int[] columns)
+    {
+        for (var strays = 0; strays <= MostStrays && columns.Length - strays >= LeastItems; strays++)
+        {
+            for (var leading = strays; leading >= 0; leading--)
+                yield return columns[leading..^(strays - leading)];
+        }
+    }
+
+    /// <summary>Whether nearly all rows are rankings and most have no tie, which tells them from ratings.</summary>
+    private static bool AreRankings(List<Row> rows, int[] columns)
+    {
+        var rankings = rows.ConvertAll(row => PlacesIn(row, columns)).FindAll(places => places.Count > 0);
+        var proper = rankings.FindAll(IsRanking);
+        var strict = proper.Count(places => places.Distinct().Count() == places.Count);
+        return columns.Length >= LeastItems
+            && proper.Exists(places => places.Count > 1 && places[^1] >= Math.Min(LeastItems, columns.Length - 1))
+            && 10 * proper.Count >= 9 * rankings.Count
+            && 2 * strict >= proper.Count;
+    }
+
+    private static List<double> PlacesIn(Row row, int[] columns) =>
+        [.. columns.Select(column => RankReader.Glance(row[column]) ?? 0).Where(place => place > 0).Order()];
+
+    /// <summary>Whether places start at 1 and skip none, other than after a tie.</summary>
+    private static bool IsRanking(List<double> places) => !places.Where((place, i) => place > i + 1).Any();
+}

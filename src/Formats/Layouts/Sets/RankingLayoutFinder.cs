@@ -1,0 +1,100 @@
+using DistributedSampler.Formats.Containers;
+
+namespace DistributedSampler.Formats.Layouts.Sets;
+
+/// <summary>Proposes the readings that have one ranking a row.</summary>
+internal static class RankingLayoutFinder
+{
+    /// <summary>Two items may keep their ranks from a ranking of a few more.</summary>
+    private const int LeastMostRank = 5;
+
+    private static readonly WordList PlaceNouns = new("rank place choice preference");
+    private static readonly WordList LoosePlaceNouns = new(
+        "rank ranked place choice preference pref position pos pick"
+    );
+    private static readonly WordList RankWords = new("rank ranking place position pos finish");
+    private static readonly WordList Lists = new("ranking order ordering ballot preferences ranked rankedlist");
+    private static readonly WordList NameWords = new(
+        "name item system model player team candidate option driver horse"
+    );
+
+    /// <summary>Numbered columns of items, with numbered columns of their ranks or scores.</summary>
+    public static IEnumerable<Candidate> FindItemsAndRanks(Table table)
+    {
+        var groups = NumberedColumns.FindAll(table.Header);
+        foreach (var ranks in groups.Where(group => group.Mentions(RankWords) || group.Mentions(RankStyle.ScoreWords)))
+        {
+            var areScores = !ranks.Mentions(RankWords);
+            var size = ranks.Columns.Length;
+            if (areScores ? size == 2 : !HoldRanks(table, ranks.Columns, Math.Max(size, LeastMostRank)))
+                continue;
+            var others = groups.Where(group =>
+                group.Columns.Length == size && !group.Mentions(RankWords) && !group.Mentions(RankStyle.ScoreWords)
+            );
+            if (others.MaxBy(group => ItemLikelihood(table, group)) is { } items && ItemLikelihood(table, items) > 0)
+                yield return new Candidate(
+                    t => new ItemsAndRanksLayout(t, items.Columns, ranks.Columns, areScores),
+                    areScores ? 1 : 0
+                )
+                {
+                    IsHint = true,
+                };
+        }
+    }
+
+    /// <summary>Columns such as rank1, rank2, rank3 or first, second, third; or a list under "ranking".</summary>
+    public static IEnumerable<Candidate> FindPlaces(Table table)
+    {
+        var header = table.Header;
+        int[] InTurn(IEnumerable<string> keys) =>
+            [.. keys.Select(key => header.Find(key)).TakeWhile(column => column is not null).OfType<int>()];
+        var numbered = PlaceNouns.All.Select(noun =>
+            InTurn(Enumerable.Range(1, header.Width).Select(place => $"{noun}{place}"))
+        );
+        string[][] words = [NumberedColumns.Ordinals.All, ["gold", "silver", "bronze"]];
+        if (numbered.Concat(words.Select(InTurn)).FirstOrDefault(columns => columns.Length > 2) is { } places)
+            return [new Candidate(t => new RankingLayout(t, places))];
+        if (header.Find("ranking") is not { } list)
+            return [];
+
+        // A plain number there is some item's rank.
+        return table.Sample.Column(list) is { IsWhole: true, MeanLength: < 4 }
+            ? []
+            : [new Candidate(t => new RankingLayout(t, [list]))];
+    }
+
+    /// <summary>Columns such as "1st choice" or "pref 2", or a list under a rarer name.</summary>
+    public static IEnumerable<Candidate> FindLoosePlaces(Table table)
+    {
+        foreach (var group in NumberedColumns.FindAll(table.Header))
+        {
+            var isNamed = group.Mentions(LoosePlaceNouns);
+            var isEnough = group.Columns.Length > 2 ? isNamed || group.AreOrdinal : isNamed && group.AreOrdinal;
+            var cells = table.Sample.Column(group.Columns[0]);
+            if (isEnough && (!cells.IsNumeric || (cells.IsWhole && group.Stem.Length <= 1)))
+                yield return new Candidate(t => new RankingLayout(t, group.Columns), cells.IsNumeric ? 1 : 0)
+                {
+                    IsHint = true,
+                };
+        }
+
+        var lists = table.Header.Named(table.Options.Columns.Rank) is { } named ? [named] : table.Header.FindAll(Lists);
+        foreach (var list in lists.Where(column => table.Sample.Column(column).Cells.Exists(IsList)))
+            yield return new Candidate(t => new RankingLayout(t, [list]), Rank: 2) { IsHint = true };
+    }
+
+    private static bool IsList(string cell) => cell.AsSpan().ContainsAny(['>', '|', ';', ',', Row.ListMark]);
+
+    private static bool HoldRanks(Table table, int[] columns, int most) =>
+        columns
+            .SelectMany(column => table.Sample.Column(column).Distinct)
+            .All(cell => RankReader.IsNoPlace(cell) || RankReader.Glance(cell) <= most);
+
+    private static int ItemLikelihood(Table table, NumberedColumns group)
+    {
+        var first = table.Sample.Column(group.Columns[0]);
+        var recurs = first.Distinct.Overlaps(table.Sample.Column(group.Columns[1]).Distinct) || !first.IsUnique;
+        var isText = first.Cells.Count > 0 && !first.IsNumeric && recurs;
+        return (group.Mentions(NameWords) ? 2 : 0) + (isText ? 3 : 0) + (group.Stem.Contains("name") ? 1 : 0);
+    }
+}
