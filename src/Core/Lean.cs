@@ -4,12 +4,14 @@ namespace DistributedSampler.Core;
 public sealed class Lean
 {
     private const double Z95 = 1.959963984540054;
+    private const double Z9999 = 3.89;
 
     /// <summary>Wilson's score interval, which holds up for few answers and for shares near 0 or 1.</summary>
     internal Lean(long firstWins, long secondWins)
     {
         double decided = firstWins + secondWins;
         Share = firstWins / decided;
+        IsClear = Math.Abs(firstWins - secondWins) > Z9999 * Math.Sqrt(decided);
 
         var centre = (firstWins + (Z95 * Z95 / 2)) / (decided + (Z95 * Z95));
         var margin = Z95 * Math.Sqrt((Share * secondWins) + (Z95 * Z95 / 4)) / (decided + (Z95 * Z95));
@@ -26,6 +28,6 @@ public sealed class Lean
     /// <summary>The upper end of the share's 95% interval.</summary>
     public double High { get; }
 
-    /// <summary>The interval leaves out ½.</summary>
-    internal bool IsClear => Low > 0.5 || High < 0.5;
+    /// <summary>A judge with no lean shows one this large once in 10,000 runs, and so seldom earns a caveat.</summary>
+    internal bool IsClear { get; }
 }
