@@ -10,21 +10,22 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 switch (args)
 {
     case ["kernels"]:
-        BenchmarkRunner.Run<Kernels>(
-            DefaultConfig
-                .Instance.AddJob(
-                    Job.Default.WithWarmupCount(4).WithIterationCount(12).WithToolchain(InProcessEmitToolchain.Instance)
-                )
-                .WithArtifactsPath(Path.Combine("artifacts", "benchmarks"))
-        );
+        var job = Job.Default.WithWarmupCount(4).WithIterationCount(12).WithToolchain(InProcessEmitToolchain.Instance);
+        var artifacts = Path.Combine("artifacts", "benchmarks");
+        BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(job).WithArtifactsPath(artifacts));
         return 0;
     case ["yields", .. var inputs] when inputs.Length > 0:
         Yields.Print(inputs);
+        return 0;
+    case ["asking"]:
+        Asking.Print();
         return 0;
     case ["experiments", var docs]:
         Page.Write(docs);
         return 0;
     default:
-        Console.Error.WriteLine("Usage: kernels | yields INPUT[@MIN_COMPARISONS]... | experiments DOCS_FOLDER");
+        Console.Error.WriteLine(
+            "Usage: kernels | yields INPUT[@MIN_COMPARISONS]... | asking | experiments DOCS_FOLDER"
+        );
         return 2;
 }

@@ -8,7 +8,7 @@ namespace DistributedSampler.Core.Methods.Asking;
 /// <param name="Strengths">The estimate, which sets how often each pair's clock ticks.</param>
 /// <param name="Evidence">How many even games each item's estimate is worth.</param>
 /// <param name="Horizon">T of the first attempt.</param>
-/// <param name="HorizonStep">The share by which a failed attempt raises T; 0 keeps it fixed.</param>
+/// <param name="HorizonStep">The share by which a failed attempt raises T; 0 keeps T and the estimate fixed.</param>
 /// <param name="Samples">The epoch ends with so many, if not before.</param>
 internal sealed record AskEpoch(
     int Number,

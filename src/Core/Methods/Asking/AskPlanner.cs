@@ -5,6 +5,10 @@ namespace DistributedSampler.Core.Methods.Asking;
 /// questions, so the rules belong to <see cref="AskSettings.Version"/>. Transcripts hold no tuning: whoever could
 /// choose it after the fact could try horizons until the same answers gave another winner.
 /// </summary>
+/// <remarks>
+/// The constants come from searches over simulated judges. The count may only cut an epoch short, so that a run whose
+/// count is raised keeps its answers.
+/// </remarks>
 internal static class AskPlanner
 {
     /// <summary>Each item starts as if it had drawn so many games against an average one.</summary>
@@ -29,9 +33,9 @@ internal static class AskPlanner
             Items: [.. Enumerable.Range(0, n)],
             Strengths: [.. Enumerable.Repeat(1.0, n)],
             Evidence: [.. Enumerable.Repeat(PriorGames, n)],
-            Horizon: ((13 * Math.Sqrt(n)) - 12) * settings.QuestionsPerPair,
+            Horizon: ((13 * Math.Sqrt(n)) - 16) * settings.QuestionsPerPair,
             HorizonStep: 0.2,
-            Samples: 3
+            Samples: 1
         );
     }
 
@@ -41,15 +45,19 @@ internal static class AskPlanner
         var items = last.Epoch.Items;
         int[] kept = [.. Enumerable.Range(0, items.Length).Where(i => !settings.Distinct || tally[items[i]] == 0)];
         var largest = kept.Max(i => strengths[i]);
+        var scaled = Array.ConvertAll(kept, i => Math.Max(WeakestShare, strengths[i] / largest));
+        var horizon = (PairRates.HasFewFavourites(scaled) ? 9 : 6.5) * (Math.Sqrt(kept.Length) - 1);
+
+        // Ties slow every item's cards alike.
         var decidedShare = (last.Wins.Total + 1) / (last.Wins.Total + 1 + last.Ties);
         return new AskEpoch(
             Number: last.Epoch.Number + 1,
             Items: Array.ConvertAll(kept, i => items[i]),
-            Strengths: Array.ConvertAll(kept, i => Math.Max(WeakestShare, strengths[i] / largest)),
+            Strengths: scaled,
             Evidence: Array.ConvertAll(kept, i => evidence[i]),
-            Horizon: 8 * Math.Sqrt(kept.Length) / decidedShare,
-            HorizonStep: 0.05,
-            Samples: 3 * drawn
+            Horizon: horizon / decidedShare,
+            HorizonStep: settings.Distinct || drawn == 0 ? 0.1 : 0.04,
+            Samples: Math.Max(1, 4 * drawn)
         );
     }
 

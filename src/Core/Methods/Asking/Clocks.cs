@@ -16,6 +16,7 @@ internal sealed class Clocks
     private readonly int[] _firstOf;
     private readonly int[] _lastOf;
     private readonly bool[] _retired;
+    private readonly PairPicker _pairs;
     private Xoshiro _random;
     private double _time;
 
@@ -25,10 +26,13 @@ internal sealed class Clocks
         _firstOf = [.. Enumerable.Repeat(Tick.None, epoch.Items.Length)];
         _lastOf = [.. _firstOf];
         _retired = new bool[epoch.Items.Length];
-        Pairs = new PairPicker(epoch.Strengths);
+
+        var rates = PairRates.Of(epoch);
+        _pairs = new PairPicker(rates);
+        Hub = rates.Hub;
     }
 
-    public PairPicker Pairs { get; }
+    public int? Hub { get; }
 
     public int ItemCount => _firstOf.Length;
 
@@ -74,7 +78,7 @@ internal sealed class Clocks
     private void Generate()
     {
         _time -= Math.Log(1 - _random.NextUnit()) / TicksPerUnit;
-        var (first, second) = Pairs.Pick(ref _random);
+        var (first, second) = _pairs.Pick(ref _random);
         var index = _ticks.Count;
         _ticks.Add(new Tick(_time, first, second));
         foreach (var item in (ReadOnlySpan<int>)[first, second])

@@ -6,9 +6,6 @@ namespace DistributedSampler.Core.Methods.Asking;
 /// </summary>
 internal sealed class Lookahead(Clocks clocks, QuestionBook book, AskKernel kernel, int questionsPerPair)
 {
-    /// <summary>An item that has won so many in a row may well be the root, which needs no card.</summary>
-    private const int LongestWinningRun = 6;
-
     private const int MostCardsAhead = 64;
 
     /// <summary>The share of a card that a question counts for while it is out.</summary>
@@ -34,7 +31,8 @@ internal sealed class Lookahead(Clocks clocks, QuestionBook book, AskKernel kern
     /// <summary>The tick most likely to be needed soon, or <see cref="Tick.None"/> if none is worth asking.</summary>
     /// <param name="samplesLeft">In this epoch, the running attempt's included.</param>
     /// <param name="spare">The most questions that may be unread when the next sample comes.</param>
-    public int Choose(long samplesLeft, long spare)
+    /// <param name="passOver">How many of the kernel's first items are to get no question.</param>
+    public int Choose(long samplesLeft, long spare, int passOver)
     {
         var items = kernel.Items;
         var outstanding = book.Put - book.Answered;
@@ -47,6 +45,9 @@ internal sealed class Lookahead(Clocks clocks, QuestionBook book, AskKernel kern
         for (var tried = 0; tried < items.Count; tried++)
         {
             _cursor = (_cursor + 1) % items.Count;
+            if (_cursor < passOver)
+                continue;
+
             var (tick, distance, unread) = FirstUnasked(items[_cursor], Math.Min(furthest, bestDistance));
             if (tick == Tick.None)
                 continue;
@@ -78,7 +79,7 @@ internal sealed class Lookahead(Clocks clocks, QuestionBook book, AskKernel kern
         var distance = kernel.HasCard(item) ? 1.0 : 0.0;
         var unread = 0;
         var index = kernel.Passed(item);
-        while (distance <= furthest && unread < LongestWinningRun * (1 + distance) * questionsPerPair)
+        while (distance <= furthest && unread < Survey.LongestWinningRun * (1 + distance) * questionsPerPair)
         {
             index = clocks.After(item, index);
             ref readonly var tick = ref clocks[index];

@@ -6,7 +6,10 @@ namespace DistributedSampler.Core.Methods.Asking;
 internal sealed class RunningEpoch
 {
     /// <summary>The horizon settles where this share of the attempts is accepted.</summary>
-    private const double AcceptedShare = 0.6;
+    private const double AcceptedShare = 0.65;
+
+    /// <summary>So many failures show that the items are far from equal, and that learning comes cheaper.</summary>
+    private const int FailuresBeforeLearning = 4;
 
     private readonly AskSettings _settings;
     private readonly Clocks _clocks;
@@ -14,12 +17,14 @@ internal sealed class RunningEpoch
     private readonly Lookahead _lookahead;
     private readonly SplitMix _stopTimes;
     private readonly SplitMix _learnerRoots;
+    private readonly ItemPicker _byEstimate;
     private readonly long _mostRead;
     private double _horizon;
     private long _samples;
     private int _failures;
     private double _timeAtSample;
     private long _cardsAtSample;
+    private Survey? _survey;
     private int _halfPut = Tick.None;
 
     /// <param name="settings">The run's.</param>
@@ -34,6 +39,7 @@ internal sealed class RunningEpoch
         _kernel = new AskKernel(_clocks);
         _stopTimes = SplitMix.For(settings.Seed, Purpose.StopTime, plan.Number);
         _learnerRoots = SplitMix.For(settings.Seed, Purpose.LearnerRoot, plan.Number);
+        _byEstimate = new ItemPicker(plan.Strengths);
         Plan = plan;
         Book = new QuestionBook(settings, plan, _clocks);
         _lookahead = new Lookahead(_clocks, Book, _kernel, settings.QuestionsPerPair);
@@ -54,23 +60,28 @@ internal sealed class RunningEpoch
     public double Progress => (double)_kernel.TreeSize / _kernel.Items.Count;
 
     /// <summary>Whether a question that the attempt waits for has yet to be put.</summary>
-    public bool NeedsQuestion => !Book.IsPut(_clocks[_kernel.Needed]);
+    public bool NeedsQuestion => !Book.IsPut(_clocks[Needed]);
+
+    private int Needed => _survey?.Needed ?? _kernel.Needed;
 
     /// <summary>Goes on until the next sample, whose id it returns, or until it lacks an answer or ends.</summary>
     public int? Advance()
     {
         while (!IsComplete && Stop is null)
         {
-            var state = _kernel.Advance();
+            _survey?.Advance();
+            var state = _survey is null ? _kernel.Advance() : AttemptState.Waiting;
             if (state == AttemptState.Accepted)
                 return Accept();
 
             if (state == AttemptState.Failed)
                 Fail();
+            else if (_survey is { Needed: Tick.None })
+                IsComplete = true;
             else if (Book.Read + _settings.QuestionsPerPair > _mostRead)
                 Stop = AskStop.Budget;
-            else if (Book.IsAnswered(_clocks[_kernel.Needed]))
-                Book.MarkRead(_kernel.Needed);
+            else if (Book.IsAnswered(_clocks[Needed]))
+                Book.MarkRead(Needed);
             else
                 break;
         }
@@ -81,11 +92,11 @@ internal sealed class RunningEpoch
     /// <param name="spare">The most questions that may be unread when the next sample comes.</param>
     public Question? Next(long spare)
     {
-        var tick = NeedsQuestion ? _kernel.Needed : Tick.None;
+        var tick = NeedsQuestion ? Needed : Tick.None;
         if (_halfPut != Tick.None && !Book.IsPut(_clocks[_halfPut]))
             tick = _halfPut;
         if (tick == Tick.None)
-            tick = _lookahead.Choose(Plan.Samples - _samples, spare);
+            tick = _lookahead.Choose(Plan.Samples - _samples, spare, passOver: _survey?.Done + 1 ?? 0);
         if (tick == Tick.None)
             return null;
 
@@ -95,7 +106,7 @@ internal sealed class RunningEpoch
 
     public void Record(int tick, int order, Verdict verdict)
     {
-        if (Book.MarkPut(tick, order) && tick != _kernel.Needed)
+        if (Book.MarkPut(tick, order) && tick != Needed)
             _lookahead.AddUncertain();
         Book.Record(tick, order, verdict);
     }
@@ -109,7 +120,13 @@ internal sealed class RunningEpoch
     private int Accept()
     {
         var root = _kernel.Root;
-        HideRootFromLearner();
+
+        // After a distinct draw, what follows depends on the sample in any case.
+        if (_settings.Distinct)
+            _kernel.Retire(root);
+        else
+            HideRootFromLearner();
+
         Attempts++;
         _samples++;
         _failures = 0;
@@ -117,13 +134,12 @@ internal sealed class RunningEpoch
         _cardsAtSample = _kernel.Cards;
         _horizon /= 1 + (Plan.HorizonStep * (1 - AcceptedShare) / AcceptedShare);
         _lookahead.Reset();
-        if (_settings.Distinct)
-            _kernel.Retire(root);
 
         // Ticks are kept until the epoch ends, so its length bounds the memory.
         var longest = Math.Max(1 << 15, 256 * _clocks.ItemCount);
         var isLong = _kernel.FurthestPosition * _clocks.TicksPerUnit > longest;
-        IsComplete = _samples == Plan.Samples || isLong || _kernel.Items.Count < 2;
+        var lostHub = _settings.Distinct && root == _clocks.Hub;
+        IsComplete = _samples == Plan.Samples || isLong || lostHub || _kernel.Items.Count < 2;
         if (!IsComplete)
             BeginAttempt();
         return Plan.Items[root];
@@ -143,6 +159,9 @@ internal sealed class RunningEpoch
         }
 
         BeginAttempt();
+        var isUntaught = Plan is { Number: 0, HorizonStep: > 0 } && _samples == 0;
+        if (isUntaught && _failures >= FailuresBeforeLearning && _kernel.Cards > 0)
+            _survey = new Survey(_clocks, _kernel);
     }
 
     private void BeginAttempt()
@@ -160,11 +179,8 @@ internal sealed class RunningEpoch
     /// </summary>
     private void HideRootFromLearner()
     {
-        var units = _learnerRoots.Branch((ulong)Attempts);
-        var item = _clocks.Pairs.PickItem(SplitMix.ToUnit(units[0]));
-
-        // With distinct draws the later epochs depend on the sample in any case.
-        while (!_settings.Distinct && item != _kernel.Root)
+        var item = _byEstimate.Pick(SplitMix.ToUnit(_learnerRoots[(ulong)Attempts]));
+        while (item != _kernel.Root)
         {
             ref var card = ref _clocks[_kernel.Passed(item)];
             card.IsReversed = true;

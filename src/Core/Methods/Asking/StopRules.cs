@@ -44,14 +44,16 @@ internal static class StopRules
         {
             AskStop.Budget => BudgetSpent(settings),
             AskStop.OnlyTies => "The draw was given up: hundreds of questions in a row ended in a tie.",
-            _ => "The draw was given up after many times the usual number of questions. "
+            AskStop.NoSample => "The draw was given up after many times the usual number of questions. "
                 + "That happens when the judge never decides between its favourites.",
+            _ => "The draw was given up, since going on would take too much memory. "
+                + "That happens when several of many items hardly ever lose.",
         };
-        Phrase remedy = stop switch
+        var remedy = stop switch
         {
             AskStop.Budget => (Phrase)$"Raise {RunSetting.Budget} to allow more.",
-            AskStop.ClocksFull => (Phrase)"Use a judge that decides more often, or fewer items.",
-            _ => (Phrase)$"Use a judge that decides more often, or give {RunSetting.Budget} to go on for longer.",
+            AskStop.ClocksFull => (Phrase)"Draw from fewer items.",
+            _ => (Phrase)$"Give {RunSetting.Budget} to go on for longer.",
         };
 
         var onlyTies = answers.Count > 0 && answers.Ties == answers.Count;

@@ -145,9 +145,9 @@ public sealed class AskExactnessTests
     }
 
     [Theory]
-    [InlineData(1, 1, 12)]
-    [InlineData(1, 4, 16)]
-    [InlineData(5, 1, 70)]
+    [InlineData(1, 1, 9)]
+    [InlineData(1, 4, 10)]
+    [InlineData(5, 1, 52)]
     public void Runs_that_complete_within_a_tight_budget_are_exact(int count, int parallel, long budget)
     {
         const int Runs = 20_000;
@@ -171,6 +171,67 @@ public sealed class AskExactnessTests
 
         Assert.InRange(completed.Count / count, Runs / 5, Runs * 4 / 5);
         SampleChecks.AssertFollows(completed, Judges.Four.Shares());
+    }
+
+    /// <summary>This is why the budget's cut counts the questions read, and keeps a part spare for the others.</summary>
+    [Fact]
+    public void The_questions_asked_in_vain_tell_of_the_sample_and_those_read_do_not()
+    {
+        Panel Finished(int seed) =>
+            new Panel(new AskRun(new AskSettings(4, seed)), Judges.Of(Judges.Four, seed), parallel: 4, seed).Finish();
+        var runs = Enumerable
+            .Range(0, 20_000)
+            .Select(Finished)
+            .Select(panel => (Sample: panel.Samples[0], Read: panel.Run.Accounts.Sampling, Put: panel.Put.Count))
+            .ToArray();
+
+        var wasteful = runs.Where(run => run.Put > run.Read).Select(run => run.Sample);
+        var quick = runs.Where(run => run.Read <= 8).Select(run => run.Sample);
+        SampleChecks.AssertRejected([.. wasteful], Judges.Four.Shares());
+        SampleChecks.AssertFollows([.. quick], Judges.Four.Shares());
+    }
+
+    [Fact]
+    public void The_next_epochs_tuning_does_not_tell_of_the_sample()
+    {
+        var whereSecondLooksBest = new List<int>();
+        for (var seed = 0; seed < 20_000; seed++)
+        {
+            var panel = new Panel(new AskRun(new AskSettings(4, seed) { Count = 2 }), Judges.Of(Judges.Four, seed));
+            while (panel.Draws.Count == 0)
+                panel.Step();
+            panel.Run.Plan();
+            if (panel.Run.Epoch!.Strengths[3] == 1)
+                whereSecondLooksBest.Add(panel.Samples[0]);
+        }
+
+        SampleChecks.AssertFollows(whereSecondLooksBest, Judges.Four.Shares());
+    }
+
+    [Fact]
+    public void Samples_follow_the_law_when_the_first_epoch_gives_way_to_learning()
+    {
+        var afterLearning = new List<int>();
+        for (var seed = 0; seed < 10_000; seed++)
+        {
+            var run = new AskRun(new AskSettings(4, seed));
+            run.Begin(AskPlanner.Plan(run.Settings, run.Checkpoint()) with { Horizon = 1 });
+            var draw = new Panel(run, Judges.Of(Judges.Four, seed), parallel: 3, seed).Finish().Draws.Single();
+            if (draw.Epoch > 0)
+                afterLearning.Add(draw.Item);
+        }
+
+        Assert.True(afterLearning.Count > 5_000);
+        SampleChecks.AssertFollows(afterLearning, Judges.Four.Shares());
+    }
+
+    [Fact]
+    public void Samples_follow_the_law_when_a_few_favourites_lead()
+    {
+        double[] strengths = [.. Enumerable.Range(1, 20).Select(rank => 1.0 / rank / rank)];
+        var run = new AskRun(new AskSettings(20, Seed: 6) { Count = 5_000 });
+        SampleChecks.AssertFollows(new Panel(run, Judges.Of(strengths, 6)).Finish().Samples, strengths.Shares());
+        Assert.True(PairRates.HasFewFavourites(run.Epoch!.Strengths));
     }
 
     private static AskEpoch FixedEpoch(AskSettings settings, double horizon)

@@ -74,6 +74,41 @@ public sealed class AskRunTests
         Assert.True(fromCheckpoint > 100);
     }
 
+    /// <summary>Its first epoch mostly ends with no sample, and with many questions asked ahead.</summary>
+    [Fact]
+    public void A_budget_cuts_at_the_same_question_after_an_epoch_without_a_sample()
+    {
+        var judge = Judges.Of(Judges.Falling(30, 1e60), seed: 1);
+        var afterLearning = 0;
+        for (var seed = 0; seed < 200; seed++)
+        {
+            var unlimited = new Panel(new AskRun(new AskSettings(30, seed)), judge).Finish();
+            var spare = 1 + (seed % 8);
+            var enough = new AskSettings(30, seed) { Budget = unlimited.Put.Count + spare, Spare = spare };
+            var tooFew = enough with { Budget = enough.Budget - 1 };
+            Assert.Equal(unlimited.Draws, new Panel(new AskRun(enough), judge, parallel: 16, seed).Finish().Draws);
+            Assert.Empty(new Panel(new AskRun(tooFew), judge, parallel: 16, seed).Finish().Draws);
+            afterLearning += unlimited.Draws[0].Epoch;
+        }
+
+        Assert.True(afterLearning > 30);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_larger_count_asks_the_same_questions_first(bool distinct)
+    {
+        var settings = new AskSettings(12, Seed: 2) { Count = 12, Distinct = distinct };
+        var whole = new Panel(new AskRun(settings), JudgeFor(settings)).Finish();
+        for (var count = 1; count < 12; count++)
+        {
+            var part = new Panel(new AskRun(settings with { Count = count }), JudgeFor(settings)).Finish();
+            Assert.Equal(whole.Put.Take(part.Put.Count), part.Put);
+            Assert.Equal(whole.Draws.Take(count), part.Draws);
+        }
+    }
+
     [Fact]
     public void A_question_that_times_out_holds_the_run_and_its_late_answer_steers_nothing()
     {
@@ -174,17 +209,16 @@ public sealed class AskRunTests
         Assert.Equal(0.2553, known.Low, 4);
         Assert.Equal(0.3662, known.High, 4);
 
-        Lean Measured(double lean, int seed) =>
-            new Panel(
-                new AskRun(new AskSettings(6, seed) { Count = 20 }),
-                Judges.Of(Judges.Falling(6, 30), seed, lean: lean)
-            )
-                .Finish()
-                .Run.Answers.Lean!;
+        int Misses(double[] strengths, double lean, double share) =>
+            Enumerable
+                .Range(0, 400)
+                .Select(seed => new AskRun(new AskSettings(6, seed) { Count = 20 }))
+                .Select(run => new Panel(run, Judges.Of(strengths, run.Settings.Seed, lean: lean)).Finish())
+                .Count(panel => panel.Run.Answers.Lean!.Low > share || panel.Run.Answers.Lean.High < share);
 
-        // Of 400 fair judges about 20 seem to lean. The range leaves out fewer than 1 in 10,000 sets of seeds.
-        Assert.InRange(Enumerable.Range(0, 400).Count(seed => Measured(1, seed).IsClear), 5, 40);
-        Assert.True(Measured(4, 1).Low > 0.6);
+        // Of 400 intervals about 20 miss. Each range leaves out about 1 in 10,000 sets of seeds.
+        Assert.InRange(Misses(Judges.Falling(6, 30), lean: 1, share: 0.5), 5, 40);
+        Assert.InRange(Misses(Judges.Falling(6, 1), lean: 4, share: 0.8), 5, 40);
     }
 
     [Fact]
@@ -237,5 +271,9 @@ public sealed class AskRunTests
     }
 
     private static Func<Question, Verdict> JudgeFor(AskSettings settings) =>
-        Judges.Of(Judges.Falling(settings.ItemCount, 0.1), settings.Seed, tieChance: (_, _) => 0.1);
+        Judges.Of(
+            Judges.Falling(settings.ItemCount, settings.Seed % 2 == 0 ? 0.1 : 1e-9),
+            settings.Seed,
+            tieChance: (_, _) => 0.1
+        );
 }
