@@ -23,7 +23,11 @@ internal sealed record AskingProgress(
     long FirstWins,
     long SecondWins,
     string? Shortfall
-);
+)
+{
+    /// <summary>Null until some answer has named a winner.</summary>
+    public Lean? Lean => FirstWins + SecondWins == 0 ? null : new Lean(FirstWins, SecondWins);
+}
 
 /// <summary>An answer as a transcript has it.</summary>
 /// <param name="Question">What was asked.</param>

@@ -117,7 +117,7 @@ internal sealed class AskingSupervisor : ReceiveActor, IWithTimers
     {
         if (_state.FindUnknownLease(post.Answers) is { } unknown)
         {
-            Sender.Tell(Refusals.NeverLent(unknown));
+            Sender.Tell(Refusals.NeverLent($"{unknown}"));
             return;
         }
 

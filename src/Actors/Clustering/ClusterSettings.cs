@@ -46,12 +46,7 @@ internal sealed record ClusterSettings(
 
     public NodeTls? Tls { get; init; }
 
-    public NatsSettings? Nats { get; init; }
-
-    public FeedCatalog Feeds =>
-        new([new Sources.Nats.NatsFeed(Nats is null ? null : new(Nats.Url, Nats.CredentialsFile))], body =>
-            Nats!.Parse(body)
-        );
+    public FeedCatalog Feeds { get; init; } = FeedCatalog.None;
 
     public bool Verbose { get; init; }
 

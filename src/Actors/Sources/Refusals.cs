@@ -1,5 +1,6 @@
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Actors.Sources;
 
@@ -55,10 +56,10 @@ internal static class Refusals
         "The run is pausing or moving. Send the request again: an answer that is sent twice counts once."
     );
 
-    public static Refusal NeverLent(long lease) =>
+    public static Refusal NeverLent(string id) =>
         new(
             RefusalKind.Invalid,
-            $"The run has lent no question with the id \"{lease}\", so none of these answers was added. "
+            $"The run has lent no question with the id {SafeText.Quote(id)}, so none of these answers was added. "
                 + "Send each answer with the id that its question came with."
         );
 

@@ -1,4 +1,5 @@
 using System.Reflection;
+using DistributedSampler.Formats.Asking;
 using DistributedSampler.Node.Application;
 using DistributedSampler.Node.Application.Nodes;
 using DistributedSampler.Node.Application.Runs;
@@ -14,6 +15,7 @@ internal static class ApiSchema
     {
         options.AddDocumentTransformer(DescribeApi);
         options.AddSchemaTransformer(DescribeRunOptions);
+        options.AddSchemaTransformer(DescribeTranscript);
         options.CreateSchemaReferenceId = type =>
             type.Type.GetCustomAttribute<SchemaNameAttribute>(inherit: false)?.Name
             ?? OpenApiOptions.CreateDefaultSchemaReferenceId(type);
@@ -38,6 +40,34 @@ internal static class ApiSchema
         return Task.CompletedTask;
     }
 
+    /// <summary>Its writer puts two fields before those of its type.</summary>
+    private static Task DescribeTranscript(
+        OpenApiSchema schema,
+        OpenApiSchemaTransformerContext context,
+        CancellationToken cancel
+    )
+    {
+        if (context.JsonTypeInfo.Type != typeof(Transcript))
+            return Task.CompletedTask;
+        schema.Properties!["format"] = new OpenApiSchema { Type = JsonSchemaType.String };
+        schema.Properties["version"] = new OpenApiSchema { Type = JsonSchemaType.Integer };
+        return Task.CompletedTask;
+    }
+
+    /// <summary>Its converter hides from the generator that an item is a name, or a name with a text.</summary>
+    private static OpenApiSchema ItemSchema()
+    {
+        var text = new OpenApiSchema { Type = JsonSchemaType.String };
+        var withText = new OpenApiSchema
+        {
+            Type = JsonSchemaType.Object,
+            Description = "For the source ask: an item with the text that a judge is shown.",
+            Properties = new Dictionary<string, IOpenApiSchema> { ["name"] = text, ["text"] = text },
+            Required = new HashSet<string> { "name" },
+        };
+        return new OpenApiSchema { OneOf = [text, withText] };
+    }
+
     /// <summary>The fields that are options too take their type and description from the option.</summary>
     private static Task DescribeRunOptions(
         OpenApiSchema schema,
@@ -47,6 +77,8 @@ internal static class ApiSchema
     {
         if (context.JsonTypeInfo.Type != typeof(StartRun))
             return Task.CompletedTask;
+
+        ((OpenApiSchema)schema.Properties!["items"]).Items = ItemSchema();
         foreach (var option in StartRun.Options)
         {
             var field = RouteDescriptions.SchemaOf(option);

@@ -1,5 +1,6 @@
 using DistributedSampler.Contracts;
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Methods.Asking;
 using DistributedSampler.Node.Application.Runs;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -18,6 +19,8 @@ internal sealed class RunRoutes(RunGateway runs, RunStarter starter)
             .. StartRun.Options.Select(option => option.Name),
             SelectionSetting.Items.Name,
             StartRun.AdmitNewItemsSetting.Name,
+            AskSetting.Distinct.Name,
+            AskSetting.BothOrders.Name,
         ]);
 
     public static RouteGroupBuilder Group(IEndpointRouteBuilder app) =>

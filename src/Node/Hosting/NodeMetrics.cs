@@ -53,12 +53,27 @@ internal sealed class NodeMetrics : IDisposable
         _meter.CreateObservableCounter(
             "dsampler.messages.malformed",
             () => PerRun(run => run.Feed.Marks.Sum(mark => mark.Malformed)),
-            description: "NATS messages that could not be read."
+            description: "Messages of a feed that could not be read."
         );
         _meter.CreateObservableCounter(
             "dsampler.messages.lost",
             () => PerRun(run => run.Feed.Marks.Sum(mark => mark.Lost)),
-            description: "NATS messages removed before they were read."
+            description: "Messages that a feed dropped before they were read."
+        );
+        _meter.CreateObservableGauge(
+            "dsampler.questions.out",
+            () => PerAskingRun(asking => asking.QuestionsOut),
+            description: "Questions that a run has put and still awaits."
+        );
+        _meter.CreateObservableCounter(
+            "dsampler.questions.put_again",
+            () => PerAskingRun(asking => asking.PutAgain),
+            description: "Questions put again, having timed out or been skipped."
+        );
+        _meter.CreateObservableCounter(
+            "dsampler.answers.late",
+            () => board.LateAnswers,
+            description: "Answers that came too late for a draw, and count for the leaderboard alone."
         );
         _meter.CreateObservableCounter(
             "dsampler.blocks",
@@ -84,6 +99,18 @@ internal sealed class NodeMetrics : IDisposable
     }
 
     public void Dispose() => _meter.Dispose();
+
+    private IEnumerable<Measurement<long>> PerAskingRun(Func<AskingProgress, long> value)
+    {
+        foreach (var run in _board.Views)
+        {
+            if (run.Progress.Asking is { } asking)
+                yield return new Measurement<long>(
+                    value(asking),
+                    new KeyValuePair<string, object?>("run", run.Spec.Id)
+                );
+        }
+    }
 
     private IEnumerable<Measurement<T>> PerRun<T>(Func<RunView, T> value)
         where T : struct =>

@@ -3,6 +3,8 @@ using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using DistributedSampler.Actors.Clustering;
 using DistributedSampler.Actors.Sources;
+using DistributedSampler.Actors.Sources.Nats;
+using DistributedSampler.Contracts;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats;
 using DistributedSampler.Node.Application;
@@ -64,6 +66,14 @@ internal sealed class ServeSettings
     private static UsageException Wrong(string name, string value, string allowed) =>
         new($"--{name} is {SafeText.Quote(value)}, and must be {allowed}.");
 
+    private static FeedBatch ParseMessage(byte[] body) =>
+        FeedBatchBuilder.Parse(
+            new MemoryStream(body),
+            "the message",
+            ReadOptions.Default,
+            "upload the table as a file"
+        );
+
     private static bool IsNatsAddress(string server)
     {
         var withScheme = server.Contains("://", StringComparison.Ordinal) ? server : "nats://" + server;
@@ -102,7 +112,7 @@ internal sealed class ServeSettings
         return new ClusterSettings(listen, advertise, [.. join.Distinct()], ReadWorkers())
         {
             Tls = ReadTls(),
-            Nats = ReadNats(),
+            Feeds = new FeedCatalog([new NatsFeed(ReadNats())], ParseMessage),
             Verbose = Flag("verbose"),
         };
     }
@@ -128,7 +138,7 @@ internal sealed class ServeSettings
             );
     }
 
-    private NatsSettings? ReadNats()
+    private NatsServer? ReadNats()
     {
         if (_find("nats") is not { } url)
             return null;
@@ -138,14 +148,7 @@ internal sealed class ServeSettings
             );
         if (_find("nats-creds") is { } credentials)
             InputFiles.Open(credentials).Dispose();
-        return new NatsSettings(url, _find("nats-creds"), body =>
-            FeedBatchBuilder.Parse(
-                new MemoryStream(body),
-                "the message",
-                ReadOptions.Default,
-                "upload the table as a file"
-            )
-        );
+        return new NatsServer(url, _find("nats-creds"));
     }
 
     private void RequireSecurity()

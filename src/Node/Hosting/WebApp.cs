@@ -49,10 +49,11 @@ internal static class WebApp
         app.UseRouting();
 
         var runs = new RunGateway(host);
-        var starter = new RunStarter(runs, hasNats: settings.Cluster.Nats is not null);
+        var starter = new RunStarter(runs, settings.Cluster.Feeds);
         new RunRoutes(runs, starter).Map(app);
         UploadRoutes.Map(app, new Uploads(starter));
         new FeedRoutes(runs).Map(app);
+        new AskingRoutes(runs).Map(app);
         new ResultRoutes(runs, app.Lifetime.ApplicationStopping).Map(app);
         NodeRoutes.Map(app, host);
         DashboardRoutes.Map(app, needsToken: settings.Token is not null);

@@ -16,7 +16,7 @@ internal sealed partial class NatsFeed(NatsServer? server) : ISamplePublisher
 
     private static readonly Fault NoServer = new(
         "This node has no NATS server.",
-        "Start every node with the URL of one."
+        "Give every node the server's URL when it starts."
     );
 
     public string Kind => "nats";

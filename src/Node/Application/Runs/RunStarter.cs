@@ -1,18 +1,20 @@
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.RegularExpressions;
+using DistributedSampler.Actors.Clustering;
+using DistributedSampler.Actors.Sources;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Core.Simulation;
+using DistributedSampler.Node.Application.Runs.Asking;
 using DistributedSampler.Node.Application.Sampling;
 
 namespace DistributedSampler.Node.Application.Runs;
 
 /// <summary>Checks a request for a run, stores the run and wakes it.</summary>
-internal sealed partial class RunStarter(RunGateway runs, bool hasNats)
+internal sealed class RunStarter(RunGateway runs, FeedCatalog feeds)
 {
     private const int MostRunning = 1000;
     private const int MostFeeds = 16;
@@ -41,7 +43,11 @@ internal sealed partial class RunStarter(RunGateway runs, bool hasNats)
     public Task<RunView> Start(StartRun request, string? key)
     {
         var sources = SourcesOf(request);
-        var items = request.Items is null ? null : ItemsOf(request.Items);
+        if (sources is [RunSpec.Ask])
+            return StartAsking(request, key);
+
+        AskingStart.RefuseAskingSettings(request);
+        var items = request.Items is null ? null : ItemsOf([.. request.Items.Select(item => item?.Name!)]);
         var input = SimulationSpec.IsSpec(sources[0])
             ? SampleInput.OfSimulation(sources[0], request.Resolve(InputKind.Simulator), items)
             : SampleInput.OfFeeds(sources, request.Resolve(InputKind.Feed), items);
@@ -55,7 +61,45 @@ internal sealed partial class RunStarter(RunGateway runs, bool hasNats)
         return Start(input with { Spec = spec }, request.Name, key);
     }
 
-    public async Task<RunView> Start(SampleInput input, string? name, string? key)
+    public Task<RunView> Start(SampleInput input, string? name, string? key)
+    {
+        var upload = input.Dataset is null ? null : input.Source;
+        return Create(input.Spec, name, key, spec => runs.Store.Create(spec, input.Size, input.Names, upload));
+    }
+
+    private Task<RunView> StartAsking(StartRun request, string? key)
+    {
+        var start = AskingStart.Of(request);
+        if (FindProblem(start.Spec) is { } fault)
+            throw fault.ToException();
+
+        var store = runs.Store.Asking;
+
+        // Answers cost money, so a retry must not be given a run on other items.
+        bool HasSameItems(string id) =>
+            runs.Store.ReadNames(id).SequenceEqual(start.Names) && store.ReadTexts(id).SequenceEqual(start.Texts);
+
+        return Create(
+            start.Spec,
+            request.Name,
+            key,
+            spec => store.Create(spec, start.Names, start.Texts),
+            HasSameItems
+        );
+    }
+
+    /// <param name="asked">The run, without its id.</param>
+    /// <param name="name">To know it by.</param>
+    /// <param name="key">The request's idempotency key.</param>
+    /// <param name="store">Stores the run, or returns false if an earlier try has.</param>
+    /// <param name="isSameInput">Whether the run that an earlier try stored under an id has this one's input.</param>
+    private async Task<RunView> Create(
+        RunSpec asked,
+        string? name,
+        string? key,
+        Func<RunSpec, bool> store,
+        Func<string, bool>? isSameInput = null
+    )
     {
         if (name?.Length > LongestName)
         {
@@ -65,7 +109,8 @@ internal sealed partial class RunStarter(RunGateway runs, bool hasNats)
         }
 
         var node = await runs.Member();
-        var spec = input.Spec with { Id = IdFor(key), Name = name ?? "", Created = DateTimeOffset.UtcNow };
+        var spec = asked with { Id = IdFor(key), Name = name ?? "", Created = DateTimeOffset.UtcNow };
+        RequireUpgraded(node, spec);
         if (runs.Store.ListAwake().Count >= MostRunning && runs.Store.Find(spec.Id) is null)
         {
             throw new RejectedException(
@@ -75,9 +120,9 @@ internal sealed partial class RunStarter(RunGateway runs, bool hasNats)
             );
         }
 
-        runs.Store.Create(spec, input.Size, input.Names, input.Dataset is null ? null : input.Source);
+        var isRetry = !store(spec);
         var run = await runs.Stored(spec.Id);
-        if (!AreAlike(run.Spec, spec))
+        if (isRetry && (!AreAlike(run.Spec, spec) || isSameInput?.Invoke(spec.Id) == false))
         {
             throw new RejectedException(
                 Rejection.Inconsistent,
@@ -88,6 +133,18 @@ internal sealed partial class RunStarter(RunGateway runs, bool hasNats)
 
         node.Wake(spec.Id);
         return run;
+    }
+
+    /// <summary>Any member may come to own a run, so each must be able to.</summary>
+    private static void RequireUpgraded(ClusterNode node, RunSpec spec)
+    {
+        if (node.MembersBefore(spec.Format) is not [_, ..] older)
+            return;
+        throw new RejectedException(
+            Rejection.Unavailable,
+            $"This kind of run needs a later release than that of the node at {string.Join(", ", older)}.",
+            "Upgrade every node, and try again."
+        );
     }
 
     /// <summary>A key decides the id, so that a retry finds the run that the first try made.</summary>
@@ -103,36 +160,35 @@ internal sealed partial class RunStarter(RunGateway runs, bool hasNats)
     private static bool AreAlike(RunSpec stored, RunSpec asked) =>
         stored.Sources.SequenceEqual(asked.Sources)
         && stored.Settings == asked.Settings with { Seed = stored.Settings.Seed }
+        && stored.Asking == asked.Asking
         && stored.DeclaredItems == asked.DeclaredItems;
 
     /// <summary>No source names a file or an address: a request must not make a node open either.</summary>
-    private static string[] SourcesOf(StartRun request)
+    private string[] SourcesOf(StartRun request)
     {
         if (request is { Source: not null, Sources: not null } || request.Sources?.Length is 0 or > MostFeeds)
             throw new InvalidInputException($"Give either source, or sources with 1 to {MostFeeds} feeds.");
 
         var sources = request.Sources ?? [request.Source ?? RunSpec.Pushed];
-        if (sources is [{ } only] && SimulationSpec.IsSpec(only))
+        if (sources is [{ } only] && (only == RunSpec.Ask || SimulationSpec.IsSpec(only)))
             return sources;
         foreach (var source in sources)
         {
-            if (Feed().IsMatch(source ?? ""))
+            if (source == RunSpec.Pushed || feeds.Knows(source ?? ""))
                 continue;
+            if (source == RunSpec.Ask)
+                throw new InvalidInputException("The source \"ask\" must be a run's only one.");
+
+            var known = feeds.Usages.Prepend(RunSpec.Ask).Prepend(RunSpec.Pushed).Select(usage => $"\"{usage}\"");
             throw new Fault(
                 $"The source {SafeText.Quote(source)} is not known.",
-                "Use \"push\", \"nats:STREAM\" or one simulation such as \"sim:complete,items=8\".",
+                $"Use {string.Join(", ", known)} or one simulation such as \"sim:complete,items=8\".",
                 "A file goes to POST /v1/uploads."
             ).ToException();
         }
 
         return [.. sources.Distinct()];
     }
-
-    [GeneratedRegex(@"^(push|nats:[A-Za-z0-9_-]{1,255})\z")]
-    private static partial Regex Feed();
-
-    [GeneratedRegex(@"^(?=.{1,255}\z)[A-Za-z0-9][A-Za-z0-9_-]*(\.[A-Za-z0-9_-]+)*\z")]
-    private static partial Regex Subject();
 
     private Fault? FindProblem(RunSpec spec)
     {
@@ -144,16 +200,6 @@ internal sealed partial class RunStarter(RunGateway runs, bool hasNats)
             );
         }
 
-        if (spec.PublishTo is { } subject && !Subject().IsMatch(subject))
-        {
-            return new Fault(
-                $"{StartRun.PublishSetting} is {SafeText.Quote(subject)}, "
-                    + $"and must be a NATS subject of letters, digits, - and _, with dots between its parts."
-            );
-        }
-
-        if (!hasNats && (spec.PublishTo is not null || spec.Streams.Any()))
-            return new Fault("This node has no NATS server.", "Give every node the server's URL when it starts.");
-        return null;
+        return feeds.FindProblem(spec);
     }
 }

@@ -68,7 +68,7 @@ internal sealed class StartCommand
         var request = new StartRun(RunOptions.Table.Read(call.Given))
         {
             Sources = sources,
-            Items = InputRequest.SelectionTable.Read(call.Given).Items?.ToArray(),
+            Items = InputRequest.SelectionTable.Read(call.Given).Items?.Select(name => new ItemEntry(name)).ToArray(),
             Name = StartRun.NameTable.Read(call.Given),
             Publish = StartRun.PublishTable.Read(call.Given),
         };

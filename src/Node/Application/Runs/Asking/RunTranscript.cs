@@ -1,0 +1,55 @@
+using System.IO.Pipelines;
+using DistributedSampler.Contracts;
+using DistributedSampler.Core;
+using DistributedSampler.Formats.Asking;
+using DistributedSampler.Node.Application.Asking;
+
+namespace DistributedSampler.Node.Application.Runs.Asking;
+
+/// <summary>The transcript of a run that has ended, copied from the store a page at a time.</summary>
+internal sealed class RunTranscript(RunGateway runs, RunView run)
+{
+    private const int EntriesInPage = 4096;
+
+    public static async Task<RunTranscript> Of(RunGateway runs, string id)
+    {
+        var run = await Judging.RequireAsking(runs, id);
+        if (run.Progress.Status != RunStatus.Running)
+            return new RunTranscript(runs, run);
+        throw new RejectedException(
+            Rejection.Conflict,
+            "The run is still running, so it has no transcript yet.",
+            "Answer its questions, or cancel it."
+        );
+    }
+
+    public async Task WriteTo(PipeWriter output, CancellationToken cancel)
+    {
+        var names = runs.Names(run);
+        var writer = new TranscriptWriter(output);
+        writer.Begin(run.Spec.ToAskSettings(), names);
+
+        // A late answer is no part of the draw, and a question that had one may have another.
+        var inTime = runs.Store.Asking.ReadAnswers(run.Spec.Id).Where(answer => !answer.IsLate);
+        foreach (var page in inTime.Chunk(EntriesInPage))
+        {
+            foreach (var answer in page)
+                writer.Add(answer.Question, answer.Verdict, names);
+            await output.FlushAsync(cancel);
+        }
+
+        writer.BeginSamples(run.Progress.Status);
+        for (var written = 0L; written < run.Progress.SampleCount; written += EntriesInPage)
+        {
+            var page = runs.Store.ReadSamples(run.Spec.Id, written, EntriesInPage);
+            if (page.Count == 0)
+                throw new RejectedException(Rejection.NotFound, "The run was deleted while its transcript was read.");
+            foreach (var item in page.SelectMany(batch => batch.Items))
+                writer.AddSample(names[item]);
+            await output.FlushAsync(cancel);
+        }
+
+        writer.End();
+        await output.FlushAsync(cancel);
+    }
+}
