@@ -20,8 +20,7 @@ internal sealed record DateColumn(int Index, int? Month = null, int? Day = null)
         .. "time ts created when played day data month year season".Split(' '),
     ];
 
-    public string Describe(Header header) =>
-        string.Join(", ", new[] { Index, Month, Day }.OfType<int>().Select(header.Quote));
+    public IEnumerable<int> All => new[] { Index, Month, Day }.OfType<int>();
 
     public ReadOnlySpan<char> TextIn(Row row)
     {

@@ -22,14 +22,16 @@ internal sealed class DateStage(DateOptions options) : IRowStage
         var context = table.Context;
         var progress = _progress.Of(context);
         context.Values.Time = double.NaN;
-        if (FindColumn(table, progress) is not { } column)
-            return options.NeededBy is null ? null : _ => KeepUndated(context);
 
-        progress.Columns ??= column.Describe(table.Header);
-        progress.Reader ??= new DateReader(
-            options.Order,
-            [.. table.Sample.Select(row => column.TextIn(row).ToString())]
-        );
+        // Records may bring more columns later, and the dates stay where they were found.
+        progress.Column ??= FindColumn(table, progress);
+        if (progress.Column is not { } column)
+            return null;
+
+        table.Asked.UnionWith(column.All);
+        progress.Columns ??= string.Join(", ", column.All.Select(table.Header.Quote));
+        var firstDates = table.Sample.Select(row => column.TextIn(row).ToString());
+        progress.Reader ??= new DateReader(options.Order, [.. firstDates]);
         return row => Step(row, column, progress, context);
     }
 
@@ -43,13 +45,8 @@ internal sealed class DateStage(DateOptions options) : IRowStage
 
     private DateColumn? FindColumn(Table table, Progress progress)
     {
-        // Only JSON records change their columns, and one of them may lack a date that the others have.
-        var isLater = progress.Reader is not null;
         if (options.Column is { } name)
-        {
-            var isAbsent = isLater && table.Header.Named(name) is null;
-            return isAbsent ? null : new DateColumn(table.Require(name, SliceSetting.DateColumn));
-        }
+            return new DateColumn(table.Require(name, SliceSetting.DateColumn));
 
         DateColumn? found;
         try
@@ -62,14 +59,12 @@ internal sealed class DateStage(DateOptions options) : IRowStage
             return null;
         }
 
-        if (found is null && !isLater && options.NeededBy is { } setting)
+        if (found is null && options.NeededBy is { } setting)
             throw new BadInputException(
                 $"{setting} needs dates, and none of the columns {SafeText.QuoteSome(table.Header.Names, 12)} is "
                     + $"known to hold them.",
                 $"Name the one that does with {SliceSetting.DateColumn}."
             );
-        if (found is not null)
-            table.Optional(table.Header.Keys[found.Index]);
         return found;
     }
 
@@ -162,6 +157,8 @@ internal sealed class DateStage(DateOptions options) : IRowStage
     /// <summary>What is known of one input's dates so far.</summary>
     private sealed class Progress
     {
+        public DateColumn? Column { get; set; }
+
         public DateReader? Reader { get; set; }
 
         public string? Columns { get; set; }
