@@ -27,10 +27,10 @@ internal sealed class AliasReader
 
     /// <summary>Each spelling with its final name, which is itself no alias. Both are in normal form.</summary>
     /// <exception cref="Core.InvalidInputException">The input is malformed or contradicts itself.</exception>
-    public static Dictionary<string, string> Read(Stream input, string inputName, ReadOptions options)
+    public static Dictionary<string, string> Read(Stream input, string inputName, Action<Fault>? notify)
     {
         var items = new ItemNames();
-        var ownOptions = new ReadOptions { Notify = options.Notify, ReadsToEnd = true };
+        var ownOptions = new ReadOptions { Notify = notify, ReadsToEnd = true };
         var context = new ReadContext(inputName, ownOptions, items, new DatasetBuilder(items));
         var reader = new AliasReader();
         try

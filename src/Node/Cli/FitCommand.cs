@@ -23,6 +23,7 @@ internal sealed class FitCommand : Command
             "dsampler fit results.csv --core --min-comparisons 50 --output json",
             "dsampler fit matches.csv --ties davidson --advantage",
             "dsampler fit battles.csv --ties half --feature length=len_a,len_b --feature-scale ratio --cluster voter",
+            "dsampler fit battles.csv --where language=English --since 2025 --half-life 90 --by category",
             "dsampler fit games.xlsx --side-columns Us,Them --score-columns For,Against",
             "dsampler fit sim:complete,items=8 --rows 10000 --seed 1"
         );
@@ -34,26 +35,42 @@ internal sealed class FitCommand : Command
         var given = _flags.Given(parsed);
         var format = OutputOption.Table.Read(given);
         var request = FitRequest.From(parsed.GetRequiredValue(_inputs), given, FlagVocabulary.Tell);
-        var board = request.Run();
+        var fit = request.Run();
 
-        var items = SafeText.Counted(board.Items.Count, "item");
-        Console.Error.WriteLine($"Fitted {items} to {SafeText.Counted(board.Comparisons, "comparison")}.");
-        foreach (var note in board.Notes())
-            FlagVocabulary.Tell(note);
+        var items = SafeText.Counted(fit.Board.Items.Count, "item");
+        Console.Error.WriteLine($"Fitted {items} to {SafeText.Counted(fit.Board.Comparisons, "comparison")}.");
 
         // These outputs have no room for the terms.
         var hidesTerms = format == OutputFormat.Csv || (format != OutputFormat.Json && request.HeadToHead);
-        if (hidesTerms && board.Terms.Count > 0)
-            board.WriteTermsText(Console.Error);
-        Write(board, format, request.HeadToHead);
-        return board.Converged ? ExitCode.Done : ExitCode.Failure;
+        Tell(fit.Board.Notes(), hidesTerms ? fit.Board : null, place: null);
+        foreach (var slice in fit.By?.Slices ?? [])
+            Tell(slice.Notes(), hidesTerms ? slice.Board : null, SafeText.ForTerminal(fit.By!.LabelOf(slice)));
+
+        Write(fit, format, request.HeadToHead);
+        return fit.Converged ? ExitCode.Done : ExitCode.Failure;
     }
 
-    private static void Write(Leaderboard board, OutputFormat format, bool headToHead)
+    private static void Tell(List<Fault> notes, Leaderboard? withTerms, string? place)
     {
+        foreach (var note in notes)
+            FlagVocabulary.Tell(note with { Place = place });
+        if (withTerms is not { Terms.Count: > 0 })
+            return;
+        if (place is not null)
+            Console.Error.WriteLine(place + ":");
+        withTerms.WriteTermsText(Console.Error);
+    }
+
+    private static void Write(FittedBoards fit, OutputFormat format, bool headToHead)
+    {
+        var board = fit.Board;
         using var output = StandardOutput.Open();
         if (format == OutputFormat.Json)
-            output.WriteJson(json => board.WriteJson(json, FlagVocabulary.Instance, headToHead));
+            output.WriteJson(fit.ToBody(FlagVocabulary.Instance, headToHead).WriteJson);
+        else if (fit.By is not null && format == OutputFormat.Csv)
+            fit.By.WriteCsv(board, headToHead, output);
+        else if (fit.By is not null)
+            fit.By.WriteText(board, headToHead, output);
         else if (format == OutputFormat.Csv && headToHead)
             board.WriteHeadToHeadCsv(output);
         else if (format == OutputFormat.Csv)

@@ -1,6 +1,8 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards;
+using DistributedSampler.Core.Slices;
+using DistributedSampler.Formats.Stages;
 using DistributedSampler.Node.Application.Inputs;
 using DistributedSampler.Node.Application.Options;
 
@@ -10,7 +12,9 @@ namespace DistributedSampler.Node.Application.Fitting;
 internal sealed record FitModel(LeaderboardOptions Board, FitColumns Columns)
 {
     public static IReadOnlyList<OptionDefinition> Options { get; } =
-    [.. FitOptionTable.Table.Definitions, .. FitColumns.Table.Definitions, .. FitOptionTable.RowTable.Definitions];
+    [.. FitOptionTable.Table.Definitions, .. FitColumns.Table.Definitions, .. FitOptionTable.RowTable.Definitions, .. SliceOptions.Table.Definitions];
+
+    public SliceOptions Slices { get; init; } = new();
 
     /// <param name="given">Any of <see cref="Options"/>.</param>
     /// <param name="seed">That of a bootstrap. With none it is 0, so that a fit always repeats.</param>
@@ -25,44 +29,61 @@ internal sealed record FitModel(LeaderboardOptions Board, FitColumns Columns)
         };
         if ((board.FindProblem() ?? FindIdleOption(given, board)) is { } problem)
             throw problem.ToException();
-        return new FitModel(board, columns);
+        return new FitModel(board, columns) { Slices = SliceOptions.Table.Read(given) };
     }
 
     /// <summary>Reads the inputs into the least that the model needs: wins, counts by side, or every row.</summary>
-    public Leaderboard Fit(InputRequest input)
+    public FittedBoards Fit(InputRequest input)
     {
-        if (Board.NeedsRows || (Board.HasTerms && !input.Selection.KeepsAll))
+        if (Board.NeedsRows || Slices.NeedsRows || (Board.HasTerms && !input.Selection.KeepsAll))
         {
-            var (items, rows) = LoadRows(input);
-            return Leaderboard.Of(items, rows, Board);
+            var (names, rows) = ReadRows(input);
+            return Fit(input, names, rows);
         }
 
+        var board = BoardFor(input);
         if (!Board.HasTerms)
         {
             var (items, wins) = input.LoadCounts(Board.Ties);
-            return Leaderboard.Of(items, wins, Board);
+            return new FittedBoards(Leaderboard.Of(items, wins, board));
         }
 
-        var names = new ItemNames();
+        var sidedNames = new ItemNames();
         var counts = new SideCountsBuilder();
-        WithColumns(input).ReadInto(counts, names);
-        return Leaderboard.Of(names.All, counts.Build(names.Count), Board);
+        WithColumns(input).ReadInto(counts, sidedNames);
+        return new FittedBoards(Leaderboard.Of(sidedNames.All, counts.Build(sidedNames.Count), board));
     }
 
-    /// <summary>Every row among the selected items, with the columns that the model needs.</summary>
-    public (IReadOnlyList<string> Items, Observations Rows) LoadRows(InputRequest input)
+    /// <summary>Every row, with the columns that the model needs. The selection of items is still to be made.</summary>
+    public (ItemNames Names, Observations Rows) ReadRows(InputRequest input)
     {
         var names = new ItemNames();
         var builder = new ObservationsBuilder(Board.Features.Count);
         WithColumns(input).ReadInto(builder, names);
-        var rows = builder.Build();
-        if (input.Selection.KeepsAll)
-            return (names.All, rows);
+        return (names, builder.Build());
+    }
 
-        var log = new RowLog();
-        rows.Replay(log);
-        var (items, newIds) = ItemFilter.Sort(names, input.Selection.Apply(log, names));
-        return (items, rows.Among(newIds));
+    /// <summary>Fits what <see cref="ReadRows"/> gave.</summary>
+    public FittedBoards Fit(InputRequest input, ItemNames names, Observations rows)
+    {
+        // A half-life acts as a column of weights would, on the selection of items too.
+        if (Slices.HalfLife is { } days)
+            rows = Recency.Weigh(rows, days);
+
+        var items = names.All;
+        if (!input.Selection.KeepsAll)
+        {
+            var log = new RowLog();
+            rows.Replay(log);
+            (items, var newIds) = ItemFilter.Sort(names, input.Selection.Apply(log, names));
+            rows = rows.Among(newIds);
+        }
+
+        var options = BoardFor(input);
+        var board = Leaderboard.Of(items, rows, options);
+        if (Slices.By is not { } column)
+            return new FittedBoards(board);
+        return new FittedBoards(board, new SlicedBoards(column, Slice.FitEach(items, rows, options)));
     }
 
     /// <summary>
@@ -80,9 +101,19 @@ internal sealed record FitModel(LeaderboardOptions Board, FitColumns Columns)
         return null;
     }
 
+    private LeaderboardOptions BoardFor(InputRequest input) =>
+        Board.Anchor is null ? Board : Board with { Anchor = input.Unalias(Board.Anchor) };
+
     private InputRequest WithColumns(InputRequest input)
     {
-        var stages = input.Reading.Stages.Concat(Columns.Stages(Board));
-        return input with { Reading = input.Reading with { AllowFractions = true, Stages = [.. stages] } };
+        if (Slices.HalfLife is not null)
+            input = input.WithDates(SliceSetting.HalfLife);
+        if (Board.Drift)
+            input = input.WithDates(FitSetting.Drift);
+
+        List<IRowStage> stages = [.. input.Reading.Stages, .. Columns.Stages(Board)];
+        if (Slices.By is { } column)
+            stages.Add(new CategoryColumn(column, SliceSetting.By));
+        return input with { Reading = input.Reading with { AllowFractions = true, Stages = stages } };
     }
 }

@@ -78,6 +78,11 @@ internal static class FitOptionTable
                 $"How many resamples a bootstrap fits. [default: {LeaderboardOptions.DefaultRounds}]",
                 (2, LeaderboardOptions.MostRounds),
                 (fit, rounds) => fit with { Rounds = (int)rounds }
+            )
+            .Switch(
+                FitSetting.Drift,
+                "Test whether the strengths moved over the rows' dates, and name the items that did.",
+                (fit, drift) => fit with { Drift = drift }
             );
 
     public static LeaderboardOptions Read(GivenOptions given)

@@ -37,14 +37,15 @@ internal sealed record FitRequest(InputRequest Input, FitModel Model)
         };
     }
 
-    public Leaderboard Run()
+    public FittedBoards Run()
     {
-        var board = Model.Fit(Input);
+        var fit = Model.Fit(Input);
+        var board = fit.Board;
         if (board.Comparisons == 0)
             throw NothingToFit(board.Items.Count).ToException();
         if (HeadToHead && board.Items.Count > MostItemsHeadToHead)
             throw TooManyPairs(board.Items.Count).ToException();
-        return board;
+        return fit;
     }
 
     private static Fault NothingToFit(int itemCount)

@@ -3,6 +3,7 @@ using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Models;
 using DistributedSampler.Core.Simulation;
+using DistributedSampler.Core.Slices;
 using DistributedSampler.Formats;
 
 namespace DistributedSampler.Node.Application.Inputs;
@@ -47,6 +48,8 @@ internal static class InputLoader
     )
     {
         var options = input.Reading with { ReadsToEnd = true };
+        var rows = 0L;
+        var filtered = 0L;
         foreach (var path in input.Paths)
         {
             if (SimulationSpec.IsSpec(path))
@@ -59,8 +62,20 @@ internal static class InputLoader
             var name = InputFiles.NameOf(path);
             var report = ComparisonReader.Read(stream, name, options, names, sink, cancel);
             input.Notify(new Fault(report.Summary) { Place = SafeText.ForTerminal(name) });
+            rows += report.Rows;
+            filtered += report.Filtered;
         }
+
+        if (rows > 0 && filtered == rows)
+            throw NoRowLeft(input.Rows.Filter).ToException();
+        if (options.Aliases is { Count: > 0 } aliases && !aliases.Values.Any(name => names.TryGetId(name, out _)))
+            input.Notify(new Fault($"No name in {SliceSetting.Aliases} is among the items.") { IsWarning = true });
     }
+
+    private static Fault NoRowLeft(Setting? filter) =>
+        filter is null
+            ? new Fault("No row has a date, so none is left.", $"Name the dates with {SliceSetting.DateColumn}.")
+            : new Fault("No row passes the filters.", $"Loosen {filter}, or leave it out.");
 
     private static void Simulate(InputRequest input, string spec, ItemNames names, IComparisonSink sink)
     {

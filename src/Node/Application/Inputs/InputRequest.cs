@@ -1,6 +1,9 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Simulation;
 using DistributedSampler.Formats;
+using DistributedSampler.Formats.Stages.Dates;
+using DistributedSampler.Formats.Stages.Filters;
 using DistributedSampler.Node.Application.Options;
 
 namespace DistributedSampler.Node.Application.Inputs;
@@ -28,13 +31,49 @@ internal sealed record InputRequest(IReadOnlyList<string> Paths, ReadOptions Rea
             );
 
     public static IReadOnlyList<OptionDefinition> Options { get; } =
-    [.. SelectionTable.Definitions, .. ReadingOptionTable.Table.Definitions];
+    [.. SelectionTable.Definitions, .. RowSelection.Table.Definitions, .. ReadingOptionTable.Table.Definitions];
 
     /// <summary>How to read a simulation like a file; null where that is not allowed.</summary>
     public SimulationOptions? Simulation { get; init; }
 
-    public static InputRequest From(IReadOnlyList<string> paths, GivenOptions given, Action<Fault>? notify) =>
-        new(paths, ReadingOptionTable.Table.Read(given) with { Notify = notify }, SelectionTable.Read(given));
+    /// <summary>The rows to keep. Its stages and aliases are already in <see cref="Reading"/>.</summary>
+    public RowSelection Rows { get; private init; } = new();
+
+    /// <summary>Whether the rows that have been read were picked by their results.</summary>
+    public bool FilterFollowsResults => Reading.Stages.OfType<ColumnFilter>().Any(filter => filter.FollowsResults);
+
+    public static InputRequest From(IReadOnlyList<string> paths, GivenOptions given, Action<Fault>? notify)
+    {
+        var rows = RowSelection.Table.Read(given);
+        var reading = ReadingOptionTable.Table.Read(given) with { Notify = notify, Stages = [.. rows.Stages()] };
+        var selection = SelectionTable.Read(given);
+        if (paths.Any(SimulationSpec.IsSpec) && given.Among(RowSelection.Table.Definitions).All is [var first, ..])
+            throw Fault.Usage($"{new Setting(first.Name)} is for files, and not for a simulation.").ToException();
+
+        var input = new InputRequest(paths, reading, selection) { Rows = rows };
+        return rows.AliasFile is null ? input : input.WithAliases(rows.AliasFile);
+    }
+
+    /// <summary>Also reads each row's date.</summary>
+    /// <param name="neededBy">With none, dates are read only as far as they can be, and no row is lost for them.</param>
+    public InputRequest WithDates(Setting? neededBy)
+    {
+        if (Reading.Stages.OfType<DateStage>().Any())
+            return this;
+        var dates = new DateStage(Rows.Dates with { NeededBy = neededBy });
+        return this with { Reading = Reading with { Stages = [.. Reading.Stages, dates] } };
+    }
+
+    /// <summary>The name under which an item that the user named is read.</summary>
+    public string Unalias(string item) => Reading.Aliases?.GetValueOrDefault(ItemNames.Normalize(item)) ?? item;
 
     public void Notify(Fault notice) => Reading.Notify?.Invoke(notice);
+
+    private InputRequest WithAliases(string path)
+    {
+        using var file = InputFiles.Open(path);
+        var aliases = AliasReader.Read(file, InputFiles.NameOf(path), Reading.Notify);
+        var input = this with { Reading = Reading with { Aliases = aliases } };
+        return input with { Selection = Selection with { Items = Selection.Items?.Select(input.Unalias).ToArray() } };
+    }
 }

@@ -1,0 +1,18 @@
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Leaderboards;
+using DistributedSampler.Core.Slices;
+using DistributedSampler.Formats.Writers;
+
+namespace DistributedSampler.Node.Application.Fitting;
+
+/// <summary>The leaderboard of all the rows, and if asked for, that of each value of a column.</summary>
+internal sealed record FittedBoards(Leaderboard Board, SlicedBoards? By = null)
+{
+    public bool Converged => Board.Converged && (By?.Slices ?? []).All(slice => slice.Board.Converged);
+
+    public LeaderboardBody ToBody(Vocabulary vocabulary, bool headToHead = false) =>
+        LeaderboardBody.Of(Board, vocabulary, headToHead) with
+        {
+            By = By?.Slices.Select(slice => slice.ToBody(vocabulary, headToHead)),
+        };
+}
