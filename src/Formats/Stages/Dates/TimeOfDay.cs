@@ -6,6 +6,7 @@ namespace DistributedSampler.Formats.Stages.Dates;
 /// <summary>Finds the time and its zone within a date's text.</summary>
 internal static partial class TimeOfDay
 {
+    /// <summary>The time, then a zone's name or offset, then a remark on the zone that adds nothing.</summary>
     private const string Clock = """
         (?<![0-9:])
         (
@@ -14,8 +15,8 @@ internal static partial class TimeOfDay
           | (?<=[0-9]{8}T) (?<hour>[0-9]{2}) (?<minute>[0-9]{2}) (?<second>[0-9]{2} (\.[0-9]+)?)?
         )
         (\s* (?<zone>z|utc?|gmt|[ecmp][sd]t|[wce]es?t|bst|jst) \b)?
-        (\s* (?<sign>[-+]) (?<zoneHours>[0-9]{1,2}) (:? (?<zoneMinutes>[0-9]{2}))? (?![0-9]))?
-        (\s* (utc | \([^)]*\) | \[[^\]]*\]))?
+        (\s* (?<sign>[-+]) (?<zoneHours>[0-9]{1,2}) (:? (?<zoneMinutes>[0-9]{2}))? (?![0-9]) (\s+ (utc|[a-z]{2,3}t)\b)?)?
+        (\s* (\([^)]*\) | \[[^\]]*\]))?
         """;
 
     /// <summary>Takes the time out of a text.</summary>
