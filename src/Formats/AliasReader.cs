@@ -55,6 +55,15 @@ internal sealed class AliasReader
         }
     }
 
+    /// <summary>The line of an alias file that merges two names, safe for a terminal.</summary>
+    public static string LineFor(string spelling, string name)
+    {
+        static string Cell(string text) =>
+            text.AsSpan().ContainsAny(",;|\"") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+
+        return SafeText.ForTerminal($"{Cell(spelling)},{Cell(name)}");
+    }
+
     private void ReadCsv(TextInput text, ReadContext context)
     {
         using var rows = new CsvRows(text, ReadOptions.Default);
@@ -76,7 +85,11 @@ internal sealed class AliasReader
             else if (row.IsBlankFrom(2))
                 Add(row[0].ToString(), row[1].ToString());
             else
-                throw new BadInputException("the row has more than two cells.", HowToWrite, "Put quotes around a name with a comma.");
+                throw new BadInputException(
+                    "the row has more than two cells.",
+                    HowToWrite,
+                    "Put quotes around a name with a comma."
+                );
         }
 
         if (!hasHeader)
@@ -126,7 +139,8 @@ internal sealed class AliasReader
         if (spelling == name || _names.TryAdd(spelling, name) || _names[spelling] == name)
             return;
         throw new BadInputException(
-            $"{SafeText.Quote(spelling)} stands for both {SafeText.Quote(_names[spelling])} and {SafeText.Quote(name)}.",
+            $"{SafeText.Quote(spelling)} stands for both {SafeText.Quote(_names[spelling])} "
+                + $"and {SafeText.Quote(name)}.",
             "Keep one, or swap the columns if the names come first."
         );
     }
@@ -142,7 +156,10 @@ internal sealed class AliasReader
             while (!final.ContainsKey(name) && _names.TryGetValue(name, out var next))
             {
                 if (!chain.Add(name))
-                    throw new BadInputException($"the aliases of {SafeText.Quote(name)} lead back to it.", "Remove one of them.");
+                    throw new BadInputException(
+                        $"the aliases of {SafeText.Quote(name)} lead back to it.",
+                        "Remove one of them."
+                    );
                 name = next;
             }
 

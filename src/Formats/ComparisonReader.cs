@@ -1,5 +1,6 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Slices;
 using DistributedSampler.Formats.Containers;
 using DistributedSampler.Formats.Layouts.Checks;
 
@@ -30,9 +31,11 @@ internal static class ComparisonReader
             context.Warn(
                 "lookalike",
                 $"{SafeText.Quote(earlier)} and {SafeText.Quote(later)} differ only in case or spacing, "
-                    + $"and are read as two items."
+                    + $"and are read as two items.",
+                $"To merge them, give {SliceSetting.Aliases} a file with the line {AliasReader.LineFor(later, earlier)}"
             );
 
+        names.Aliases = options.Aliases;
         names.Added += CheckName;
         names.LookalikeAdded += WarnOfLookalike;
         try

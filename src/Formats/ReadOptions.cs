@@ -44,7 +44,9 @@ internal sealed record ReadOptions
     /// <summary>The input is one of many that belong together, so that it need not show every item.</summary>
     public bool IsPartOfFeed { get; init; }
 
-    /// <summary>Whether the highest rank or score is the best, or the lowest. Null goes by the columns' names.</summary>
+    /// <summary>
+    /// Whether the highest rank or score is the best, or the lowest. Null goes by the columns' names.
+    /// </summary>
     public bool? HighestIsBest { get; init; }
 
     /// <summary>The ends of an outcome that is a grade.</summary>
@@ -53,7 +55,9 @@ internal sealed record ReadOptions
     /// <summary>Further spellings of no item, or of no place in a ranking.</summary>
     public IReadOnlyList<string> Missing { get; init; } = [];
 
-    /// <summary>Whether two rows that tell one game from each side count once. Null does so where the rows show it.</summary>
+    /// <summary>
+    /// Whether two rows that tell one game from each side count once. Null does so where the rows show it.
+    /// </summary>
     public bool? MergesMirroredRows { get; init; }
 
     public char? Separator { get; init; }
@@ -67,6 +71,9 @@ internal sealed record ReadOptions
 
     /// <summary>"columns" or "index": what the outer keys of a JSON table are, in the words of pandas.</summary>
     public string? Orient { get; init; }
+
+    /// <summary>Other spellings of items, each with its name: see <see cref="AliasReader"/>.</summary>
+    public IReadOnlyDictionary<string, string>? Aliases { get; init; }
 
     /// <summary>Filters, and readers of optional columns, which see each row in this order.</summary>
     public IReadOnlyList<IRowStage> Stages { get; init; } = [];

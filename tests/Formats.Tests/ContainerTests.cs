@@ -138,6 +138,17 @@ public sealed class ContainerTests
     }
 
     [Fact]
+    public void A_number_typed_as_text_in_a_workbook_may_mean_two_things()
+    {
+        var book = Files.Workbook(("Votes", "winner,loser,count\na,b,'1.200\nb,a,1.125"));
+        string Read(char mark) => Reading.Of(book, new() { DecimalMark = mark, AllowFractions = true }).ToString();
+
+        Assert.Contains("'1.200' may be a whole number or a fraction", Reading.Refusal(book));
+        Assert.Equal("a>b*1200 b>a*1.125", Read(','));
+        Assert.Equal("a>b*1.2 b>a*1.125", Read('.'));
+    }
+
+    [Fact]
     public void A_number_cell_means_one_thing_and_a_note_beside_the_table_nothing()
     {
         var book = Files.Workbook(("Votes", "winner,loser,count\na,b,1.125,'1.200\nb,a,2,,replayed"));

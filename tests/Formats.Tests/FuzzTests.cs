@@ -11,7 +11,10 @@ namespace DistributedSampler.Formats.Tests;
 
 public sealed class FuzzTests
 {
-    internal static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("FUZZ_ROUNDS"), out var rounds)
+    internal static readonly int Rounds = int.TryParse(
+        Environment.GetEnvironmentVariable("FUZZ_ROUNDS"),
+        out var rounds
+    )
         ? rounds
         : 20_000;
 

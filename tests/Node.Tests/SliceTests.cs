@@ -1,9 +1,6 @@
-using System.Globalization;
-using System.Text.Json;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards;
-using DistributedSampler.Core.Randomness;
 using DistributedSampler.Node.Application.Fitting;
 using DistributedSampler.Node.Application.Options;
 using DistributedSampler.TestSupport;
@@ -82,10 +79,20 @@ public sealed class SliceTests : IDisposable
     [Fact]
     public void Filters_and_aliases_give_the_samples_and_the_plan_of_a_file_that_needs_none()
     {
-        var respelled = _votes.Select((vote, row) => vote is { A: "ash" } && row % 2 == 0 ? vote with { A = "ASH" } : vote);
+        var respelled = _votes.Select(
+            (vote, row) => vote is { A: "ash" } && row % 2 == 0 ? vote with { A = "ASH" } : vote
+        );
         var file = Write(respelled);
         var cut = Write(_votes.Where(vote => vote.Topic == "chat" && vote.Date.Month >= 2));
-        string[] slice = ["--where", "topic=chat", "--since", "Feb 2024", "--aliases", _folder.Write("a.csv", "ASH,ash")];
+        string[] slice =
+        [
+            "--where",
+            "topic=chat",
+            "--since",
+            "Feb 2024",
+            "--aliases",
+            _folder.Write("a.csv", "ASH,ash"),
+        ];
 
         var samples = Dsampler.RunLine("sample --seed 1", [file, .. slice]).Expect(0).Lines;
         var plan = Dsampler.RunLine("plan --output json", [file, .. slice]).Expect(0).Json;
@@ -93,22 +100,6 @@ public sealed class SliceTests : IDisposable
         Assert.NotEmpty(samples);
         Assert.Equal(Dsampler.RunLine("sample --seed 1", cut).Expect(0).Lines, samples);
         Assert.Equal(Dsampler.RunLine("plan --output json", cut).Json.Real("floor"), plan.Real("floor"));
-    }
-
-    [Fact]
-    public void A_filter_on_the_results_gives_a_caveat_and_is_refused_on_a_pipe()
-    {
-        var file = Write(_votes);
-        string[] Caveats(string where)
-        {
-            var guarantee = Dsampler.RunLine($"sample --output json --where {where}", file).Json.At("guarantee");
-            return [.. guarantee.Each("caveats").Select(caveat => caveat.Text("code"))];
-        }
-
-        Assert.Contains("selected_items", Caveats("winner=model_a"));
-        Assert.DoesNotContain("selected_items", Caveats("topic=chat"));
-        var piped = Dsampler.RunWithInput(DatedVote.Csv(_votes), "sample", "-", "--where", "winner=model_a");
-        Assert.NotEqual(0, piped.Says("follows who won").ExitCode);
     }
 
     [Fact]

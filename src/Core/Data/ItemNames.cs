@@ -4,7 +4,9 @@ using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Core.Data;
 
-/// <summary>Item names and their ids, which are given in order of first appearance. Not safe for use by two threads.</summary>
+/// <summary>
+/// Item names and their ids, which are given in order of first appearance. Not safe for use by two threads.
+/// </summary>
 internal sealed class ItemNames
 {
     private readonly List<string> _names = [];
@@ -37,7 +39,7 @@ internal sealed class ItemNames
     public event Action<string, string>? LookalikeAdded;
 
     /// <summary>Other spellings, each with the name that it stands for. Both are in normal form.</summary>
-    public IReadOnlyDictionary<string, string>? Aliases { get; init; }
+    public IReadOnlyDictionary<string, string>? Aliases { get; set; }
 
     public int Count => _names.Count;
 
@@ -68,7 +70,7 @@ internal sealed class ItemNames
     {
         if (TryGetId(name, out var id))
             return id;
-        var advice = _byFoldedName.TryGetValue(Normalize(name), out var similar)
+        var advice = _byFoldedName.TryGetValue(Folded(Normalize(name)), out var similar)
             ? $"Did you mean {SafeText.Quote(similar)}?"
             : $"The items are {SafeText.QuoteSome(_names)}.";
         throw new Fault($"{setting} names {SafeText.Quote(name)}, which is not among the items.", advice).ToException();
@@ -76,6 +78,10 @@ internal sealed class ItemNames
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int GetOrAdd(ReadOnlySpan<char> name) => _ids.TryGetValue(name, out var id) ? id : Add(name);
+
+    /// <summary>With its letter case ignored too, this is equal for names that look alike.</summary>
+    private static string Folded(string name) =>
+        string.Concat(name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     private int Add(ReadOnlySpan<char> spelling)
     {
@@ -97,7 +103,7 @@ internal sealed class ItemNames
         _ids.Dictionary.Add(name, Count);
         _names.Add(name);
         Added?.Invoke(name);
-        var folded = string.Join(' ', name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        var folded = Folded(name);
         if (!_byFoldedName.TryAdd(folded, name))
             LookalikeAdded?.Invoke(_byFoldedName[folded], name);
         return Count - 1;

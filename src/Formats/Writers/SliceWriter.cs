@@ -63,7 +63,9 @@ internal static class SliceWriter
         var usual = columnsOf(overall.First().Row);
         List<CsvColumn<SliceRow<T>>> columns =
         [
-            .. usual.Select(column => new CsvColumn<SliceRow<T>>(column.Name, (row, cell) => column.WriteCell(row.Row, cell))),
+            .. usual.Select(column => new CsvColumn<SliceRow<T>>(column.Name, (row, cell) =>
+                column.WriteCell(row.Row, cell)
+            )),
             new("by", (row, cell) => cell.Write(SafeText.ForCsv(row.Column))),
             new("value", (row, cell) => cell.Write(SafeText.ForCsv(row.Value))),
         ];

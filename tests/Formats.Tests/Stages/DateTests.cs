@@ -95,10 +95,7 @@ public sealed class DateTests
     {
         AssertTimes(["2024-02-01", "2024-04-13"], Times(Dated("01/02/2024", "13/04/2024")));
         AssertTimes(["2024-01-02", "2024-04-13"], Times(Dated("01/02/2024", "04/13/2024")));
-        AssertTimes(
-            ["1970-01-13", "1970-01-01", "1872-11-30"],
-            Times(Dated("1036800000", "0", "-3063744000000"))
-        );
+        AssertTimes(["1970-01-13", "1970-01-01", "1872-11-30"], Times(Dated("1036800000", "0", "-3063744000000")));
         Assert.Contains("in different orders", Refusal(Dated("13/04/2024", "04/13/2024")));
     }
 
@@ -139,9 +136,8 @@ public sealed class DateTests
 
     [Fact]
     public void Dates_that_nothing_needs_cost_no_row() =>
-        Assert.All(
-            [Dated("01/02/2024", "soon"), Dated("soon", ""), "winner,loser\na,b\nb,a"],
-            file => Assert.Equal(2, Observe(file, new DateOptions()).Count)
+        Assert.All([Dated("01/02/2024", "soon"), Dated("soon", ""), "winner,loser\na,b\nb,a"], file =>
+            Assert.Equal(2, Observe(file, new DateOptions()).Count)
         );
 
     [Fact]

@@ -81,7 +81,7 @@ public sealed class FilterTests
     {
         var options = new ReadOptions { Aliases = Aliases(aliases) };
 
-        var read = Reading.Of("left,right,winner\nGPT4,b,GPT4\nb,old,b\ngpt-4,b,left\nold,GPT4,left", options);
+        var read = Reading.Of("left,right,winner\nGPT4,b,GPT4\nb,old,b\ngpt-4,b,gpt-4\nold,GPT4,old", options);
 
         Assert.Equal("gpt-4>b b>gpt-4 gpt-4>b", read.ToString());
         Assert.Equal(1, read.Skipped);

@@ -10,12 +10,14 @@ internal static partial class TimeOfDay
     private const string Clock = """
         (?<![0-9:])
         (
-            (?<hour>[0-9]{1,2}) : (?<minute>[0-9]{2}) (: (?<second>[0-9]{2} ([.,][0-9]+)?))? (\s* (?<half>[ap]) \.?m\b\.?)?
+            (?<hour>[0-9]{1,2}) : (?<minute>[0-9]{2}) (: (?<second>[0-9]{2} ([.,][0-9]+)?))?
+            (\s* (?<half>[ap]) \.?m\b\.?)?
           | (?<hour>[0-9]{1,2}) \s* (?<half>[ap]) \.?m\b\.?
           | (?<=[0-9]{8}T) (?<hour>[0-9]{2}) (?<minute>[0-9]{2}) (?<second>[0-9]{2} (\.[0-9]+)?)?
         )
         (\s* (?<zone>z|utc?|gmt|[ecmp][sd]t|[wce]es?t|bst|jst) \b)?
-        (\s* (?<sign>[-+]) (?<zoneHours>[0-9]{1,2}) (:? (?<zoneMinutes>[0-9]{2}))? (?![0-9]) (\s+ (utc|[a-z]{2,3}t)\b)?)?
+        (\s* (?<sign>[-+]) (?<zoneHours>[0-9]{1,2}) (:? (?<zoneMinutes>[0-9]{2}))? (?![0-9])
+            (\s+ (utc|[a-z]{2,3}t)\b)?)?
         (\s* (\([^)]*\) | \[[^\]]*\]))?
         """;
 

@@ -27,7 +27,9 @@ internal static class ResultDependence
         return table.Header.Words(column).Any(ResultWords.Has) || SplitsByResult(table, keeps);
     }
 
-    /// <summary>Whether the rows kept, or those left out, all have the same result, and are too many for chance.</summary>
+    /// <summary>
+    /// Whether the rows kept, or those left out, all have the same result, and are too many for chance.
+    /// </summary>
     private static bool SplitsByResult(Table table, Func<Row, bool> keeps)
     {
         var rows = table.Sample.Select(row => (IsKept: keeps(row), Result: ResultOf(row, table))).ToList();

@@ -12,7 +12,12 @@ namespace DistributedSampler.Node.Application.Fitting;
 internal sealed record FitModel(LeaderboardOptions Board, FitColumns Columns)
 {
     public static IReadOnlyList<OptionDefinition> Options { get; } =
-    [.. FitOptionTable.Table.Definitions, .. FitColumns.Table.Definitions, .. FitOptionTable.RowTable.Definitions, .. SliceOptions.Table.Definitions];
+    [
+        .. FitOptionTable.Table.Definitions,
+        .. FitColumns.Table.Definitions,
+        .. FitOptionTable.RowTable.Definitions,
+        .. SliceOptions.Table.Definitions,
+    ];
 
     public SliceOptions Slices { get; init; } = new();
 

@@ -55,7 +55,9 @@ internal sealed record InputRequest(IReadOnlyList<string> Paths, ReadOptions Rea
     }
 
     /// <summary>Also reads each row's date.</summary>
-    /// <param name="neededBy">With none, dates are read only as far as they can be, and no row is lost for them.</param>
+    /// <param name="neededBy">
+    /// With none, dates are read only as far as they can be, and no row is lost for them.
+    /// </param>
     public InputRequest WithDates(Setting? neededBy)
     {
         if (Reading.Stages.OfType<DateStage>().Any())

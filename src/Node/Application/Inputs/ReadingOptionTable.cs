@@ -188,6 +188,12 @@ internal static class ReadingOptionTable
                 }
             )
             .Text(ReadSetting.Sheet, "NAME", "The sheet of a workbook.", (read, name) => read with { Sheet = name })
+            .Word(
+                ReadSetting.Orient,
+                ["columns", "index"],
+                "Whether the outer keys of a JSON table are its columns or its rows, where it could be either.",
+                (read, word) => read with { Orient = word }
+            )
             .AtMostOneOf(
                 ReadSetting.OutcomeColumn,
                 ReadSetting.ScoreColumns,

@@ -19,11 +19,11 @@ internal sealed record RowSelection
                 (rows, text) => rows with { Conditions = [.. rows.Conditions, Condition.Parse(text)] }
             )
             .Repeating()
-            .Text(
-                SliceSetting.Since,
-                "DATE",
-                "Keep only rows from this day, month or year on.",
-                (rows, date) => rows with { Dates = rows.Dates with { Since = date, NeededBy = SliceSetting.Since } }
+            .Text(SliceSetting.Since, "DATE", "Keep only rows from this day, month or year on.", (rows, date) =>
+                rows with
+                {
+                    Dates = rows.Dates with { Since = date, NeededBy = SliceSetting.Since },
+                }
             )
             .Text(
                 SliceSetting.Until,
