@@ -65,6 +65,17 @@ public sealed class SliceTests : IDisposable
     }
 
     [Fact]
+    public void An_item_that_only_ancient_rows_link_is_outside_the_core()
+    {
+        var ancient = _votes.Take(50).Select(vote => vote with { A = "oak", Date = vote.Date.AddYears(-100) });
+
+        var board = Fit([.. ancient, .. _votes], "half-life=90 core=true").Board;
+
+        Assert.Equal(["oak"], board.LeftOut);
+        AssertSame(Fit(_votes, "half-life=90").Board, board);
+    }
+
+    [Fact]
     public void A_slice_that_cannot_be_fitted_says_why_and_stops_no_other()
     {
         var votes = _votes.Where(vote => vote.Topic != "code" || vote.Winner != "tie");

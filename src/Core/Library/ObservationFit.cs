@@ -1,6 +1,7 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards;
+using DistributedSampler.Core.Slices;
 
 namespace DistributedSampler.Core;
 
@@ -40,7 +41,7 @@ internal static class ObservationFit
             throw new InvalidInputException($"HalfLife needs every date, and a comparison of {items} has none.");
         }
 
-        return Math.Pow(0.5, (latest!.Value - row.Date.Value) / halfLife.Value);
+        return Recency.Factor((latest!.Value - row.Date.Value) / halfLife.Value);
     }
 
     /// <summary>

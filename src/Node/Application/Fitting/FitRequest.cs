@@ -45,6 +45,8 @@ internal sealed record FitRequest(InputRequest Input, FitModel Model)
             throw NothingToFit(board.Items.Count).ToException();
         if (HeadToHead && board.Items.Count > MostItemsHeadToHead)
             throw TooManyPairs(board.Items.Count).ToException();
+        if (Model.Slices.FindWarning(board) is { } warning)
+            Input.Notify(warning);
         return fit;
     }
 

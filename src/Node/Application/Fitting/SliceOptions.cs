@@ -1,3 +1,5 @@
+using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.Core.Slices;
 using DistributedSampler.Node.Application.Options;
 
@@ -25,4 +27,7 @@ internal sealed record SliceOptions(string? By = null, double? HalfLife = null)
             );
 
     public bool NeedsRows => By is not null || HalfLife is not null;
+
+    /// <summary>What the half-life has done to a leaderboard, if that is worth a warning.</summary>
+    public Fault? FindWarning(Leaderboard board) => HalfLife is null ? null : Recency.FindFadedItems(board);
 }
