@@ -16,7 +16,9 @@ internal static class Asking
         new(Items: 10, Ratio: 10, Count: 1, Runs: 4_000),
         new(Items: 16, Ratio: 10, Count: 1, Runs: 4_000),
         new(Items: 16, Ratio: 1_000, Count: 1, Runs: 2_000),
+        new(Items: 16, Ratio: 1e100, Count: 1, Runs: 1_000),
         new(Items: 64, Ratio: 10, Count: 1, Runs: 1_000),
+        new(Items: 64, Ratio: 1e100, Count: 1, Runs: 200),
         new(Items: 1_000, Ratio: 10, Count: 1, Runs: 40),
         new(Items: 16, Ratio: 10, Count: 1_500, Runs: 8),
         new(Items: 16, Ratio: 1_000, Count: 1_500, Runs: 8),
@@ -46,7 +48,7 @@ internal static class Asking
             var (together, rounds) = Measure(scenario, InFlight);
             var samples = scenario.Distinct ? $"{scenario.Count:N0} distinct" : $"{scenario.Count:N0}";
             Console.WriteLine(
-                $"| {scenario.Items:N0} | {scenario.Ratio:N0} | {samples} | {scenario.Runs:N0} | {alone:N1} "
+                $"| {scenario.Items:N0} | {scenario.Ratio:G4} | {samples} | {scenario.Runs:N0} | {alone:N1} "
                     + $"| {(together / alone) - 1:0.0%} | {rounds:N1} |"
             );
         }

@@ -16,10 +16,10 @@ public class Kernels
     private const int Items = 64;
 
     private readonly Block _block;
-    private readonly Tuned _coupling,
-        _scaledCoupling,
-        _forest,
-        _scaledForest;
+    private readonly Tuned _coupling;
+    private readonly Tuned _scaledCoupling;
+    private readonly Tuned _forest;
+    private readonly Tuned _scaledForest;
 
     public Kernels()
     {
@@ -27,8 +27,10 @@ public class Kernels
         _block = simulator.Read(0, Pairs);
         var counts = WinCounts.Of(simulator.Read(Pairs, Pairs), Items);
         CostModel Model(Method method) => new(method, counts, Pairs, simulator.LogProbabilities);
-        (_coupling, _scaledCoupling) = (Model(Method.Cftp).Best(), Model(Method.Cftp).At(gamma: 1));
-        (_forest, _scaledForest) = (Model(Method.Forest).Best(), Model(Method.Forest).At(gamma: 1));
+        _coupling = Model(Method.Cftp).Best();
+        _scaledCoupling = Model(Method.Cftp).At(gamma: 1);
+        _forest = Model(Method.Forest).Best();
+        _scaledForest = Model(Method.Forest).At(gamma: 1);
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Pairs)]
@@ -54,11 +56,9 @@ public class Kernels
 
     private int Couple(Tuned tuned)
     {
-        var (kernel, coins, samples) = (
-            new CouplingKernel(new Weights(tuned.LogWeights), rejectEarly: true),
-            new SeededCoins(1, 0),
-            0
-        );
+        var kernel = new CouplingKernel(new Weights(tuned.LogWeights), rejectEarly: true);
+        var coins = new SeededCoins(1, 0);
+        var samples = 0;
         for (int used = 0, attempt = 0; used < Pairs; attempt++)
         {
             kernel.Begin(attempt, coins);
@@ -72,14 +72,16 @@ public class Kernels
     private int PopCycles(Tuned tuned)
     {
         using var scratch = new Scratch();
-        var (kernel, dealer, samples) = (
-            new ForestKernel(new Weights(tuned.LogWeights), ForestKernel.PatienceFor(Items), scratch),
-            new SeededDealer(1, 0),
-            0
-        );
+        var kernel = new ForestKernel(new Weights(tuned.LogWeights), ForestKernel.PatienceFor(Items), scratch);
+        var dealer = new SeededDealer(1, 0);
         kernel.Deal(_block, (int)(tuned.StopRate * Pairs), ref dealer);
-        while (kernel.Attempt(ref dealer) is not ForestKernel.OutOfCards and var outcome)
+        var samples = 0;
+        while (true)
+        {
+            var outcome = kernel.Attempt(ref dealer);
+            if (outcome == ForestKernel.OutOfCards)
+                return samples;
             samples += outcome >= 0 ? 1 : 0;
-        return samples;
+        }
     }
 }

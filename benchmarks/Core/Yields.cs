@@ -1,3 +1,4 @@
+using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Diagnostics;
 using DistributedSampler.Core.Runs;
@@ -16,39 +17,38 @@ internal static class Yields
     /// <param name="inputs">Simulations and files. A file may end in @N, which stands for --min-comparisons N.</param>
     public static void Print(IEnumerable<string> inputs)
     {
-        Console.WriteLine(
-            "| Input | Comparisons | Most possible | `forest` | `cftp` | `paper` | `direct` |\n|---|--:|--:|--:|--:|--:|--:|"
-        );
+        Console.WriteLine("| Input | Comparisons | Most possible | `forest` | `cftp` | `paper` | `direct` |");
+        Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
         foreach (var input in inputs)
         {
             // Each seed has a simulated file of its own, and the plan is made from yet another.
             var file = SimulationSpec.IsSpec(input) ? null : Load(input);
             ComparisonTable Table(int seed) => file ?? Simulate(input, seed);
-            var plan = Assessment.Of(Table(0));
-            var cells = plan.Forecasts.Select(forecast =>
+            int Samples(Method method, int seed) =>
+                SequentialRun.OfTable(Table(seed), new RunSettings(method, seed)).Samples().Count();
+            string Cell(Forecast forecast)
             {
-                var mean = Enumerable
-                    .Range(1, Seeds)
-                    .Average(seed =>
-                        SequentialRun.OfTable(Table(seed), new RunSettings(forecast.Method, seed)).Samples().Count()
-                    );
+                var mean = Enumerable.Range(1, Seeds).Average(seed => Samples(forecast.Method, seed));
                 return $"{Rounded(mean)} ({Rounded(forecast.ExpectedSamples)})";
-            });
-            Console.WriteLine(
-                $"| `{Path.GetFileName(input)}` | {plan.YieldLimits.Counts.Total:N0} | {Rounded(plan.YieldLimits.MostSamples)} | {string.Join(" | ", cells)} |"
-            );
+            }
+
+            var plan = Assessment.Of(Table(0));
+            var limits = plan.YieldLimits;
+            var cells = string.Join(" | ", plan.Forecasts.Select(Cell));
+            var name = Path.GetFileName(input);
+            Console.WriteLine($"| `{name}` | {limits.Counts.Total:N0} | {Rounded(limits.MostSamples)} | {cells} |");
         }
     }
 
     public static ComparisonTable Load(string input)
     {
-        var (parts, names) = (input.Split('@'), new ItemNames());
+        var parts = input.Split('@');
+        var names = new ItemNames();
         var builder = new DatasetBuilder(names);
         using var stream = File.OpenRead(parts[0]);
         ComparisonReader.Read(stream, parts[0], ReadOptions.Default, names, builder, CancellationToken.None);
-        return builder
-            .Build(new ItemSelection(MinComparisons: parts.Length > 1 ? int.Parse(parts[1], provider: null) : 0))
-            .Table;
+        var least = parts.Length > 1 ? int.Parse(parts[1], provider: null) : 0;
+        return builder.Build(new ItemSelection(MinComparisons: least)).Table;
     }
 
     private static ComparisonTable Simulate(string spec, int seed)

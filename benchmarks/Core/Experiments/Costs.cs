@@ -1,6 +1,7 @@
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Diagnostics;
+using DistributedSampler.Core.Methods;
 using DistributedSampler.Core.Numerics;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Core.Simulation;
@@ -13,8 +14,6 @@ internal static class Costs
     public const int Samples = 1_000;
 
     public const long Cap = 300_000_000;
-
-    private static readonly Method[] Methods = [Method.Forest, Method.Cftp, Method.Paper, Method.Direct];
 
     public static Figure AgainstItems(string design, int[] sizes)
     {
@@ -40,46 +39,31 @@ internal static class Costs
             Measure([.. sizes.Select(size => (size, Page.Simulator($"complete,items={items},set={size}")))])
         );
 
-    private static Curve[] Measure((int X, Simulator Simulator)[] inputs) =>
-        [
-            .. Methods.Select(method => new Curve(
-                $"{method}".ToLowerInvariant(),
-                [
-                    .. inputs
-                        .AsParallel()
-                        .AsOrdered()
-                        .Select(input => Run(input.X, input.Simulator, method))
-                        .OfType<Point>(),
-                ]
-            )),
-            Reference("floor", inputs, counts => YieldLimits.Of(counts).Floor),
-        ];
+    private static Curve[] Measure((int X, Simulator Simulator)[] inputs)
+    {
+        Curve CostOf(Method method)
+        {
+            var points = inputs.AsParallel().AsOrdered().Select(input => Run(input.X, input.Simulator, method));
+            return new Curve($"{method}".ToLowerInvariant(), [.. points.OfType<Point>()]);
+        }
 
-    private static Curve Reference(string name, (int X, Simulator Simulator)[] inputs, Func<WinCounts, double> value) =>
-        new(
-            name,
-            [
-                .. inputs.Select(input => new Point(
-                    input.X,
-                    value(
-                        WinCounts.Of(
-                            input.Simulator.Read(0, 8_000_000 / input.Simulator.Spec.SetSize),
-                            input.Simulator.Spec.ItemCount
-                        )
-                    )
-                )),
-            ],
-            IsReference: true
-        );
+        var floor = Reference("floor", inputs, counts => YieldLimits.Of(counts).Floor);
+        return [.. MethodCatalog.Listening.Select(CostOf), floor];
+    }
+
+    private static Curve Reference(string name, (int X, Simulator Simulator)[] inputs, Func<WinCounts, double> value)
+    {
+        static WinCounts Counts(Simulator simulator) =>
+            WinCounts.Of(simulator.Read(0, 8_000_000 / simulator.Spec.SetSize), simulator.Spec.ItemCount);
+        var points = Array.ConvertAll(inputs, input => new Point(input.X, value(Counts(input.Simulator))));
+        return new Curve(name, points, IsReference: true);
+    }
 
     /// <summary>Null if no sample came.</summary>
     private static Point? Run(int x, Simulator simulator, Method method)
     {
-        var run = SequentialRun.OfEndless(
-            simulator,
-            simulator.Spec.ItemCount,
-            new RunSettings(method, Page.Seed) { Count = Samples, Budget = Cap }
-        );
+        var settings = new RunSettings(method, Page.Seed) { Count = Samples, Budget = Cap };
+        var run = SequentialRun.OfEndless(simulator, simulator.Spec.ItemCount, settings);
         var samples = run.Samples().Count();
         return samples == 0 ? null : new Point(x, (double)run.State.Sampling / samples, Capped: samples < Samples);
     }

@@ -32,14 +32,13 @@ internal static class Estimates
             [Spread("complete", 2.0 / (Items - 1)), Spread("path", (2 - (2 * Math.Cos(Math.PI / Items))) / (Items - 1))]
         );
 
-    private static Curve Error(string design) =>
-        Median(design, (counts, truth) =>
-            Fitter
-                .Fit(counts, new FitterOptions { Prior = 0.01 })
-                .Probabilities()
-                .Select((estimate, item) => Math.Abs((estimate / Math.Exp(truth[item])) - 1))
-                .Max()
-        );
+    private static Curve Error(string design) => Median(design, LargestError);
+
+    private static double LargestError(WinCounts counts, double[] logTruth)
+    {
+        var estimate = Fitter.Fit(counts, new FitterOptions { Prior = 0.01 }).Probabilities();
+        return estimate.Select((share, item) => Math.Abs((share / Math.Exp(logTruth[item])) - 1)).Max();
+    }
 
     private static Curve Spread(string design, double fiedler) =>
         Median(design, (counts, _) => Math.Abs((Fiedler.Of(counts) / fiedler) - 1));
@@ -47,22 +46,14 @@ internal static class Estimates
     private static Curve Median(string design, Func<WinCounts, double[], double> error)
     {
         var simulator = Page.Simulator($"{design},items={Items}");
-        return new Curve(
-            design,
-            [
-                .. Lengths.Select(length => new Point(
-                    length,
-                    ParallelEnumerable
-                        .Range(0, Repeats)
-                        .Select(repeat =>
-                            error(
-                                WinCounts.Of(simulator.Read((long)repeat * length, length), Items),
-                                simulator.LogProbabilities
-                            )
-                        )
-                        .Median()
-                )),
-            ]
-        );
+        double ErrorOf(int length, int repeat)
+        {
+            var block = simulator.Read((long)repeat * length, length);
+            return error(WinCounts.Of(block, Items), simulator.LogProbabilities);
+        }
+
+        Point MedianAt(int length) =>
+            new(length, ParallelEnumerable.Range(0, Repeats).Select(repeat => ErrorOf(length, repeat)).Median());
+        return new Curve(design, Array.ConvertAll(Lengths, MedianAt));
     }
 }

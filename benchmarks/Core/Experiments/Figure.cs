@@ -86,22 +86,19 @@ internal sealed record Figure(string Name, string Title, string XLabel, string Y
             }
         }
 
-        return SvgExporter
-                .ExportToString(plot, 680, 380, isDocument: false)
-                .ReplaceLineEndings("\n")
-                .TrimStart('\uFEFF') + "\n";
+        var svg = SvgExporter.ExportToString(plot, 680, 380, isDocument: false);
+        return svg.ReplaceLineEndings("\n").TrimStart('\uFEFF') + "\n";
     }
 
     private static Axis Styled(Axis axis, AxisPosition position, string title)
     {
-        (axis.Position, axis.Title, axis.AxisTitleDistance, axis.MinimumPadding, axis.MaximumPadding) = (
-            position,
-            title,
-            position == AxisPosition.Left ? 22 : 8,
-            0.03,
-            0.03
-        );
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#E4E4E4"));
+        axis.Position = position;
+        axis.Title = title;
+        axis.AxisTitleDistance = position == AxisPosition.Left ? 22 : 8;
+        axis.MinimumPadding = 0.03;
+        axis.MaximumPadding = 0.03;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = OxyColor.Parse("#E4E4E4");
         axis.LabelFormatter = value => value is 0 or (>= 0.001 and < 1e5) ? $"{value:#,0.###}" : $"{value:0e0}";
         return axis;
     }

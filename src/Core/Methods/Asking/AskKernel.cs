@@ -54,6 +54,15 @@ internal sealed class AskKernel
 
     public int Needed { get; private set; }
 
+    /// <summary>The item at which the walk stands.</summary>
+    public int Walker => _path[^1].Item;
+
+    /// <summary>The time at which the walker stops holding, if it has not lost by then.</summary>
+    public double Deadline => _positions[Walker] + TimeLeft(_path[^1].HeldBefore);
+
+    /// <summary>The ticks that the walker has passed since it came there.</summary>
+    public int WinningRun { get; private set; }
+
     public int Root { get; private set; }
 
     public int TreeSize { get; private set; }
@@ -67,7 +76,7 @@ internal sealed class AskKernel
     public double FurthestPosition { get; private set; }
 
     /// <summary>Whether the attempt could be accepted with no further card of an item that is not its root.</summary>
-    public bool HasCard(int item) => _places[item] != Outside && item != _path[^1].Item;
+    public bool HasCard(int item) => _places[item] != Outside && item != Walker;
 
     /// <summary>The last tick that the item has passed. In the tree that is its card, unless it is the root.</summary>
     public int Passed(int item) => _passed[item];
@@ -125,6 +134,7 @@ internal sealed class AskKernel
             else
             {
                 _passed[item] = next;
+                WinningRun++;
                 if (!tick.IsLostBy(item))
                     continue;
 
@@ -153,6 +163,7 @@ internal sealed class AskKernel
 
     private void Hold(int item, double time)
     {
+        WinningRun = 0;
         _positions[item] += time;
         TimeSpent += time;
         FurthestPosition = Math.Max(FurthestPosition, _positions[item]);

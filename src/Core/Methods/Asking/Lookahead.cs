@@ -34,21 +34,23 @@ internal sealed class Lookahead(Clocks clocks, QuestionBook book, AskKernel kern
     /// <param name="passOver">How many of the kernel's first items are to get no question.</param>
     public int Choose(long samplesLeft, long spare, int passOver)
     {
+        var mayBeUncertain = _mostForOneItem + _uncertain + questionsPerPair <= spare;
+        var alongRun = mayBeUncertain && passOver == 0 ? AlongWinningRun() : Tick.None;
+        if (alongRun != Tick.None)
+            return Uncertain(alongRun);
+
         var items = kernel.Items;
         var outstanding = book.Put - book.Answered;
         var enoughForJudges = Math.Min(MostCardsAhead, 1 + (2.0 * outstanding / items.Count));
         var furthest = Math.Min(samplesLeft - 1, enoughForJudges);
-        var mayBeUncertain = _mostForOneItem + _uncertain + questionsPerPair <= spare;
-
-        var best = Tick.None;
-        var bestDistance = double.PositiveInfinity;
+        var best = (Tick: Tick.None, Distance: double.PositiveInfinity);
         for (var tried = 0; tried < items.Count; tried++)
         {
             _cursor = (_cursor + 1) % items.Count;
             if (_cursor < passOver)
                 continue;
 
-            var (tick, distance, unread) = FirstUnasked(items[_cursor], Math.Min(furthest, bestDistance));
+            var (tick, distance, unread) = FirstUnasked(items[_cursor], Math.Min(furthest, best.Distance));
             if (tick == Tick.None)
                 continue;
 
@@ -58,16 +60,36 @@ internal sealed class Lookahead(Clocks clocks, QuestionBook book, AskKernel kern
                 return tick;
             }
 
-            if (mayBeUncertain && distance < bestDistance)
-            {
-                best = tick;
-                bestDistance = distance;
-            }
+            if (distance < best.Distance)
+                best = (tick, distance);
         }
 
-        if (best != Tick.None)
-            _uncertain += questionsPerPair;
-        return best;
+        return mayBeUncertain && best.Tick != Tick.None ? Uncertain(best.Tick) : Tick.None;
+    }
+
+    private int Uncertain(int tick)
+    {
+        _uncertain += questionsPerPair;
+        return tick;
+    }
+
+    /// <summary>A walker that has gone long without a loss will likely go on so, and everything else waits for it.</summary>
+    private int AlongWinningRun()
+    {
+        var walker = kernel.Walker;
+        var index = kernel.Passed(walker);
+        var furthest = Math.Min(kernel.WinningRun / 2, MostCardsAhead);
+        for (var ahead = 0; ahead < furthest; ahead++)
+        {
+            index = clocks.After(walker, index);
+            ref readonly var tick = ref clocks[index];
+            if (tick.Time >= kernel.Deadline || (book.IsAnswered(tick) && tick.IsLostBy(walker)))
+                break;
+            if (!book.IsPut(tick))
+                return index;
+        }
+
+        return Tick.None;
     }
 
     /// <returns>
