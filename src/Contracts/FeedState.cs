@@ -4,7 +4,11 @@ using DistributedSampler.Core.Runs;
 namespace DistributedSampler.Contracts;
 
 /// <summary>The part of a stored run that its source writes.</summary>
-internal sealed record FeedState(RunInput Input, ImmutableList<FeedMark> Marks) : IWireMessage;
+internal sealed record FeedState(RunInput Input, ImmutableList<FeedMark> Marks) : IWireMessage
+{
+    /// <summary>Some batch was sorted by who won.</summary>
+    public bool WasSorted { get; init; }
+}
 
 /// <summary>How far a run has read one of its feeds.</summary>
 /// <param name="Source">The feed, such as nats:VOTES.</param>

@@ -1,4 +1,5 @@
 using DistributedSampler.Core;
+using DistributedSampler.Core.Diagnostics;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Contracts;
@@ -37,4 +38,31 @@ internal sealed record RunProgress : IWireMessage
 
     /// <summary>The first of the items that hold the run up.</summary>
     public string[] WaitingFor { get; init; } = [];
+
+    /// <summary>The fewest items that any sample was drawn among; 0 before the first.</summary>
+    public int FewestItems { get; init; }
+
+    /// <summary>For input that is checked as it comes: null unless it clearly breaks the model.</summary>
+    public MisfitSize? Misfit { get; init; }
+
+    /// <summary>How many comparisons the last such check saw.</summary>
+    public long MisfitCheckedAt { get; init; }
+
+    public static RunProgress Of(RunState state) =>
+        new()
+        {
+            Status = state.Status,
+            SampleCount = state.SampleCount,
+            Attempts = state.Attempts,
+            CutAttempts = state.CutAttempts,
+            Learning = state.Learning,
+            Sampling = state.Sampling,
+            Committed = state.Committed,
+            Epoch = state.Epoch?.Number ?? 0,
+            EpochKind = state.Epoch?.Kind ?? EpochKind.WarmUp,
+            EpochItems = state.Epoch?.Items.Length ?? 0,
+            BlockSize = state.Epoch?.BlockSize ?? 0,
+            PredictedCost = state.Epoch?.SampleCost ?? 0,
+            FewestItems = state.FewestItems,
+        };
 }

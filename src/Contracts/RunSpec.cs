@@ -1,4 +1,5 @@
 using DistributedSampler.Core;
+using DistributedSampler.Core.Guarantees;
 using DistributedSampler.Core.Methods.Asking;
 using DistributedSampler.Core.Runs;
 
@@ -27,6 +28,15 @@ internal sealed record RunSpec(string Id, RunSettings Settings, InputKind Kind, 
 
     /// <summary>The NATS subject that gets the samples.</summary>
     public string? PublishTo { get; init; }
+
+    /// <summary>The user's seed, where that of <see cref="Settings"/> has a table's fingerprint mixed in.</summary>
+    public long? GivenSeed { get; init; }
+
+    /// <summary>The seed that repeats the run.</summary>
+    public long Seed => GivenSeed ?? Settings.Seed;
+
+    /// <summary>What a whole table showed at the start; null for other input.</summary>
+    public InputFindings? Findings { get; init; }
 
     public DateTimeOffset Created { get; init; }
 

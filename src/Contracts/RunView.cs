@@ -1,4 +1,5 @@
 using DistributedSampler.Core;
+using DistributedSampler.Core.Guarantees;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Contracts;
@@ -31,6 +32,43 @@ internal sealed record RunView(RunSpec Spec, FeedState Feed, RunProgress Progres
 
     /// <summary>The run has ended and owes its subject no samples.</summary>
     public bool IsAtRest => Progress.Status != RunStatus.Running && !OwesSamples;
+
+    public Guarantee Guarantee =>
+        Spec.Asking is null
+            ? GuaranteeRules.Decide(Facts)
+            : AskingRules.Decide(Spec.ToAskSettings(), Progress.Status, Lean, Progress.Misfit);
+
+    public RunFacts Facts =>
+        new(Spec.Settings, Spec.Kind, Feed.Input)
+        {
+            Status = Progress.Status,
+            SampleCount = Progress.SampleCount,
+            CutAttempts = Progress.CutAttempts,
+            Learning = Progress.Learning,
+            Sampling = Progress.Sampling,
+            PredictedCost = Progress.PredictedCost,
+            FewestItems = FewestItems,
+            ItemsMeant = Math.Max(ItemsMeant, Progress.EpochItems),
+            DiscoversItems = Spec.AdmitsNewItems,
+            Findings = Spec.Findings ?? new InputFindings { Misfit = Progress.Misfit, WasSorted = Feed.WasSorted },
+        };
+
+    private Lean? Lean =>
+        Progress.Asking is { } asking && asking.FirstWins + asking.SecondWins > 0
+            ? new Lean(asking.FirstWins, asking.SecondWins)
+            : null;
+
+    /// <summary>Stored format 1 has only the size of the latest epoch.</summary>
+    private int FewestItems =>
+        Progress is { FewestItems: 0, SampleCount: > 0 } ? Progress.EpochItems : Progress.FewestItems;
+
+    private int ItemsMeant =>
+        Spec switch
+        {
+            { AdmitsNewItems: true } => Feed.Input.ItemCount,
+            { Chosen.Length: > 0 } => Spec.Chosen.Length,
+            _ => Spec.DeclaredItems,
+        };
 
     private long Used => Progress.Learning + Progress.Sampling;
 

@@ -14,8 +14,6 @@ namespace DistributedSampler.Actors.Learning;
 /// </summary>
 internal sealed class Learner : ReceiveActor
 {
-    private const int ReadSize = 1 << 20;
-
     private readonly RunSpec _spec;
     private readonly RunServices _services;
     private Task<WinCounts> _counts = Task.FromResult(WinCounts.Empty);
@@ -61,18 +59,7 @@ internal sealed class Learner : ReceiveActor
     }
 
     /// <summary>The estimate takes in comparisons that still wait to be sampled. No epoch's weights do.</summary>
-    private WinCounts CountUpTo(long end, RunState state)
-    {
-        var counts = state.Counts;
-        for (var start = state.Committed; start < end; start += ReadSize)
-        {
-            var source = _services.Sources.Open(_spec.Id, _spec.Sources[0], _spec.Settings.Seed);
-            var block = source.Read(start, (int)Math.Min(ReadSize, end - start));
-            counts = counts.Merge(WinCounts.Of(block, state.Input.ItemCount));
-        }
-
-        return counts;
-    }
+    private WinCounts CountUpTo(long end, RunState state) => Backlog.CountUpTo(end, state, _spec, _services.Sources);
 
     internal sealed record PlanEpoch(RunState State);
 

@@ -3,6 +3,7 @@ using DistributedSampler.Actors.Storage;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Guarantees;
 using DistributedSampler.Core.Randomness;
 using DistributedSampler.Core.Runs;
 
@@ -80,7 +81,7 @@ internal sealed class FeedWriter(IRunStore store, Claimed run) : IInputWriter
             Skipped = Feed.Input.Skipped + push.Batch.Skipped,
         };
         var marks = storedMark is null ? Feed.Marks : Feed.Marks.Replace(storedMark, push.Mark!);
-        Feed = new FeedState(input, marks);
+        Feed = new FeedState(input, marks) { WasSorted = Feed.WasSorted || SortedOrder.IsEvidentIn(push.Batch.Rows) };
         if (push.Key is not null)
         {
             var receipt = new StoredReceipt(push.Key, push.Digest, accepted, push.Batch.Skipped);

@@ -19,6 +19,7 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
     private const int SizeBetweenSnapshots = 1 << 21;
     private const int NamedItems = 100;
 
+    private readonly MisfitWatch _misfit = new(run.View, services.Sources);
     private long _released = run.View.Progress.SampleCount;
     private int _commits;
     private long _size;
@@ -74,22 +75,8 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
     private StateAdvanced Release(PendingCommit pending, ImmutableList<string> names)
     {
         var state = pending.State;
-        var progress = new RunProgress
-        {
-            Status = state.Status,
-            SampleCount = state.SampleCount,
-            Attempts = state.Attempts,
-            CutAttempts = state.CutAttempts,
-            Learning = state.Learning,
-            Sampling = state.Sampling,
-            Committed = state.Committed,
-            Epoch = state.Epoch?.Number ?? 0,
-            EpochKind = state.Epoch?.Kind ?? EpochKind.WarmUp,
-            EpochItems = state.Epoch?.Items.Length ?? 0,
-            BlockSize = state.Epoch?.BlockSize ?? 0,
-            PredictedCost = state.Epoch?.SampleCost ?? 0,
-            WaitingFor = [.. Waiting.For(state).Take(NamedItems).Select(item => names[item])],
-        };
+        string[] waitingFor = [.. Waiting.For(state).Take(NamedItems).Select(item => names[item])];
+        var progress = _misfit.AddTo(RunProgress.Of(state) with { WaitingFor = waitingFor }, state);
         var unreleased = Ranges.OfSamples(pending.Samples, _released, int.MaxValue);
         services.Store.Release(run.Term, new Release(progress, unreleased, pending.NewItemSets));
         _released = state.SampleCount;

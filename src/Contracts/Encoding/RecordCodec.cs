@@ -44,7 +44,10 @@ internal static class RecordCodec
             Chosen = { spec.Chosen },
             AdmitsNewItems = spec.AdmitsNewItems,
             CreatedTicks = spec.Created.UtcTicks,
+            Findings = spec.Findings?.ToProto(),
         };
+        if (spec.GivenSeed is { } seed)
+            proto.GivenSeed = seed;
         if (spec.PublishTo is not null)
             proto.PublishTo = spec.PublishTo;
         if (spec.LocalInput is not null)
@@ -62,13 +65,20 @@ internal static class RecordCodec
             PublishTo = spec.HasPublishTo ? spec.PublishTo : null,
             Created = new DateTimeOffset(spec.CreatedTicks, TimeSpan.Zero),
             LocalInput = spec.HasLocalInput ? spec.LocalInput : null,
+            GivenSeed = spec.HasGivenSeed ? spec.GivenSeed : null,
+            Findings = spec.Findings?.FromProto(),
         };
 
     public static Proto.FeedState ToProto(this FeedState feed) =>
-        new() { Input = feed.Input.ToProto(), Marks = { feed.Marks.Select(FeedMarkCodec.ToProto) } };
+        new()
+        {
+            Input = feed.Input.ToProto(),
+            Marks = { feed.Marks.Select(FeedMarkCodec.ToProto) },
+            WasSorted = feed.WasSorted,
+        };
 
     public static FeedState FromProto(this Proto.FeedState feed) =>
-        new(feed.Input.FromProto(), [.. feed.Marks.Select(FeedMarkCodec.FromProto)]);
+        new(feed.Input.FromProto(), [.. feed.Marks.Select(FeedMarkCodec.FromProto)]) { WasSorted = feed.WasSorted };
 
     public static Proto.RunProgress ToProto(this RunProgress progress) =>
         new()
@@ -87,6 +97,9 @@ internal static class RecordCodec
             Asking = progress.Asking?.ToProto(),
             PredictedCost = progress.PredictedCost,
             WaitingFor = { progress.WaitingFor },
+            FewestItems = progress.FewestItems,
+            Misfit = progress.Misfit?.ToProto(),
+            MisfitCheckedAt = progress.MisfitCheckedAt,
         };
 
     public static RunProgress FromProto(this Proto.RunProgress progress) =>
@@ -106,6 +119,9 @@ internal static class RecordCodec
             Asking = progress.Asking?.FromProto(),
             PredictedCost = progress.PredictedCost,
             WaitingFor = [.. progress.WaitingFor],
+            FewestItems = progress.FewestItems,
+            Misfit = progress.Misfit?.FromProto(),
+            MisfitCheckedAt = progress.MisfitCheckedAt,
         };
 
     public static Proto.Outbox ToProto(this Outbox outbox)

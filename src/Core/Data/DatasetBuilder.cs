@@ -26,14 +26,19 @@ internal sealed class DatasetBuilder(ItemNames names) : IComparisonSink
 
     public Dataset Build(ItemSelection? selection = null)
     {
-        var (items, newIds) = ItemFilter.Sort(names, (selection ?? ItemSelection.All).Apply(_log, names));
+        selection ??= ItemSelection.All;
+        var (items, newIds) = ItemFilter.Sort(names, selection.Apply(_log, names));
 
         // The first replay only measures, so that the second fills arrays of the right size and none has to grow.
         var measured = new Packer(null);
         _log.Replay(new ItemFilter(newIds, measured));
         var packed = new Packer(measured);
         _log.Replay(new ItemFilter(newIds, packed));
-        return new Dataset(items, packed.ToTable(items.Length), packed.Skipped);
+        return new Dataset(items, packed.ToTable(items.Length), packed.Skipped)
+        {
+            UndecidedItems = selection.KeepsAll ? [.. names.All.Where((_, id) => newIds[id] < 0)] : [],
+            IsFilteredByAppearances = selection.MinComparisons > 0,
+        };
     }
 
     private double Whole(double count)

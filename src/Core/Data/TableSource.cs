@@ -1,4 +1,5 @@
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Guarantees;
 using DistributedSampler.Core.Randomness;
 using DistributedSampler.Core.Runs;
 
@@ -25,6 +26,14 @@ internal static class TableSource
             throw new Fault(
                 "The input holds counts, which have no order to keep: taking them as listed would bias the samples.",
                 $"Leave out {RunSetting.KeepOrder}."
+            ).ToException();
+        }
+
+        if (SortedOrder.IsEvidentIn(table.Rows))
+        {
+            throw new Fault(
+                "The rows are sorted by who won, so taking them as listed would bias the samples.",
+                $"Leave out {RunSetting.KeepOrder}, or list the rows in the order they happened."
             ).ToException();
         }
 

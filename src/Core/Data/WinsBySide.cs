@@ -3,21 +3,33 @@ namespace DistributedSampler.Core.Data;
 /// <summary>Passes all on to another sink, and counts on the way the single games that each side won.</summary>
 internal sealed class WinsBySide(IComparisonSink sink) : IObservationSink
 {
+    private readonly WinCountsBuilder _byFirst = new();
+    private readonly WinCountsBuilder _bySecond = new();
+    private bool _sawSides;
+
     public RowValues Values { get; } = new();
 
-    public WinCountsBuilder ByFirst { get; } = new();
-
-    public WinCountsBuilder BySecond { get; } = new();
+    /// <summary>A dataset that was built from the same rows, with the wins among its items.</summary>
+    public Dataset AddTo(Dataset dataset, ItemNames names)
+    {
+        if (!_sawSides)
+            return dataset;
+        var idOf = dataset.Items.Index().ToDictionary(item => item.Item, item => item.Index);
+        int[] newIds = [.. names.All.Select(name => idOf.GetValueOrDefault(name, -1))];
+        WinCounts Kept(WinCountsBuilder wins) => wins.Build(newIds.Length).Restrict(newIds, idOf.Count);
+        return dataset with { Sides = new SideWins(Kept(_byFirst), Kept(_bySecond)) };
+    }
 
     public void AddGame(in Game game)
     {
         game.AddTo(sink);
         if (!game.FirstHasAdvantage || (game.Traits & GameTraits.Totalled) != 0)
             return;
+        _sawSides = true;
         if (game.Share == 1)
-            ByFirst.AddPair(game.First, game.Second, game.Count);
+            _byFirst.AddPair(game.First, game.Second, game.Count);
         else if (game.Share == 0)
-            BySecond.AddPair(game.Second, game.First, game.Count);
+            _bySecond.AddPair(game.Second, game.First, game.Count);
     }
 
     public void AddChoice(ReadOnlySpan<int> winnerFirst, double count) => sink.AddChoice(winnerFirst, count);

@@ -1,4 +1,5 @@
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Methods;
 
 namespace DistributedSampler.Core.Diagnostics;
 
@@ -18,7 +19,11 @@ internal sealed record Assessment(
     ModelCheck Model
 )
 {
-    private static readonly Method[] Methods = [Method.Forest, Method.Cftp, Method.Paper, Method.Direct];
+    /// <summary>The method that a run takes unless it is told another.</summary>
+    public Method Default { get; init; }
+
+    /// <summary>What the results do to samples, whether or not they clearly break the model.</summary>
+    public required MisfitSize Misfit { get; init; }
 
     /// <summary>Known only if the input says which side was first.</summary>
     public PositionBias? Position { get; init; }
@@ -30,7 +35,7 @@ internal sealed record Assessment(
         {
             if (!YieldLimits.CanSample)
                 return null;
-            var tuned = Forecasts.Where(forecast => forecast.Method is Method.Forest or Method.Cftp);
+            var tuned = Forecasts.Where(forecast => !forecast.Method.Traits().IsBaseline);
             return tuned.MaxBy(forecast => (forecast.ExpectedSamples, -forecast.ComparisonsPerSample))!.Method;
         }
     }
@@ -39,13 +44,18 @@ internal sealed record Assessment(
     {
         var limits = YieldLimits.Of(WinCounts.Of(table));
         var fiedler = Numerics.Fiedler.Of(limits.Counts);
+        var model = ModelCheck.Of(limits.Counts);
         return new Assessment(
             limits,
             fiedler,
-            Array.ConvertAll(Methods, method => Forecast.Of(method, table, limits, fiedler, cancel)),
+            [.. MethodCatalog.Listening.Select(method => Forecast.Of(method, table, limits, fiedler, cancel))],
             [.. YieldAdvice.Restrictions(limits)],
             YieldAdvice.NextPairs(limits),
-            ModelCheck.Of(limits.Counts)
-        );
+            model
+        )
+        {
+            Default = DefaultMethod.For(table, keepOrder: false),
+            Misfit = MisfitSize.Of(limits.Counts),
+        };
     }
 }

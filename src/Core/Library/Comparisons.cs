@@ -1,5 +1,6 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Guarantees;
 using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.Core.Runs;
 
@@ -89,9 +90,12 @@ public sealed class Comparisons
         }
 
         var (items, table) = _store.ToTable();
-        var run = SequentialRun.OfTable(table, settings, options.KeepOrder);
+        var tableSettings = TableSettings.For(table, settings, options.Method, options.KeepOrder);
+        var run = SequentialRun.OfTable(table, tableSettings, options.KeepOrder);
         string[] samples = [.. run.Samples(cancel).Select(id => items[id])];
-        return new SampleResult(samples, run.State);
+        var dataset = new Dataset(items, table, Skipped: 0);
+        var findings = InputFindings.Of(dataset, WinCounts.Of(table), tableSettings, options.KeepOrder);
+        return new SampleResult(samples, run.State, settings.Seed, findings);
     }
 
     /// <summary>

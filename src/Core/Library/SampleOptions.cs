@@ -17,7 +17,8 @@ public sealed record SampleOptions
     public long? Budget { get; init; }
 
     /// <summary>
-    /// Null for <see cref="Method.Forest"/>, or for <see cref="Method.Cftp"/> with <see cref="KeepOrder"/>.
+    /// Null to choose from which sets were shown: <see cref="Method.Forest"/> for pairs, and <see cref="Method.Cftp"/>
+    /// where larger sets suit it or with <see cref="KeepOrder"/>.
     /// </summary>
     public Method? Method { get; init; }
 

@@ -1,3 +1,4 @@
+using DistributedSampler.Core.Guarantees;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Core;
@@ -5,14 +6,18 @@ namespace DistributedSampler.Core;
 /// <summary>The samples of one run, and what they cost.</summary>
 public sealed class SampleResult
 {
-    internal SampleResult(string[] samples, RunState state) =>
-        (Samples, Status, Method, Seed, Accounts) = (
-            samples,
-            state.Status,
-            state.Settings.Method,
-            state.Settings.Seed,
-            state.Accounts
-        );
+    internal SampleResult(string[] samples, RunState state, long seed, InputFindings findings)
+    {
+        Samples = samples;
+        Status = state.Status;
+        Method = state.Settings.Method;
+        Seed = seed;
+        Accounts = state.Accounts;
+        Guarantee = GuaranteeRules.Decide(RunFacts.Of(state, findings));
+    }
+
+    /// <summary>What the samples promise. Look at its caveats before you rely on them.</summary>
+    public Guarantee Guarantee { get; }
 
     /// <summary>The items drawn, in order.</summary>
     public IReadOnlyList<string> Samples { get; }

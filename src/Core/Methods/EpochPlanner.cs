@@ -1,3 +1,4 @@
+using DistributedSampler.Core.Randomness;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Core.Methods;
@@ -29,6 +30,7 @@ internal static class EpochPlanner
             AdmitFrom = state.Choice.AdmitFrom,
             LogWeights = tuned.LogWeights,
             LogStrengths = logStrengths,
+            Fingerprint = state.Settings.GuardsFeed ? Fingerprint.Of(state.Counts) : 0,
             Gamma = tuned.Gamma,
             StopRate = tuned.StopRate,
             AttemptCost = tuned.AttemptCost,

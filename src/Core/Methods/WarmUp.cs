@@ -26,6 +26,8 @@ internal static class WarmUp
     /// <summary>A feed's items count as known once the next comparison is less likely than this to show a new one.</summary>
     private const double NewItemChance = 0.02;
 
+    private const double MissedItemChance = 0.001;
+
     /// <summary>Before there is anything to fit: until comparisons link the items, and a feed has shown which it has.</summary>
     public static long NeededForItems(RunState state, ItemSet set)
     {
@@ -79,7 +81,18 @@ internal static class WarmUp
     private static bool IsDiscoveringItems(RunState state, ItemSet set)
     {
         var hasItems = state.Choice.Required.Length > 0 || state.Epoch?.Items.Length > 0;
-        return !hasItems && (state.Cursor < 16 || set.Missing.Length > 0 || IsStillShowingNewItems(state));
+        if (hasItems)
+            return false;
+        var least = state.Settings.GuardsFeed ? Math.Max(16, ToShowEveryItem(set)) : 16;
+        return state.Cursor < least || set.Missing.Length > 0 || IsStillShowingNewItems(state);
+    }
+
+    /// <summary>So many comparisons, spread evenly, miss an item with no more than the allowed chance.</summary>
+    private static double ToShowEveryItem(ItemSet set)
+    {
+        var itemCount = set.Items.Length + 1.0;
+        var setSize = Math.Max(2, set.Counts.Appearances().Sum() / Math.Max(1, set.Counts.Total));
+        return itemCount / setSize * Math.Log(itemCount / MissedItemChance);
     }
 
     /// <summary>Good and Turing's estimate: the share of comparisons that showed an item seen only once.</summary>

@@ -12,6 +12,7 @@ internal enum Purpose
     Forest = 7,
     Probe = 8,
     Pilot = 9,
+    Fingerprint = 10,
     Resample = 30,
     Clocks = 20,
     StopTime = 21,

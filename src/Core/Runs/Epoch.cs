@@ -38,6 +38,9 @@ internal sealed record Epoch(int Number, EpochKind Kind, long Start, long Quota,
     /// <summary>The position at which the item set last changed, from which epochs grow geometrically.</summary>
     public long SetSince { get; init; }
 
+    /// <summary>A fingerprint of the earlier comparisons, which is mixed into the seed; 0 for none.</summary>
+    public long Fingerprint { get; init; }
+
     public double Gamma { get; init; }
 
     /// <summary>Stop cards per comparison of a forest block.</summary>

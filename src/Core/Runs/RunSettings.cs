@@ -24,7 +24,13 @@ internal sealed record RunSettings(Method Method, long Seed)
 
     public double Delta { get; init; } = DefaultDelta;
 
-    /// <summary>Lanes buy parallel work with comparisons left over at the end, a trade worth making only when those are free.</summary>
+    /// <summary>
+    /// For a feed: each epoch's coins depend on the comparisons before it, and an open one waits longer for all its items.
+    /// Runs of stored format 1 go on without either.
+    /// </summary>
+    public bool GuardsFeed { get; init; }
+
+    /// <summary>Lanes buy parallel work with leftover comparisons, which pays only when those are free.</summary>
     public static int DefaultLanes(InputKind kind) => kind == InputKind.Simulator ? 8 : 1;
 
     /// <summary>The first setting out of its range, with the range, or null when all are usable.</summary>

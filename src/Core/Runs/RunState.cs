@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Methods;
+using DistributedSampler.Core.Randomness;
 
 namespace DistributedSampler.Core.Runs;
 
@@ -40,6 +41,9 @@ internal sealed record RunState(RunSettings Settings, InputKind Kind, RunInput I
     /// <summary>Attempts given up because an item was retired.</summary>
     public long CutAttempts { get; init; }
 
+    /// <summary>The fewest items that any sample was drawn among; 0 before the first.</summary>
+    public int FewestItems { get; init; }
+
     public long Learning { get; init; }
 
     public long Sampling { get; init; }
@@ -69,7 +73,11 @@ internal sealed record RunState(RunSettings Settings, InputKind Kind, RunInput I
         }
     }
 
-    public BlockTask TaskFor(Cut cut) => new(Settings, Epoch!, cut, Lanes.IsEmpty ? null : Lanes[cut.Lane].Lane);
+    public BlockTask TaskFor(Cut cut)
+    {
+        var settings = Settings with { Seed = Fingerprint.Mix(Settings.Seed, Epoch!.Fingerprint) };
+        return new BlockTask(settings, Epoch, cut, Lanes.IsEmpty ? null : Lanes[cut.Lane].Lane);
+    }
 
     /// <summary>The state after an event, and the samples that the event released, if any.</summary>
     public (RunState State, SampleBatch? Released) Apply(RunEvent runEvent) =>
@@ -180,7 +188,13 @@ internal sealed record RunState(RunSettings Settings, InputKind Kind, RunInput I
         Tally.CopyTo(tally, 0);
         foreach (var item in samples)
             tally[item]++;
-        var next = this with { Attempts = Attempts + attempts, SampleCount = SampleCount + samples.Count, Tally = tally };
+        var next = this with
+        {
+            Attempts = Attempts + attempts,
+            SampleCount = SampleCount + samples.Count,
+            Tally = tally,
+            FewestItems = FewestItems == 0 ? Epoch!.Items.Length : Math.Min(FewestItems, Epoch!.Items.Length),
+        };
         return (next, new SampleBatch(SampleCount + 1, Epoch!.Number, [.. samples]));
     }
 }

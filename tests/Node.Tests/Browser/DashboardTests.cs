@@ -25,7 +25,7 @@ public sealed class DashboardTests(Chromium chromium) : IDisposable
         await tab.SeesRanked(["item0", "item1", "item2"]);
         await tab.Sees("#budget", "4,000 read");
         await tab.Sees("#cost", "Floor");
-        await tab.Sees("#guarantee", "Stopping adds no bias");
+        await tab.Sees("#guarantee", "Nothing is known against them");
         await Expect(tab["#frequencies tbody tr"]).ToHaveCountAsync(3);
         await Expect(tab["#graph circle.bottleneck"]).ToHaveCountAsync(1);
 
@@ -67,7 +67,7 @@ public sealed class DashboardTests(Chromium chromium) : IDisposable
         await tab.TabTo(tab.Button("Cancel run"));
         await tab.Page.Keyboard.PressAsync("Enter");
         await tab.Sees("#state", "Cancelled");
-        await tab.Sees("#guarantee", "Cancelling cut an attempt short");
+        await tab.Sees("#guarantee", "The run was stopped before the next draw could end");
         await Expect(tab.Button("Delete")).ToBeFocusedAsync();
         await tab.AssertReadable();
         tab.AssertNoErrors();

@@ -29,13 +29,14 @@ public sealed class SampleCommandTests : IDisposable
     }
 
     [Fact]
-    public void Forest_on_sets_points_to_the_method_that_uses_every_loser()
+    public void Sets_take_the_method_that_uses_every_loser_unless_another_is_named()
     {
         var file = _folder.Write("sets.csv", "winner,losers,count\na,b|c,500\nb,a|c,300\nc,a|b,200\n");
-        var forest = Dsampler.Run("sample", file, "--seed", "1").Expect(0);
-        var coupling = Dsampler.Run("sample", file, "--seed", "1", "--method", "cftp").Expect(0);
+        var forest = Dsampler.Run("sample", file, "--seed", "1", "--method", "forest").Expect(0);
+        var coupling = Dsampler.Run("sample", file, "--seed", "1").Expect(0);
 
-        Assert.Contains("--method cftp may give more", forest.Stderr, StringComparison.Ordinal);
+        coupling.Says("by cftp");
+        Assert.DoesNotContain("cftp", forest.Stderr, StringComparison.Ordinal);
         Assert.True(coupling.Lines.Length > forest.Lines.Length);
     }
 
@@ -81,7 +82,7 @@ public sealed class SampleCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_rare_item_is_named_as_the_cause_and_the_advice_works()
+    public void A_rare_item_is_named_as_the_cause_and_only_the_plan_advises_leaving_it_out()
     {
         var file = _folder.Write(
             "rare.csv",
@@ -91,7 +92,8 @@ public sealed class SampleCommandTests : IDisposable
         var run = Dsampler.Run("sample", file, "--count", "50", "--seed", "1").Expect(3);
 
         Assert.Contains("'rare'", run.Stderr, StringComparison.Ordinal);
-        var advised = Regex.Match(run.Stderr, @"--min-comparisons (\d+)").Groups[1].Value;
+        Assert.DoesNotMatch("--(min-comparisons|items|method|seed)", run.Says("fresh").Stderr);
+        var advised = Regex.Match(Dsampler.Run("plan", file).Stdout, @"--min-comparisons (\d+)").Groups[1].Value;
         var again = Dsampler.Run("sample", file, "--count", "50", "--seed", "1", "--min-comparisons", advised);
         Assert.Equal(50, again.Expect(0).Lines.Length);
     }

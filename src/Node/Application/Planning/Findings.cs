@@ -14,13 +14,6 @@ internal static class Findings
         return $"{setting} keeps {items}, and gives about {Rough(restriction.ExpectedSamples)} samples by forest.";
     }
 
-    /// <summary>One sentence if the comparisons clearly do not follow the model, and otherwise null.</summary>
-    public static string? Warning(ModelCheck model) =>
-        model.IsClearlyViolated
-            ? $"The comparisons do not follow the model: {Misfit(model)}, "
-                + "so samples are exact for no single distribution."
-            : null;
-
     public static string Misfit(ModelCheck model) =>
         $"win rates differ from the fit's by about {100 * model.Misfit:0.#} points beyond chance "
         + $"({PValue(model.PValue!.Value)})";

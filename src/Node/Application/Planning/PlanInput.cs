@@ -14,12 +14,8 @@ internal static class PlanInput
         var builder = new DatasetBuilder(names);
         var sides = new WinsBySide(builder);
         input.ReadInto(sides, names);
-        var dataset = builder.Build(input.Selection);
-
-        var idOf = dataset.Items.Index().ToDictionary(item => item.Item, item => item.Index);
-        int[] newIds = [.. names.All.Select(name => idOf.GetValueOrDefault(name, -1))];
-        WinCounts Kept(WinCountsBuilder wins) => wins.Build(newIds.Length).Restrict(newIds, idOf.Count);
-        return (dataset, PositionBias.Of(Kept(sides.ByFirst), Kept(sides.BySecond)));
+        var dataset = sides.AddTo(builder.Build(input.Selection), names);
+        return (dataset, dataset.Sides is { } wins ? PositionBias.Of(wins.ByFirst, wins.BySecond) : null);
     }
 
     /// <summary>Refuses an input that leaves nothing to do what <paramref name="purpose"/> says.</summary>

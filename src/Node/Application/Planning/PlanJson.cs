@@ -16,6 +16,7 @@ internal sealed class PlanJson(Utf8JsonWriter json, IReadOnlyList<string> names)
         Number("fiedler", plan.Fiedler);
         Number("phi", plan.YieldLimits.Phi());
         json.WriteString("best_method", plan.Best is { } best ? Words.Of(best) : null);
+        json.WriteString("default_method", Words.Of(plan.Default));
         json.WriteStartObject("methods");
         foreach (var forecast in plan.Forecasts)
         {
@@ -37,7 +38,7 @@ internal sealed class PlanJson(Utf8JsonWriter json, IReadOnlyList<string> names)
             Number("expected_samples", restriction.ExpectedSamples);
         });
         Objects("next_pairs", plan.NextPairs, pair => Pair(pair.First, pair.Second));
-        WriteModel(plan.Model, plan.Position);
+        WriteModel(plan.Model, plan.Misfit, plan.Position);
         json.WriteEndObject();
     }
 
@@ -55,12 +56,14 @@ internal sealed class PlanJson(Utf8JsonWriter json, IReadOnlyList<string> names)
         Names("bottlenecks", limits.Bottlenecks.Select(bottleneck => bottleneck.Item));
     }
 
-    private void WriteModel(ModelCheck model, PositionBias? position)
+    private void WriteModel(ModelCheck model, MisfitSize size, PositionBias? position)
     {
         json.WriteStartObject("model");
         json.WriteBoolean("violated", model.IsClearlyViolated || position?.IsClear == true);
         Number("p_value", model.PValue);
         Number("misfit", model.Misfit);
+        Number("sample_distance", size.Distance);
+        Number("fit_error", size.FitError);
         Number("deviance", model.Deviance);
         Number("degrees_of_freedom", model.DegreesOfFreedom);
         Objects("worst_pairs", model.WorstPairs(), pair =>

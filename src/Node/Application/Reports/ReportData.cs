@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using DistributedSampler.Core;
+using DistributedSampler.Contracts;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Diagnostics;
 using DistributedSampler.Core.Leaderboards;
@@ -8,26 +8,10 @@ using DistributedSampler.Core.Runs;
 using DistributedSampler.Formats.Writers;
 using DistributedSampler.Node.Application.Charts;
 using DistributedSampler.Node.Application.Planning;
+using DistributedSampler.Node.Application.Runs;
 using DistributedSampler.Node.Application.Sampling;
 
 namespace DistributedSampler.Node.Application.Reports;
-
-/// <summary>A report's run, with the fields that the API gives a run's status.</summary>
-internal sealed record ReportRun(
-    RunStatus Status,
-    string Source,
-    Method Method,
-    string Seed,
-    long? Count,
-    long? Budget,
-    long SampleCount,
-    Accounts Comparisons,
-    int ItemCount,
-    int EpochItems,
-    long CutAttempts,
-    double? CostPerSample,
-    double? PredictedCostPerSample
-);
 
 /// <summary>The command that gives a report's samples again.</summary>
 /// <param name="Line">For a POSIX shell.</param>
@@ -39,7 +23,7 @@ internal sealed record ReportData(
     string Title,
     string Release,
     RepeatCommand Repeat,
-    ReportRun Run,
+    RunBody Run,
     [property: JsonPropertyName("insight")] ChartData Charts,
     JsonElement Plan,
     string LeaderboardCsv
@@ -76,7 +60,7 @@ internal sealed record ReportData(
         using var samplesCsv = new StringWriter { NewLine = "\n" };
         using var boardCsv = new StringWriter { NewLine = "\n" };
         var writer = new SampleWriter(samplesCsv, OutputFormat.Csv);
-        writer.Begin(state.Settings);
+        writer.Begin(state.Settings.Method, input.Spec.Seed);
         samples.ForEach(batch => writer.Write(batch, input.Names));
         board.WriteCsv(boardCsv);
 
@@ -95,7 +79,7 @@ internal sealed record ReportData(
             title,
             release,
             repeat,
-            RunOf(state, input, dataset.Items.Count),
+            RunOf(state, input.Spec),
             charts,
             JsonOf(plan, dataset, state.Settings.Count),
             boardCsv.ToString()
@@ -123,22 +107,8 @@ internal sealed record ReportData(
         return (run.State, first);
     }
 
-    private static ReportRun RunOf(RunState state, SampleInput input, int itemCount) =>
-        new(
-            state.Status,
-            input.Spec.Sources[0],
-            state.Settings.Method,
-            $"{state.Settings.Seed}",
-            state.Settings.Count,
-            state.Settings.Budget,
-            state.SampleCount,
-            state.Accounts,
-            itemCount,
-            itemCount,
-            state.CutAttempts,
-            state.SampleCount == 0 ? null : (double)(state.Learning + state.Sampling) / state.SampleCount,
-            state.Epoch?.SampleCost > 0 ? state.Epoch.SampleCost : null
-        );
+    private static RunBody RunOf(RunState state, RunSpec spec) =>
+        RunBody.Of(new RunView(spec, new FeedState(state.Input, []), RunProgress.Of(state), new Outbox()));
 
     private static JsonElement JsonOf(Assessment plan, Dataset dataset, long? count)
     {

@@ -1,3 +1,4 @@
+using DistributedSampler.Contracts;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Runs;
@@ -53,21 +54,29 @@ internal sealed record ReportRequest(InputRequest Input, RunOptions Run, bool Ke
     }
 
     /// <param name="repeat">Spells the command that draws the samples again, given what the defaults came to.</param>
-    public ReportData Build(Func<RunSettings, RepeatCommand> repeat)
+    public ReportData Build(Func<RunSpec, RepeatCommand> repeat)
     {
         var kind = SampleInput.KindOf(Input.Paths, shuffle: true);
         var settings = OptionsFor(kind).Resolve(kind, KeepOrder);
-        var command = repeat(settings);
+
         var title = Title ?? string.Join(", ", Input.Paths.Select(path => Path.GetFileName(InputFiles.NameOf(path))));
         if (kind == InputKind.Simulator)
         {
-            var simulation = SampleInput.Of(kind, Input, settings, KeepOrder, CancellationToken.None);
-            return ReportData.Of(title, command, simulation, Checked(Simulate(simulation)), position: null);
+            var simulation = SampleInput.OfEndless(kind, Input, settings);
+            return ReportData.Of(
+                title,
+                repeat(simulation.Spec),
+                simulation,
+                Checked(Simulate(simulation)),
+                position: null
+            );
         }
 
-        var (dataset, position) = PlanInput.Load(Input);
-        var input = SampleInput.OfFiles(Checked(dataset), settings, KeepOrder);
-        return ReportData.Of(title, command, input, dataset, position);
+        var (dataset, position) = PlanInput.Load(SampleInput.ForOrder(Input, KeepOrder));
+        var input = SampleInput
+            .OfFiles(Checked(dataset), settings, Run.Method, KeepOrder)
+            .WithFindings(WinCounts.Of(dataset.Table), KeepOrder);
+        return ReportData.Of(title, repeat(input.Spec), input, dataset, position);
     }
 
     private static Dataset Checked(Dataset dataset)

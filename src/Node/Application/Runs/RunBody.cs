@@ -52,6 +52,9 @@ internal sealed record RunBody
 
     public required long SampleCount { get; init; }
 
+    [Description("What the samples promise. Only a node of the first release leaves it out.")]
+    public GuaranteeBody? Guarantee { get; init; }
+
     public required ComparisonsBody Comparisons { get; init; }
 
     [Description("The first 100 of the items whose comparisons the run lacks.")]
@@ -116,11 +119,12 @@ internal sealed record RunBody
             Status = progress.Status,
             Paused = run.Paused,
             SampleCount = progress.SampleCount,
+            Guarantee = GuaranteeBody.Of(run.Guarantee),
             Comparisons = ComparisonsBody.Of(run.Accounts),
             WaitingFor = progress.WaitingFor,
             Source = string.Join(' ', spec.Sources),
             Method = spec.Settings.Method,
-            Seed = spec.Settings.Seed,
+            Seed = spec.Seed,
             Count = spec.Settings.Count,
             Budget = spec.Settings.Budget,
             Lanes = spec.Settings.Lanes,

@@ -159,8 +159,13 @@ internal sealed class RunStarter(RunGateway runs, FeedCatalog feeds)
     /// <summary>A retry that gave no seed is dealt a new one, so the seed is left out.</summary>
     private static bool AreAlike(RunSpec stored, RunSpec asked) =>
         stored.Sources.SequenceEqual(asked.Sources)
-        && stored.Settings == asked.Settings with { Seed = stored.Settings.Seed }
         && stored.Asking == asked.Asking
+        && stored.Settings
+            == asked.Settings with
+            {
+                Seed = stored.Settings.Seed,
+                GuardsFeed = stored.Settings.GuardsFeed,
+            }
         && stored.DeclaredItems == asked.DeclaredItems;
 
     /// <summary>No source names a file or an address: a request must not make a node open either.</summary>

@@ -39,8 +39,9 @@ internal sealed class Uploads(RunStarter starter)
     {
         var name = StartRun.NameTable.Read(given);
         var keepOrder = RunOptions.KeepOrderTable.Read(given);
-        var settings = RunOptions.Table.Read(given).Resolve(InputKind.Table, keepOrder);
-        var request = InputRequest.From([], given, notify: null);
+        var options = RunOptions.Table.Read(given);
+        var settings = options.Resolve(InputKind.Table, keepOrder);
+        var request = SampleInput.ForOrder(InputRequest.From([], given, notify: null), keepOrder);
         try
         {
             if (Interlocked.Increment(ref _inHand) > MostInHand)
@@ -53,7 +54,8 @@ internal sealed class Uploads(RunStarter starter)
             }
 
             var dataset = Read(await receive(), name ?? "the file", request, cancel);
-            return await starter.Start(SampleInput.OfFiles(dataset, settings, keepOrder), name, key);
+            var input = SampleInput.OfFiles(dataset, settings, options.Method, keepOrder);
+            return await starter.Start(input.WithFindings(WinCounts.Of(dataset.Table), keepOrder), name, key);
         }
         finally
         {

@@ -47,9 +47,6 @@ internal sealed class LocalRun
 
     public IActorRef Actor { get; }
 
-    /// <summary>The fewest items that any epoch with samples was seen to hold.</summary>
-    public int FewestItems { get; private set; } = int.MaxValue;
-
     /// <summary>
     /// Returns the run as it ended. An interrupted run is reported as cancelled but not stored as such, so that it can
     /// be resumed.
@@ -103,8 +100,7 @@ internal sealed class LocalRun
             return true;
 
         _display.MakeRoom();
-        if (_view.Progress.EpochItems > 0)
-            FewestItems = Math.Min(FewestItems, _view.Progress.EpochItems);
+
         try
         {
             if (_names.Count < _view.Feed.Input.ItemCount)

@@ -22,7 +22,7 @@ internal record RunOptions
             )
             .Word<Method>(
                 RunSetting.Method,
-                "All four are exact. [default: forest for files, cftp for streams and simulations]",
+                "All four are exact. [default: forest for files of pairs, otherwise usually cftp]",
                 (run, method) => run with { Method = method }
             )
             .Whole(
@@ -103,6 +103,7 @@ internal record RunOptions
             BlockSize = BlockSize,
             Epsilon = Epsilon,
             Delta = Delta ?? RunSettings.DefaultDelta,
+            GuardsFeed = kind == InputKind.Feed,
         };
         if (settings.FindProblem() is { } fault)
             throw fault.ToException();

@@ -2,10 +2,13 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 using DistributedSampler.Contracts;
+using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Guarantees;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Core.Simulation;
+using DistributedSampler.Node.Application.Feeds;
 using DistributedSampler.Node.Application.Inputs;
 
 namespace DistributedSampler.Node.Application.Sampling;
@@ -41,16 +44,9 @@ internal sealed record SampleInput(
             .ToException();
     }
 
-    public static SampleInput Of(
-        InputKind kind,
-        InputRequest input,
-        RunSettings settings,
-        bool keepOrder,
-        CancellationToken cancel
-    )
+    /// <summary>A simulation or pipes, which are not read beforehand.</summary>
+    public static SampleInput OfEndless(InputKind kind, InputRequest input, RunSettings settings)
     {
-        if (kind == InputKind.Table)
-            return OfFiles(input.LoadDataset(cancel), settings, keepOrder);
         if (input.Selection.MinComparisons > 0)
             throw NeedsWholeInput(kind).ToException();
         return kind == InputKind.Simulator
@@ -58,7 +54,28 @@ internal sealed record SampleInput(
             : OfFeeds([RunSpec.Pushed], settings, input.Selection.Items);
     }
 
-    public static SampleInput OfFiles(Dataset dataset, RunSettings settings, bool keepOrder)
+    /// <summary>Makes a reader refuse layouts that list results in groups, when it is to keep the order.</summary>
+    public static InputRequest ForOrder(InputRequest input, bool keepOrder) =>
+        keepOrder
+            ? input with
+            {
+                Reading = SortedInput.Refusing(input.Reading, $"leave out {RunSetting.KeepOrder}"),
+            }
+            : input;
+
+    /// <param name="dataset">The comparisons.</param>
+    /// <param name="given">The settings, with the user's seed.</param>
+    /// <param name="method">The method, if the user named one.</param>
+    /// <param name="keepOrder">The rows are taken in their order.</param>
+    public static SampleInput OfFiles(Dataset dataset, RunSettings given, Method? method, bool keepOrder)
+    {
+        var settings = TableSettings.For(dataset.Table, given, method, keepOrder);
+        var input = OfTable(dataset, settings, keepOrder);
+        return input with { Spec = input.Spec with { GivenSeed = given.Seed } };
+    }
+
+    /// <summary>Takes the settings as they are, which only a run of stored format 1 may.</summary>
+    public static SampleInput OfTable(Dataset dataset, RunSettings settings, bool keepOrder)
     {
         var (source, count) = TableSource.Open(dataset.Table, settings.Method, settings.Seed, keepOrder);
         var spec = new RunSpec(RunId, settings, InputKind.Table, [RunSpec.File], dataset.Items.Count);
@@ -86,6 +103,13 @@ internal sealed record SampleInput(
         };
         return new SampleInput(spec, new RunInput(0, 0, names.Count, Closed: false), names);
     }
+
+    /// <summary>The same input once its table has been examined for the run's guarantee.</summary>
+    public SampleInput WithFindings(WinCounts counts, bool keepOrder) =>
+        this with
+        {
+            Spec = Spec with { Findings = InputFindings.Of(Dataset!, counts, Spec.Settings, keepOrder) },
+        };
 
     /// <summary>Changes whenever the comparisons, their order or the items do. Saved runs hold it.</summary>
     public string Fingerprint()

@@ -1,8 +1,9 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using DistributedSampler.Contracts;
+using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Runs;
+using DistributedSampler.Node.Application.Runs;
 
 namespace DistributedSampler.Node.Application.Sampling;
 
@@ -23,12 +24,12 @@ internal sealed class SampleWriter(TextWriter output, OutputFormat format)
             _ => $"\"{JsonEncodedText.Encode(item, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"",
         };
 
-    public void Begin(RunSettings settings)
+    public void Begin(Method method, long seed)
     {
         if (format == OutputFormat.Csv)
             output.WriteLine(CsvHeader);
         else if (format == OutputFormat.Json)
-            output.Write($$"""{"method": "{{Words.Of(settings.Method)}}", "seed": {{settings.Seed}}, "samples": [""");
+            output.Write($$"""{"method": "{{Words.Of(method)}}", "seed": {{seed}}, "samples": [""");
     }
 
     public void Write(SampleBatch batch, IReadOnlyList<string> names)
@@ -57,19 +58,34 @@ internal sealed class SampleWriter(TextWriter output, OutputFormat format)
 
     public void Flush() => output.Flush();
 
-    public void End(RunView run)
+    /// <param name="status">Why the run ended.</param>
+    /// <param name="attempts">How many it made.</param>
+    /// <param name="accounts">Where its comparisons went.</param>
+    /// <param name="guarantee">What its samples carry.</param>
+    /// <param name="moreFields">Further fields of the JSON.</param>
+    public void End(
+        RunStatus status,
+        long attempts,
+        Accounts accounts,
+        Guarantee guarantee,
+        params (string Name, object? Value)[] moreFields
+    )
     {
         if (format == OutputFormat.Json)
         {
-            var accounts = run.Accounts;
-            output.Write(
-                $"], \"status\": \"{Words.Of(run.Progress.Status)}\", \"attempts\": {run.Progress.Attempts}, "
-            );
-            output.Write($"\"comparisons\": {{\"read\": {accounts.Read}, \"learning\": {accounts.Learning}, ");
-            output.Write($"\"sampling\": {accounts.Sampling}, \"unused\": {accounts.Unused}, ");
-            output.WriteLine($"\"skipped\": {accounts.Skipped}}}}}");
+            output.Write(']');
+            WriteField("status", status);
+            WriteField("attempts", attempts);
+            WriteField("comparisons", ComparisonsBody.Of(accounts));
+            WriteField("guarantee", GuaranteeBody.Of(guarantee));
+            foreach (var (name, value) in moreFields)
+                WriteField(name, value);
+            output.WriteLine('}');
         }
 
         output.Flush();
     }
+
+    private void WriteField(string name, object? value) =>
+        output.Write($", \"{name}\": {JsonSerializer.Serialize(value, Json.Options)}");
 }

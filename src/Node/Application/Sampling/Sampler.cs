@@ -3,20 +3,24 @@ using DistributedSampler.Actors;
 using DistributedSampler.Actors.Storage;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Diagnostics;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Guarantees;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Core.Simulation;
+using DistributedSampler.Node.Application.Inputs;
 
 namespace DistributedSampler.Node.Application.Sampling;
 
 /// <summary>How a run in this process ended.</summary>
 /// <param name="Run">Its last state.</param>
-/// <param name="FewestItems">The fewest items that any epoch with samples was seen to hold.</param>
-/// <param name="Advice">Whether to trust the samples, and why they were few.</param>
+/// <param name="Guarantee">What its samples carry.</param>
+/// <param name="Advice">Why the samples were few, if they were.</param>
 /// <param name="InputFault">What ended a stream early. The samples before it stand.</param>
 internal sealed record SampleOutcome(
     RunView Run,
-    int FewestItems,
+    Guarantee Guarantee,
     IEnumerable<Fault> Advice,
     Exception? InputFault = null
 );
@@ -33,7 +37,10 @@ internal sealed class Sampler(SampleRequest request, SampleWriter writer, IRunDi
 
         // The actors start while the input is read. The process ends with the command, so nothing waits for their stop.
         var starting = Task.Run(() => StartActors(saved?.Store ?? (IRunStore)memory), CancellationToken.None);
-        var input = SampleInput.Of(kind, request.Input, settings, request.KeepOrder, cancel);
+        var input =
+            kind == InputKind.Table
+                ? ReadFiles(settings, saved, cancel)
+                : SampleInput.OfEndless(kind, request.Input, settings);
         if (input.Source is Simulator simulator)
             EndlessRun.Check(simulator, input.Spec);
         if (saved is null)
@@ -43,9 +50,17 @@ internal sealed class Sampler(SampleRequest request, SampleWriter writer, IRunDi
         if (request.Run.Seed is null)
             TellSeed(settings.Seed);
 
-        writer.Begin(settings);
-        var outcome = await Draw(input, starting, cancel);
-        writer.End(outcome.Run);
+        writer.Begin(input.Spec.Settings.Method, input.Spec.Seed);
+        var outcome = await (
+            kind switch
+            {
+                InputKind.Table => DrawFromTable(input, starting, cancel),
+                InputKind.Feed => DrawFromStreams(input, starting, cancel),
+                _ => DrawFromSimulation(input, starting, cancel),
+            }
+        );
+        var progress = outcome.Run.Progress;
+        writer.End(progress.Status, progress.Attempts, outcome.Run.Accounts, outcome.Guarantee);
         return outcome;
     }
 
@@ -74,27 +89,58 @@ internal sealed class Sampler(SampleRequest request, SampleWriter writer, IRunDi
             new Fault($"Seed {seed}.", $"Give {RunSetting.Seed.To($"{seed}")} to draw these samples again.")
         );
 
-    private async Task<SampleOutcome> Draw(SampleInput input, Task<LocalSystem> starting, CancellationToken cancel)
+    private SampleInput ReadFiles(RunSettings settings, SavedRun? saved, CancellationToken cancel)
     {
-        var advice = SampleAdvice.For(input);
-        if (advice.IsHopeless)
-        {
-            var progress = new RunProgress { Status = RunStatus.InputExhausted };
-            var unread = new RunView(input.Spec, new FeedState(input.Size, []), progress, new Outbox());
-            return new SampleOutcome(unread, 0, advice.Explain(unread));
-        }
+        // A run of stored format 1 goes on with the coins and the default method that it began with.
+        if (saved is { IsOfFormat1: true })
+            return SampleInput.OfTable(request.Input.LoadDataset(cancel), settings, request.KeepOrder);
+        var dataset = SampleInput.ForOrder(request.Input, request.KeepOrder).LoadDataset(cancel);
+        return SampleInput.OfFiles(dataset, settings, request.Run.Method, request.KeepOrder);
+    }
 
+    private async Task<SampleOutcome> DrawFromTable(
+        SampleInput input,
+        Task<LocalSystem> starting,
+        CancellationToken cancel
+    )
+    {
+        var counts = WinCounts.Of(input.Dataset!.Table);
+        var examining = Task.Run(() => input.WithFindings(counts, request.KeepOrder), CancellationToken.None);
+        var unread = new RunProgress { Status = RunStatus.InputExhausted };
+        var ended = new RunView(input.Spec, new FeedState(input.Size, []), unread, new Outbox());
+        if (YieldLimits.Of(counts, new double[counts.ItemCount]).CanSample)
+            ended = await new LocalRun(await starting, input, display).CopyTo(writer, cancel);
+
+        ended = ended with { Spec = (await examining).Spec };
+        return new SampleOutcome(ended, ended.Guarantee, Shortfall.Explain(ended, input.Names, counts));
+    }
+
+    private async Task<SampleOutcome> DrawFromSimulation(
+        SampleInput input,
+        Task<LocalSystem> starting,
+        CancellationToken cancel
+    )
+    {
+        var ended = await new LocalRun(await starting, input, display).CopyTo(writer, cancel);
+        return new SampleOutcome(ended, ended.Guarantee, Shortfall.Explain(ended, input.Names, WinCounts.Empty));
+    }
+
+    private async Task<SampleOutcome> DrawFromStreams(
+        SampleInput input,
+        Task<LocalSystem> starting,
+        CancellationToken cancel
+    )
+    {
         var run = new LocalRun(await starting, input, display);
-        var feeding = input.Spec.Kind == InputKind.Feed ? StreamFeeds.Feed(run.Actor, request.Input, cancel) : null;
+        var streams = new StreamFeeds(run.Actor, request.Input, cancel);
         var ended = await run.CopyTo(writer, cancel);
         if (ended.Progress.Status == RunStatus.Cancelled)
-            return new SampleOutcome(ended, run.FewestItems, []);
-        if (feeding is null)
-            return new SampleOutcome(ended, run.FewestItems, advice.Explain(ended));
+            return new SampleOutcome(ended, ended.Guarantee, []);
 
+        var guarantee = GuaranteeRules.Decide(await streams.WithRestOfInput(ended.Facts));
+        if (ended.Progress.Status == RunStatus.InputExhausted && await streams.Fault is { } fault)
+            return new SampleOutcome(ended, guarantee, [], fault);
         var learned = await run.Actor.Ask<Learned>(new GetLearned(), CancellationToken.None);
-        var streamAdvice = new SampleAdvice(learned.Names, learned.Counts);
-        var inputFault = ended.Progress.Status == RunStatus.InputExhausted ? await feeding : null;
-        return new SampleOutcome(ended, run.FewestItems, streamAdvice.Explain(ended), inputFault);
+        return new SampleOutcome(ended, guarantee, Shortfall.Explain(ended, learned.Names, learned.Counts));
     }
 }

@@ -23,7 +23,10 @@ internal sealed class SavedRun : IDisposable
     public SqlStore Store { get; }
 
     /// <summary>The seed to go on with when none is given.</summary>
-    public long? Seed => _saved?.Settings.Seed;
+    public long? Seed => _saved?.Seed;
+
+    /// <summary>The saved run is on a table, and its seed has no fingerprint mixed in.</summary>
+    public bool IsOfFormat1 => _saved is { Kind: InputKind.Table, GivenSeed: null };
 
     public void CreateOrCheck(SampleInput input, bool keepOrder, Action<Fault> notify)
     {
@@ -66,7 +69,7 @@ internal sealed class SavedRun : IDisposable
     private static (Setting Setting, object? Value)[] SettingsOf(RunSpec spec) =>
         [
             (RunSetting.Method, Words.Of(spec.Settings.Method)),
-            (RunSetting.Seed, spec.Settings.Seed),
+            (RunSetting.Seed, spec.Seed),
             (RunSetting.Count, spec.Settings.Count),
             (RunSetting.Budget, spec.Settings.Budget),
             (RunSetting.Lanes, spec.Settings.Lanes),

@@ -1,6 +1,6 @@
-using DistributedSampler.Core;
 using DistributedSampler.Core.Diagnostics;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Guarantees;
 using DistributedSampler.Formats.Writers;
 using DistributedSampler.Node.Application.Planning;
 using static DistributedSampler.Node.Application.Planning.Findings;
@@ -34,7 +34,7 @@ internal sealed class PlanText(IReadOnlyList<string> names)
             Section(output, "Samples", [.. Table(plan, count), .. Verdict(plan, count)]);
         Section(output, "Limits", Limits(limits, names));
         Section(output, "What would help", Help(plan));
-        Section(output, "Model", [.. Model(plan.Model), .. Position(plan.Position)], last: true);
+        Section(output, "Model", [.. Model(plan.Model, plan.Misfit), .. Position(plan.Position)], last: true);
     }
 
     private static void Section(TextWriter output, string title, IEnumerable<string> lines, bool last = false)
@@ -78,8 +78,12 @@ internal sealed class PlanText(IReadOnlyList<string> names)
     private static IEnumerable<string> Verdict(Assessment plan, long? count)
     {
         var best = plan.Forecasts.First(forecast => forecast.Method == plan.Best);
-        if (best.Method != Method.Forest)
-            yield return $"Use --method {Words.Of(best.Method)}: it gives more here than forest, the default for files.";
+        if (best.Method != plan.Default)
+        {
+            yield return $"Use --method {Words.Of(best.Method)}: "
+                + $"it gives more here than {Words.Of(plan.Default)}, the default for this input.";
+        }
+
         if (count > best.ExpectedSamples)
         {
             var missing = (count.Value - best.ExpectedSamples) * best.ComparisonsPerSample;
@@ -104,7 +108,7 @@ internal sealed class PlanText(IReadOnlyList<string> names)
 
     private static string SpreadVerdict(ModelCheck model, double pValue) =>
         pValue < 0.01
-            ? Warning(model) ?? $"The comparisons may depart from the model: {Misfit(model)}."
+            ? $"The comparisons {(model.IsClearlyViolated ? "do not follow" : "may depart from")} the model: {Misfit(model)}."
             : $"The comparisons are consistent with the model ({PValue(pValue)}).";
 
     private IEnumerable<string> Design(Assessment plan)
@@ -125,7 +129,7 @@ internal sealed class PlanText(IReadOnlyList<string> names)
         yield return $"Compare next: {string.Join("; ", pairs)}.";
     }
 
-    private IEnumerable<string> Model(ModelCheck model)
+    private IEnumerable<string> Model(ModelCheck model, MisfitSize size)
     {
         if (model.PValue is not { } pValue)
         {
@@ -134,6 +138,8 @@ internal sealed class PlanText(IReadOnlyList<string> names)
         }
 
         yield return SpreadVerdict(model, pValue);
+        if (model.IsClearlyViolated)
+            yield return GuaranteeRules.Describe(size);
         yield return $"Deviance {model.Deviance:#,0.#} on {model.DegreesOfFreedom:N0} degrees of freedom. "
             + "The pairs that fit worst:";
         foreach (var pair in model.WorstPairs())

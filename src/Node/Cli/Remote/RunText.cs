@@ -12,18 +12,17 @@ internal static class RunText
 {
     public static void WriteTable(RemoteCall call, IEnumerable<RunBody> runs)
     {
-        var rows = runs.Select(CellsOf);
         if (call.Format == OutputFormat.Csv)
         {
             call.Output.WriteLine("id,status,method,sample_count,read,source,name");
-            foreach (var row in rows)
+            foreach (var row in runs.Select(CellsOf))
                 call.Output.WriteLine(string.Join(',', row.Select(SafeText.ForCsv)));
             return;
         }
 
-        var table = new TextTable("id", "status", "method", "samples>", "read>", "source", "name");
-        foreach (var row in rows)
-            table.Add(row);
+        var table = new TextTable("id", "status", "method", "samples>", "read>", "source", "name", "caveats");
+        foreach (var run in runs)
+            table.Add([.. CellsOf(run), string.Join(", ", run.Guarantee?.Caveats.Select(caveat => caveat.Code) ?? [])]);
         table.Write(call.Output);
     }
 
@@ -38,6 +37,8 @@ internal static class RunText
             call.Output.WriteLine(string.Join('\n', Describe(run).Select(SafeText.ForTerminal)));
     }
 
+    private static string CaveatMark(RunBody run) => run.Guarantee?.Caveats.Length > 0 ? ", with caveats" : "";
+
     private static string[] CellsOf(RunBody run)
     {
         var status = run.Paused is null ? Words.Of(run.Status) : "paused";
@@ -48,7 +49,7 @@ internal static class RunText
     private static IEnumerable<string> Describe(RunBody run)
     {
         var name = run.Name.Length > 0 ? $" ({run.Name})" : "";
-        yield return $"Run {run.Id}{name}: {Words.Of(run.Status)}. "
+        yield return $"Run {run.Id}{name}: {Words.Of(run.Status)}{CaveatMark(run)}. "
             + $"Source {run.Source}, method {Words.Of(run.Method)}, seed {run.Seed}.";
 
         var ofCount = run.Count is { } count ? $" of {count:N0}" : "";
@@ -58,12 +59,14 @@ internal static class RunText
         yield return run.Phase == Phase.WarmUp
             ? $"Learning before epoch {run.Epoch}."
             : $"Epoch {run.Epoch} holds {run.EpochItems:N0} of {run.ItemCount:N0} items.";
+        foreach (var caveat in run.Guarantee is null ? [] : SampleSummary.Caveats(run.Guarantee))
+            yield return caveat;
         if (run.Paused is not null)
             yield return $"Paused. {run.Paused}";
         if (run.WaitingFor.Length > 0)
         {
             yield return $"Waiting for comparisons of {SafeText.QuoteSome(run.WaitingFor)}. "
-                + "'dsampler runs items' can retire an item.";
+                + "'dsampler runs items' can retire an item, which adds a caveat.";
         }
 
         if (run.CutAttempts > 0)

@@ -1,3 +1,4 @@
+using DistributedSampler.Contracts;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Core.Simulation;
@@ -13,8 +14,8 @@ internal static class RepeatCommandBuilder
 {
     /// <param name="paths">The report's inputs.</param>
     /// <param name="given">Its options. Every one that it shares with <c>sample</c> is passed on.</param>
-    /// <param name="settings">What the defaults came to.</param>
-    public static RepeatCommand Build(IReadOnlyList<string> paths, GivenOptions given, RunSettings settings)
+    /// <param name="run">What the defaults came to.</param>
+    public static RepeatCommand Build(IReadOnlyList<string> paths, GivenOptions given, RunSpec run)
     {
         List<string> words = ["dsampler", "sample"];
         List<string> piped = [];
@@ -29,10 +30,10 @@ internal static class RepeatCommandBuilder
 
         List<Setting> resolved =
         [
-            RunSetting.Method.To(Words.Of(settings.Method)),
-            RunSetting.Seed.To($"{settings.Seed}"),
+            RunSetting.Method.To(Words.Of(run.Settings.Method)),
+            RunSetting.Seed.To($"{run.Seed}"),
         ];
-        if (settings.Budget is { } budget)
+        if (run.Settings.Budget is { } budget)
             resolved.Add(RunSetting.Budget.To($"{budget}"));
         var shared = given.Among(SampleRequest.Options).All;
         var others = shared.Where(setting => !resolved.Exists(known => known.Name == setting.Name));

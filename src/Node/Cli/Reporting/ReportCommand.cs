@@ -2,6 +2,7 @@ using System.CommandLine;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Node.Application.Reports;
+using DistributedSampler.Node.Cli.Sampling;
 
 namespace DistributedSampler.Node.Cli.Reporting;
 
@@ -87,15 +88,17 @@ internal sealed class ReportCommand : Command
         if (target != ToStandardOutput)
             CheckTarget(target, paths);
 
-        var report = request.Build(settings => RepeatCommandBuilder.Build(paths, given, settings));
+        var report = request.Build(spec => RepeatCommandBuilder.Build(paths, given, spec));
         Write(target, _render(report));
 
         var written = target == ToStandardOutput ? "the report" : SafeText.ForTerminal(target);
         var run = report.Run;
         Console.Error.WriteLine(
             $"Wrote {written}: {SafeText.Counted(report.Charts.ItemCount, "item")} and "
-                + $"{SafeText.Counted(run.SampleCount, "exact sample")} by {Words.Of(run.Method)}, seed {run.Seed}."
+                + $"{SampleSummary.Samples(run.SampleCount, run.Guarantee!)} by {Words.Of(run.Method)}, seed {run.Seed}."
         );
+        foreach (var caveat in run.SampleCount > 0 ? SampleSummary.Caveats(run.Guarantee!) : [])
+            Console.Error.WriteLine(caveat);
         return ExitCode.Done;
     }
 }

@@ -61,12 +61,11 @@ internal sealed class ProgressLine : IRunDisplay
     private static string WhyNoSample(RunView run) =>
         run switch
         {
-            { Progress.WaitingFor: [_, ..] items } =>
-                $"The run waits for comparisons of {SafeText.QuoteSome(items)}. --items leaves items out.",
+            { Progress.WaitingFor: [_, ..] items } => $"The run waits for comparisons of {SafeText.QuoteSome(items)}.",
             { Spec.Kind: InputKind.Feed } when run.Backlog < Math.Max(1, run.Progress.BlockSize) =>
                 "The run waits for more input.",
             _ => $"{run.Progress.Committed:N0} comparisons are used so far. "
-                + "--budget sets a limit, and 'dsampler plan' predicts each method's cost.",
+                + "'dsampler plan' predicts each method's cost.",
         };
 
     private static string Describe(RunView run)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.ExceptionServices;
 using DistributedSampler.Core;
+using DistributedSampler.Node.Application.Runs;
 using DistributedSampler.Node.Application.Sampling;
 
 namespace DistributedSampler.Node.Cli.Sampling;
@@ -33,7 +34,7 @@ internal sealed class SampleCommand : Command
 
         using var output = StandardOutput.Open();
         var outcome = await new Sampler(request, new SampleWriter(output, format), new ProgressLine()).Run(cancel);
-        foreach (var line in SampleSummary.Lines(outcome.Run, outcome.FewestItems))
+        foreach (var line in SampleSummary.Lines(outcome.Run, GuaranteeBody.Of(outcome.Guarantee)))
             Console.Error.WriteLine(line);
         foreach (var advice in outcome.Advice)
             FlagVocabulary.Tell(advice);

@@ -13,6 +13,7 @@ interface Scale { title: string; centre: number; unit: number; digits: number }
 interface Bar { label: Child; value: number; figures: string[]; tone?: string; range?: [number, number]; mark?: number }
 
 interface Accounts { read: number; learning: number; sampling: number; unused: number; skipped: number }
+interface Caveat { code: string; text: string }
 interface Sample { number: number; item: string }
 
 /** What the dashboard and the report both know of a run. */
@@ -28,6 +29,7 @@ interface Outcome {
   item_count: number;
   epoch_items: number;
   cut_attempts: number;
+  guarantee?: { caveats: Caveat[]; conditions: Caveat[] };
   cost_per_sample: number | null;
   predicted_cost_per_sample: number | null;
 }

@@ -4,7 +4,7 @@ import { firstQuery, leaderboardCard } from "../charts/leaderboard.js";
 import { budgetCard, costCard, floorOf } from "../charts/spending.js";
 import { h, unlessSame } from "../common/dom.js";
 import { brief, counted, rough, time, whole } from "../common/format.js";
-import { guaranteeCard } from "../common/guarantee.js";
+import { caveatNotices, guaranteeCard } from "../common/guarantee.js";
 import { card, chips, command, empty, heading, notice, pair, tiles } from "../common/parts.js";
 import { get, session } from "./api.js";
 import { actions, failure, live } from "./live.js";
@@ -51,7 +51,7 @@ export function runPage(page, id) {
       failure(run, "The run") || (shown.paused === null && failure(insight, "The estimate")),
       action.error !== "" && notice("bad", "That did not work.", action.error),
       h("div", { id: "state" }, notice(state.tone, `${state.label}.`, state.text, retireButton(shown, action)), feedProblems(shown),
-        seen?.model?.violated && notice("warn", "The data depart from the model.", "The leaderboard still sums them up, but exact samples need the model to hold.")),
+        caveatNotices(shown)),
       summary(shown, seen),
       shown.status === "running" && !shown.closed && shown.source.split(" ").includes("push") && pushCard(shown),
       hasData
@@ -60,7 +60,7 @@ export function runPage(page, id) {
       hasData && pair(isBarren ? budgetCard(shown) : frequenciesCard(seen, isFeed(shown)), unlessSame("graph", [seen, innerWidth], () => graphCard(seen))),
       shown.comparisons.read > 0 && !isBarren && pair(budgetCard(shown), costCard(shown, seen)),
       shown.sample_count > 0 && latestCard(latest.value ?? []),
-      !isBarren && guaranteeCard(shown, seen),
+      !isBarren && guaranteeCard(shown),
     ];
   };
 }

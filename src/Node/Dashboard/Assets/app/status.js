@@ -1,8 +1,10 @@
 // A run's state in plain words.
-import { counted, rough, whole } from "../common/format.js";
-import { isSimulated } from "../common/guarantee.js";
+import { counted, whole } from "../common/format.js";
+import { caveatsOf, isSimulated } from "../common/guarantee.js";
 import { badge, names } from "../common/parts.js";
 import { shortfall } from "../common/shortfall.js";
+
+const NO_SECOND_TRY = "Drawing again from the same comparisons can bias the result, so use fresh ones.";
 
 /** @param {Run} run */
 export const isFeed = run => run.source !== "file" && !isSimulated(run);
@@ -18,7 +20,7 @@ export function statusBadge(run) {
 
 /** @param {Run} run @param {Insight} [insight] @returns {{ tone: Tone, label: string, text: Child }} */
 export function explain(run, insight) {
-  if (run.status !== "running") return ended(run, insight?.final ? insight : undefined);
+  if (run.status !== "running") return marked(run, ended(run, insight?.final ? insight : undefined));
   if (run.paused !== null) return { tone: "warn", label: "Paused", text: `${run.paused} The run goes on by itself, and loses nothing.` };
   const reason = waiting(run);
   if (reason) return { tone: "warn", label: "Waiting", text: reason };
@@ -51,12 +53,9 @@ function ended(run, insight) {
   if (run.status === "cancelled") return { tone: "plain", label: "Cancelled", text: `The run keeps the ${counted(run.sample_count, "sample")} that it had drawn.` };
 
   const tone = isShort ? "warn" : "good";
-  if (run.status === "budget_exhausted") return { tone, label: "Budget used up", text: `It gave ${gave}.${isShort ? " A larger budget gives more." : ""}` };
-  return { tone, label: "Input used up", text: [`It gave ${gave}. `, insight && insight.comparisons > 0 && [isShort && shortfall(insight), remedy(run, insight)]] };
+  if (run.status === "budget_exhausted") return { tone, label: "Budget used up", text: `It gave ${gave}.${isShort ? ` ${NO_SECOND_TRY}` : ""}` };
+  return { tone, label: "Input used up", text: [`It gave ${gave}. `, insight && insight.comparisons > 0 && isShort && [shortfall(insight), NO_SECOND_TRY]] };
 }
 
-/** The mildest threshold that gives the samples asked for, or else the best. @param {Run} run @param {Insight} insight */
-function remedy(run, { min_comparisons }) {
-  const least = min_comparisons.find(option => option.expected_samples >= (run.count ?? Math.max(10, 2 * run.sample_count))) ?? min_comparisons.at(-1);
-  return least && `Uploading it again with at least ${whole(least.value)} comparisons per item keeps ${counted(least.items, "item")}, and gives about ${rough(Math.round(least.expected_samples))} samples.`;
-}
+/** @param {Run} run @param {ReturnType<typeof explain>} state @returns {ReturnType<typeof explain>} */
+const marked = (run, state) => (caveatsOf(run).length === 0 ? state : { ...state, tone: "warn", label: `${state.label}, with caveats` });

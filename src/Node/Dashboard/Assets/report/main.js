@@ -5,7 +5,7 @@ import { heatMapCard } from "../charts/heatmap.js";
 import { firstQuery, leaderboardCard } from "../charts/leaderboard.js";
 import { h, mount, pageData, unlessSame } from "../common/dom.js";
 import { brief, counted, rough, whole } from "../common/format.js";
-import { guaranteeCard } from "../common/guarantee.js";
+import { caveatNotices, guaranteeCard } from "../common/guarantee.js";
 import { button, card, chips, command, footnote, heading, logo, notice, pair, tiles } from "../common/parts.js";
 import { save } from "../common/save.js";
 import { shortfall } from "../common/shortfall.js";
@@ -34,7 +34,7 @@ function view() {
       heading(report.title, "Strengths estimated from who beat whom, and exact samples of the preferences behind them.",
         run.sample_count > 0 && download("samples", report.samples_csv), download("leaderboard", report.leaderboard_csv)),
       plan.model.violated && notice("warn", "The data depart from the model.",
-        "The leaderboard still sums them up, but exact samples need the model to hold. ", h("a", { href: "#model" }, "See the model check.")),
+        "The leaderboard still sums them up. ", h("a", { href: "#model" }, "See the model check.")),
       tiles(
         ["Items", whole(insight.item_count), plan.groups === 1 ? "all linked by comparisons" : `in ${whole(plan.groups)} unlinked groups`],
         ["Comparisons", brief(insight.comparisons), run.comparisons.skipped > 0 ? `and ${whole(run.comparisons.skipped)} tied or left out` : "all decided"],
@@ -44,7 +44,7 @@ function view() {
       insight.item_count <= 6 ? [pair(heatMap, graph), modelCard(plan.model)] : [heatMap, pair(graph, modelCard(plan.model))],
       planCard(plan, run),
       run.sample_count > 0 ? pair(samplesCard(), frequenciesCard(insight)) : samplesCard(),
-      run.sample_count > 0 && guaranteeCard(run, insight)),
+      run.sample_count > 0 && guaranteeCard(run)),
   ];
 }
 
@@ -67,10 +67,10 @@ function samplesCard() {
     ? `The first ${shown.length} of ${whole(run.sample_count)}. The download has ${kept < run.sample_count ? `the first ${whole(kept)}` : "them all"}.`
     : `${counted(run.sample_count, "sample")}, in the order drawn.`;
   return card("samples", "Samples", run.sample_count > 0 && lead,
-    run.sample_count < (run.count ?? 1) && notice("warn", run.sample_count === 0 ? "There are none." : `Fewer than the ${whole(run.count ?? 1)} asked for.`, shortfall(insight),
-      plan.best_method !== null && plan.best_method !== run.method && `The method ${plan.best_method} gives more here.`),
+    run.sample_count < (run.count ?? 1) && notice("warn", run.sample_count === 0 ? "There are none." : `Fewer than the ${whole(run.count ?? 1)} asked for.`, shortfall(insight)),
+    caveatNotices(run),
     chips(shown.map((item, index) => ({ number: index + 1, item }))),
-    h("h3", {}, run.sample_count > 0 ? "To draw them again" : "To try again"),
+    h("h3", {}, run.sample_count > 0 ? "To draw them again" : "The command behind this run"),
     command(repeat.line),
     footnote(`With the same input, and DistributedSampler ${report.release}.`,
       repeat.piped_files.length > 0 && ` First save what was piped in as ${repeat.piped_files.join(" and ")}.`));

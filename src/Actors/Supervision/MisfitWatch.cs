@@ -1,0 +1,47 @@
+using DistributedSampler.Actors.Learning;
+using DistributedSampler.Actors.Sources;
+using DistributedSampler.Contracts;
+using DistributedSampler.Core;
+using DistributedSampler.Core.Diagnostics;
+using DistributedSampler.Core.Runs;
+
+namespace DistributedSampler.Actors.Supervision;
+
+/// <summary>Tests the model on a run's input each time that has doubled, and when the run ends.</summary>
+internal sealed class MisfitWatch(RunView run, SourceCatalog sources)
+{
+    /// <summary>With fewer comparisons than this, the test could seldom be sure.</summary>
+    private const int FirstCheck = 256;
+
+    /// <summary>Past so many distinct results the test would hold up a commit for seconds.</summary>
+    private const int MostRows = 200_000;
+
+    private MisfitSize? _misfit = run.Progress.Misfit;
+    private long _checkedAt = run.Progress.MisfitCheckedAt;
+
+    public RunProgress AddTo(RunProgress progress, RunState state)
+    {
+        if (IsDue(state))
+        {
+            _checkedAt = state.Input.Available;
+            var counts = Backlog.CountUpTo(_checkedAt, state, run.Spec, sources);
+            if (counts.Rows.Count <= MostRows)
+                _misfit = MisfitSize.IfClear(counts);
+        }
+
+        return progress with
+        {
+            Misfit = _misfit,
+            MisfitCheckedAt = _checkedAt,
+        };
+    }
+
+    private bool IsDue(RunState state)
+    {
+        // A table is tested whole when its run starts, and a simulation follows the model.
+        if (state.Kind != InputKind.Feed || state.Counts.Rows.Count > MostRows)
+            return false;
+        var next = state.Status == RunStatus.Running ? Math.Max(FirstCheck, 2 * _checkedAt) : _checkedAt + 1;
+        return state.Input.Available >= next;
+    }
+}

@@ -1,0 +1,26 @@
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Diagnostics;
+using DistributedSampler.Core.Leaderboards;
+
+namespace DistributedSampler.Core.Guarantees;
+
+/// <summary>What an advantage of the first side does to samples, which take no account of sides.</summary>
+/// <param name="FirstWins">The share of the decided games that the first side won.</param>
+/// <param name="Distance">The total variation between the fits with and without a term for the advantage.</param>
+internal sealed record AdvantageSize(double FirstWins, double Distance)
+{
+    /// <summary>Null unless one side clearly has an advantage.</summary>
+    public static AdvantageSize? IfClear(IReadOnlyList<string> items, SideWins? sides)
+    {
+        if (sides is null || PositionBias.Of(sides.ByFirst, sides.BySecond) is not { IsClear: true } bias)
+            return null;
+
+        // A fixed prior keeps both fits finite, even where one side won every game.
+        var options = new LeaderboardOptions { Prior = Leaderboard.WeakPrior };
+        var counts = sides.ToSideCounts();
+        var without = Leaderboard.Of(items, counts, options).Items.ToDictionary(item => item.Item);
+        var with = Leaderboard.Of(items, counts, options with { Advantage = true }).Items;
+        var distance = with.Sum(item => Math.Abs(item.Probability - without[item.Item].Probability)) / 2;
+        return new AdvantageSize(bias.FirstWins, distance);
+    }
+}
