@@ -1,0 +1,57 @@
+using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Guarantees;
+using DistributedSampler.Core.Methods;
+using DistributedSampler.Core.Randomness;
+using DistributedSampler.Core.Runs;
+using DistributedSampler.TestSupport;
+
+namespace DistributedSampler.Core.Tests.Guarantees;
+
+/// <summary>One seed on many weeks' fresh data. Each test of a law has a false-alarm rate of 2 in 100,000.</summary>
+public sealed class FixedSeedTests
+{
+    private const string Design = "complete,weights=8:4:2:1:1";
+    private const int Weeks = 3000;
+    private const int Rows = 200;
+
+    private static readonly double[] Truth = Make.Simulator(Design).Truth();
+
+    [Fact]
+    public void Draws_from_files_are_fair_only_with_the_fingerprint()
+    {
+        var given = new RunSettings(Method.Forest, Seed: 7) { Count = 1 };
+        RunSettings Mixed(ComparisonTable table) => TableSettings.For(table, given, method: null, keepOrder: false);
+
+        SampleChecks.AssertFollows(Weekly(table => SequentialRun.OfTable(table, Mixed(table))), Truth);
+        SampleChecks.AssertRejected(Weekly(table => SequentialRun.OfTable(table, given)), Truth);
+    }
+
+    [Fact]
+    public void Draws_from_feeds_are_fair_only_with_the_fingerprint()
+    {
+        var unguarded = new RunSettings(Method.Forest, Seed: 7) { Count = 1 };
+
+        SampleChecks.AssertFollows(Weekly(table => Feed(table, unguarded with { GuardsFeed = true })), Truth);
+        SampleChecks.AssertRejected(Weekly(table => Feed(table, unguarded)), Truth);
+    }
+
+    [Fact]
+    public void The_same_totals_in_another_order_have_another_fingerprint()
+    {
+        var rows = Make.Simulator(Design).Read(0, Rows).Rows();
+        long Of(IEnumerable<int[]> order) => Fingerprint.Of(new ComparisonTable(5, Make.Block(order)));
+
+        Assert.Equal(Of(rows), Of([.. rows]));
+        Assert.NotEqual(Of(rows), Of(Enumerable.Reverse(rows)));
+    }
+
+    private static SequentialRun Feed(ComparisonTable table, RunSettings settings)
+    {
+        var input = new RunInput(Rows, 0, table.ItemCount, Closed: true);
+        var start = new RunState(settings, InputKind.Feed, input, ItemChoice.All(table.ItemCount));
+        return new SequentialRun(start, new BlockSource(table.Rows));
+    }
+
+    private static int[] Weekly(Func<ComparisonTable, SequentialRun> start) =>
+        [.. Enumerable.Range(0, Weeks).SelectMany(week => start(Make.Simulator(Design, week).Table(Rows)).Samples())];
+}
