@@ -71,6 +71,7 @@ internal sealed class SheetRows : RowSource
     protected override ReadOnlySpan<char> Cell(int column) =>
         _book.GetValue(column) switch
         {
+            DateTime day when day == day.Date => day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
             DateTime time => time.ToString("s", CultureInfo.InvariantCulture),
             double number => Write(number),
             var value => Convert.ToString(value, CultureInfo.InvariantCulture),

@@ -123,6 +123,8 @@ public sealed class JsonTests
     [InlineData("""{"winner":{"0":"a","1":"b"},"loser":{"0":"b",""", "cut short")]
     [InlineData("""{"up":{"0":"a","1":"b"},"down":{"0":"b","1":"c"}}""", "'up', 'down'")]
     [InlineData("""{"columns":["winner","loser"],"data":[["a","b"],["b"]]}""", "row 2 of 'data' has 1 value")]
+    [InlineData("""{"n":{"('a', 'b')":1,"('b', 'c')":2,"('c', 'a')":3}}""", "reset_index()")]
+    [InlineData("""{"up":{"0":1,"1":2,"2":3},"down":{"0":2,"1":3,"2":1},"n":{"0":3,"1":1,"2":9}}""", "'up', 'down'")]
     [InlineData("{'winner': 'a', 'loser': 'b'}", "json.dumps")]
     [InlineData("{\n\"winner\": \"a\",\n\"loser\" \"b\"\n}", "line 3")]
     [InlineData($$"""{"may":[{{First}}],"june":[{{Second}}]}""", "'may', 'june'")]

@@ -118,6 +118,7 @@ public sealed class DateTests
 
     [Theory]
     [InlineData("time,winner,loser,tourney_date\n93.5,a,b,20240301")]
+    [InlineData("""{"winner":{"1709251200000":"a"},"loser":{"1709251200000":"b"}}""")]
     [InlineData("birth_date,winner,loser,played_at\n1990-01-01,a,b,2024-03-01")]
     [InlineData("Year,Month,Day,winner,loser\n2024,Mar,1,a,b")]
     [InlineData("[White \"a\"][Black \"b\"][Date \"????.??.??\"][UTCDate \"2024.03.01\"] 1-0")]
@@ -131,7 +132,7 @@ public sealed class DateTests
 
         Assert.Contains("--date-column start_date", Refusal(two));
         AssertTimes(["2024-03-01"], Times(two, Needed with { Column = "end date" }));
-        Assert.Contains("--half-life needs dates", Refusal("winner,loser\na,b"));
+        Assert.Contains("--half-life needs dates", Refusal("winner,loser,time\na,b,1850"));
     }
 
     [Fact]

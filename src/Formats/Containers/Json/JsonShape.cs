@@ -120,23 +120,39 @@ internal sealed class JsonShape(JsonInput input, ReadContext context)
             return null;
         if (_options.Orient is { } orient)
             return orient == "index" ? Rows(byIndex, ByIndex) : Rows(byIndex.Transposed(), ByColumn);
+        return ChooseOrientation(byIndex);
+    }
 
+    private JsonGridRows ChooseOrientation(JsonGrid byIndex)
+    {
         // Rows are mostly numbered, and otherwise mostly outnumber the columns.
         var outerAreNumbers = JsonGridRows.AreWholeNumbers(byIndex.RowLabels);
         var numbersTell = outerAreNumbers != JsonGridRows.AreWholeNumbers(byIndex.Names);
         var outerAreRows = numbersTell ? outerAreNumbers : byIndex.RowLabels.Count > byIndex.Names.Count;
         var likely = outerAreRows ? byIndex : byIndex.Transposed();
+        var likelyRows = Rows(likely, outerAreRows ? ByIndex : ByColumn);
         var likelyFits = HasLayout(likely);
-        if (likelyFits && numbersTell)
-            return Rows(likely, outerAreRows ? ByIndex : ByColumn);
+        if (!likelyFits && likely.RowLabels is [['(', .., ')'] label, ..] && label.Contains(','))
+            throw NamelessLevels(label);
+
+        // Numbers alone pass for ranks or wins under any names, so that they fit is little evidence.
+        var holdsOnlyNumbers = byIndex.Cells.TrueForAll(cell => input.Bytes[cell.Start] != '"');
+        if (numbersTell && (likelyFits || holdsOnlyNumbers))
+            return likelyRows;
 
         var other = outerAreRows ? byIndex.Transposed() : byIndex;
         if (!HasLayout(other))
-            return Rows(likely, outerAreRows ? ByIndex : ByColumn);
-        if (likelyFits)
+            return likelyRows;
+        if (likelyFits || holdsOnlyNumbers)
             throw TwoOrientations(byIndex);
         return Rows(other, outerAreRows ? ByColumn : ByIndex);
     }
+
+    private static BadInputException NamelessLevels(string label) =>
+        new(
+            $"the rows have labels of several levels, such as {SafeText.Quote(label)}, whose names pandas left out.",
+            "Write the frame after reset_index(), or with orient='table'."
+        );
 
     private static BadInputException TwoOrientations(JsonGrid byIndex) =>
         new(

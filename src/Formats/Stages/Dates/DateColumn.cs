@@ -10,15 +10,17 @@ internal sealed record DateColumn(int Index, int? Month = null, int? Day = null)
 {
     private const int RowsTried = 50;
 
-    private static readonly string[] UsualKeys =
-    [
-        .. "date datetime utcdate gamedate matchdate timestamp tstamp createdat datum fecha".Split(' '),
-    ];
+    /// <summary>Below this a number may as well be a duration or a count as a year or one of Excel's days.</summary>
+    private const double LeastUnixTime = 1e8;
 
-    private static readonly string[] VagueKeys =
-    [
-        .. "time ts created when played day data month year season".Split(' '),
-    ];
+    private static readonly WordList UsualKeys = new(
+        "date datetime utcdate gamedate matchdate timestamp tstamp createdat datum fecha"
+    );
+
+    /// <summary>These may hold something else.</summary>
+    private static readonly WordList VagueKeys = new("time ts created when played day data month index");
+
+    private static readonly WordList YearKeys = new("year season");
 
     public IEnumerable<int> All => new[] { Index, Month, Day }.OfType<int>();
 
@@ -35,10 +37,10 @@ internal sealed record DateColumn(int Index, int? Month = null, int? Day = null)
     {
         var header = table.Header;
         var columns = Enumerable.Range(0, header.Width);
-        IEnumerable<int> Called(string[] keys) => keys.SelectMany(key => columns.Where(i => header.Keys[i] == key));
+        IEnumerable<int> Called(WordList keys) => keys.All.SelectMany(key => columns.Where(i => header.Keys[i] == key));
         bool Fits(int column) => HoldsDates(table, column);
 
-        foreach (var usual in Called(UsualKeys).Where(Fits))
+        if (Called(UsualKeys).Where(Fits).ToList() is [var usual, ..])
             return new DateColumn(usual);
 
         var suggestive = columns.Where(column => SuggestsDate(header.Keys[column]) && Fits(column)).ToList();
@@ -50,8 +52,10 @@ internal sealed record DateColumn(int Index, int? Month = null, int? Day = null)
         if (suggestive.Count == 1)
             return new DateColumn(suggestive[0]);
 
-        foreach (var vague in Called(VagueKeys).Where(Fits))
-            return header.Keys[vague] == "year" ? WithMonthAndDay(header, vague) : new DateColumn(vague);
+        if (Called(VagueKeys).Where(column => HoldsDates(table, column, LeastUnixTime)).ToList() is [var vague, ..])
+            return new DateColumn(vague);
+        if (Called(YearKeys).Where(Fits).ToList() is [var year, ..])
+            return header.Keys[year] == "year" ? WithMonthAndDay(header, year) : new DateColumn(year);
 
         // Reading it will say what is wrong with its cells.
         return Called(UsualKeys).Select(column => new DateColumn(column)).FirstOrDefault();
@@ -69,18 +73,18 @@ internal sealed record DateColumn(int Index, int? Month = null, int? Day = null)
         return (Has("date") || Has("timestamp") || endsAsEvent) && !Has("birth") && !Has("candidate");
     }
 
-    /// <summary>A "time" may be a duration, whose smaller values are no dates. So most must be.</summary>
-    private static bool HoldsDates(Table table, int column)
+    /// <summary>Whether nearly all of its first cells are dates, and none of those a number below a size.</summary>
+    private static bool HoldsDates(Table table, int column, double leastNumber = 0)
     {
         var cells = table.Sample.Take(RowsTried).Select(row => row[column].ToString());
         var present = cells.Where(cell => !DateReader.IsMissing(cell)).ToList();
-        return table.Sample.Count == 0 || present.Count(MayBeDate) > 0.9 * present.Count;
+        return table.Sample.Count == 0 || present.Count(cell => MayBeDate(cell, leastNumber)) > 0.9 * present.Count;
     }
 
-    private static bool MayBeDate(string text)
+    private static bool MayBeDate(string text, double leastNumber)
     {
-        if (DateCount.NumberIn(text) is not null)
-            return new DateReader(null, []).Read(text) is not null;
+        if (DateCount.NumberIn(text) is { } number)
+            return Math.Abs(number) >= leastNumber && new DateReader(null, []).Read(text) is not null;
         var written = WrittenDate.Parse(text);
         return (written.Dmy ?? written.Mdy ?? written.Ymd) is not null;
     }
