@@ -75,6 +75,19 @@ public sealed class PgnTests
     }
 
     [Fact]
+    public void Return_games_and_counts_of_moves_raise_no_doubt()
+    {
+        static string Game(string white, string black, string result) =>
+            $"[White \"{white}\"][Black \"{black}\"][PlyCount \"{white.Length + 40}\"] {result}\n";
+        var pairs = Enumerable.Range(0, 30).Select(i => Game("a", $"b{i}", "1-0") + Game($"b{i}", "a", "0-1"));
+
+        var read = Reading.Of(string.Concat(pairs));
+
+        Assert.Equal(Enumerable.Range(0, 60).Select(game => $"a>b{game / 2}"), read.Rows);
+        Assert.Empty(read.Report.Warnings);
+    }
+
+    [Fact]
     public void A_table_whose_title_is_in_brackets_is_no_game() =>
         Assert.Equal("a>b", Reading.Of("[Spring poll]\nwinner,loser\na,b").ToString());
 }

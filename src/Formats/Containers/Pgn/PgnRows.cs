@@ -65,18 +65,17 @@ internal sealed class PgnRows : RowSource
     }
 
     /// <summary>
-    /// The options with the standard's tags as the columns, so that WhiteElo is never read as a score.
+    /// Settles what the standard does, unless the user has: WhiteElo is no score, PlyCount is no count, and a return
+    /// game does not mirror the first.
     /// </summary>
     public static ReadOptions WithStandardColumns(ReadOptions options)
     {
-        var chosen = options.Columns;
-        var namesResult = chosen.Winner is not null || chosen.Scores is not null || chosen.Wins is not null;
-        if (namesResult)
-            return options;
-        return options with
-        {
-            Columns = chosen with { Sides = chosen.Sides ?? ["White", "Black"], Outcome = chosen.Outcome ?? "Result" },
-        };
+        var columns = options.Columns;
+        if (columns is { Count: null, Weight: null })
+            columns = columns with { Count = ColumnChoices.None };
+        if (columns is { Winner: null, Scores: null, Wins: null, Margin: null })
+            columns = columns with { Sides = columns.Sides ?? ["White", "Black"], Outcome = columns.Outcome ?? "Result" };
+        return options with { Columns = columns, MergesMirroredRows = options.MergesMirroredRows ?? false };
     }
 
     public override IEnumerable<string[]> HeaderCandidates()
