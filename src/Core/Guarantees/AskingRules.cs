@@ -6,7 +6,7 @@ namespace DistributedSampler.Core.Guarantees;
 /// <summary>Decides what the samples of a run that asks carry.</summary>
 internal static class AskingRules
 {
-    private static readonly Caveat Silence = new(
+    public static readonly Caveat Silence = new(
         "silence",
         "A question that gets no answer is put again. Whether a judge stays silent must not depend on the answer."
     );

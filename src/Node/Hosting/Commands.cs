@@ -1,5 +1,6 @@
 using System.CommandLine;
 using DistributedSampler.Node.Cli;
+using DistributedSampler.Node.Cli.Asking;
 using DistributedSampler.Node.Cli.Planning;
 using DistributedSampler.Node.Cli.Remote;
 using DistributedSampler.Node.Cli.Reporting;
@@ -15,6 +16,8 @@ internal static class Commands
         new("Exact samples and leaderboards from comparisons.")
         {
             new SampleCommand(),
+            new AskCommand(),
+            new VerifyCommand(),
             new FitCommand(),
             new PlanCommand(),
             new ReportCommand(report => HtmlPage.Report(report).Html),

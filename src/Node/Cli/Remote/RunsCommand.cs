@@ -16,7 +16,9 @@ internal static class RunsCommand
             new RemoteCommand("list", "List the runs, newest first.", namesRun: false).Does(List, "dsampler runs list"),
             OnRun("status", "Show a run's samples, accounts and what it waits for.", HttpMethod.Get, ""),
             PushCommand.Create(),
+            JudgeCommand.Create(),
             SamplesCommand.Create(),
+            TranscriptCommand.Create(),
             Items(),
             OnRun(
                 "close",

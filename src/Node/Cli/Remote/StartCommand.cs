@@ -3,9 +3,12 @@ using System.Text.Json;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Methods.Asking;
 using DistributedSampler.Core.Simulation;
 using DistributedSampler.Node.Application;
+using DistributedSampler.Node.Application.Asking;
 using DistributedSampler.Node.Application.Inputs;
+using DistributedSampler.Node.Application.Judging;
 using DistributedSampler.Node.Application.Nodes;
 using DistributedSampler.Node.Application.Options;
 using DistributedSampler.Node.Application.Runs;
@@ -22,18 +25,37 @@ internal sealed class StartCommand
         .. InputRequest.Options.Where(option => option.Setting == SelectionSetting.Items),
     ];
 
+    private static readonly OptionTable<StartRun> AskingTable = new OptionTable<StartRun>(new())
+        .Switch(AskSetting.Distinct, "For ask: draw no item twice.", (run, distinct) =>
+            run with
+            {
+                Distinct = distinct,
+            }
+        )
+        .Switch(
+            AskSetting.BothOrders,
+            "For ask: put each pair both ways round, which squares the odds of the draw.",
+            (run, both) => run with { BothOrders = both }
+        )
+        .Text(
+            StartRun.TimeoutSetting,
+            "SECONDS",
+            "For ask: the time after which a question may go to another judge. [default: 30]",
+            (run, seconds) => run with { Timeout = JudgeOptions.ReadTimeout(seconds).TotalSeconds }
+        );
+
     private readonly Argument<string[]> _sources = new("SOURCE")
     {
         Description =
             "push, nats:STREAM (several feeds may be given), a simulation such as sim:complete,items=8, "
-            + "or a file to upload. [default: push]",
+            + "a file to upload, or ask followed by a file or folder of items. [default: push]",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
     public static RemoteCommand Create()
     {
         var start = new StartCommand();
-        var options = LiveOptions.UnionBy(Uploads.Options, option => option.Name);
+        var options = LiveOptions.UnionBy(Uploads.Options, option => option.Name).Concat(AskingTable.Definitions);
         var command = new RemoteCommand("start", "Start a run, and print its id.", namesRun: false, options)
         {
             start._sources,
@@ -43,12 +65,13 @@ internal sealed class StartCommand
             "dsampler runs start push --items tea,coffee,cocoa",
             "dsampler runs start sim:complete,items=64 --count 1000",
             "dsampler runs start nats:VOTES --publish samples.drinks",
-            "dsampler runs start votes.csv --seed 7"
+            "dsampler runs start votes.csv --seed 7",
+            "dsampler runs start ask entries.csv --count 3 --distinct"
         );
     }
 
     private static bool IsFile(string source) =>
-        source != RunSpec.Pushed
+        source is not (RunSpec.Pushed or RunSpec.Ask)
         && !source.StartsWith(RunSpec.NatsPrefix, StringComparison.Ordinal)
         && !SimulationSpec.IsSpec(source);
 
@@ -65,15 +88,33 @@ internal sealed class StartCommand
         if (FindOnlyAmong(call.Given, Uploads.Options, LiveOptions) is { } forFiles)
             throw Fault.Usage($"{forFiles} applies to a file only.").ToException();
 
+        var asking = AskingTable.Read(call.Given);
+        var isAsking = sources[0] == RunSpec.Ask;
+        var names = InputRequest.SelectionTable.Read(call.Given).Items;
+        var listed = names?.Select(name => new ItemEntry(name)).ToArray();
         var request = new StartRun(RunOptions.Table.Read(call.Given))
         {
-            Sources = sources,
-            Items = InputRequest.SelectionTable.Read(call.Given).Items?.Select(name => new ItemEntry(name)).ToArray(),
+            Sources = isAsking ? [RunSpec.Ask] : sources,
+            Items = isAsking ? ItemsToAsk(sources[1..], listed, call.Cancel) : listed,
+            Distinct = asking.Distinct,
+            BothOrders = asking.BothOrders,
+            Timeout = asking.Timeout,
             Name = StartRun.NameTable.Read(call.Given),
             Publish = StartRun.PublishTable.Read(call.Given),
         };
         var body = ApiClient.Body(ApiClient.ToJson(request), "application/json", key);
         return call.Send(HttpMethod.Post, RemoteCommand.Runs, body);
+    }
+
+    private static ItemEntry[] ItemsToAsk(string[] paths, ItemEntry[]? listed, CancellationToken cancel)
+    {
+        if (paths.Length == 0 && listed is not null)
+            return listed;
+        if (paths.Length != 1 || listed is not null)
+            throw new UsageException("A run that asks needs its items: one file or folder after 'ask', or --items.");
+
+        var items = ItemLoader.Load(paths[0], FlagVocabulary.Tell, cancel);
+        return [.. items.Names.Zip(items.Texts, (name, text) => new ItemEntry(name, text))];
     }
 
     private static async Task<JsonElement> Upload(RemoteCall call, string[] sources, string key)
@@ -105,8 +146,13 @@ internal sealed class StartCommand
         if (Array.Find(sources, InputArgument.IsUnknownFlag) is { } unknown)
             throw new UsageException($"There is no option {SafeText.Quote(unknown)}.");
 
+        var isAsking = sources[0] == RunSpec.Ask;
+        if (!isAsking && FindOnlyAmong(call.Given, AskingTable.Definitions, []) is { } forAsking)
+            throw Fault.Usage($"{forAsking} applies only to a run that asks.").ToException();
+
         var key = Guid.NewGuid().ToString();
-        var run = await (sources.Any(IsFile) ? Upload(call, sources, key) : Start(call, sources, key));
+        var isUpload = !isAsking && sources.Any(IsFile);
+        var run = await (isUpload ? Upload(call, sources, key) : Start(call, sources, key));
         if (call.Format == OutputFormat.Csv)
             call.Output.WriteLine("id");
         call.Output.WriteLine(call.Format == OutputFormat.Json ? run.GetRawText() : run.GetProperty("id").GetString());
