@@ -9,6 +9,7 @@ namespace DistributedSampler.Formats;
 internal sealed class ReadContext
 {
     private const int MostWarningsOfAKind = 5;
+    private const int LeastSelvesToWarn = 5;
 
     private readonly IComparisonSink _sink;
     private readonly IObservationSink? _observer;
@@ -133,6 +134,7 @@ internal sealed class ReadContext
         foreach (var stage in Options.Stages)
             stage.Finish(this);
         Mirror.Finish(this);
+        WarnOfSelfComparisons();
         BadRows.Tell(this);
         _sink.Flush();
     }
@@ -276,6 +278,19 @@ internal sealed class ReadContext
             _bothBad += game.Count;
         if (game.HasSides)
             Mirror.Add(game);
+    }
+
+    /// <summary>Where many rows set an item against itself, some other column tells the two apart.</summary>
+    private void WarnOfSelfComparisons()
+    {
+        var selves = SkippedFor(SkipReason.SelfComparison);
+        if (selves < LeastSelvesToWarn || _isGroupedByResult || 10 * selves < Rows)
+            return;
+        WarnOnce(
+            "selves",
+            $"{selves:N0} comparisons set an item against itself, so the columns that were read may not tell items apart.",
+            "If an item's name takes several columns, join them into one."
+        );
     }
 
     private void TellExample(string comparison)

@@ -39,9 +39,9 @@ internal static class ReadSetting
     /// <summary>Several settings that are to be given together, as they would be typed.</summary>
     public static Phrase Together(params Setting[] settings)
     {
-        Phrase phrase = $"{settings[0]}";
-        foreach (var setting in settings.Skip(1))
-            phrase = $"{phrase} {setting}";
+        Phrase phrase = "";
+        foreach (var (turn, setting) in settings.Index())
+            phrase = $"{phrase}{(turn == 0 ? "" : " ")}{setting}";
         return phrase;
     }
 }

@@ -7,4 +7,8 @@ internal sealed record Candidate(Func<Table, Layout> Make, int Rank = 0)
 {
     /// <summary>The names only hint at it. If the rows do not bear it out, the fault is not theirs.</summary>
     public bool IsHint { get; init; }
+
+    public static Candidate Hint(Func<Table, Layout> make, int rank = 0) => new(make, rank) { IsHint = true };
+
+    public static Candidate AsHint(Candidate candidate) => candidate with { IsHint = true };
 }

@@ -39,8 +39,9 @@ internal abstract class Layout(Table table)
 
     protected Header Header => Table.Header;
 
-    /// <summary>A remedy that offers this reading, such as "To read it as ..., use ...".</summary>
-    public Phrase Offer() => $"For {Description}, use {ReadSetting.Together(Settings)}.";
+    /// <summary>The remedy that offers this reading, if any settings choose it.</summary>
+    public Phrase[] Offer() =>
+        Settings.Length == 0 ? [] : [$"For {Description}, use {ReadSetting.Together(Settings)}."];
 
     /// <summary>Tells the user of the conventions that it follows, once it is chosen.</summary>
     public virtual void Start() { }

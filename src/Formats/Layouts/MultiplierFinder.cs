@@ -35,10 +35,11 @@ internal sealed class MultiplierFinder(Layout layout)
     public Multiplier? Find()
     {
         var chosen = _table.Options.Columns;
-        if ((chosen.Weight ?? chosen.Count) is { } name)
-            return name == ColumnChoices.None
-                ? null
-                : new Multiplier(_table, _header.Named(name)!.Value, chosen.Weight is not null);
+        var name = chosen.Weight ?? chosen.Count;
+        if (name == ColumnChoices.None)
+            return null;
+        if (_header.Named(name) is { } named)
+            return new Multiplier(_table, named, isWeight: chosen.Weight is not null);
         var counts = layout.MayBeCounted ? Unused(ColumnKeys.Counts).FindAll(IsCount) : [];
         var weights = layout is PairLayout || layout.MayBeCounted ? Unused(ColumnKeys.Weights).FindAll(IsWeight) : [];
         if (counts.Count > 0 && weights.Count > 0)
@@ -58,6 +59,8 @@ internal sealed class MultiplierFinder(Layout layout)
         return new Multiplier(_table, _header.Unique(counts[0]), isWeight: false);
     }
 
+    private static bool IsRowNumber(ColumnProfile cells) => cells.IsSequence && cells.Cells.Count >= LeastSequence;
+
     private List<int> Unused(WordList keys) => _header.FindAll(keys).FindAll(column => !_used.Contains(column));
 
     private Setting Counting(int column) => ReadSetting.CountColumn.To(_header.Spell(column));
@@ -70,10 +73,8 @@ internal sealed class MultiplierFinder(Layout layout)
         var off = ReadSetting.CountColumn.To(ColumnChoices.None);
         if (_header.Keys[column] == "wins" && _header.First("losses") is not null)
             return false;
-        if (
-            _sample.Column(column) is { IsSequence: true, Values: [0 or 1, ..], Cells.Count: >= LeastSequence }
-            && _header.Keys[column] == "n"
-        )
+        var cells = _sample.Column(column);
+        if (_header.Keys[column] == "n" && IsRowNumber(cells) && cells.Values[0] <= 1)
         {
             Warn(
                 $"column {name} numbers the rows, so it is not read as a count.",
@@ -133,12 +134,8 @@ internal sealed class MultiplierFinder(Layout layout)
     {
         if (!layout.MayBeCounted || layout is LongLayout or ScoresLayout or MarginLayout)
             return null;
-        int[] spare =
-        [
-            .. _header.Columns.Where(column =>
-                !_used.Contains(column) && !_table.Asked.Contains(column) && !ColumnKeys.IsLabel(_header, column)
-            ),
-        ];
+        var unused = _header.Columns.Except(_used).Except(_table.Asked);
+        int[] spare = [.. unused.Where(column => !ColumnKeys.IsLabel(_header, column))];
         var loose = LooseCounts().Intersect(spare).ToList();
         if (loose.Count == 0 && (spare.Length != 1 || layout is WideRanksLayout || !MayCount(spare[0])))
             return null;
@@ -180,21 +177,17 @@ internal sealed class MultiplierFinder(Layout layout)
         if (_sample.IsBulky(column) || _header.Words(column).Any(Measures.Has))
             return false;
         var cells = _sample.Column(column);
-        var isRowNumber = cells.IsSequence && cells.Cells.Count >= LeastSequence;
         return cells.IsWhole
             && cells.Cells.Count == _sample.Count
-            && !isRowNumber
+            && !IsRowNumber(cells)
             && cells.Values.Min() >= 0
             && cells.Values.Max() > 1;
     }
 
     private void WarnOfOtherCounts(int taken, IEnumerable<int> others)
     {
-        foreach (
-            var other in others
-                .Where(other => other != taken && _sample.Any(row => !row[other].SequenceEqual(row[taken])))
-                .Take(1)
-        )
+        bool Differs(int other) => _sample.Any(row => !row[other].SequenceEqual(row[taken]));
+        foreach (var other in others.Where(Differs).Take(1))
         {
             Warn(
                 $"the rows are counted by {_header.Quote(taken)}, though {_header.Quote(other)} gives other counts.",

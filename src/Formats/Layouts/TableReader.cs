@@ -74,7 +74,7 @@ internal sealed class TableReader
             return true;
         LookAhead(heading);
         var mended = heading.Mend(_context.Options, _hasEnded, _rows.HasNamedCells);
-        var sample = new Sample(mended.Rows.FindAll(row => row.Fault is null && !row.IsBlankFrom(0)), _hasEnded);
+        var sample = new Sample(mended.FilledRows, _hasEnded);
         var table = new Table(new Header(mended.Names), _context, _numbers, sample);
         return new LayoutChooser(table, _cursor).Choose() is not null;
     }

@@ -12,9 +12,6 @@ namespace DistributedSampler.Formats.Layouts.Checks;
 /// <param name="isRival">Whether its claim is as good, so that the read cannot go on once they differ.</param>
 internal sealed class Contradictions(PairLayout layout, PairLayout witness, bool isRival)
 {
-    /// <summary>A level score has a winner after a shoot-out, but under "winner" and "loser" it may hide a draw.</summary>
-    private readonly bool _forgivesLevelScores = witness is ScoresLayout && layout is not WinnerLoserLayout;
-
     private bool _hasWarned;
 
     public bool Check(Row row)
@@ -25,23 +22,39 @@ internal sealed class Contradictions(PairLayout layout, PairLayout witness, bool
             return true;
         if (isRival)
             throw LayoutChooser.Contested(layout, witness, null);
-        if (
-            (other == Game.Tie && _forgivesLevelScores)
-            || (own != PairLayout.Unplayed && Leaning(own) == Leaning(other))
-        )
+        if (AreCompatible(row, own, other))
             return true;
         _hasWarned = true;
         var context = layout.Table.Context;
         var columns = layout.Table.Header.QuoteSome(witness.ResultColumns, 2);
+        Phrase remedy = $"To go by {columns}, use {ReadSetting.Together(witness.Settings)}.";
         context.Warn(
             "contradiction",
-            $"at {context.Place?.Invoke()} it is read that {Tell(row, own)}, but by {columns} {Tell(row, other)}. Later rows may differ too.",
-            witness.Settings.Length == 0 ? [] : [$"To go by {columns}, use {ReadSetting.Together(witness.Settings)}."]
+            $"at {context.Place?.Invoke()} it is read that {Tell(row, own)}, but by {columns} {Tell(row, other)}. "
+                + $"Later rows may differ too.",
+            witness.Settings.Length == 0 ? [] : [remedy]
         );
         return true;
     }
 
     private static int Leaning(double share) => Math.Sign(share - Game.Tie);
+
+    private bool AreCompatible(Row row, double own, double other)
+    {
+        if (own == PairLayout.Unplayed)
+            return false;
+        if (Leaning(own) == Leaning(other))
+            return true;
+
+        // A column such as "win" has no way to tell a tie from a loss.
+        var cell = row[witness.ResultColumns[0]];
+        if (own == Game.Tie)
+            return witness is OutcomeLayout && Numbers.Flag(cell) == false;
+
+        // A level score has a winner after a shoot-out, but under "winner" and "loser" it may hide a draw.
+        var isScore = witness is ScoresLayout or MarginLayout || Score.Parse(cell) is not null;
+        return other == Game.Tie && isScore && layout is not WinnerLoserLayout;
+    }
 
     private string Tell(Row row, double share)
     {

@@ -27,10 +27,7 @@ internal static class RowChecks
             yield return mirror;
         foreach (var other in choice.Others)
         {
-            if (
-                other.Layout is PairLayout witness and not WinnerLoserLayout
-                && witness.Sides.HasSameColumns(pairs.Sides)
-            )
+            if (pairs.AsWitness(other.Layout) is { } witness)
                 yield return new Contradictions(pairs, witness, LayoutChooser.IsRival(choice, other)).Check;
         }
     }
@@ -51,11 +48,8 @@ internal static class RowChecks
     private static void WarnOfTwinColumns(Table table)
     {
         var header = table.Header;
-        foreach (
-            var name in table.Options.Columns.All.Where(name =>
-                header.Names.Count(other => other == name) > 1 && !header.IsPosition(name)
-            )
-        )
+        bool IsTwin(string name) => header.Names.Count(other => other == name) > 1 && !header.IsPosition(name);
+        foreach (var name in table.Options.Columns.All.Where(IsTwin))
         {
             table.Context.Warn(
                 "twins",
@@ -69,54 +63,50 @@ internal static class RowChecks
     private static void WarnOfSharedNames(PairLayout layout)
     {
         var table = layout.Table;
+        var header = table.Header;
         var sides = layout.Sides;
-        var idStem = sides.Stem.Replace("name", "", StringComparison.Ordinal) + "id";
-        if (
-            sides.Marks == Marks.None
-            || ColumnPair.FindAll(table.Header, [sides.Marks]).Find(pair => pair.Stem == idStem) is not { } ids
-        )
+        if (sides.Marks == Marks.None)
             return;
-        var links = ItemPairs.Links(table, sides, ids).FindAll(link => link[0].Length > 0 && link[1].Length > 0);
-        var shared = links.GroupBy(link => link[0]).Where(ofName => ofName.Count() > 1).ToList();
+        if (ColumnPair.FindAll(header, [sides.Marks]).Find(pair => pair.Stem == sides.IdStem) is not { } ids)
+            return;
+        var links = ItemPairs.Links(table, sides, ids).Where(link => link.Name.Length > 0 && link.Id.Length > 0);
+        var idsOfName = links.ToLookup(link => link.Name, link => link.Id);
+        var shared = idsOfName.Where(name => name.Count() > 1).ToList();
 
         // If most names have several ids, those are the ids of something else, such as answers.
-        if (shared.Count == 0 || 2 * shared.Count > links.DistinctBy(link => link[0]).Count())
+        if (shared.Count == 0 || 2 * shared.Count > idsOfName.Count)
             return;
-        Setting[] settings =
+        Setting[] byIds =
             layout is WinnerLoserLayout
-                ?
-                [
-                    ReadSetting.WinnerColumn.To(table.Header.Spell(ids.First)),
-                    ReadSetting.LoserColumn.To(table.Header.Spell(ids.Second)),
-                ]
-                : [ReadSetting.SideColumns.To(table.Header.Spell(ids.Both))];
+                ? new WinnerLoserLayout(table, ids, null, []).Settings
+                : [ReadSetting.SideColumns.To(header.Spell(ids.Both))];
         table.Context.Warn(
             "shared name",
-            $"{SafeText.Quote(shared[0].Key)} is read as one item, though it has the ids {SafeText.QuoteSome([.. shared[0].Select(link => link[1])], 3)}.",
-            $"To keep them apart, use {ReadSetting.Together(settings)}."
+            $"{SafeText.Quote(shared[0].Key)} is read as one item, "
+                + $"though it has the ids {SafeText.QuoteSome([.. shared[0]], 3)}.",
+            $"To keep them apart, use {ReadSetting.Together(byIds)}."
         );
     }
 
-    /// <summary>A best and a worst make a poor pair: the worst was picked for losing, and the others are forgotten.</summary>
+    /// <summary>A best and a worst make a poor pair: the worst was picked for losing, and the rest are lost.</summary>
     private static void WarnOfWiderSets(PairLayout layout)
     {
         var table = layout.Table;
         if (layout is not WinnerLoserLayout || table.Sample.Count == 0)
             return;
         var winner = layout.Sides.First;
-        bool HoldsWinner(NumberedColumns set) =>
-            table.Sample.All(row => set.Columns.Any(column => row[column].SequenceEqual(row[winner])));
-        if (
-            NumberedColumns
-                .FindAll(table.Header)
-                .Find(set => set.Columns.Length > 2 && set.Mentions(SetNouns) && HoldsWinner(set))
-            is not { } found
-        )
+        bool HoldWinner(int[] columns) =>
+            table.Sample.All(row => columns.Any(column => row[column].SequenceEqual(row[winner])));
+        var groups = NumberedColumns.FindAll(table.Header).Where(group => group.Mentions(SetNouns));
+        var set = groups
+            .Select(group => group.Columns)
+            .FirstOrDefault(columns => columns.Length > 2 && HoldWinner(columns));
+        if (set is null)
             return;
-        var whole = new SetLayout(table, winner, found.Columns, SetForm.WholeSet);
+        var whole = new SetLayout(table, winner, set, SetForm.WholeSet);
         table.Context.Warn(
             "wider set",
-            $"each row is read as one pair, though its winner is one of {table.Header.QuoteSome(found.Columns, 4)}.",
+            $"each row is read as one pair, though its winner is one of {table.Header.QuoteSome(set, 4)}.",
             $"To read the whole set, use {ReadSetting.Together(whole.Settings)} instead."
         );
     }

@@ -29,16 +29,21 @@ internal sealed class HeaderSearch(RowSource rows, ReadContext context, Numbers 
                 return new Heading(line, cells, []);
             }
 
-            var isNewLine =
-                _splits.Count == 0 || _splits[^1].Line.Place != line.Place || _splits[^1].Format == rows.Format;
-            _splits.Add(
-                new Split(line, cells, rows.Format, (_splits.LastOrDefault()?.Number ?? 0) + (isNewLine ? 1 : 0))
-            );
+            _splits.Add(new Split(line, cells, rows.Format, NumberOf(line)));
             if (context.Options.Header is null && FindAbove(_splits[^1]) is { } heading)
                 return heading;
         }
 
         return Likeliest();
+    }
+
+    /// <summary>A line comes once for each separator that it might have.</summary>
+    private int NumberOf(HeldRow line)
+    {
+        if (_splits is not [.., var last])
+            return 1;
+        var isSameLine = last.Line.Place == line.Place && last.Format != rows.Format;
+        return isSameLine ? last.Number : last.Number + 1;
     }
 
     private bool Fits(IReadOnlyList<string> names, Sample sample) =>
@@ -53,7 +58,7 @@ internal sealed class HeaderSearch(RowSource rows, ReadContext context, Numbers 
         {
             var heading = Under(split);
             var mended = heading.Mend(context.Options, isWhole: false, rows.HasNamedCells);
-            if (Fits(mended.Names, new Sample(mended.Rows.FindAll(row => !row.IsBlankFrom(0)), isWhole: false)))
+            if (Fits(mended.Names, new Sample(mended.FilledRows, isWhole: false)))
                 return heading;
         }
 
@@ -81,10 +86,7 @@ internal sealed class HeaderSearch(RowSource rows, ReadContext context, Numbers 
 
         // R's header is one cell short of its rows.
         var previous = _splits.Find(split => split.Number == header.Number - 1 && split.Format == header.Format);
-        if (
-            previous?.Filled == header.Cells.Length - 1
-            && Under(previous).Mend(context.Options, false, rows.HasNamedCells).Names.Count > previous.Cells.Length
-        )
+        if (previous?.Filled == header.Cells.Length - 1 && Under(previous).LacksCorner())
             header = previous;
         var canGoOn = header.Format == rows.Format;
         return Under(header) with

@@ -19,17 +19,18 @@ internal sealed record Heading(HeldRow Line, IReadOnlyList<string> Names, List<H
     /// <summary>What the user must be told of how the line was taken.</summary>
     public Fault? Note { get; init; }
 
+    public List<HeldRow> FilledRows => Rows.FindAll(row => row.Fault is null && !row.IsBlankFrom(0));
+
     /// <summary>Corrects what the rows show: that the line is itself a row, or lacks a cell above the row names.</summary>
     public Heading Mend(ReadOptions options, bool isWhole, bool hasNamedCells)
     {
-        var rows = Rows.FindAll(row => row.Fault is null && !row.IsBlankFrom(0));
         if (options.Header is not null || Line.Keys is not null)
             return this;
-        if (!hasNamedCells && LacksCorner(rows))
+        if (!hasNamedCells && LacksCorner())
             return this with { Names = ["", .. Names] };
         if (Positions(options) is { } positions)
-            return MendForPositions(rows, positions);
-        return !options.Columns.All.Any() && StartsBareTable(rows, isWhole) ? AsRow(column => $"{column}") : this;
+            return MendForPositions(positions);
+        return !options.Columns.All.Any() && StartsBareTable(isWhole) ? AsRow(column => $"{column}") : this;
     }
 
     /// <summary>The columns that the user named, if all were given by position.</summary>
@@ -43,28 +44,24 @@ internal sealed record Heading(HeldRow Line, IReadOnlyList<string> Names, List<H
         return positions.Count > 0 && !positions.Contains(null) ? [.. positions.OfType<int>()] : null;
     }
 
-    private Heading MendForPositions(List<HeldRow> rows, int[] positions)
+    private Heading MendForPositions(int[] positions)
     {
         // pandas numbers the columns that have no names.
         if (Names.SkipWhile(name => name.Length == 0).Index().All(name => name.Item == $"{name.Index}"))
             return this;
-        var sample = new Sample(rows, isWhole: false);
+        var sample = new Sample(FilledRows, isWhole: false);
         bool IsData(int column) =>
             positions.Any(other => sample.Column(other).Distinct.Contains(Names[column]))
             || (sample.Column(column).IsNumeric && Numbers.Glance(Names[column]) is not null);
         if (positions.Any(IsData))
-            return AsRow(column => $"column {column + 1}") with
-            {
-                Note = new Fault($"{Line.Place} is read as a row, and not as a header"),
-            };
-        var names = string.Join(',', Enumerable.Range(1, Names.Count).Select(position => $"c{position}"));
-        return this with
         {
-            Note = new Fault(
-                $"{Line.Place} is read as the header.",
-                $"If it is a row, use {ReadSetting.Columns.To(names)}."
-            ),
-        };
+            var asRow = new Fault($"{Line.Place} is read as a row, and not as a header");
+            return AsRow(column => $"column {column + 1}") with { Note = asRow };
+        }
+
+        var names = string.Join(',', Enumerable.Range(1, Names.Count).Select(position => $"c{position}"));
+        Phrase remedy = $"If it is a row, use {ReadSetting.Columns.To(names)}.";
+        return this with { Note = new Fault($"{Line.Place} is read as the header.", remedy) };
     }
 
     private Heading AsRow(Func<int, string> name) =>
@@ -75,8 +72,9 @@ internal sealed record Heading(HeldRow Line, IReadOnlyList<string> Names, List<H
         };
 
     /// <summary>R writes a name before each row, and no cell above those names.</summary>
-    private bool LacksCorner(List<HeldRow> rows)
+    public bool LacksCorner()
     {
+        var rows = FilledRows;
         if (rows.Count == 0 || Names[0].Length == 0 || !rows.TrueForAll(row => row.Width == Names.Count + 1))
             return false;
         var sample = new Sample(rows, isWhole: false);
@@ -95,8 +93,9 @@ internal sealed record Heading(HeldRow Line, IReadOnlyList<string> Names, List<H
     private bool IsName(string label) => Names.Any(name => Header.Key(name) == Header.Key(label));
 
     /// <summary>Whether the line is the first row of a square of counts with no names at all.</summary>
-    private bool StartsBareTable(List<HeldRow> rows, bool isWhole)
+    private bool StartsBareTable(bool isWhole)
     {
+        var rows = FilledRows;
         var labels = rows.Select(row => row[0].ToString());
         var isCorner = Names[0].Length == 0 && labels.All(Names.Skip(1).Contains);
         var areNumbers = Names.Index().All(name => name.Item == $"{name.Index}");

@@ -24,19 +24,15 @@ internal sealed class LayoutChooser(Table table, RowCursor cursor)
         foreach (var finder in LayoutFinders.For(table))
         {
             var earlier = _expected?.Winner;
-
-            // A reading of another kind takes over only from one that has plainly failed, and only if it is flawless.
-            if (
-                earlier is { IsRefuted: false, IsEmpty: false }
-                || (earlier is not null && LayoutFinders.ByRowsAlone.Contains(finder))
-            )
+            if (earlier is not null && !MayTakeOver(finder, earlier))
                 break;
             var trials = Propose(finder).ConvertAll(candidate => Trial.Run(candidate, table, cursor));
             var fitting = trials.FindAll(trial => trial.Fits);
             var named = trials.Find(trial => !trial.Candidate.IsHint || trial.Fits || trial.IsInDoubt);
             if (named is not null)
                 _expected ??= new Choice(named, fitting.FindAll(trial => trial != named && !trial.IsEmpty));
-            if (fitting.Find(trial => !trial.IsEmpty && (earlier is null || IsFlawless(trial))) is not { } winner)
+            var winner = fitting.Find(trial => !trial.IsEmpty && (earlier is null || IsFlawless(trial)));
+            if (winner is null)
                 continue;
             var choice = new Choice(winner, fitting.FindAll(trial => trial != winner && !trial.IsEmpty));
             RefuseIfContested(choice);
@@ -60,10 +56,7 @@ internal sealed class LayoutChooser(Table table, RowCursor cursor)
         }
 
         var where = place is null ? "" : $", first at {place}";
-        Phrase[] offers =
-        [
-            .. new[] { one, other }.Where(layout => layout.Settings.Length > 0).Select(layout => layout.Offer()),
-        ];
+        Phrase[] offers = [.. one.Offer(), .. other.Offer()];
         var areTwins = one.Columns.Except(other.Columns).Any(header.IsRepeated);
         var subject = areTwins ? "two columns of one name," : "both";
         return new BadInputException(
@@ -71,6 +64,10 @@ internal sealed class LayoutChooser(Table table, RowCursor cursor)
             offers
         );
     }
+
+    /// <summary>A reading of another kind takes over only from one that has plainly failed, and must be flawless.</summary>
+    private static bool MayTakeOver(LayoutFinder finder, Trial earlier) =>
+        (earlier.IsRefuted || earlier.IsEmpty) && !LayoutFinders.ByRowsAlone.Contains(finder);
 
     private static bool IsFlawless(Trial trial) => trial.BadRows.Count == 0 && trial.Comparisons > 0;
 
@@ -92,11 +89,7 @@ internal sealed class LayoutChooser(Table table, RowCursor cursor)
         var winner = choice.Winner;
         foreach (var other in choice.Others)
         {
-            if (
-                winner.Layout is PairLayout pairs
-                && other.Layout is PairLayout witness
-                && pairs.Sides.HasSameColumns(witness.Sides)
-            )
+            if (winner.Layout is PairLayout pairs && pairs.AsWitness(other.Layout) is { } witness)
                 RefuseIfContradicted(pairs, witness, IsRival(choice, other), other.Candidate.IsHint);
             else if (IsRival(choice, other) && !Agree(winner, other))
                 throw Contested(winner.Layout, other.Layout, null);
@@ -118,7 +111,8 @@ internal sealed class LayoutChooser(Table table, RowCursor cursor)
             return;
         var reversed = differing.Count(row => winner.ShareOf(row) + other.ShareOf(row) == 1);
         var decided = table.Sample.Count(row => winner.ShareOf(row) is 0 or 1 && other.ShareOf(row) is 0 or 1);
-        if (isRival || (!isHint && winner is OutcomeLayout && 2 * reversed > decided && !winner.IsOutspoken))
+        var mayBeReversed = !isHint && winner is OutcomeLayout && 2 * reversed > decided && !winner.IsOutspoken;
+        if (isRival || mayBeReversed)
             throw Contested(winner, other, (differing[0] as HeldRow)?.Place);
     }
 

@@ -26,13 +26,7 @@ internal sealed class RowPlan
     public Layout Layout { get; }
 
     /// <summary>Other readings, which may suit a row that this one fails on.</summary>
-    public Phrase[] Alternatives =>
-        [
-            .. _choice
-                .Others.Where(other => other.Layout.Settings.Length > 0 && other.BadRows.Count == 0)
-                .Take(1)
-                .Select(other => other.Layout.Offer()),
-        ];
+    public Phrase[] Alternatives => _choice.Others.Find(other => other.BadRows.Count == 0)?.Layout.Offer() ?? [];
 
     /// <summary>What the first rows showed of faults.</summary>
     public Trial Trial => _choice.Winner;
@@ -89,10 +83,8 @@ internal sealed class RowPlan
     private string[] IgnoredColumns()
     {
         var table = Layout.Table;
-        var ignored = table
-            .Header.Columns.Except(Layout.Columns)
-            .Except(table.Asked)
-            .Where(column => column != Layout.Multiplier?.Column);
+        int[] used = [.. Layout.Columns, .. table.Asked, Layout.Multiplier?.Column ?? -1];
+        var ignored = table.Header.Columns.Except(used);
         return [.. ignored.Select(table.Header.Quote)];
     }
 }

@@ -1,6 +1,7 @@
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats.Containers;
 using DistributedSampler.Formats.Layouts.Checks;
+using DistributedSampler.Formats.Layouts.Sets;
 
 namespace DistributedSampler.Formats.Layouts.Choosing;
 
@@ -25,7 +26,7 @@ internal sealed class RowPlans(RowSource rows, ReadContext context, RowCursor cu
     public RowPlan ForTable(IReadOnlyList<string> names, IEnumerable<Row> firstRows, bool isWhole)
     {
         var table = NewTable(names, firstRows, isWhole);
-        return Choose(table, table.Header) ?? throw new Unrecognized(table).Error();
+        return Choose(table, table.Header) ?? throw Unrecognized.Error(table);
     }
 
     /// <summary>Makes the plans of the first records, and gives the one to start with.</summary>
@@ -41,10 +42,8 @@ internal sealed class RowPlans(RowSource rows, ReadContext context, RowCursor cu
             var names = new List<string>();
             foreach (var keys in alike.Select(record => record.Keys!).DefaultIfEmpty(firstKeys).Distinct())
                 AddKeys(names, keys);
-            _planOfKind[kind] = Choose(
-                NewTable(names, alike, isWhole && kinds.TrueForAll(other => other == kind)),
-                new Header(_allKeys)
-            );
+            var isAll = isWhole && alike.Count == records.Count;
+            _planOfKind[kind] = Choose(NewTable(names, alike, isAll), new Header(_allKeys));
         }
 
         return _plans.Count > 0 ? _plans[0] : ForTable(_allKeys, records, isWhole);
@@ -101,12 +100,8 @@ internal sealed class RowPlans(RowSource rows, ReadContext context, RowCursor cu
     private Table NewTable(IReadOnlyList<string> names, IEnumerable<Row> firstRows, bool isWhole)
     {
         var header = new Header(names);
-        var sample = new Sample(
-            [.. firstRows.Where(row => header.Width > 0 && RowShape.IsData(row, header))],
-            isWhole,
-            rows.IsBulky
-        );
-        return new Table(header, context, numbers, sample);
+        List<Row> data = [.. firstRows.Where(row => header.Width > 0 && RowShape.IsData(row, header))];
+        return new Table(header, context, numbers, new Sample(data, isWhole, rows.IsBulky));
     }
 
     /// <summary>Equal for keys that call for the same reading of the same columns.</summary>
@@ -143,10 +138,8 @@ internal sealed class RowPlans(RowSource rows, ReadContext context, RowCursor cu
         plan.Start(rows.Format);
 
         // The rows of one set must meet in one layout, whatever other keys they have.
-        if (
-            plan.Layout is Sets.LongLayout
-            && _plans.Find(other => other.Layout.Identity == plan.Layout.Identity) is { } same
-        )
+        var same = _plans.Find(other => other.Layout is LongLayout && other.Layout.Identity == plan.Layout.Identity);
+        if (same is not null)
             return same;
         _plans.Add(plan);
         return plan;

@@ -20,17 +20,20 @@ internal sealed record ColumnPair(int First, int Second, string Stem, Marks Mark
     /// <summary>Whether a third column goes on where these two end, as av3 does after av1 and av2.</summary>
     public bool HasThird { get; private init; }
 
+    /// <summary>The stem of the columns that would hold the ids of these items.</summary>
+    public string IdStem => Stem.Replace("name", "", StringComparison.Ordinal) + "id";
+
     public static ColumnPair Of(int first, int second) => new(first, second, "", Marks.None);
 
     /// <summary>Columns whose keys differ only by a pair of marks, in the order of the marks.</summary>
     public static List<ColumnPair> FindAll(Header header, Marks[] allMarks)
     {
         // A row of numbers is data, in which 1 and 2 mark nothing.
-        var keys = header
-            .Columns.Where(column => Numbers.Glance(header.Names[column]) is null)
-            .Select(column => header.Keys[column])
-            .Where(key => key.Length <= LongestKey && key.AsSpan().ContainsAnyExceptInRange('0', '9'))
-            .ToList();
+        bool MayBeMarked(int column) =>
+            header.Keys[column].Length <= LongestKey
+            && Numbers.Glance(header.Names[column]) is null
+            && header.Keys[column].AsSpan().ContainsAnyExceptInRange('0', '9');
+        string[] keys = [.. header.Columns.Where(MayBeMarked).Select(column => header.Keys[column])];
         var pairs = new List<ColumnPair>();
         foreach (var marks in allMarks)
         {
@@ -40,6 +43,8 @@ internal sealed record ColumnPair(int First, int Second, string Stem, Marks Mark
 
         return pairs;
     }
+
+    public bool Mentions(string word) => Stem.Contains(word, StringComparison.Ordinal);
 
     public bool HasSameColumns(ColumnPair other) => First == other.First && Second == other.Second;
 

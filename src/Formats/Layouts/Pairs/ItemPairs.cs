@@ -60,10 +60,7 @@ internal static class ItemPairs
         var ids = Ending("id");
         var makers = pairs.FindAll(pair => pair.Marks.Second == "rejected" && Makers.Has(pair.Stem));
         var texts = pairs.FindAll(pair => Texts.Has(pair.Stem) && ids.Exists(id => NamesIds(table, pair, id)));
-        List<ColumnPair> familiar =
-        [
-            .. Ending("name").Concat(makers).Concat(Ending("")).Concat(texts).Concat(ids).Distinct(),
-        ];
+        var familiar = Ending("name").Union(makers).Union(Ending("")).Union(texts).Union(ids).ToList();
         if (familiar.Count == 0 || !IsFreeText(table, familiar[0]))
             return familiar;
 
@@ -109,15 +106,17 @@ internal static class ItemPairs
         if (texts.Marks != ids.Marks || cells.Cells.Count < table.Sample.Count || cells.MeanLength > LongestMeanText)
             return false;
         var links = Links(table, texts, ids);
-        return links.DistinctBy(link => link[0]).Count() == links.Count
-            && links.DistinctBy(link => link[1]).Count() == links.Count;
+        return links.DistinctBy(link => link.Name).Count() == links.Count
+            && links.DistinctBy(link => link.Id).Count() == links.Count;
     }
 
     /// <summary>The distinct pairs of a name and an id in the first rows.</summary>
-    public static List<string[]> Links(Table table, ColumnPair names, ColumnPair ids)
+    public static List<Link> Links(Table table, ColumnPair names, ColumnPair ids)
     {
-        var firsts = table.Sample.Select(row => new[] { row[names.First].ToString(), row[ids.First].ToString() });
-        var seconds = table.Sample.Select(row => new[] { row[names.Second].ToString(), row[ids.Second].ToString() });
-        return [.. firsts.Concat(seconds).DistinctBy(link => $"{link[0]}\n{link[1]}")];
+        IEnumerable<Link> Of(int name, int id) =>
+            table.Sample.Select(row => new Link(row[name].ToString(), row[id].ToString()));
+        return [.. Of(names.First, ids.First).Union(Of(names.Second, ids.Second))];
     }
+
+    public sealed record Link(string Name, string Id);
 }

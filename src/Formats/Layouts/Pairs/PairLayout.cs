@@ -10,7 +10,7 @@ internal abstract class PairLayout(Table table, ColumnPair sides) : Layout(table
     /// <summary>The share of a game that was not played.</summary>
     public const double Unplayed = -1;
 
-    private static readonly WordList VenueKeys = new("venue homeaway ha location site ishome home washome");
+    private static readonly WordList VenueKeys = new("venue homeaway ha location site ishome home hometeam washome");
     private static readonly WordList HomeWords = new("home h 1 true");
     private static readonly WordList AwayWords = new("away a road @ 0 false");
     private static readonly WordList NeutralWords = new("neutral n");
@@ -50,6 +50,10 @@ internal abstract class PairLayout(Table table, ColumnPair sides) : Layout(table
     /// <summary>The first side's share of a single game, <see cref="Unplayed"/>, or null. It refuses nothing.</summary>
     public abstract double? ShareOf(Row row);
 
+    /// <summary>Another reading, if it tells the result of the same two items from other columns.</summary>
+    public PairLayout? AsWitness(Layout other) =>
+        other is PairLayout witness and not WinnerLoserLayout && witness.Sides.HasSameColumns(Sides) ? witness : null;
+
     protected Ground GroundOf(Row row)
     {
         if (Venue is not { } venue)
@@ -82,13 +86,12 @@ internal abstract class PairLayout(Table table, ColumnPair sides) : Layout(table
     {
         if (!ItemPairs.IsPointOfView(table.Header, sides))
             return null;
+        static bool IsGround(string cell) =>
+            HomeWords.Matches(cell) || AwayWords.Matches(cell) || NeutralWords.Matches(cell);
         foreach (var column in table.Header.FindAll(VenueKeys).Except(sides.Both))
         {
             var cells = table.Sample.Column(column).Distinct;
-            if (
-                cells.Count > 0
-                && cells.All(c => HomeWords.Matches(c) || AwayWords.Matches(c) || NeutralWords.Matches(c))
-            )
+            if (cells.Count > 0 && cells.All(IsGround))
                 return column;
         }
 

@@ -7,6 +7,7 @@ internal static class PairLayoutFinder
     private const int RanksForSides = 1_000;
 
     private const int MostSides = 4;
+    private const int MostOutcomes = 4;
 
     private static readonly WordList TieFlags = new("tie istie tied draw isdraw");
 
@@ -14,16 +15,15 @@ internal static class PairLayoutFinder
     {
         var header = table.Header;
         var chosen = table.Options.Columns;
-        if (chosen.Sides is not null)
-            return [];
         var pairs = ColumnPair.FindAll(header, ItemPairs.ResultMarks);
         pairs.RemoveAll(pair => pair is { Marks.First: "w", Stem: "" });
         var familiar = ItemPairs.Familiar(table, pairs);
         var found = familiar.Count > 0 ? familiar[..1] : ItemPairs.Unfamiliar(table, pairs);
         if (chosen.Winner is null && chosen.Loser is null)
-            return found
-                .Where(pair => !HoldsSides(table, pair))
-                .SelectMany(pair => Decided(table, pair.Unique(header), pairs));
+        {
+            found.RemoveAll(pair => HoldsSides(table, pair));
+            return found.SelectMany(pair => Decided(table, pair.Unique(header), pairs));
+        }
 
         var usual = found.Count == 1 ? found[0] : null;
         var winner = header.Named(chosen.Winner) ?? usual?.First ?? header.Find("winner");
@@ -73,7 +73,7 @@ internal static class PairLayoutFinder
         var familiar = ItemPairs.Familiar(table, pairs);
         var found =
             familiar.Count > 0 ? InTurn(table, familiar, pairs) : FindUnfamiliar(table, ItemPairs.LooseSideMarks);
-        return found.Select(candidate => candidate with { IsHint = true });
+        return found.Select(Candidate.AsHint);
     }
 
     private static IEnumerable<Candidate> FindUnfamiliar(Table table, Marks[] marks)
@@ -92,19 +92,19 @@ internal static class PairLayoutFinder
             ? ColumnPair.FindAll(table.Header, marks).FindAll(pair => !pair.HasThird)
             : [];
 
-    private static IEnumerable<Candidate> InTurn(Table table, List<ColumnPair> allSides, List<ColumnPair> pairs)
+    private static List<Candidate> InTurn(Table table, List<ColumnPair> allSides, List<ColumnPair> pairs)
     {
+        var candidates = new List<Candidate>();
         foreach (var (turn, sides) in allSides.Take(MostSides).Index())
         {
             // Only the likeliest sides are worth refusing the input for.
             if (turn > 0 && sides.Both.Any(table.Header.IsRepeated))
                 continue;
-            foreach (var candidate in new SideResults(table, sides.Unique(table.Header), pairs).Find())
-                yield return candidate with
-                {
-                    Rank = (turn * RanksForSides) + candidate.Rank,
-                };
+            var results = new SideResults(table, sides.Unique(table.Header), pairs).Find();
+            candidates.AddRange(results.Select(result => result with { Rank = (turn * RanksForSides) + result.Rank }));
         }
+
+        return candidates;
     }
 
     /// <summary>Gives columns that the user named the marks that their names have, in whichever order.</summary>
@@ -128,11 +128,12 @@ internal static class PairLayoutFinder
     private static bool HoldsSides(Table table, ColumnPair pair)
     {
         var cells = table.Sample.Column(pair.First).Distinct;
-        if (
-            cells.Count is 0 or > 4
-            || ItemPairs.Familiar(table, SidePairs(table, ItemPairs.SideMarks)) is not [var sides, ..]
-        )
+        if (cells.Count is 0 or > MostOutcomes)
             return false;
+        if (ItemPairs.Familiar(table, SidePairs(table, ItemPairs.SideMarks)) is not [var sides, ..])
+            return false;
+
+        // Columns called x and y, or that are not always filled in, are too weak a sign against "winner".
         if (sides.Marks.First is "x" or "i" || table.Sample.Column(sides.First).Cells.Count < table.Sample.Count)
             return false;
         var outcomes = new Outcomes(table, sides);
@@ -147,22 +148,19 @@ internal static class PairLayoutFinder
         if (ResultPairs.FindWinsAndLosses(header, items) is { } record && header.Keys[record.First] == "wins")
         {
             var ties = ResultPairs.FindTies(header, record);
-            yield return new Candidate(t => new WinCountsLayout(t, items, record, ties, secondIsTotal: false))
-            {
-                IsHint = true,
-            };
+            yield return Candidate.Hint(t => new WinCountsLayout(t, items, record, ties, secondIsTotal: false));
         }
 
         // Under a name such as Winner/tie, only the scores tell a tie.
         var scores = ResultPairs.FindPlainScores(pairs);
         if (scores is not null && items.Stem == "tie")
             yield return new Candidate(t => new ScoresLayout(t, items, scores), Rank: 1);
-        var tieFlag = header.FindAll(TieFlags).Except(items.Both).Select(header.Unique).Cast<int?>().FirstOrDefault();
+        var tieFlag = header.Find(TieFlags.All);
         var remarks = header.Named(table.Options.Columns.Outcome) is { } named
             ? [named]
             : Remarks.FindColumns(table, [.. items.Both, tieFlag ?? -1]);
         yield return new Candidate(t => new WinnerLoserLayout(t, items, tieFlag, remarks), Rank: 2);
         if (scores is not null && items.Stem != "tie")
-            yield return new Candidate(t => new ScoresLayout(t, items, scores), Rank: 3) { IsHint = true };
+            yield return Candidate.Hint(t => new ScoresLayout(t, items, scores), rank: 3);
     }
 }

@@ -7,8 +7,10 @@ internal static class ResultPairs
     private static readonly WordList ScoreWords = new("score goal point pts runs");
     private static readonly WordList FalseFriends = new("country wine");
     private static readonly WordList NoResults = new("rate prob pct percent odds ratio share token word");
-    private static readonly WordList Final = new("final full total");
-    private static readonly WordList Ties = new("ties tie draws draw nties winnertie drawn tied d t");
+    private static readonly WordList Final = new("final full total scoreft ftscore ftgoal");
+    private static readonly WordList Ties = new(
+        "ties tie draws draw nties ndraws numties numdraws tiecount drawcount winnertie drawn tied d t"
+    );
     private static readonly WordList BothBad = new("bothbad tiebothbad tiesbothbad");
     private static readonly WordList Totals = new("n games total matches played ngames trials comparisons");
 
@@ -20,14 +22,19 @@ internal static class ResultPairs
     );
 
     private static readonly Marks[] HomeAndAway = Marks.Parse("fthg/ftag hg/ag");
-    private static readonly Marks[] WinsAndLosses = Marks.Parse("wins/losses won/lost w/l win/loss nwins/nlosses");
+    private static readonly Marks[] WinsAndLosses = Marks.Parse(
+        "wins/losses won/lost w/l win/loss win/lose nwins/nlosses numwins/numlosses wincount/losscount winsa/lossesa "
+            + "awins/alosses"
+    );
 
     public static bool MentionsResult(ColumnPair pair) => Mentions(pair, WinWords) || Mentions(pair, ScoreWords);
 
     /// <summary>Pairs of scores that are equally likely by their names.</summary>
-    public static List<ColumnPair> FindScores(Header header, ColumnPair sides, List<ColumnPair> pairs)
+    public static List<ColumnPair> FindScores(Table table, ColumnPair sides, List<ColumnPair> pairs)
     {
-        var marked = FindMarked(sides, pairs, ScoreWords);
+        // A list of goals with their scorers is no score.
+        var header = table.Header;
+        var marked = FindMarked(sides, pairs, ScoreWords).FindAll(pair => !table.Sample.Column(pair.First).HasLists);
         if (marked.Count > 0)
             return marked;
         var named = sides.Marks.First == "home" ? HomeAndAway : ForAndAgainst;
@@ -71,9 +78,7 @@ internal static class ResultPairs
     private static bool AreVerdicts(Table table, ColumnPair pair)
     {
         var cells = pair.Both.SelectMany(column => table.Sample.Column(column).Distinct).ToHashSet();
-        return pair.Stem.Contains("winner", StringComparison.Ordinal)
-            && cells.Count > 0
-            && cells.IsSubsetOf(["1", "2"]);
+        return pair.Mentions("winner") && cells.Count > 0 && cells.IsSubsetOf(["1", "2"]);
     }
 
     /// <summary>They must be marked like the sides, or at least in an order that cannot be mistaken.</summary>
@@ -87,10 +92,7 @@ internal static class ResultPairs
             found = results.FindAll(pair => pair.Marks.First is "a" or "1" && IsInOrder(pair) == IsInOrder(sides));
         if (found.Exists(pair => IsJust(pair, words)))
             return found.FindAll(pair => IsJust(pair, words));
-        var final = found.FindAll(pair =>
-            Final.OccursIn(pair.Stem)
-            || IsJust(pair with { Stem = pair.Stem.Replace("ft", "", StringComparison.Ordinal) }, words)
-        );
+        var final = found.FindAll(pair => Final.OccursIn(pair.Stem));
         return final.Count > 0 ? final : found;
     }
 
@@ -98,16 +100,18 @@ internal static class ResultPairs
 
     private static ColumnPair? FindNamed(Header header, ColumnPair sides, Marks[] names)
     {
+        int? Only(string key) =>
+            header.First(key) is { } column && !header.IsRepeated(column) && !sides.Both.Contains(column)
+                ? column
+                : null;
+
         foreach (var name in names)
         {
-            if (Other(name.First) is { } first && Other(name.Second) is { } second)
+            if (Only(name.First) is { } first && Only(name.Second) is { } second)
                 return ColumnPair.Of(first, second);
         }
 
         return null;
-
-        int? Other(string key) =>
-            header.FindAll(new WordList(key)).Except(sides.Both).ToList() is [var only] ? only : null;
     }
 
     /// <summary>Two columns of one name, such as PTS, each next to its side. R and pandas add .1 to the second.</summary>

@@ -1,6 +1,3 @@
-using DistributedSampler.Core.Data;
-using DistributedSampler.Formats.Containers;
-
 namespace DistributedSampler.Formats.Layouts.Pairs;
 
 /// <summary>Proposes every way in which the other columns may say how two sides fared.</summary>
@@ -31,11 +28,10 @@ internal sealed class SideResults(Table table, ColumnPair sides, List<ColumnPair
 
         if (_header.Named(chosen.Outcome ?? chosen.Winner ?? chosen.Choice) is { } outcome)
         {
-            var areSpelled = table.Options.Outcomes is not null;
-            return Outcome(
-                areSpelled ? new(outcome, OutcomeSense.Winner) : OutcomeColumns.Of(table, sides, outcome),
-                0
-            );
+            // Spellings that the user lists mean what they are listed for, whatever the column is called.
+            var isSpelled = table.Options.Outcomes is not null;
+            var column = isSpelled ? new(outcome, OutcomeSense.Winner) : OutcomeColumns.Of(table, sides, outcome);
+            return Outcome(column, rank: 0);
         }
 
         if (_header.Named(chosen.Scores) is [var first, var second])
@@ -47,70 +43,65 @@ internal sealed class SideResults(Table table, ColumnPair sides, List<ColumnPair
 
     private IEnumerable<Candidate> FindUnnamed()
     {
-        var scores = ResultPairs.FindScores(_header, sides, pairs);
-        var usual = OutcomeColumns.FindUsual(_header, sides);
+        var scores = ResultPairs.FindScores(table, sides, pairs);
         var wins = ResultPairs.FindWins(table, sides, pairs);
-        bool IsOwn(OutcomeColumn outcome) => scores is not [var only] || !FollowsFromScores(outcome, only);
-
-        // A record of many games and a result of one cannot both be meant, so the two have the same rank.
         var record = ResultPairs.FindWinsAndLosses(_header, sides);
-        var outcomes = usual.FindAll(outcome => record?.First != outcome.Column && IsOwn(outcome));
-        var firstRank = outcomes.Count > 0 ? 0 : ScoresRank;
-        foreach (var (i, outcome) in outcomes.Index())
-            yield return Outcome(outcome, _header.Keys[outcome.Column] == _header.Keys[outcomes[0].Column] ? 0 : i);
+        var usual = OutcomeColumns.FindUsual(_header, sides);
+        var outcomes = usual.FindAll(outcome => outcome.Column != record?.First && !EchoesScores(outcome, scores));
+        foreach (var (turn, outcome) in outcomes.Index())
+        {
+            var sharesBestName = _header.Keys[outcome.Column] == _header.Keys[outcomes[0].Column];
+            yield return Outcome(outcome, sharesBestName ? 0 : turn);
+        }
+
         foreach (var pair in scores)
             yield return new Candidate(t => new ScoresLayout(t, sides, pair), ScoresRank);
+
+        // A record of many games and a result of one cannot both be meant, so the two have the same rank.
+        var bestRank = outcomes.Count > 0 ? 0 : ScoresRank;
         foreach (var pair in wins)
-            yield return Counts(pair, null, firstRank) with
-            {
-                IsHint = pair.Stem.Contains("winner", StringComparison.Ordinal),
-            };
+        {
+            var counts = Counts(pair, null, bestRank);
+            yield return pair.Mentions("winner") ? Candidate.AsHint(counts) : counts;
+        }
 
         // Beside a result, wins and losses are a team's record so far.
-        if (record is not null && wins.Count == 0 && scores.Count == 0 && outcomes.Count == 0)
-            yield return Counts(record, null, firstRank);
-        var counts = wins.Where(pair =>
-            table.Sample.Column(pair.First).IsNumeric || table.Sample.Column(pair.First).IsFlags
-        );
-        var counted = counts.SelectMany(pair => pair.Both.Concat(ResultPairs.FindTies(_header, pair)));
-        foreach (var hint in FindHints([.. usual.Select(outcome => outcome.Column), .. counted], IsOwn))
-            yield return hint with
-            {
-                IsHint = true,
-            };
+        if (record is not null && wins.Count + scores.Count + outcomes.Count == 0)
+            yield return Counts(record, null, bestRank);
+        var taken = usual.Select(outcome => outcome.Column).Concat(NoOutcomes(wins));
+        var hinted = OutcomeColumns.FindHinted(table, sides, taken).Where(outcome => !EchoesScores(outcome, scores));
+        foreach (var hint in hinted.Select(outcome => Outcome(outcome, HintRank)).Concat(FindOtherHints()))
+            yield return Candidate.AsHint(hint);
     }
 
-    private IEnumerable<Candidate> FindHints(int[] taken, Func<OutcomeColumn, bool> isOwn)
+    private bool EchoesScores(OutcomeColumn outcome, List<ColumnPair> scores) =>
+        scores is [var only] && new ScoreEchoes(table, sides, outcome, only).ExplainOutcome();
+
+    /// <summary>Columns whose names may hint at an outcome, but that hold long texts or a figure for each side.</summary>
+    private IEnumerable<int> NoOutcomes(List<ColumnPair> wins)
     {
-        // A pair such as answer_a and answer_b is about each side, but winner_1 and winner_2 may be two verdicts.
-        var paired = pairs
-            .Where(pair => !pair.Stem.Contains("winner", StringComparison.Ordinal))
-            .SelectMany(pair => pair.Both);
-        var aboutSides = paired.Where(column =>
-            table.Sample.IsBulky(column) || table.Sample.Column(column) is { IsFlags: true } or { IsNumeric: true }
-        );
-        foreach (
-            var outcome in OutcomeColumns
-                .FindHinted(table, sides, taken.Concat(aboutSides).Concat(_header.Columns.Where(table.Sample.IsBulky)))
-                .Where(isOwn)
-        )
-            yield return Outcome(outcome, HintRank);
+        bool HoldsFigures(int column) =>
+            table.Sample.IsBulky(column) || table.Sample.Column(column) is { IsFlags: true } or { IsNumeric: true };
+
+        // Unlike answer_1 and answer_2, winner_1 and winner_2 may be two verdicts.
+        var paired = pairs.Where(pair => !pair.Mentions("winner")).SelectMany(pair => pair.Both).Where(HoldsFigures);
+        var counts = wins.Where(pair => HoldsFigures(pair.First));
+        var counted = counts.SelectMany(pair => pair.Both.Concat(ResultPairs.FindTies(_header, pair)));
+        return [.. paired, .. counted, .. _header.Columns.Where(table.Sample.IsBulky)];
+    }
+
+    private IEnumerable<Candidate> FindOtherHints()
+    {
         if (ResultPairs.FindWinsAndTotal(_header, sides) is { } total)
         {
             var ties = ResultPairs.FindTies(_header, total);
-            yield return new Candidate(
-                t => new WinCountsLayout(t, sides, total, ties, secondIsTotal: true),
-                HintRank + 1
-            );
+            yield return new(t => new WinCountsLayout(t, sides, total, ties, secondIsTotal: true), HintRank + 1);
         }
 
         // A margin that is never below zero is the winner's, and says nothing of who that was.
-        foreach (
-            var margin in _header
-                .FindAll(Margins)
-                .Where(column => table.Sample.Column(column).Values.Any(value => value < 0))
-        )
-            yield return new Candidate(t => new MarginLayout(t, sides, margin), HintRank + 2);
+        bool IsSigned(int column) => table.Sample.Column(column).Values.Any(value => value < 0);
+        foreach (var margin in _header.FindAll(Margins).Where(IsSigned))
+            yield return new(t => new MarginLayout(t, sides, margin), HintRank + 2);
     }
 
     private Candidate Counts(ColumnPair wins, int[]? namedTies, int rank)
@@ -127,9 +118,8 @@ internal sealed class SideResults(Table table, ColumnPair sides, List<ColumnPair
     /// <summary>A column such as winner_id names a side by its id, where the sides have both names and ids.</summary>
     private ColumnPair FindNamedBy(OutcomeColumn outcome)
     {
-        var idStem = sides.Stem.Replace("name", "", StringComparison.Ordinal) + "id";
         var isId = _header.Words(outcome.Column) is [_, .., "id"];
-        return pairs.Find(pair => isId && pair.Marks == sides.Marks && pair.Stem == idStem) ?? sides;
+        return pairs.Find(pair => isId && pair.Marks == sides.Marks && pair.Stem == sides.IdStem) ?? sides;
     }
 
     /// <summary>Numbers between 1 and 2 lean toward the first side or the second. 1.5 alone is a tie.</summary>
@@ -140,40 +130,5 @@ internal sealed class SideResults(Table table, ColumnPair sides, List<ColumnPair
         var values = table.Sample.Column(outcome.Column).Values;
         var isGraded = values.All(value => value is >= 1 and <= 2) && values.Any(value => value is not (1 or 1.5 or 2));
         return isGraded ? new GradeScale(1, 2) : null;
-    }
-
-    /// <summary>
-    /// Whether a column that would give other results than the scores is only worked out from them: their difference
-    /// or sum, the two numbers in some order, or a winner that is left blank or 0 when they are level.
-    /// </summary>
-    private bool FollowsFromScores(OutcomeColumn outcome, ColumnPair scoreColumns)
-    {
-        var byOutcome = new OutcomeLayout(table, sides, outcome);
-        var byScores = new ScoresLayout(table, sides, scoreColumns);
-        var rows = table.Sample.Where(row => byScores.ScoreOf(row) is not null).ToList();
-        if (rows.TrueForAll(row => byOutcome.ShareOf(row) == byScores.ShareOf(row)))
-            return false;
-
-        bool Always(Func<Row, Score, bool> holds) => rows.TrueForAll(row => holds(row, byScores.ScoreOf(row)!));
-        bool Is(Row row, double value) => Numbers.Glance(row[outcome.Column]) == value;
-        bool AgreesButOnTies(double shareOnTies) =>
-            Always((row, score) => byOutcome.ShareOf(row) == (score.Share == Game.Tie ? shareOnTies : score.Share));
-
-        // Fixtures still to come often stand at 0-0 with no winner.
-        var hasRealTie = rows.Exists(row => byScores.ScoreOf(row) is { Share: Game.Tie, First: > 0 });
-        return Always((row, score) => Is(row, score.First - score.Second))
-            || Always((row, score) => Is(row, score.Second - score.First))
-            || Always((row, score) => Is(row, Math.Abs(score.First - score.Second)))
-            || Always((row, score) => Is(row, score.First + score.Second))
-            || Always(
-                (row, score) =>
-                    Score.Parse(row[outcome.Column]) is { } text
-                    && (text == score || text == new Score(score.Second, score.First))
-            )
-            || (hasRealTie && AgreesButOnTies(PairLayout.Unplayed))
-            || (
-                table.Sample.Column(outcome.Column).IsFlags
-                && AgreesButOnTies(outcome.Sense == OutcomeSense.SecondWon ? 1 : 0)
-            );
     }
 }

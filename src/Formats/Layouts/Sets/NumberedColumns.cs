@@ -33,7 +33,10 @@ internal sealed record NumberedColumns(string[] Stem, int[] Columns, bool AreOrd
     /// <summary>Each way to take one word of a name as its number.</summary>
     private static IEnumerable<Member> Readings(Header header, int column)
     {
+        // A closing number in brackets, as in "Choice 1 (45)", is a code of the form that made the file.
         var words = header.Words(column);
+        if (header.Names[column].EndsWith(')') && words.Count(word => char.IsDigit(word[0])) > 1)
+            words = words[..^1];
         for (var at = 0; at < words.Length; at++)
         {
             var word = words[at];

@@ -16,41 +16,41 @@ internal static class RankPerItemFinder
     {
         var small = SmallNumberColumns(table);
         var rows = table.Sample.Take(MostRowsTried).ToList();
-        var questions = small
-            .GroupBy(column => ItemHeadings.QuestionOf(table.Header.Names[column]))
-            .Select(group => group.ToArray())
-            .ToList();
+        var questions = small.GroupBy(column => ItemHeadings.QuestionOf(table.Header.Names[column]));
 
         // A form may ask for several rankings, of which the user must then choose one.
-        var asked = questions.FindAll(columns => HasQuestion(table, columns) && AreRankings(rows, columns));
-        var found = asked.Count > 0 ? asked : Trimmed(small).Where(columns => AreRankings(rows, columns)).Take(1);
-        return found.Select(columns => new Candidate(t => new RankPerItemLayout(t, columns, highestIsBest: false))
-        {
-            IsHint = true,
-        });
+        var asked = questions.Where(question => question.Key.Length > 0).Select(question => question.ToArray());
+        var found = asked.Where(columns => AreRankings(rows, columns)).ToList();
+        if (found.Count == 0)
+            found.AddRange(Trimmed(small).Where(columns => AreRankings(rows, columns)).Take(1));
+        return found.Select(columns => Candidate.Hint(t => new RankPerItemLayout(t, columns, highestIsBest: false)));
     }
 
     /// <summary>The named columns that hold nothing but small whole numbers and gaps.</summary>
     public static int[] SmallNumberColumns(Table table)
     {
         var header = table.Header;
-        var most = Math.Max(header.Width, 10);
-        bool IsSmall(string cell) =>
-            RankReader.Glance(cell) is { } value
-                ? double.IsInteger(value) && value >= -1 && value <= most
-                : RankReader.IsNoPlace(cell);
-        bool MayBeItem(int column) =>
-            !ColumnKeys.IsLabel(header, column)
-            && Numbers.Glance(header.Names[column]) is null
-            && !table.Sample.IsBulky(column)
-            && (table.Sample.Column(column).Cells.Count > 0 || !table.Sample.IsWhole)
-            && table.Sample.Column(column).Distinct.All(IsSmall);
         var aside = MultiplierFinder.Columns(table).Concat(header.FindAll(ColumnKeys.LooseCounts));
-        return [.. header.Columns.Except(aside).Where(MayBeItem)];
+        bool MayBeItem(int column) =>
+            !ColumnKeys.IsLabel(header, column) && Numbers.Glance(header.Names[column]) is null;
+        return [.. header.Columns.Except(aside).Where(column => MayBeItem(column) && HoldsSmallNumbers(table, column))];
     }
 
-    private static bool HasQuestion(Table table, int[] columns) =>
-        ItemHeadings.QuestionOf(table.Header.Names[columns[0]]).Length > 0;
+    private static bool HoldsSmallNumbers(Table table, int column)
+    {
+        var sample = table.Sample;
+        if (sample.IsBulky(column))
+            return false;
+
+        // The first few rows of a stream may all leave an item out.
+        var cells = sample.Column(column).Distinct;
+        if (cells.Count == 0)
+            return !sample.IsWhole && sample.Count < InputLimits.RowsAboveHeader;
+        var most = Math.Max(table.Header.Width, 10);
+        bool IsSmall(string cell) =>
+            RankReader.Glance(cell) is { } value && double.IsInteger(value) && value >= -1 && value <= most;
+        return cells.Any(IsSmall) && cells.All(cell => IsSmall(cell) || RankReader.IsNoPlace(cell));
+    }
 
     /// <summary>The columns with a few left off either end, the longest runs first.</summary>
     private static IEnumerable<int[]> Trimmed(int[] columns)

@@ -6,7 +6,7 @@ namespace DistributedSampler.Formats.Layouts.Sets;
 internal static class RankingLayoutFinder
 {
     /// <summary>Two items may keep their ranks from a ranking of a few more.</summary>
-    private const int LeastMostRank = 5;
+    private const int SmallRank = 5;
 
     private static readonly WordList PlaceNouns = new("rank place choice preference");
     private static readonly WordList LoosePlaceNouns = new(
@@ -22,23 +22,20 @@ internal static class RankingLayoutFinder
     public static IEnumerable<Candidate> FindItemsAndRanks(Table table)
     {
         var groups = NumberedColumns.FindAll(table.Header);
-        foreach (var ranks in groups.Where(group => group.Mentions(RankWords) || group.Mentions(RankStyle.ScoreWords)))
+        var results = groups.FindAll(group => group.Mentions(RankWords) || group.Mentions(RankStyle.ScoreWords));
+        foreach (var ranks in results)
         {
+            // Two scores make a game, and large ranks are places in the world and not in the row.
             var areScores = !ranks.Mentions(RankWords);
             var size = ranks.Columns.Length;
-            if (areScores ? size == 2 : !HoldRanks(table, ranks.Columns, Math.Max(size, LeastMostRank)))
+            if (areScores ? size == 2 : !HoldRanks(table, ranks.Columns, Math.Max(size, SmallRank)))
                 continue;
-            var others = groups.Where(group =>
-                group.Columns.Length == size && !group.Mentions(RankWords) && !group.Mentions(RankStyle.ScoreWords)
-            );
-            if (others.MaxBy(group => ItemLikelihood(table, group)) is { } items && ItemLikelihood(table, items) > 0)
-                yield return new Candidate(
-                    t => new ItemsAndRanksLayout(t, items.Columns, ranks.Columns, areScores),
-                    areScores ? 1 : 0
-                )
-                {
-                    IsHint = true,
-                };
+            var others = groups.Except(results).Where(group => group.Columns.Length == size);
+            var items = others.MaxBy(group => ItemLikelihood(table, group));
+            if (items is null || ItemLikelihood(table, items) == 0)
+                continue;
+            var rank = areScores ? 1 : 0;
+            yield return Candidate.Hint(t => new ItemsAndRanksLayout(t, items.Columns, ranks.Columns, areScores), rank);
         }
     }
 
@@ -52,7 +49,10 @@ internal static class RankingLayoutFinder
             InTurn(Enumerable.Range(1, header.Width).Select(place => $"{noun}{place}"))
         );
         string[][] words = [NumberedColumns.Ordinals.All, ["gold", "silver", "bronze"]];
-        if (numbered.Concat(words.Select(InTurn)).FirstOrDefault(columns => columns.Length > 2) is { } places)
+        var places = numbered.Concat(words.Select(InTurn)).FirstOrDefault(columns => columns.Length > 2);
+
+        // A medal table counts its medals.
+        if (places is not null && (header.Keys[places[0]] != "gold" || !table.Sample.Column(places[0]).IsNumeric))
             return [new Candidate(t => new RankingLayout(t, places))];
         if (header.Find("ranking") is not { } list)
             return [];
@@ -72,15 +72,12 @@ internal static class RankingLayoutFinder
             var isEnough = group.Columns.Length > 2 ? isNamed || group.AreOrdinal : isNamed && group.AreOrdinal;
             var cells = table.Sample.Column(group.Columns[0]);
             if (isEnough && (!cells.IsNumeric || (cells.IsWhole && group.Stem.Length <= 1)))
-                yield return new Candidate(t => new RankingLayout(t, group.Columns), cells.IsNumeric ? 1 : 0)
-                {
-                    IsHint = true,
-                };
+                yield return Candidate.Hint(t => new RankingLayout(t, group.Columns), cells.IsNumeric ? 1 : 0);
         }
 
         var lists = table.Header.Named(table.Options.Columns.Rank) is { } named ? [named] : table.Header.FindAll(Lists);
         foreach (var list in lists.Where(column => table.Sample.Column(column).Cells.Exists(IsList)))
-            yield return new Candidate(t => new RankingLayout(t, [list]), Rank: 2) { IsHint = true };
+            yield return Candidate.Hint(t => new RankingLayout(t, [list]), rank: 2);
     }
 
     private static bool IsList(string cell) => cell.AsSpan().ContainsAny(['>', '|', ';', ',', Row.ListMark]);

@@ -5,6 +5,8 @@ namespace DistributedSampler.Formats.Layouts.Sets;
 /// <summary>Proposes the readings that have one choice from a set a row.</summary>
 internal static class SetLayoutFinder
 {
+    private const int MostTried = 3;
+
     private static readonly WordList Winners = new("winner choice chosen selected");
     private static readonly WordList Nouns = new("item option alt alternative candidate player model");
     private static readonly WordList Lists = new("set choiceset items options choices alternatives candidates");
@@ -36,32 +38,28 @@ internal static class SetLayoutFinder
     public static IEnumerable<Candidate> FindLoose(Table table)
     {
         var header = table.Header;
-        var groups = NumberedColumns
-            .FindAll(header)
-            .FindAll(group => group.Columns.Length > 2 && !group.AreOrdinal && !group.Mentions(Places));
-        var sets = groups
-            .Select(group => group.Columns)
-            .Concat(header.FindAll(Lists).Select(column => new[] { column }));
-        var numbered = groups.SelectMany(group => group.Columns).ToHashSet();
-        var named = header.Named(table.Options.Columns.Winner ?? table.Options.Columns.Choice);
-        var winners = header.Columns.Where(column =>
-            named is null ? !numbered.Contains(column) && header.Words(column).Any(WinnerWords.Has) : column == named
-        );
-        foreach (var set in sets.Where(set => MayHoldItems(table, set)).Take(3))
+        var groups = NumberedColumns.FindAll(header).FindAll(group => group.Columns.Length > 2);
+        var numbered = groups
+            .Where(group => !group.AreOrdinal && !group.Mentions(Places))
+            .Select(group => group.Columns);
+        var listed = header.FindAll(Lists).Select(column => new[] { column });
+        var unnumbered = header.Columns.Except(groups.SelectMany(group => group.Columns));
+        var winners = header.Named(table.Options.Columns.Winner ?? table.Options.Columns.Choice) is { } named
+            ? [named]
+            : unnumbered.Where(column => header.Words(column).Any(WinnerWords.Has)).Take(MostTried).ToList();
+        var candidates = new List<Candidate>();
+        foreach (
+            var set in numbered
+                .Concat(listed)
+                .Where(set => winners.Count > 0 && MayHoldItems(table, set))
+                .Take(MostTried)
+        )
         {
-            foreach (
-                var winner in winners
-                    .Where(winner => !set.Contains(winner) && !RepeatsFirst(table, winner, set))
-                    .Take(3)
-            )
-            {
-                foreach (var candidate in FromSet(table, winner, set))
-                    yield return candidate with
-                    {
-                        IsHint = true,
-                    };
-            }
+            var others = winners.Where(winner => !set.Contains(winner) && !RepeatsFirst(table, winner, set));
+            candidates.AddRange(others.SelectMany(winner => FromSet(table, winner, set)));
         }
+
+        return candidates.Select(Candidate.AsHint);
     }
 
     /// <summary>The reading of the item and rank columns that the user named.</summary>
@@ -89,7 +87,7 @@ internal static class SetLayoutFinder
         return
         [
             .. FromSet(table, winner, items),
-            new Candidate(t => new SetLayout(t, winner, items, SetForm.Losers), Rank: 2) { IsHint = true },
+            Candidate.Hint(t => new SetLayout(t, winner, items, SetForm.Losers), rank: 2),
         ];
     }
 
@@ -101,7 +99,7 @@ internal static class SetLayoutFinder
     private static Candidate[] FromSet(Table table, int winner, int[] set)
     {
         var byName = new Candidate(t => new SetLayout(t, winner, set, SetForm.WholeSet));
-        var byColumn = new Candidate(t => new SetLayout(t, winner, set, SetForm.ByColumn)) { IsHint = true };
+        var byColumn = Candidate.Hint(t => new SetLayout(t, winner, set, SetForm.ByColumn));
         var named = table.Sample.Count(row => set.Any(column => row[column].SequenceEqual(row[winner])));
         var isByName = set.Length == 1 || 10 * named >= 9 * table.Sample.Count;
         return isByName ? [byName] : [byColumn, byName with { Rank = 1 }];
