@@ -42,12 +42,11 @@ internal sealed class BadRows
     {
         if (_alternatives?.Invoke() is [_, ..] alternatives)
             return alternatives;
-        if (_foreseen?.Invoke() is { } foreseen && foreseen.WhyNotRandom(foreseen.Among) is not null)
-            return
-            [
-                $"At least {foreseen.Count - 1:N0} more cannot be read, too many to leave out without changing the result.",
-            ];
-        return [$"To go on past such rows, use {ReadSetting.SkipBadRows}."];
+        var foreseen = _foreseen?.Invoke();
+        if (foreseen?.WhyNotRandom(foreseen.Among) is null)
+            return [$"To go on past such rows, use {ReadSetting.SkipBadRows}."];
+        var more = foreseen.Count - 1;
+        return [$"At least {more:N0} more cannot be read, too many to leave out without changing the result."];
     }
 
     /// <param name="fault">With its place.</param>
@@ -66,21 +65,19 @@ internal sealed class BadRows
     {
         if (Count < 2)
             return;
-        var kinds = _byCause
-            .GroupBy(cause => KindOf(cause.Key))
-            .Select(kind => (Example: kind.MaxBy(cause => cause.Value).Key, Count: kind.Sum(cause => cause.Value)));
-        var told = kinds
-            .OrderByDescending(kind => kind.Count)
-            .Take(MostKindsTold)
-            .Select(kind => $"{kind.Count:N0} like this: {kind.Example}");
+        var commonestFirst = _byCause.OrderByDescending(cause => cause.Value);
+        var kinds = commonestFirst.GroupBy(cause => KindOf(cause.Key)).Take(MostKindsTold);
+        var told = kinds.Select(kind => $"{kind.Sum(cause => cause.Value):N0} like this: {kind.First().Key}");
         var summary = string.Join(' ', told);
-        if ((WhyNotRandom(context.Rows) ?? WhoseAlone(context.Names.Count)) is { } reason)
-            context.WarnOnce(
-                "not random",
-                $"the {Count:N0} skipped rows are not a random few, since {reason}, so the result may be biased. {summary}"
-            );
-        else
+        var reason = WhyNotRandom(context.Rows) ?? WhoseAlone(context.Names.Count);
+        if (reason is null)
+        {
             context.Note($"skipped {summary}");
+            return;
+        }
+
+        var cause = $"the {Count:N0} skipped rows are not a random few, since {reason}, so the result may be biased.";
+        context.WarnOnce("not random", $"{cause} {summary}");
     }
 
     private static void Tally(Dictionary<string, long> counts, string key)

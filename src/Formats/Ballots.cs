@@ -19,7 +19,9 @@ internal sealed class Ballots(ReadContext context)
     private int[]? _all;
     private int _shortest = int.MaxValue;
 
-    /// <summary>Whether the input gives unranked items a row of their own, so that one with no row was not shown.</summary>
+    /// <summary>
+    /// Whether the input gives unranked items a row of their own, so that one with no row was not shown.
+    /// </summary>
     public bool MarksUnranked { get; set; }
 
     /// <param name="bestFirst">The ranked items.</param>
@@ -79,7 +81,8 @@ internal sealed class Ballots(ReadContext context)
         {
             context.Warn(
                 "no row",
-                "some items have a row that gives them no place, so those with no row in a ranking are taken as not shown.",
+                "some items have a row that gives them no place, "
+                    + "so those with no row in a ranking are taken as not shown.",
                 $"To put them last too, list all the items with {ReadSetting.Ballot}."
             );
         }
@@ -113,7 +116,9 @@ internal sealed class Ballots(ReadContext context)
         Pass(bestFirst, places, count, _all);
     }
 
-    /// <summary>A stream of rankings that all have the same items leaves none out. One part of a feed cannot show that.</summary>
+    /// <summary>
+    /// A stream of rankings that all have the same items leaves none out. One part of a feed cannot show that.
+    /// </summary>
     private void PassIfComplete(ReadOnlySpan<int> bestFirst, ReadOnlySpan<int> places, double count)
     {
         int[] items = [.. bestFirst.ToArray().Order()];

@@ -10,10 +10,13 @@ namespace DistributedSampler.Formats;
 internal static class ComparisonReader
 {
     /// <summary>
-    /// Passes rows to <paramref name="sink"/> as they arrive, and flushes it before any read that may wait and at the end.
+    /// Passes rows to <paramref name="sink"/> as they arrive, and flushes it before any read that may wait and at the
+    /// end.
     /// The stream may be endless, and is left open.
     /// </summary>
-    /// <exception cref="Core.InvalidInputException">The input cannot be used. Rows before the fault have reached the sink.</exception>
+    /// <exception cref="Core.InvalidInputException">
+    /// The input cannot be used. Rows before the fault have reached the sink.
+    /// </exception>
     public static ReadReport Read(
         Stream input,
         string inputName,

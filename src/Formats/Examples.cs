@@ -25,7 +25,8 @@ internal static class Examples
     public static string OfChoice(ReadOnlySpan<int> winnerFirst, double count, ItemNames names)
     {
         var losers = winnerFirst[1..].ToArray().Take(MostNames).Select(item => Name(names[item]));
-        return $"{Name(names[winnerFirst[0]])} beat {string.Join(", ", losers)}{More(winnerFirst.Length - 1)}{Times(count)}";
+        var winner = Name(names[winnerFirst[0]]);
+        return $"{winner} beat {string.Join(", ", losers)}{More(winnerFirst.Length - 1)}{Times(count)}";
     }
 
     public static string OfRanking(ReadOnlySpan<int> bestFirst, ReadOnlySpan<int> places, double count, ItemNames names)

@@ -47,7 +47,9 @@ internal static class InputLimits
     {
         if (unpacked > AlwaysUnpacked && unpacked / UnpackedRatio > packed)
             throw new BadInputException(
-                $"it unpacks to over {AlwaysUnpacked >> 20} MiB and over {UnpackedRatio} times its size, which is the limit. If you trust it, unpack it to CSV first."
+                $"it unpacks to over {AlwaysUnpacked >> 20} MiB and over {UnpackedRatio} times its size, "
+                    + $"which is the limit.",
+                "If you trust it, unpack it to CSV first."
             );
     }
 }

@@ -5,18 +5,16 @@ using DistributedSampler.Formats.Layouts.Checks;
 
 namespace DistributedSampler.Formats;
 
-/// <summary>One read in progress. It checks what the layouts find, passes it to the sink, and keeps the report.</summary>
+/// <summary>
+/// One read in progress. It checks what the layouts find, passes it to the sink, and keeps the report.
+/// </summary>
 internal sealed class ReadContext
 {
     private const int MostWarningsOfAKind = 5;
-    private const int LeastSelvesToWarn = 5;
 
     private readonly IComparisonSink _sink;
     private readonly IObservationSink? _observer;
-    private readonly Dictionary<SkipReason, long> _skipped = [];
     private readonly HashSet<int> _distinct = [];
-    private double _ties;
-    private double _bothBad;
     private bool _hasExample;
     private string? _examplePlace;
     private bool _isGroupedByResult;
@@ -47,6 +45,8 @@ internal sealed class ReadContext
 
     public Ballots Ballots { get; }
 
+    public ReadTally Tally { get; } = new();
+
     public BadRows BadRows { get; } = new();
 
     public MirrorBalance Mirror { get; } = new();
@@ -63,11 +63,11 @@ internal sealed class ReadContext
     public Action? BeforeWait { get; set; }
 
     public ReadReport Report =>
-        new(Notices.Understood ?? $"{InputName}: empty", Rows, _ties, _skipped, Notices.Warnings)
+        new(Notices.Understood ?? $"{InputName}: empty", Rows, Tally.Ties, Tally.Skipped, Notices.Warnings)
         {
             Example = Notices.Example,
             Ignored = Notices.Ignored,
-            BothBad = _bothBad,
+            BothBad = Tally.BothBad,
             Filtered = Filtered,
             IsGroupedByResult = _isGroupedByResult,
         };
@@ -134,12 +134,15 @@ internal sealed class ReadContext
         foreach (var stage in Options.Stages)
             stage.Finish(this);
         Mirror.Finish(this);
-        WarnOfSelfComparisons();
+        if (!_isGroupedByResult)
+            Tally.WarnOfSelfComparisons(this);
         BadRows.Tell(this);
         _sink.Flush();
     }
 
-    /// <summary>The current row's optional columns, for a layout that holds the row back. Null if nobody wants them.</summary>
+    /// <summary>
+    /// The current row's optional columns, for a layout that holds the row back. Null if nobody wants them.
+    /// </summary>
     public RowValues.Saved? Save() => _observer?.Values.Save();
 
     public void Restore(RowValues.Saved? saved) => saved?.CopyTo(Values);
@@ -147,14 +150,12 @@ internal sealed class ReadContext
     /// <summary>Called when a row is held back, since it may become the example that the user is shown.</summary>
     public void KeepPlace() => _examplePlace ??= Place?.Invoke();
 
-    public long SkippedFor(SkipReason reason) => _skipped.GetValueOrDefault(reason);
-
     public void Skip(SkipReason reason, double count)
     {
         var whole = (long)Math.Ceiling(count);
         if (whole == 0)
             return;
-        _skipped[reason] = long.CreateSaturating((Int128)SkippedFor(reason) + whole);
+        Tally.Skip(reason, whole);
         _sink.Skip(whole);
     }
 
@@ -172,7 +173,12 @@ internal sealed class ReadContext
         if (count == 0)
             return;
         var game = new Game(first, second, share, count, Values.IsNeutral ? traits | GameTraits.Neutral : traits);
-        Count(game);
+        if (!_hasExample)
+            TellExample(Examples.Of(game, Names));
+        if (share == 0.5)
+            Tally.AddTie(game);
+        if (game.HasSides)
+            Mirror.Add(game);
         if (_observer is null)
             game.AddTo(_sink);
         else
@@ -268,31 +274,6 @@ internal sealed class ReadContext
             );
     }
 
-    private void Count(in Game game)
-    {
-        if (!_hasExample)
-            TellExample(Examples.Of(game, Names));
-        if (game.Share == 0.5)
-            _ties += game.Count;
-        if ((game.Traits & GameTraits.BothBad) != 0)
-            _bothBad += game.Count;
-        if (game.HasSides)
-            Mirror.Add(game);
-    }
-
-    /// <summary>Where many rows set an item against itself, some other column tells the two apart.</summary>
-    private void WarnOfSelfComparisons()
-    {
-        var selves = SkippedFor(SkipReason.SelfComparison);
-        if (selves < LeastSelvesToWarn || _isGroupedByResult || 10 * selves < Rows)
-            return;
-        WarnOnce(
-            "selves",
-            $"{selves:N0} comparisons set an item against itself, so the columns that were read may not tell items apart.",
-            "If an item's name takes several columns, join them into one."
-        );
-    }
-
     private void TellExample(string comparison)
     {
         _hasExample = true;
@@ -314,7 +295,8 @@ internal sealed class ReadContext
         {
             _sawUnrankedTie = true;
             Note(
-                "where several items share the last place, a fit uses the whole ranking, and sampling only its first choice"
+                "where several items share the last place, a fit uses the whole ranking, "
+                    + "and sampling only its first choice"
             );
         }
     }

@@ -2,7 +2,9 @@ using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Formats;
 
-/// <summary>What the user is told of one input, in order: how it is read, then a real row, and notes and warnings.</summary>
+/// <summary>
+/// What the user is told of one input, in order: how it is read, then a real row, and notes and warnings.
+/// </summary>
 internal sealed class ReadNotices(string inputName, Action<Fault>? notify)
 {
     private const int MostIgnoredNamed = 12;

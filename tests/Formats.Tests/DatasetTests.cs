@@ -35,7 +35,11 @@ public sealed class DatasetTests
     public void A_removed_item_leaves_rankings_and_losers_and_takes_its_wins_with_it()
     {
         var dataset = Load(
-            "{\"ranking\":[\"x\",\"c\",\"b\",\"a\"]}\n{\"winner\":\"x\",\"losers\":[\"a\",\"b\"]}\n{\"winner\":\"b\",\"losers\":[\"x\",\"a\"]}",
+            """
+            {"ranking":["x","c","b","a"]}
+            {"winner":"x","losers":["a","b"]}
+            {"winner":"b","losers":["x","a"]}
+            """,
             new(["a", "b", "c"])
         );
 
@@ -60,26 +64,15 @@ public sealed class DatasetTests
         for (var seed = 0; seed < 300; seed++)
         {
             var random = Xoshiro.For(seed, Purpose.Simulation);
-            var sets = Enumerable
-                .Range(0, 25)
-                .Select(_ =>
-                    Enumerable
-                        .Range(0, 2 + random.Below(2))
-                        .Select(_ => $"i{random.Below(1 + random.Below(14))}")
-                        .Distinct()
-                        .ToArray()
-                )
-                .Where(set => set.Length > 1)
-                .Concat(Enumerable.Repeat<string[]>(["p", "q"], 9))
-                .ToArray();
-            var (least, kept) = (2 + random.Below(7), sets.SelectMany(set => set).ToHashSet());
+            string Item() => $"i{random.Below(1 + random.Below(14))}";
+            string[] Set() => [.. Enumerable.Range(0, 2 + random.Below(2)).Select(_ => Item()).Distinct()];
+            var drawn = Enumerable.Range(0, 25).Select(_ => Set()).Where(set => set.Length > 1);
+            string[][] sets = [.. drawn, .. Enumerable.Repeat<string[]>(["p", "q"], 9)];
+            var least = 2 + random.Below(7);
+            var kept = sets.SelectMany(set => set).ToHashSet();
             var before = kept.Count;
-            while (
-                kept.FirstOrDefault(item =>
-                    sets.Count(set => set.Contains(item) && set.Count(kept.Contains) > 1) < least
-                )
-                    is { } rare
-            )
+            bool IsRare(string item) => sets.Count(set => set.Contains(item) && set.Count(kept.Contains) > 1) < least;
+            while (kept.FirstOrDefault(IsRare) is { } rare)
                 kept.Remove(rare);
             trimmed += kept.Count < before && kept.Count > 2 ? 1 : 0;
 
@@ -119,14 +112,8 @@ public sealed class DatasetTests
     {
         var names = new ItemNames();
         var builder = new DatasetBuilder(names);
-        ComparisonReader.Read(
-            new MemoryStream(Encoding.UTF8.GetBytes(text)),
-            "in",
-            ReadOptions.Default,
-            names,
-            builder,
-            default
-        );
+        var input = new MemoryStream(Encoding.UTF8.GetBytes(text));
+        ComparisonReader.Read(input, "in", ReadOptions.Default, names, builder, default);
         return builder.Build(selection);
     }
 }

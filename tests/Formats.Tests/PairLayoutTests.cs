@@ -108,55 +108,13 @@ public sealed class PairLayoutTests
     [Fact]
     public void Flags_name_the_columns_that_the_header_does_not_give_away()
     {
-        Assert.Equal(
-            "b>a",
-            Reading
-                .Of(
-                    "p,q\na,b",
-                    new ReadOptions
-                    {
-                        Columns = new() { Winner = "q", Loser = "p" },
-                    }
-                )
-                .ToString()
-        );
-        Assert.Equal(
-            "b>a",
-            Reading
-                .Of(
-                    "p,q,r,s\na,b,1,2",
-                    new ReadOptions
-                    {
-                        Columns = new() { Sides = ["p", "q"], Scores = ["r", "s"] },
-                    }
-                )
-                .ToString()
-        );
-        Assert.Equal(
-            "a>b b>a*2",
-            Reading
-                .Of(
-                    "p,q,r,s\na,b,1,2",
-                    new ReadOptions
-                    {
-                        Columns = new() { Sides = ["p", "q"], Wins = ["r", "s"] },
-                    }
-                )
-                .ToString()
-        );
-        Assert.Equal(
-            "a>b a=b",
-            Reading
-                .Of(
-                    "p,q,r\na,b,0\na,b,9",
-                    new ReadOptions
-                    {
-                        Columns = new() { Sides = ["p", "q"], Outcome = "r" },
-                        Outcomes = ["0", "1", "9"],
-                    }
-                )
-                .ToString()
-        );
+        var sides = new ColumnChoices { Sides = ["p", "q"] };
+        var spelled = new ReadOptions { Columns = sides with { Outcome = "r" }, Outcomes = ["0", "1", "9"] };
+
+        Assert.Equal("b>a", Reading.By(new() { Winner = "q", Loser = "p" }, "p,q\na,b"));
+        Assert.Equal("b>a", Reading.By(sides with { Scores = ["r", "s"] }, "p,q,r,s\na,b,1,2"));
+        Assert.Equal("a>b b>a*2", Reading.By(sides with { Wins = ["r", "s"] }, "p,q,r,s\na,b,1,2"));
+        Assert.Equal("a>b a=b", Reading.Of("p,q,r\na,b,0\na,b,9", spelled).ToString());
         Assert.Equal("a>b b>c", Reading.Of("a,b\nb,c", new ReadOptions { Header = ["winner", "loser"] }).ToString());
     }
 

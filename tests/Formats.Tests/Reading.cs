@@ -6,7 +6,9 @@ using DistributedSampler.TestSupport;
 
 namespace DistributedSampler.Formats.Tests;
 
-/// <summary>What a reader found, written out: "a>b" is a win, "a=b" a tie, "a>b,c" a choice, "a>b>c" a ranking and "*3" a count.</summary>
+/// <summary>
+/// What a reader found, written out: "a>b" is a win, "a=b" a tie, "a>b,c" a choice, "a>b>c" a ranking and "*3" a count.
+/// </summary>
 internal sealed class Reading : IComparisonSink
 {
     public ItemNames Names { get; } = new();
@@ -25,6 +27,8 @@ internal sealed class Reading : IComparisonSink
 
     public static Reading Of(byte[] bytes, ReadOptions? options = null) =>
         new Reading().From(new MemoryStream(bytes), options);
+
+    public static string By(ColumnChoices columns, string text) => Of(text, new() { Columns = columns }).ToString();
 
     public static string Refusal(string text, ReadOptions? options = null) =>
         Refusal(Encoding.UTF8.GetBytes(text), options);

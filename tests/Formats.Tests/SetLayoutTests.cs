@@ -3,7 +3,8 @@ namespace DistributedSampler.Formats.Tests;
 public sealed class SetLayoutTests
 {
     private const string PrefLib =
-        "# DATA TYPE: toi\n# NUMBER VOTERS: 6\n# ALTERNATIVE NAME 1: a\n# ALTERNATIVE NAME 2: b: the second\n# ALTERNATIVE NAME 3: c\n# ALTERNATIVE NAME 4: d\n";
+        "# DATA TYPE: toi\n# NUMBER VOTERS: 6\n# ALTERNATIVE NAME 1: a\n# ALTERNATIVE NAME 2: b: the second\n# "
+        + "ALTERNATIVE NAME 3: c\n# ALTERNATIVE NAME 4: d\n";
 
     private static readonly ReadOptions UnrankedLast = new() { UnrankedComeLast = true };
 
@@ -78,43 +79,12 @@ public sealed class SetLayoutTests
     [Fact]
     public void Flags_settle_what_the_header_leaves_open()
     {
-        Assert.Equal(
-            "Car>Bus",
-            Reading.Of("Choice,Car,Bus\n0,1,1", new ReadOptions { Outcomes = ["0", "1"] }).ToString()
-        );
-        Assert.Equal(
-            "b>a",
-            Reading
-                .Of(
-                    "k,what,y\n1,a,0\n1,b,1",
-                    new ReadOptions
-                    {
-                        Columns = new()
-                        {
-                            Id = ["k"],
-                            Item = "what",
-                            Choice = "y",
-                        },
-                    }
-                )
-                .ToString()
-        );
-        Assert.Equal(
-            "a>b",
-            Reading
-                .Of(
-                    "k,what,y\n1,a,0\n1,b,1",
-                    new ReadOptions
-                    {
-                        Columns = new()
-                        {
-                            Id = ["k"],
-                            Item = "what",
-                            Rank = "y",
-                        },
-                    }
-                )
-                .ToString()
-        );
+        const string text = "k,what,y\n1,a,0\n1,b,1";
+        var sets = new ColumnChoices { Id = ["k"], Item = "what" };
+        var fromZero = new ReadOptions { Outcomes = ["0", "1"] };
+
+        Assert.Equal("Car>Bus", Reading.Of("Choice,Car,Bus\n0,1,1", fromZero).ToString());
+        Assert.Equal("b>a", Reading.By(sets with { Choice = "y" }, text));
+        Assert.Equal("a>b", Reading.By(sets with { Rank = "y" }, text));
     }
 }

@@ -18,7 +18,9 @@ internal readonly record struct Game(int First, int Second, double Share, double
     /// <summary>Whether the first side had the advantage of home, white or first position.</summary>
     public bool FirstHasAdvantage => (Traits & (GameTraits.Sided | GameTraits.Neutral)) == GameTraits.Sided;
 
-    /// <summary>Passes it to a sink that knows only wins and ties. A fraction is a part of a win for each item.</summary>
+    /// <summary>
+    /// Passes it to a sink that knows only wins and ties. A fraction is a part of a win for each item.
+    /// </summary>
     public void AddTo(IComparisonSink sink)
     {
         if (Share == Tie)

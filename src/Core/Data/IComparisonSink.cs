@@ -1,6 +1,9 @@
 namespace DistributedSampler.Core.Data;
 
-/// <summary>Receives what a reader finds, in the input's order. Ids come from the reader's item names; spans last only for the call.</summary>
+/// <summary>
+/// Receives what a reader finds, in the input's order. Ids come from the reader's item names; spans last only for the
+/// call.
+/// </summary>
 internal interface IComparisonSink
 {
     void AddPair(int winner, int loser, double count);
@@ -26,6 +29,8 @@ internal interface IComparisonSink
     /// <summary>Rows that hold no usable comparison, such as unplayed fixtures.</summary>
     void Skip(long count);
 
-    /// <summary>Called before the reader may wait for more input, so that a live stream can pass on what it has.</summary>
+    /// <summary>
+    /// Called before the reader may wait for more input, so that a live stream can pass on what it has.
+    /// </summary>
     void Flush();
 }

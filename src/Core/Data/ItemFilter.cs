@@ -11,7 +11,10 @@ internal sealed class ItemFilter(int[] newIds, IComparisonSink sink) : IComparis
     private readonly int[] _members = new int[Math.Min(newIds.Length, Limits.SetSize)];
     private readonly int[] _places = new int[Math.Min(newIds.Length, Limits.SetSize)];
 
-    /// <summary>The kept names in ordinal order, and the ids that go with them. An order of first appearance would tell who won the first rows.</summary>
+    /// <summary>
+    /// The kept names in ordinal order, and the ids that go with them. An order of first appearance would tell who won
+    /// the first rows.
+    /// </summary>
     public static (string[] Items, int[] NewIds) Sort(ItemNames names, bool[] kept)
     {
         var oldIds = Enumerable.Range(0, names.Count).Where(id => kept[id]).ToArray();
@@ -26,7 +29,7 @@ internal sealed class ItemFilter(int[] newIds, IComparisonSink sink) : IComparis
 
     public void AddPair(int winner, int loser, double count)
     {
-        if ((NewId(winner) | NewId(loser)) >= 0)
+        if (AreKept(winner, loser))
             sink.AddPair(newIds[winner], newIds[loser], count);
         else
             Exclude(count);
@@ -52,7 +55,8 @@ internal sealed class ItemFilter(int[] newIds, IComparisonSink sink) : IComparis
 
     public void AddTiedRanking(ReadOnlySpan<int> bestFirst, ReadOnlySpan<int> places, double count)
     {
-        // It stays a tied ranking even if its ties are gone: whether they are depends on the results, and so must not decide how it is sampled.
+        // It stays a tied ranking even if its ties are gone: whether they are depends on the results, and so must not
+        // decide how it is sampled.
         var size = Keep(bestFirst, places);
         if (size > 2)
             sink.AddTiedRanking(_members.AsSpan(0, size), _places.AsSpan(0, size), count);
@@ -64,7 +68,7 @@ internal sealed class ItemFilter(int[] newIds, IComparisonSink sink) : IComparis
 
     public void AddTie(int first, int second, double count)
     {
-        if ((NewId(first) | NewId(second)) >= 0)
+        if (AreKept(first, second))
             sink.AddTie(newIds[first], newIds[second], count);
         else
             Exclude(count);
@@ -75,6 +79,8 @@ internal sealed class ItemFilter(int[] newIds, IComparisonSink sink) : IComparis
     public void Flush() => sink.Flush();
 
     private int NewId(int id) => id < newIds.Length ? newIds[id] : -1;
+
+    private bool AreKept(int one, int other) => NewId(one) >= 0 && NewId(other) >= 0;
 
     private void Exclude(double count) => sink.Skip((long)Math.Ceiling(count));
 

@@ -10,11 +10,7 @@ namespace DistributedSampler.Core.Data;
 internal sealed class ItemNames
 {
     private readonly List<string> _names = [];
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _ids = new Dictionary<
-        string,
-        int
-    >().GetAlternateLookup<ReadOnlySpan<char>>();
-
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _ids = SpanKeyed.New<int>();
     private readonly Dictionary<string, string> _byFoldedName = new(StringComparer.OrdinalIgnoreCase);
 
     public ItemNames() { }
@@ -89,17 +85,7 @@ internal sealed class ItemNames
         name = Aliases?.GetValueOrDefault(name) ?? name;
         if (_ids.TryGetValue(name, out var id))
             return id;
-        if (name.Length == 0)
-            throw new BadRowException("an item's name is empty. Fill it in.");
-        if (name.Length > Limits.ItemNameLength)
-            throw new BadRowException(
-                $"the name {SafeText.Quote(name)} has {name.Length:N0} characters, and the limit is {Limits.ItemNameLength:N0}. Use shorter names."
-            );
-        if (Count == Limits.Items)
-            throw new InvalidInputException(
-                $"The input has more than {Limits.Items:N0} items, which is the limit. Check that the item columns hold names and not free text."
-            );
-
+        CheckNew(name);
         _ids.Dictionary.Add(name, Count);
         _names.Add(name);
         Added?.Invoke(name);
@@ -107,5 +93,27 @@ internal sealed class ItemNames
         if (!_byFoldedName.TryAdd(folded, name))
             LookalikeAdded?.Invoke(_byFoldedName[folded], name);
         return Count - 1;
+    }
+
+    private void CheckNew(string name)
+    {
+        if (name.Length == 0)
+            throw new BadRowException("an item's name is empty.", "Fill it in.");
+        if (name.Length > Limits.ItemNameLength)
+        {
+            throw new BadRowException(
+                $"the name {SafeText.Quote(name)} has {name.Length:N0} characters, "
+                    + $"and the limit is {Limits.ItemNameLength:N0}.",
+                "Use shorter names."
+            );
+        }
+
+        if (Count == Limits.Items)
+        {
+            throw new Fault(
+                $"The input has more than {Limits.Items:N0} items, which is the limit.",
+                "Check that the item columns hold names and not free text."
+            ).ToException();
+        }
     }
 }

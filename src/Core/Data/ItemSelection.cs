@@ -14,7 +14,10 @@ internal sealed record ItemSelection(IReadOnlyList<string>? Items = null, long M
 
     public bool KeepsAll => Items is null && MinComparisons == 0;
 
-    /// <summary>Which ids are kept. An item that was asked for stays even if it meets no other, so that it can be named as the obstacle.</summary>
+    /// <summary>
+    /// Which ids are kept. An item that was asked for stays even if it meets no other, so that it can be named as the
+    /// obstacle.
+    /// </summary>
     public bool[] Apply(RowLog log, ItemNames names)
     {
         var kept = Listed(names);
@@ -51,13 +54,13 @@ internal sealed record ItemSelection(IReadOnlyList<string>? Items = null, long M
 
     private void RemoveRare(RowLog log, bool[] kept, double[] appearances, int[] rows)
     {
-        var rare = new Queue<int>(
-            Enumerable.Range(0, kept.Length).Where(item => kept[item] && appearances[item] < MinComparisons)
-        );
+        bool IsRare(int item) => kept[item] && appearances[item] < MinComparisons;
+        var rare = new Queue<int>(Enumerable.Range(0, kept.Length).Where(IsRare));
         if (rare.Count == 0)
             return;
 
-        // With each item's rows at hand a removal costs only those rows. Passes over all rows would take for ever on a long path.
+        // With each item's rows at hand a removal costs only those rows. Passes over all rows would take for ever on
+        // a long path.
         for (var item = 1; item < rows.Length; item++)
             rows[item] += rows[item - 1];
         var positions = new int[rows[^1]];
@@ -76,7 +79,8 @@ internal sealed record ItemSelection(IReadOnlyList<string>? Items = null, long M
             kept[item] = false;
             foreach (var position in positions.AsSpan(rows[item]..rows[item + 1]))
             {
-                if (KeptCount(log.MembersAt(position, out var count), kept, out var last) != 1)
+                var members = log.MembersAt(position, out var count);
+                if (KeptCount(members, kept, out var last) != 1)
                     continue;
                 if (appearances[last] >= MinComparisons && appearances[last] - count < MinComparisons)
                     rare.Enqueue(last);
@@ -98,8 +102,10 @@ internal sealed record ItemSelection(IReadOnlyList<string>? Items = null, long M
         last = -1;
         for (var i = 0; i < members.Length && count < 2; i++)
         {
-            if (kept[members[i]])
-                (count, last) = (count + 1, members[i]);
+            if (!kept[members[i]])
+                continue;
+            count++;
+            last = members[i];
         }
 
         return count;

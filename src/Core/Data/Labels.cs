@@ -4,9 +4,7 @@ namespace DistributedSampler.Core.Data;
 internal sealed class Labels
 {
     private readonly List<string> _labels = [];
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _ids;
-
-    public Labels() => _ids = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _ids = SpanKeyed.New<int>();
 
     public IReadOnlyList<string> All => _labels;
 

@@ -75,7 +75,9 @@ internal sealed record Observations
         sink.Skip(Skipped);
     }
 
-    /// <summary>Passes one row on. An <see cref="IObservationSink"/> gets its voter and category by their ids here.</summary>
+    /// <summary>
+    /// Passes one row on. An <see cref="IObservationSink"/> gets its voter and category by their ids here.
+    /// </summary>
     public void Replay(int row, IComparisonSink sink)
     {
         var observer = sink as IObservationSink;
@@ -101,7 +103,9 @@ internal sealed record Observations
         }
     }
 
-    /// <summary>The rows for which <paramref name="keep"/> holds. Items, voters and categories keep their ids.</summary>
+    /// <summary>
+    /// The rows for which <paramref name="keep"/> holds. Items, voters and categories keep their ids.
+    /// </summary>
     public Observations Where(Func<int, bool> keep)
     {
         var builder = new ObservationsBuilder(Features.Count / 2);

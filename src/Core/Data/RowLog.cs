@@ -1,6 +1,8 @@
 namespace DistributedSampler.Core.Data;
 
-/// <summary>Keeps all that a reader finds, at about four bytes a pair, so that it can be replayed once the item set is known.</summary>
+/// <summary>
+/// Keeps all that a reader finds, at about four bytes a pair, so that it can be replayed once the item set is known.
+/// </summary>
 internal sealed class RowLog : IComparisonSink
 {
     private const int PageBits = 20;
@@ -77,23 +79,23 @@ internal sealed class RowLog : IComparisonSink
     {
         var page = position >> PageBits;
         if (page < _fullPages.Count && (position & (PageSize - 1)) == _fullPages[page].Length)
-            position = ++page << PageBits;
+        {
+            page++;
+            position = page << PageBits;
+        }
+
         return page < _fullPages.Count || (position & (PageSize - 1)) < _length;
     }
 
-    // A row is its size, kind and whether it has a count; the count; its members; and any places. All but the count take 7 bits a byte.
+    /// <summary>
+    /// A row is its size, kind and whether it has a count; the count; its members; and any places. All but the count
+    /// take 7 bits a byte.
+    /// </summary>
     private void Write(Kind kind, ReadOnlySpan<int> members, ReadOnlySpan<int> places, double count)
     {
-        if (_length + 16 + (10 * members.Length) >= PageSize)
-        {
-            if (_fullPages.Count + 1 == MostPages)
-                throw new InvalidInputException(
-                    "The input has too many rows to hold in memory. Give it as a table of counts, or pipe it to standard input."
-                );
-            _fullPages.Add(new FullPage(_page, _length));
-            (_page, _length) = (new byte[PageSize], 0);
-        }
-
+        var mostBytes = 16 + (10 * members.Length);
+        if (_length + mostBytes >= PageSize)
+            TurnPage();
         Write((members.Length << 3) | ((int)kind << 1) | (count == 1 ? 0 : 1));
         if (count != 1)
         {
@@ -105,6 +107,21 @@ internal sealed class RowLog : IComparisonSink
             Write(member);
         foreach (var place in places)
             Write(place);
+    }
+
+    private void TurnPage()
+    {
+        if (_fullPages.Count + 1 == MostPages)
+        {
+            throw new InvalidInputException(
+                "The input has too many rows to hold in memory. Give it as a table of counts, "
+                    + "or pipe it to standard input."
+            );
+        }
+
+        _fullPages.Add(new FullPage(_page, _length));
+        _page = new byte[PageSize];
+        _length = 0;
     }
 
     private void Write(int number)

@@ -1,6 +1,8 @@
 namespace DistributedSampler.Core.Data;
 
-/// <summary>The optional columns of the row that is being read. Those that nobody asked for keep their defaults.</summary>
+/// <summary>
+/// The optional columns of the row that is being read. Those that nobody asked for keep their defaults.
+/// </summary>
 /// <param name="featureCount">How many features each side has.</param>
 internal sealed class RowValues(int featureCount = 0)
 {

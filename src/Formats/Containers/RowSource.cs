@@ -15,7 +15,9 @@ internal abstract class RowSource : Row, IDisposable
     /// <summary>Whether cells cannot slip into another column, so that one past the header is no fault.</summary>
     public virtual bool HasNamedCells => false;
 
-    /// <summary>Whether the format itself names the columns, so that the first header candidate is the header.</summary>
+    /// <summary>
+    /// Whether the format itself names the columns, so that the first header candidate is the header.
+    /// </summary>
     public virtual bool NamesItsColumns => HasNamedCells;
 
     /// <summary>Set when the current row names other columns than the one before, as a JSON record can.</summary>

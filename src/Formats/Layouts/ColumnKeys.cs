@@ -25,7 +25,8 @@ internal static class ColumnKeys
     public static readonly WordList LooseIds = new(
         "set group groupid session sessionid participant participantid person rater raterid annotator reviewer "
             + "assessor panelist resp respid responseid poll query queryid qid prompt promptid tournament competition "
-            + "stage table hand block gameno gamenumber raceno racename track year week date timestamp dataset benchmark"
+            + "stage table hand block gameno gamenumber raceno racename track year week date timestamp dataset "
+            + "benchmark"
     );
 
     public static readonly WordList GameIds = new("gameid matchid gamepk fixtureid boutid game match gameno matchno");

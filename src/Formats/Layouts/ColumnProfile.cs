@@ -31,6 +31,9 @@ internal sealed class ColumnProfile
 
     public bool IsFlags => Cells.Count > 0 && Distinct.All(cell => Numbers.Flag(cell) is not null);
 
+    /// <summary>Whether nothing speaks against its holding yes and no.</summary>
+    public bool MayBeFlags => Cells.Count == 0 || IsFlags;
+
     public bool IsUnique => Cells.Count > 0 && Distinct.Count == Cells.Count;
 
     /// <summary>Whether it counts up by one from row to row, as a row number does.</summary>

@@ -83,7 +83,9 @@ internal sealed class Header
         return string.Join(", ", all.Take(most).Select(Quote)) + more;
     }
 
-    /// <summary>Columns as a user would give them to a setting: by name where that is safe, or else by position.</summary>
+    /// <summary>
+    /// Columns as a user would give them to a setting: by name where that is safe, or else by position.
+    /// </summary>
     public string Spell(params IEnumerable<int> columns) => string.Join(',', columns.Select(SpellOne));
 
     public bool IsRepeated(int column) => _repeated.Contains(Keys[column]);

@@ -26,7 +26,9 @@ internal abstract class Layout(Table table)
     /// <summary>How many cells every row must have.</summary>
     public virtual int LeastWidth => Columns.Max() + 1;
 
-    /// <summary>Whether a column such as n may say how often a row happened, and is no total of the row's own.</summary>
+    /// <summary>
+    /// Whether a column such as n may say how often a row happened, and is no total of the row's own.
+    /// </summary>
     public virtual bool MayBeCounted => true;
 
     /// <summary>The column of counts or weights, if any.</summary>

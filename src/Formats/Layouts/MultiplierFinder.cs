@@ -4,7 +4,9 @@ using DistributedSampler.Formats.Layouts.Sets;
 
 namespace DistributedSampler.Formats.Layouts;
 
-/// <summary>Finds the column that counts or weighs a layout's rows, and checks on the first rows that it does.</summary>
+/// <summary>
+/// Finds the column that counts or weighs a layout's rows, and checks on the first rows that it does.
+/// </summary>
 internal sealed class MultiplierFinder(Layout layout)
 {
     /// <summary>People, horses and weight classes weigh more than this, and rows seldom all do.</summary>
@@ -15,7 +17,8 @@ internal sealed class MultiplierFinder(Layout layout)
 
     private static readonly WordList CountWords = new("count counts freq frequency votes n");
     private static readonly WordList Measures = new(
-        "time seconds secs ms duration score margin age length token tokens word words char turn rating elo confidence"
+        "time seconds secs ms duration score margin age length token tokens word words char turn turns rating elo "
+            + "confidence of year level round rounds sets"
     );
 
     private readonly Table _table = layout.Table;
@@ -45,7 +48,8 @@ internal sealed class MultiplierFinder(Layout layout)
         if (counts.Count > 0 && weights.Count > 0)
         {
             throw new BadInputException(
-                $"there is a column of counts, {_header.Quote(counts[0])}, and one of weights, {_header.Quote(weights[0])}.",
+                $"there is a column of counts, {_header.Quote(counts[0])}, and one of weights, "
+                    + $"{_header.Quote(weights[0])}.",
                 $"To count the rows by the former, use {Counting(counts[0])}.",
                 $"To weigh them by the latter, use {Weighing(weights[0])}."
             );
@@ -120,7 +124,8 @@ internal sealed class MultiplierFinder(Layout layout)
             Warn($"column {name} is read as a weight of rows, though it never varies for an item.", ignore);
         else if (isHeavy && (!cells.IsUnique || !_sample.AreUnique(layout.Columns) || _sample.Count == 1))
             Warn(
-                $"column {name} is read as a weight of rows, so that the first counts as {SafeText.Quote(cells.Cells[0])} comparisons.",
+                $"column {name} is read as a weight of rows, so that the first counts as "
+                    + $"{SafeText.Quote(cells.Cells[0])} comparisons.",
                 ignore
             );
         return true;

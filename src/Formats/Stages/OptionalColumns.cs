@@ -61,7 +61,9 @@ internal sealed class CategoryColumn(string name, Setting setting) : IRowStage
     }
 }
 
-/// <summary>Reads <see cref="RowValues.Features"/>. A missing value gives NaN, and true and false give 1 and 0.</summary>
+/// <summary>
+/// Reads <see cref="RowValues.Features"/>. A missing value gives NaN, and true and false give 1 and 0.
+/// </summary>
 /// <param name="names">For each feature, the first side's column and then the second's.</param>
 /// <param name="setting">The setting that names them.</param>
 internal sealed class FeatureColumns(IReadOnlyList<string> names, Setting setting) : IRowStage

@@ -30,7 +30,8 @@ public sealed class VariationTests
             var replaced = remedy.Select(setting => setting.Name == "item-columns" ? "loser-column" : setting.Name);
             var kept = flags.ExceptBy(replaced, flag => flag.Name);
             var again = new Attempt(variation.Open(), [.. kept, .. remedy]);
-            return $"{Attempt.Spell(remedy)} -> {(again.Refusal is null ? again.Reading.ToString() : again.Said)}".TrimEnd();
+            var result = again.Refusal is null ? again.Reading.ToString() : again.Said;
+            return $"{Attempt.Spell(remedy)} -> {result}".TrimEnd();
         });
         Check(followed.Order().SequenceEqual(expected["remedy"].Order()), "remedies\n" + string.Join('\n', followed));
     }

@@ -6,7 +6,9 @@ using DistributedSampler.Formats.Layouts.Pairs;
 
 namespace DistributedSampler.Formats.Layouts.Checks;
 
-/// <summary>Holds each row's result against what other columns say of it, up to the first that they contradict.</summary>
+/// <summary>
+/// Holds each row's result against what other columns say of it, up to the first that they contradict.
+/// </summary>
 /// <param name="layout">The reading that was chosen.</param>
 /// <param name="witness">Another reading of the same two items.</param>
 /// <param name="isRival">Whether its claim is as good, so that the read cannot go on once they differ.</param>

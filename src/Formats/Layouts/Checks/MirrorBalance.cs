@@ -25,7 +25,8 @@ internal sealed class MirrorBalance
         context.Mirror.IsSettled = true;
         context.WarnOnce(
             "mirror",
-            $"{cause}, so the rows may mirror each other. If they do, each game is counted twice and the results look surer than they are.",
+            $"{cause}, so the rows may mirror each other. If they do, "
+                + $"each game is counted twice and the results look surer than they are.",
             $"To count each once, use {ReadSetting.MirroredRows.To("merge")}.",
             $"If they are separate games, {ReadSetting.MirroredRows.To("keep")} says so."
         );
@@ -47,13 +48,8 @@ internal sealed class MirrorBalance
 
     public void Finish(ReadContext context)
     {
-        if (
-            IsBalanced
-            && _games >= LeastGames
-            && _highestItem > 1
-            && !IsSettled
-            && context.Options.MergesMirroredRows is null
-        )
+        var isNoChance = _games >= LeastGames && _highestItem > 1;
+        if (IsBalanced && isNoChance && !IsSettled && context.Options.MergesMirroredRows is null)
             Warn(context, "every result comes again with the two sides swapped");
     }
 

@@ -6,60 +6,96 @@ using DistributedSampler.Formats.Stages;
 
 namespace DistributedSampler.Formats.Layouts.Checks;
 
-/// <summary>Reads a game once where each side has a row for it: the first is kept, and waits for its mirror image.</summary>
+/// <summary>
+/// Reads a game once where each side has a row for it: the first is kept, and waits for its mirror image.
+/// </summary>
 /// <param name="layout">The reading.</param>
 /// <param name="key">A column that the two rows share, such as the date.</param>
-/// <param name="keyIsId">Whether that column alone tells games apart, so that a plain repeat is the same game too.</param>
+/// <param name="keyIsId">
+/// Whether that column alone tells games apart, so that a plain repeat is the same game too.
+/// </param>
 internal sealed class MirroredRows(PairLayout layout, int[] key, bool keyIsId)
 {
     private const int MostWaiting = 1_000_000;
+    private const int LeastRows = 4;
 
-    /// <summary>For each game, how many of its rows wait: above zero for one order of the sides, below for the other.</summary>
+    /// <summary>
+    /// For each game, how many of its rows wait: above zero for one order of the sides, below for the other.
+    /// </summary>
     private readonly Dictionary<string, int> _waiting = [];
+    private int _watched;
+    private int _seconds;
 
-    /// <summary>The step that drops second rows, if the user asked for that or the first rows leave no doubt.</summary>
+    /// <summary>
+    /// The step that drops second rows, if the user asked for that or the first rows leave no doubt; or else one that
+    /// watches for them, where they are to be expected.
+    /// </summary>
     public static RowStep? Step(PairLayout layout, Trial trial)
     {
         var table = layout.Table;
-        if (table.Options.MergesMirroredRows == false)
+        var asked = table.Options.MergesMirroredRows;
+        if (asked == false)
             return null;
-        int[] id = [.. table.Header.FindAll(ColumnKeys.GameIds).Take(1)];
-        int[] date = [.. table.Header.FindAll(ColumnKeys.Dates).Take(1)];
-        var hasPointOfView = ItemPairs.IsPointOfView(table.Header, layout.Sides);
-        var asked = table.Options.MergesMirroredRows == true;
-        var key = id.Length > 0 && PairOff(layout, id, keyIsId: true) ? id : null;
-        var keyIsId = key is not null;
-        if (!hasPointOfView && !asked)
+        var ids = table
+            .Header.FindAll(ColumnKeys.GameIds)
+            .Take(1)
+            .Select(id => new MirroredRows(layout, [id], keyIsId: true));
+        var dates = table
+            .Header.FindAll(ColumnKeys.Dates)
+            .Take(1)
+            .Select(date => new MirroredRows(layout, [date], false));
+        var unkeyed = new MirroredRows(layout, [], keyIsId: false);
+        if (asked == true)
+            return (ids.Concat(dates).FirstOrDefault(rows => rows.PairOff()) ?? unkeyed).Start();
+        if (!ItemPairs.IsPointOfView(table.Header, layout.Sides))
         {
-            if (keyIsId && table.Sample.Count > 3)
-                MirrorBalance.Warn(
-                    table.Context,
-                    $"each {table.Header.Quote(id[0])} has two rows that tell the same result"
-                );
+            if (table.Sample.Count >= LeastRows)
+                ids.FirstOrDefault(rows => rows.PairOff())?.Warn();
             return null;
         }
 
-        key ??= date.Length > 0 && PairOff(layout, date, keyIsId: false) ? date : null;
-        var isPlain =
-            key is not null
-            || (date.Length + id.Length == 0 && table.Sample.IsWhole && trial.IsMirrored && table.Sample.Count > 3);
-        if (!isPlain && !asked)
-            return null;
-        if (!asked)
-        {
-            table.Context.Note(
-                "each game has a row for each side, and the two mirror each other, so it is counted once.",
-                $"If they are separate games, use {ReadSetting.MirroredRows.To("keep")}."
-            );
-        }
+        List<MirroredRows> keyed = [.. ids, .. dates];
+        var mirrored = keyed.Find(rows => rows.PairOff());
+        if (keyed.Count == 0 && table.Sample is { IsWhole: true, Count: >= LeastRows } && trial.IsMirrored)
+            mirrored = unkeyed;
+        if (mirrored is null)
+            return keyed.Count == 0 || table.Sample.IsWhole ? null : keyed[0].Watch;
+        table.Context.Note(
+            "each game has a row for each side, and the two mirror each other, so it is counted once.",
+            $"If they are separate games, use {ReadSetting.MirroredRows.To("keep")}."
+        );
+        return mirrored.Start();
+    }
 
-        table.Asked.UnionWith(key ?? []);
-        table.Context.Mirror.IsSettled = true;
-        return new MirroredRows(layout, key ?? [], keyIsId).Keep;
+    private static bool AreNearlyHalf(int seconds, int rows) => seconds > 0 && 20 * seconds >= 9 * rows;
+
+    private RowStep Start()
+    {
+        layout.Table.Asked.UnionWith(key);
+        layout.Table.Context.Mirror.IsSettled = true;
+        return Keep;
+    }
+
+    private void Warn()
+    {
+        var column = layout.Table.Header.Quote(key[0]);
+        MirrorBalance.Warn(layout.Table.Context, $"each {column} has two rows that tell the same result");
+    }
+
+    /// <summary>A live input may show its second rows only after the reading was chosen.</summary>
+    private bool Watch(Row row)
+    {
+        if (_watched == InputLimits.RowsAhead || layout.Table.Context.Mirror.IsSettled)
+            return true;
+        _watched++;
+        _seconds += IsSecond(row) ? 1 : 0;
+        if (_watched >= LeastRows && AreNearlyHalf(_seconds, _watched))
+            Warn();
+        return true;
     }
 
     /// <summary>Whether nearly all of the first rows that could have a mirror image among them do.</summary>
-    private static bool PairOff(PairLayout layout, int[] key, bool keyIsId)
+    private bool PairOff()
     {
         var sample = layout.Table.Sample;
         if (sample.Count < 2)
@@ -69,15 +105,11 @@ internal sealed class MirroredRows(PairLayout layout, int[] key, bool keyIsId)
         var teams = sample.Column(layout.Sides.First).Distinct.ToHashSet();
         if (!sample.IsWhole)
             teams.Remove(sample[^1][layout.Sides.First].ToString());
-        var rows = sample
-            .Where(row =>
-                layout.Sides.Both.All(side => teams.Contains(row[side].ToString()))
-                && layout.ShareOf(row) != PairLayout.Unplayed
-            )
-            .ToList();
-        var check = new MirroredRows(layout, key, keyIsId);
-        var seconds = rows.Count(check.IsSecond);
-        return seconds > 0 && 20 * seconds >= 9 * rows.Count;
+        bool IsAmongTeams(Row row) => layout.Sides.Both.All(side => teams.Contains(row[side].ToString()));
+        var rows = sample.Where(row => IsAmongTeams(row) && layout.ShareOf(row) != PairLayout.Unplayed).ToList();
+        var seconds = rows.Count(IsSecond);
+        _waiting.Clear();
+        return AreNearlyHalf(seconds, rows.Count);
     }
 
     private bool Keep(Row row)

@@ -6,7 +6,9 @@ using DistributedSampler.Formats.Stages;
 
 namespace DistributedSampler.Formats.Layouts.Checks;
 
-/// <summary>Holds a reading against the columns that it does not use: at once on the first rows, and then on each.</summary>
+/// <summary>
+/// Holds a reading against the columns that it does not use: at once on the first rows, and then on each.
+/// </summary>
 internal static class RowChecks
 {
     private static readonly WordList SetNouns = new("item option alt alternative candidate");

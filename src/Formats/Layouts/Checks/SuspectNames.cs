@@ -19,9 +19,11 @@ internal static class SuspectNames
         var isTie = Ties.Matches(name);
         if (!isTie && !Numbers.IsMissing(name) && !Nobody.Matches(name))
             return;
+        var meaning = isTie ? "a tie" : "that a name is missing";
         context.Warn(
             "suspect name",
-            $"{SafeText.Quote(name)}, first at {context.Place?.Invoke()}, is read as an item, though it may mean {(isTie ? "a tie" : "that a name is missing")}.",
+            $"{SafeText.Quote(name)}, first at {context.Place?.Invoke()}, is read as an item, "
+                + $"though it may mean {meaning}.",
             $"If it is no item, use {context.Options.AlsoMissing(name)}."
         );
     }

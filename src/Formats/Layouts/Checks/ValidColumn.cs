@@ -25,7 +25,7 @@ internal static class ValidColumn
             return null;
 
         // A user who filters by the column has said what to make of it.
-        var mayBeFlags = table.Sample.Column(column) is { IsFlags: true } or { Cells.Count: 0 };
+        var mayBeFlags = table.Sample.Column(column).MayBeFlags;
         if (table.Options.Columns.Valid is null && (!mayBeFlags || table.Asked.Contains(column)))
             return null;
         table.Asked.Add(column);
@@ -34,7 +34,7 @@ internal static class ValidColumn
         {
             if (Numbers.IsMissing(row[column]) || table.Flag(row, column) != dropsOn)
                 return true;
-            if (table.Context.SkippedFor(SkipReason.Invalid) == 0 && table.Options.Columns.Valid is null)
+            if (table.Context.Tally.SkippedFor(SkipReason.Invalid) == 0 && table.Options.Columns.Valid is null)
             {
                 table.Context.Note(
                     $"rows where {table.Header.Quote(column)} is {(dropsOn ? "true" : "false")} are left out.",

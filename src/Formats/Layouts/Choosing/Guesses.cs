@@ -4,7 +4,9 @@ using DistributedSampler.Formats.Layouts.Sets;
 
 namespace DistributedSampler.Formats.Layouts.Choosing;
 
-/// <summary>The readings that a table's rows would allow, though its names say nothing. They are offered, never taken.</summary>
+/// <summary>
+/// The readings that a table's rows would allow, though its names say nothing. They are offered, never taken.
+/// </summary>
 internal sealed class Guesses(Table table)
 {
     private const int MostColumnsTried = 40;
@@ -34,7 +36,9 @@ internal sealed class Guesses(Table table)
     private static Phrase If(string condition, params Setting[] settings) =>
         $"If {condition}, use {ReadSetting.Together(settings)}.";
 
-    /// <summary>The first columns of text that share many values, but seldom within a row, as those of items do.</summary>
+    /// <summary>
+    /// The first columns of text that share many values, but seldom within a row, as those of items do.
+    /// </summary>
     private int[] FindItemColumns()
     {
         if (_header.Named(table.Options.Columns.Sides) is { } sides)
@@ -122,7 +126,9 @@ internal sealed class Guesses(Table table)
         yield return $"If other columns hold their ranks or scores, add {ReadSetting.RankColumns}.";
     }
 
-    /// <summary>A column that groups the rows, one of names that come once in a group, and each one of numbers.</summary>
+    /// <summary>
+    /// A column that groups the rows, one of names that come once in a group, and each one of numbers.
+    /// </summary>
     private IEnumerable<LongColumns> LongColumnSets()
     {
         var repeating = _columns.FindAll(column => !_sample.Column(column).IsUnique);

@@ -8,7 +8,9 @@ namespace DistributedSampler.Formats.Layouts.Choosing;
 /// </summary>
 internal sealed class HeaderSearch(RowSource rows, ReadContext context, Numbers numbers)
 {
-    /// <summary>How many lines from the top, and how many splits of those just above, are tried over later lines.</summary>
+    /// <summary>
+    /// How many lines from the top, and how many splits of those just above, are tried over later lines.
+    /// </summary>
     private const int MostTried = 4;
 
     private readonly List<Split> _splits = [];

@@ -21,7 +21,9 @@ internal sealed record Heading(HeldRow Line, IReadOnlyList<string> Names, List<H
 
     public List<HeldRow> FilledRows => Rows.FindAll(row => row.Fault is null && !row.IsBlankFrom(0));
 
-    /// <summary>Corrects what the rows show: that the line is itself a row, or lacks a cell above the row names.</summary>
+    /// <summary>
+    /// Corrects what the rows show: that the line is itself a row, or lacks a cell above the row names.
+    /// </summary>
     public Heading Mend(ReadOptions options, bool isWhole, bool hasNamedCells)
     {
         if (options.Header is not null || Line.Keys is not null)

@@ -15,7 +15,9 @@ internal sealed record Choice(Trial Winner, List<Trial> Others);
 /// </summary>
 internal sealed class LayoutChooser(Table table, RowCursor cursor)
 {
-    /// <summary>The first reading that the names call for, which is also the one to report faults by if none fits.</summary>
+    /// <summary>
+    /// The first reading that the names call for, which is also the one to report faults by if none fits.
+    /// </summary>
     private Choice? _expected;
 
     /// <summary>Null if there is no reading.</summary>
@@ -65,13 +67,17 @@ internal sealed class LayoutChooser(Table table, RowCursor cursor)
         );
     }
 
-    /// <summary>A reading of another kind takes over only from one that has plainly failed, and must be flawless.</summary>
+    /// <summary>
+    /// A reading of another kind takes over only from one that has plainly failed, and must be flawless.
+    /// </summary>
     private static bool MayTakeOver(LayoutFinder finder, Trial earlier) =>
         (earlier.IsRefuted || earlier.IsEmpty) && !LayoutFinders.ByRowsAlone.Contains(finder);
 
     private static bool IsFlawless(Trial trial) => trial.BadRows.Count == 0 && trial.Comparisons > 0;
 
-    /// <summary>A fault in the names, such as a column twice, counts only while no earlier kind has a reading.</summary>
+    /// <summary>
+    /// A fault in the names, such as a column twice, counts only while no earlier kind has a reading.
+    /// </summary>
     private List<Candidate> Propose(LayoutFinder finder)
     {
         try

@@ -6,7 +6,9 @@ using DistributedSampler.Formats.Stages;
 
 namespace DistributedSampler.Formats.Layouts.Choosing;
 
-/// <summary>All that is done with a row once its reading is chosen: the user's stages, the checks, and the layout.</summary>
+/// <summary>
+/// All that is done with a row once its reading is chosen: the user's stages, the checks, and the layout.
+/// </summary>
 internal sealed class RowPlan
 {
     private readonly ReadContext _context;

@@ -67,7 +67,9 @@ internal sealed class RowPlans(RowSource rows, ReadContext context, RowCursor cu
         return plan ?? current;
     }
 
-    /// <summary>Fills in the names that are missing, and gives one of them. A key has the same column in every record.</summary>
+    /// <summary>
+    /// Fills in the names that are missing, and gives one of them. A key has the same column in every record.
+    /// </summary>
     private static string? AddKeys(List<string> names, string[] keys)
     {
         string? added = null;
@@ -92,7 +94,8 @@ internal sealed class RowPlans(RowSource rows, ReadContext context, RowCursor cu
             return;
         context.Warn(
             "late key",
-            $"the key {SafeText.Quote(key)} first comes at {cursor.Place}, after the items were settled, and is ignored.",
+            $"the key {SafeText.Quote(key)} first comes at {cursor.Place}, after the items were settled, "
+                + $"and is ignored.",
             "If it is an item, give it in the first record too."
         );
     }

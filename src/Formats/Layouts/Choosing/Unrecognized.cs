@@ -30,7 +30,9 @@ internal static class Unrecognized
         header.Names.All(name => WinTableFinder.IsCount(name))
         && header.Names is not (["0", "1", ..] or ["", "0", "1", ..]);
 
-    /// <summary>Whether a name in the header comes again below it. A win table has such names in its first column.</summary>
+    /// <summary>
+    /// Whether a name in the header comes again below it. A win table has such names in its first column.
+    /// </summary>
     private static bool AreItems(Table table)
     {
         var below = Guesses.ColumnsOf(table).Select(table.Sample.Column).Where(cells => !cells.IsNumeric).ToList();

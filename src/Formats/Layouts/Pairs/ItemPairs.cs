@@ -24,7 +24,8 @@ internal static class ItemPairs
 
     public static readonly Marks[] LooseSideMarks = Marks.Parse(
         "home/road home/guest host/guest host/visitor red/blue r/b l/r h/a 0/1 top/bottom team/opp player/opp tm/opp "
-            + "name/opponent school/opponent fighter/opponent model/opponent model/baseline agent/opponent deck/opponent"
+            + "name/opponent school/opponent fighter/opponent model/opponent model/baseline agent/opponent "
+            + "deck/opponent"
     );
 
     private static readonly WordList Nouns = new(
@@ -35,6 +36,11 @@ internal static class ItemPairs
     /// <summary>What makes an answer, and is ranked rather than the answer.</summary>
     private static readonly WordList Makers = new(
         "model modelname system generator agent policy method algorithm engine bot"
+    );
+
+    /// <summary>What is said of an item, and is none.</summary>
+    private static readonly WordList Attributes = new(
+        "elo rating rank seed odds age price len length tokens response answer output text conversation"
     );
 
     private static readonly WordList Texts = new("text title label");
@@ -75,6 +81,7 @@ internal static class ItemPairs
     {
         var left = pairs.FindAll(pair => pair.Marks.First != "w" && !ResultPairs.MentionsResult(pair));
         Narrow(pair => Makers.Has(pair.Stem));
+        Narrow(pair => !Attributes.Has(pair.Stem));
         Narrow(pair => !IsFreeText(table, pair));
         Narrow(pair => Crosses(table, pair));
         Narrow(pair => !table.Sample.Column(pair.First).IsNumeric);

@@ -33,9 +33,15 @@ internal static class OutcomeColumns
     );
 
     private static readonly WordList Scores = new("score scoreft ft fulltime finalscore ftscore scorefulltime scores");
+
+    /// <summary>Things with ids of their own: vote_id numbers the votes, where better_id names an item.</summary>
+    private static readonly WordList Records = new("vote response result judgment judgement label answer decision");
+
     private static readonly WordList Losers = new("loser losing worse");
     private static readonly WordList Forecasts = new("pred expect favo toss odds prob half");
-    private static readonly WordList Asides = new("time ms rt count confidence reason text length ht");
+    private static readonly WordList Asides = new(
+        "time ms rt count confidence reason text length ht key source of date"
+    );
 
     /// <summary>Whether a name speaks of something other than the final result, such as a prediction.</summary>
     public static bool IsForecast(string key) => Forecasts.OccursIn(key);
@@ -43,15 +49,10 @@ internal static class OutcomeColumns
     /// <summary>The columns with a usual name, the likeliest first.</summary>
     public static List<OutcomeColumn> FindUsual(Header header, ColumnPair sides)
     {
-        var named = header
-            .FindAll(Usual)
-            .Except(sides.Both)
-            .Select(column => new OutcomeColumn(column, OutcomeSense.Winner));
-        var flags = header
-            .Columns.Except(sides.Both)
-            .Select(column => AsFlag(header, sides, column))
-            .OfType<OutcomeColumn>()
-            .ToList();
+        var usual = header.FindAll(Usual).Except(sides.Both);
+        var named = usual.Select(column => new OutcomeColumn(column, OutcomeSense.Winner));
+        var others = header.Columns.Except(sides.Both);
+        var flags = others.Select(column => AsFlag(header, sides, column)).OfType<OutcomeColumn>().ToList();
 
         // Beside away_win, home_win is one of a pair of counts.
         var isPair = flags.Select(flag => flag.Sense).Distinct().Count() > 1;
@@ -65,7 +66,8 @@ internal static class OutcomeColumns
         foreach (var column in header.Columns.Except([.. sides.Both, .. taken]))
         {
             var words = header.Words(column);
-            var isAside = IsForecast(header.Keys[column]) || words.Any(Asides.Has);
+            var isOwnId = words is [var noun, "id"] && Records.Has(noun);
+            var isAside = isOwnId || IsForecast(header.Keys[column]) || words.Any(Asides.Has);
             var isHinted = words.Any(word => Hints.Has(word) || Losers.Has(word)) || header.Keys[column] == "wl";
             if (Scores.Has(header.Keys[column]) || (isHinted && !isAside))
                 yield return Of(table, sides, column);
@@ -75,7 +77,7 @@ internal static class OutcomeColumns
     /// <summary>A column with the sense that its name gives it.</summary>
     public static OutcomeColumn Of(Table table, ColumnPair sides, int column)
     {
-        var mayBeFlags = table.Sample.Column(column) is { IsFlags: true } or { Cells.Count: 0 };
+        var mayBeFlags = table.Sample.Column(column).MayBeFlags;
         if (mayBeFlags && AsFlag(table.Header, sides, column) is { } flag)
             return flag;
         var namesLoser = table.Header.Words(column).Any(Losers.Has);

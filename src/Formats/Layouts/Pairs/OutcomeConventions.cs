@@ -24,7 +24,9 @@ internal sealed class OutcomeConventions(Table table, ColumnPair sides, OutcomeC
 
     private string Second => table.Header.Quote(sides.Second);
 
-    /// <summary>Whether the side that comes first by its name comes second in the file, and the user has not chosen.</summary>
+    /// <summary>
+    /// Whether the side that comes first by its name comes second in the file, and the user has not chosen.
+    /// </summary>
     private bool IsListedBackwards => sides.First > sides.Second && table.Options.Columns.Sides is null;
 
     /// <summary>Remedies for a cell that is no outcome, from what else its column holds.</summary>
@@ -126,13 +128,16 @@ internal sealed class OutcomeConventions(Table table, ColumnPair sides, OutcomeC
         return new BadInputException($"the outcomes include both {what}.", Array.ConvertAll(lists, Remedy));
     }
 
-    /// <summary>A score follows the columns in some files, and gives the home side first in others. Chess has one rule.</summary>
+    /// <summary>
+    /// A score follows the columns in some files, and gives the home side first in others. Chess has one rule.
+    /// </summary>
     private void CheckScore(Outcome score)
     {
         if (!IsListedBackwards || sides.Marks.First == "white" || score.Share == 0.5 || IsPointOfView)
             return;
         throw new BadInputException(
-            $"{Second} comes before {First}, so the first number of the score {SafeText.Quote(score.Text)} may be either's.",
+            $"{Second} comes before {First}, so the first number of the score {SafeText.Quote(score.Text)} may "
+                + $"be either's.",
             $"If it is that of {Second}, use {Order(sides.Second, sides.First)}.",
             $"If it is that of {First}, use {Order(sides.First, sides.Second)}."
         );
@@ -146,7 +151,8 @@ internal sealed class OutcomeConventions(Table table, ColumnPair sides, OutcomeC
             return;
         table.Context.WarnOnce(
             "backwards",
-            $"an outcome such as {SafeText.Quote(outcome.Text)} is read from the side of {First}, though {Second} comes first.",
+            $"an outcome such as {SafeText.Quote(outcome.Text)} is read from the side of {First}, "
+                + $"though {Second} comes first.",
             $"If it is from the side of {Second}, use {Order(sides.Second, sides.First)}."
         );
     }

@@ -104,9 +104,13 @@ internal sealed class OutcomeLayout(Table table, ColumnPair sides, OutcomeColumn
         var seen = _held.Select(game => game.BySide).OfType<Outcome>().Distinct().ToList();
         string Spell(double share) =>
             string.Join('|', seen.Where(outcome => outcome.Share == share).Select(outcome => outcome.Text));
-        var first = Spell(1) is { Length: > 0 } wins ? wins : "first";
-        var second = Spell(0) is { Length: > 0 } losses ? losses : "second";
-        return $"{first},{second},{Spell(Game.Tie)}".TrimEnd(',');
+
+        // One of the two may not have come up yet.
+        var areDigits = seen.Exists(outcome => outcome.Form == OutcomeForm.Number);
+        string SpellWin(double share, string digit, string letter) =>
+            Spell(share) is { Length: > 0 } spelling ? spelling : Usual(digit, letter);
+        string Usual(string digit, string letter) => areDigits ? digit : letter;
+        return $"{SpellWin(1, "1", "A")},{SpellWin(0, "2", "B")},{Spell(Game.Tie)}".TrimEnd(',');
     }
 
     private BadRowException NotAnOutcome(Row row) =>
@@ -172,7 +176,9 @@ internal sealed class OutcomeLayout(Table table, ColumnPair sides, OutcomeColumn
         return cell.SequenceEqual(row[NamedBy.Second]) ? 0 : null;
     }
 
-    /// <summary>Matches a name in another letter case or Unicode form, or a number with a point, if one side fits.</summary>
+    /// <summary>
+    /// Matches a name in another letter case or Unicode form, or a number with a point, if one side fits.
+    /// </summary>
     private double? ShareByLooseName(ReadOnlySpan<char> cell, Row row)
     {
         var name = ItemNames.Normalize(cell.ToString());

@@ -31,10 +31,9 @@ internal sealed class Outcomes
 {
     private const int MostRemembered = 1_000;
 
-    private readonly Dictionary<string, Outcome?>.AlternateLookup<ReadOnlySpan<char>> _known = new Dictionary<
-        string,
-        Outcome?
-    >(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, Outcome?>.AlternateLookup<ReadOnlySpan<char>> _known = SpanKeyed.New<Outcome?>(
+        StringComparer.OrdinalIgnoreCase
+    );
 
     private readonly Dictionary<double, double> _givenNumbers = [];
     private readonly OutcomeWords _words;

@@ -31,7 +31,9 @@ internal static class PairLayoutFinder
         return winner is null || loser is null ? [] : Decided(table, ColumnPair.Of(winner.Value, loser.Value), []);
     }
 
-    /// <summary>Names such as chosen and not_chosen. Some of them, such as won and lost, may as well head counts.</summary>
+    /// <summary>
+    /// Names such as chosen and not_chosen. Some of them, such as won and lost, may as well head counts.
+    /// </summary>
     public static IEnumerable<Candidate> FindLooseWinnerAndLoser(Table table)
     {
         var pairs = ColumnPair.FindAll(table.Header, ItemPairs.LooseResultMarks);

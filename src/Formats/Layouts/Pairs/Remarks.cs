@@ -1,3 +1,5 @@
+using DistributedSampler.Core.Data;
+
 namespace DistributedSampler.Formats.Layouts.Pairs;
 
 /// <summary>What a word beside a winner and a loser says of their game.</summary>
@@ -22,10 +24,7 @@ internal sealed class Remarks
     private static readonly WordList PlainTies = new("draw drawn tie tied");
     private static readonly WordList Losses = new("loss lost lose");
 
-    private readonly Dictionary<string, Remark>.AlternateLookup<ReadOnlySpan<char>> _known = new Dictionary<
-        string,
-        Remark
-    >().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, Remark>.AlternateLookup<ReadOnlySpan<char>> _known = SpanKeyed.New<Remark>();
 
     /// <summary>The columns that are named for such words, or have one for a tie in the first rows.</summary>
     public static int[] FindColumns(Table table, IEnumerable<int> used)

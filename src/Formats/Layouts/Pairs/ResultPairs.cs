@@ -114,7 +114,9 @@ internal static class ResultPairs
         return null;
     }
 
-    /// <summary>Two columns of one name, such as PTS, each next to its side. R and pandas add .1 to the second.</summary>
+    /// <summary>
+    /// Two columns of one name, such as PTS, each next to its side. R and pandas add .1 to the second.
+    /// </summary>
     private static ColumnPair? FindBesideSides(Header header, ColumnPair sides)
     {
         string KeyAt(int column) => column >= 0 && column < header.Width ? header.Keys[column].TrimEnd('1') : "";

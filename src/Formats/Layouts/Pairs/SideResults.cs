@@ -77,7 +77,9 @@ internal sealed class SideResults(Table table, ColumnPair sides, List<ColumnPair
     private bool EchoesScores(OutcomeColumn outcome, List<ColumnPair> scores) =>
         scores is [var only] && new ScoreEchoes(table, sides, outcome, only).ExplainOutcome();
 
-    /// <summary>Columns whose names may hint at an outcome, but that hold long texts or a figure for each side.</summary>
+    /// <summary>
+    /// Columns whose names may hint at an outcome, but that hold long texts or a figure for each side.
+    /// </summary>
     private IEnumerable<int> NoOutcomes(List<ColumnPair> wins)
     {
         bool HoldsFigures(int column) =>

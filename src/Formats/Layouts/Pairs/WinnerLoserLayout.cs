@@ -4,7 +4,9 @@ using DistributedSampler.Formats.Containers;
 
 namespace DistributedSampler.Formats.Layouts.Pairs;
 
-/// <summary>A winner and a loser, unless another column says that the row was a tie or had no result after all.</summary>
+/// <summary>
+/// A winner and a loser, unless another column says that the row was a tie or had no result after all.
+/// </summary>
 /// <param name="table">The header and the means to read cells.</param>
 /// <param name="items">The winner's column and the loser's.</param>
 /// <param name="tieFlag">A column of yes and no that marks ties.</param>

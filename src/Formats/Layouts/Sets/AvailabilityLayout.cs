@@ -5,7 +5,9 @@ using DistributedSampler.Formats.Containers;
 
 namespace DistributedSampler.Formats.Layouts.Sets;
 
-/// <summary>A column for each item, which says whether it was on offer, and the choice as a name or a position.</summary>
+/// <summary>
+/// A column for each item, which says whether it was on offer, and the choice as a name or a position.
+/// </summary>
 internal sealed class AvailabilityLayout(Table table, int choice, int[] columns, string[] items) : Layout(table)
 {
     public static readonly WordList Words = new("availability available avail av");
@@ -29,22 +31,19 @@ internal sealed class AvailabilityLayout(Table table, int choice, int[] columns,
         if ((header.Named(table.Options.Columns.Choice) ?? header.Find("choice", "chosen")) is not { } choice)
             return [];
         var aside = MultiplierFinder.Columns(table).Append(choice);
-        int[] others =
-        [
-            .. header
-                .Columns.Except(aside)
-                .Where(column => header.Keys[column] is { Length: > 0 } key && !ColumnKeys.Ids.Has(key)),
-        ];
+        bool MayBeItem(int column) => header.Keys[column].Length > 0 && !ColumnKeys.Ids.Has(header.Keys[column]);
+        int[] others = [.. header.Columns.Except(aside).Where(MayBeItem)];
         var marked = Array.FindAll(others, column => WithoutWord(header.Names[column]) is not null);
-        var columns = marked.Length > 1 ? marked : others;
-        var names = Array.ConvertAll(columns, column =>
-            marked.Length > 1 ? WithoutWord(header.Names[column])! : header.Names[column]
-        );
-        var mayBeFlags = columns.Count(column =>
-            table.Sample.Column(column) is { IsFlags: true } or { Cells.Count: 0 }
-        );
-        var isLikely = marked.Length > 1 || (mayBeFlags > 1 && 2 * mayBeFlags >= columns.Length);
-        return isLikely ? [new Candidate(t => new AvailabilityLayout(t, choice, columns, names))] : [];
+        if (marked.Length > 1)
+        {
+            var items = Array.ConvertAll(marked, column => WithoutWord(header.Names[column])!);
+            return [new Candidate(t => new AvailabilityLayout(t, choice, marked, items))];
+        }
+
+        var flags = others.Count(column => table.Sample.Column(column).MayBeFlags);
+        var isLikely = flags > 1 && 2 * flags >= others.Length;
+        var names = Array.ConvertAll(others, column => header.Names[column]);
+        return isLikely ? [new Candidate(t => new AvailabilityLayout(t, choice, others, names))] : [];
     }
 
     public override void Read(Row row)
@@ -53,7 +52,8 @@ internal sealed class AvailabilityLayout(Table table, int choice, int[] columns,
         _members.Clear();
         for (var i = 0; i < columns.Length; i++)
         {
-            if (!(Numbers.Flag(row[columns[i]]) ?? throw NotAFlag(row, columns[i])))
+            var isOnOffer = Numbers.Flag(row[columns[i]]) ?? throw NotAFlag(row, columns[i]);
+            if (!isOnOffer)
                 continue;
             _ids[i] ??= Table.Item(items[i], columns[i]);
             _members.Add(_ids[i]!.Value);
@@ -102,7 +102,8 @@ internal sealed class AvailabilityLayout(Table table, int choice, int[] columns,
         if (_spellings.Length != items.Length)
         {
             throw new BadInputException(
-                $"{ReadSetting.Outcomes} lists {_spellings.Length} values for the {items.Length} items {SafeText.QuoteSome(items)}.",
+                $"{ReadSetting.Outcomes} lists {_spellings.Length} values for the {items.Length} items "
+                    + $"{SafeText.QuoteSome(items)}.",
                 "Give one for each, in that order."
             );
         }

@@ -1,11 +1,15 @@
 namespace DistributedSampler.Formats.Layouts.Sets;
 
-/// <summary>Takes items' names from the headings of their columns, without the question that a survey form repeats.</summary>
+/// <summary>
+/// Takes items' names from the headings of their columns, without the question that a survey form repeats.
+/// </summary>
 internal static class ItemHeadings
 {
     private static readonly WordList RankWords = new("rank ranks ranking place position");
 
-    /// <summary>The names in "Rank these [tea]", "Rank these - tea", rank_tea or tea_rank, or else the headings.</summary>
+    /// <summary>
+    /// The names in "Rank these [tea]", "Rank these - tea", rank_tea or tea_rank, or else the headings.
+    /// </summary>
     public static string[] NamesOf(Header header, int[] columns)
     {
         var parts = Array.ConvertAll(columns, column => Split(header.Names[column]));

@@ -12,7 +12,9 @@ internal sealed class ItemLists(Table table, int[] columns, bool commasSeparate)
     private static readonly WordList Fillers = new("na n/a #n/a <na> nan null \\n - --");
     private static readonly WordList Unmarked = new("skipped undervote");
 
-    /// <summary>A word such as NA that only ever fills up a row is no item. One that comes before a name may be.</summary>
+    /// <summary>
+    /// A word such as NA that only ever fills up a row is no item. One that comes before a name may be.
+    /// </summary>
     private readonly bool _hasFillers = columns.Length > 1 && table.Sample.All(row => FillersComeLast(row, columns));
 
     private bool _sawFiller;

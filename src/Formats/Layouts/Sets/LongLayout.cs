@@ -22,10 +22,7 @@ internal abstract class LongLayout(Table table, LongColumns columns) : Layout(ta
     private const int NoRow = -1;
     private const int MostRememberedIds = 100_000;
 
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _groupOf = new Dictionary<
-        string,
-        int
-    >().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _groupOf = SpanKeyed.New<int>();
 
     private readonly List<Group> _groups = [];
     private readonly List<LinkedRow> _rows = [];

@@ -98,7 +98,9 @@ internal static class LongLayoutFinder
         }
     }
 
-    /// <summary>The likeliest columns under which some rows share a set, and hardly any item comes twice in one.</summary>
+    /// <summary>
+    /// The likeliest columns under which some rows share a set, and hardly any item comes twice in one.
+    /// </summary>
     private static Sets? FindProperSets(Table table, List<ResultColumn> results)
     {
         var sample = table.Sample;
@@ -117,7 +119,9 @@ internal static class LongLayoutFinder
         return null;
     }
 
-    /// <summary>The usual id columns; those of them that are no row numbers; and those with any that may be ids.</summary>
+    /// <summary>
+    /// The usual id columns; those of them that are no row numbers; and those with any that may be ids.
+    /// </summary>
     private static IEnumerable<int[]> IdChoices(Table table, int item, List<ResultColumn> results)
     {
         var header = table.Header;
@@ -146,7 +150,9 @@ internal static class LongLayoutFinder
         return [.. header.FindAll(ColumnKeys.Ids).Except(taken).Select(header.Unique).Order()];
     }
 
-    /// <summary>Columns that may give the result, with the <see cref="Candidate.Rank"/> that their names earn.</summary>
+    /// <summary>
+    /// Columns that may give the result, with the <see cref="Candidate.Rank"/> that their names earn.
+    /// </summary>
     private sealed record ResultKind(WordList Keys, Meaning Meaning, int Rank);
 
     private sealed record ResultColumn(int Column, Meaning Meaning, int Rank);

@@ -1,6 +1,8 @@
 namespace DistributedSampler.Formats.Layouts.Sets;
 
-/// <summary>Columns whose names differ only by a number, a letter or an ordinal, as system1Id and system2Id do.</summary>
+/// <summary>
+/// Columns whose names differ only by a number, a letter or an ordinal, as system1Id and system2Id do.
+/// </summary>
 /// <param name="Stem">The other words of their names.</param>
 /// <param name="Columns">In the order of their numbers, which have no gap.</param>
 /// <param name="AreOrdinal">Whether they are numbered as 1st or first.</param>

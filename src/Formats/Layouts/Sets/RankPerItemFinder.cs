@@ -7,14 +7,16 @@ internal static class RankPerItemFinder
 {
     private const int LeastItems = 3;
 
-    /// <summary>How many columns of small numbers, such as an age group, may stand at either end of the ranks.</summary>
+    /// <summary>
+    /// How many columns of small numbers, such as an age group, may stand at either end of the ranks.
+    /// </summary>
     private const int MostStrays = 3;
 
     private const int MostRowsTried = 200;
 
     public static IEnumerable<Candidate> Find(Table table)
     {
-        var small = SmallNumberColumns(table);
+        var small = WithoutFlags(table.Sample, SmallNumberColumns(table));
         var rows = table.Sample.Take(MostRowsTried).ToList();
         var questions = small.GroupBy(column => ItemHeadings.QuestionOf(table.Header.Names[column]));
 
@@ -50,6 +52,17 @@ internal static class RankPerItemFinder
         bool IsSmall(string cell) =>
             RankReader.Glance(cell) is { } value && double.IsInteger(value) && value >= -1 && value <= most;
         return cells.Any(IsSmall) && cells.All(cell => IsSmall(cell) || RankReader.IsNoPlace(cell));
+    }
+
+    /// <summary>
+    /// A column of 0 and 1 is a yes or no about the voter, unless 0 stands for no place in others too.
+    /// </summary>
+    private static int[] WithoutFlags(Sample sample, int[] columns)
+    {
+        var withZero = Array.FindAll(columns, column => sample.Column(column).Values.Contains(0));
+        return withZero.All(column => sample.Column(column).IsFlags) && withZero.Length <= 2
+            ? [.. columns.Except(withZero)]
+            : columns;
     }
 
     /// <summary>The columns with a few left off either end, the longest runs first.</summary>

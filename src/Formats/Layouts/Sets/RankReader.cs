@@ -36,7 +36,9 @@ internal sealed class RankReader(Table table, RankStyle style)
         return Numbers.IsMissing(cell) || NonFinishers.Has(key) || NonStarters.Has(key);
     }
 
-    /// <summary>A value that is lower for a better item; <see cref="Unranked"/>; or null if the item took no part.</summary>
+    /// <summary>
+    /// A value that is lower for a better item; <see cref="Unranked"/>; or null if the item took no part.
+    /// </summary>
     public double? Read(Row row, int column)
     {
         var cell = row[column];
@@ -60,7 +62,9 @@ internal sealed class RankReader(Table table, RankStyle style)
         );
     }
 
-    /// <summary>Sorts a set into <see cref="Items"/> and <see cref="Places"/>. False if none of it has a place.</summary>
+    /// <summary>
+    /// Sorts a set into <see cref="Items"/> and <see cref="Places"/>. False if none of it has a place.
+    /// </summary>
     public bool Order(Span<RankedItem> set)
     {
         set.Sort(RankedItem.Compare);

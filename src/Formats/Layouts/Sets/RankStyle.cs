@@ -62,7 +62,8 @@ internal sealed record RankStyle(bool HighestIsBest, double Unranked = double.Na
         {
             context.Warn(
                 "rank zero",
-                $"a rank of 0 in {names} is read as the best, though some programs write 0 for an item that is not ranked.",
+                $"a rank of 0 in {names} is read as the best, though some programs write 0 for an item that is "
+                    + $"not ranked.",
                 $"If it means not ranked, use {table.Options.AlsoMissing("0")}.",
                 $"If it is the best, {lowest} says so."
             );

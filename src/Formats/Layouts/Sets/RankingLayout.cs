@@ -30,7 +30,8 @@ internal sealed class RankingLayout(Table table, int[] columns) : Layout(table)
             return;
         Context.Warn(
             "ranks or items",
-            $"the numbers in {Header.QuoteSome(columns, 4)} are read as items, the best first, though they could be ranks.",
+            $"the numbers in {Header.QuoteSome(columns, 4)} are read as items, the best first, "
+                + $"though they could be ranks.",
             $"If each column is an item and holds its rank, use {ReadSetting.RankColumns.To(Header.Spell(columns))}.",
             $"If they are items, {Settings[0]} says so."
         );
@@ -53,7 +54,9 @@ internal sealed class RankingLayout(Table table, int[] columns) : Layout(table)
         Context.Ballots.Add(CollectionsMarshal.AsSpan(_members), CollectionsMarshal.AsSpan(_places), count);
     }
 
-    /// <summary>Follows the usual rules of a count: a repeat is passed over, and two marks for one place end the ballot.</summary>
+    /// <summary>
+    /// Follows the usual rules of a count: a repeat is passed over, and two marks for one place end the ballot.
+    /// </summary>
     private void ReadBallot(Row row)
     {
         foreach (var column in columns)

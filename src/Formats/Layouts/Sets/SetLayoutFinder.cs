@@ -13,7 +13,8 @@ internal static class SetLayoutFinder
     private static readonly WordList Places = new("rank place preference position");
 
     private static readonly WordList WinnerWords = new(
-        "winner choice chosen selected selection best most picked pick preferred favorite favourite answer response vote"
+        "winner choice chosen selected selection best most picked pick preferred favorite favourite answer "
+            + "response vote"
     );
 
     /// <summary>A winner beside losers, or beside numbered columns with a familiar noun.</summary>
@@ -38,7 +39,7 @@ internal static class SetLayoutFinder
     public static IEnumerable<Candidate> FindLoose(Table table)
     {
         var header = table.Header;
-        var groups = NumberedColumns.FindAll(header).FindAll(group => group.Columns.Length > 2);
+        var groups = NumberedColumns.FindAll(header).FindAll(group => group is { Columns.Length: > 2, Stem: [_, ..] });
         var numbered = groups
             .Where(group => !group.AreOrdinal && !group.Mentions(Places))
             .Select(group => group.Columns);
@@ -48,12 +49,8 @@ internal static class SetLayoutFinder
             ? [named]
             : unnumbered.Where(column => header.Words(column).Any(WinnerWords.Has)).Take(MostTried).ToList();
         var candidates = new List<Candidate>();
-        foreach (
-            var set in numbered
-                .Concat(listed)
-                .Where(set => winners.Count > 0 && MayHoldItems(table, set))
-                .Take(MostTried)
-        )
+        var sets = numbered.Concat(listed).Where(set => winners.Count > 0 && MayHoldItems(table, set));
+        foreach (var set in sets.Take(MostTried))
         {
             var others = winners.Where(winner => !set.Contains(winner) && !RepeatsFirst(table, winner, set));
             candidates.AddRange(others.SelectMany(winner => FromSet(table, winner, set)));
@@ -75,7 +72,8 @@ internal static class SetLayoutFinder
             if (items.Length == ranks.Length)
                 return [new Candidate(t => new ItemsAndRanksLayout(t, items, ranks, highestIsBest: false))];
             throw new BadInputException(
-                $"{ReadSetting.ItemColumns} names {items.Length} columns, and {ReadSetting.RankColumns} {ranks.Length}.",
+                $"{ReadSetting.ItemColumns} names {items.Length} columns, "
+                    + $"and {ReadSetting.RankColumns} {ranks.Length}.",
                 "Give a column of ranks for each column of items."
             );
         }

@@ -4,7 +4,9 @@ using DistributedSampler.Formats.Containers;
 
 namespace DistributedSampler.Formats.Layouts.Sets;
 
-/// <summary>One ranking a row, with a column for each item's rank or score. The row lists all that were shown.</summary>
+/// <summary>
+/// One ranking a row, with a column for each item's rank or score. The row lists all that were shown.
+/// </summary>
 internal abstract class WideRanksLayout : Layout
 {
     private readonly RankReader _reader;

@@ -27,7 +27,9 @@ internal sealed class ColumnIndex
         return areDistinct ? new ColumnIndex(header, columnOf) : null;
     }
 
-    /// <summary>The column of this name, or of the name that R would make of it, with dots for spaces and X before a digit.</summary>
+    /// <summary>
+    /// The column of this name, or of the name that R would make of it, with dots for spaces and X before a digit.
+    /// </summary>
     public int? Find(string label)
     {
         if (_columnOf.TryGetValue(label, out var column))

@@ -80,7 +80,9 @@ internal sealed class LabelledTable(Table table, int labels, ColumnIndex index)
         return label.Equals(heading, StringComparison.OrdinalIgnoreCase) ? heading : label;
     }
 
-    /// <summary>pandas writes what the rows are in the corner, or on a line of its own if the columns are named too.</summary>
+    /// <summary>
+    /// pandas writes what the rows are in the corner, or on a line of its own if the columns are named too.
+    /// </summary>
     private string AxisOfRows()
     {
         var first = table.Sample[0];

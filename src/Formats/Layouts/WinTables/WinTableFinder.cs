@@ -45,7 +45,9 @@ internal static class WinTableFinder
     /// <summary>Whether a row of this name, which has no column, holds figures about the items.</summary>
     public static bool IsMargin(string key) => key == "all" || Totals.Has(key) || Statistics.Has(key);
 
-    /// <summary>Whether a column that has no row holds text about the items, or a figure such as their points.</summary>
+    /// <summary>
+    /// Whether a column that has no row holds text about the items, or a figure such as their points.
+    /// </summary>
     public static bool IsAside(Table table, int column)
     {
         var cells = table.Sample.Column(column).Cells;
@@ -72,7 +74,9 @@ internal static class WinTableFinder
         return null;
     }
 
-    /// <summary>Whether most cells are counts, and none of the rest is a name, as it would be in a list of games.</summary>
+    /// <summary>
+    /// Whether most cells are counts, and none of the rest is a name, as it would be in a list of games.
+    /// </summary>
     public static bool HoldCounts(Header header, IEnumerable<Row> rows, int[] items)
     {
         var cells = 0L;
@@ -91,7 +95,9 @@ internal static class WinTableFinder
         return 3 * others <= cells;
     }
 
-    /// <summary>A table whose rows have no names, or other names than its columns, such as numbers or initials.</summary>
+    /// <summary>
+    /// A table whose rows have no names, or other names than its columns, such as numbers or initials.
+    /// </summary>
     private static WinTableShape? FindInOrder(Table table)
     {
         var header = table.Header;

@@ -32,26 +32,8 @@ internal sealed class WinTableLayout(Table table, WinTableShape shape) : Layout(
     {
         if (shape.Labels is null)
             Context.Note($"the rows are taken to be in the order of the columns: {SafeText.QuoteSome(shape.Names, 4)}");
-        var rows = Table.Sample.Take(shape.Items.Length).ToList();
-        if (rows.Count < shape.Items.Length || rows.Count < 3)
-            return;
-        double Cell(int row, int column) => Numbers.Glance(rows[row][shape.Items[column]]) ?? 0;
-        bool Always(Func<double, double, bool> holds) =>
-            Enumerable.Range(0, rows.Count).All(i => Enumerable.Range(0, i).All(j => holds(Cell(i, j), Cell(j, i))));
-        if (Always((wins, losses) => wins == losses) && !Always((wins, _) => wins == Cell(1, 0)))
-            Context.Warn(
-                "symmetric",
-                "the table is the same on both sides of its diagonal, so it may count games and not wins."
-            );
-        else if (
-            Always((wins, losses) => Math.Abs(wins + losses - 1) < 0.02)
-            && !Always((wins, _) => double.IsInteger(2 * wins))
-        )
-            Context.Warn(
-                "shares",
-                "the table holds shares, so each pair counts as one game.",
-                "For true intervals, give counts."
-            );
+        if (shape.Items.Length > 2 && Table.Sample.Count >= shape.Items.Length)
+            WarnIfNoWins();
     }
 
     public override void Read(Row row)
@@ -83,6 +65,27 @@ internal sealed class WinTableLayout(Table table, WinTableShape shape) : Layout(
             $"the table has no row for {SafeText.QuoteSome(missing)}.",
             "Give every item a row, if only of zeros."
         );
+    }
+
+    /// <summary>Holds each cell against the one across the diagonal.</summary>
+    private void WarnIfNoWins()
+    {
+        double Cell(int row, int column) => Numbers.Glance(Table.Sample[row][shape.Items[column]]) ?? 0;
+        bool Always(Func<double, double, bool> holds) =>
+            Enumerable.Range(0, _wins.Length).All(i => Enumerable.Range(0, i).All(j => holds(Cell(i, j), Cell(j, i))));
+        var isSymmetric = Always((wins, losses) => wins == losses) && !Always((wins, _) => wins == Cell(1, 0));
+        if (isSymmetric)
+            Context.Warn(
+                "table",
+                "the table is the same on both sides of its diagonal, so it may count games and not wins."
+            );
+        var addsUpToOne = Always((wins, losses) => Math.Abs(wins + losses - 1) < 0.02);
+        if (addsUpToOne && !Always((wins, _) => double.IsInteger(2 * wins)))
+            Context.Warn(
+                "table",
+                "the table holds shares, so each pair counts as one game.",
+                "For true intervals, give counts."
+            );
     }
 
     /// <summary>To skip a row for one cell would take all of an item's wins away, so the fault ends the read.</summary>
