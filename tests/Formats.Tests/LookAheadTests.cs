@@ -9,7 +9,7 @@ public sealed class LookAheadTests
     private const int Many = 2 * InputLimits.RowsAhead;
 
     [Theory]
-    [InlineData("home,away,home_goals,away_goals,winner", "a,b,1,0,a", "a,b,0,1,a", "by 'home_goals'")]
+    [InlineData("home,away,home_goals,away_goals,winner", "p,q,1,0,p", "p,q,0,1,p", "by 'home_goals'")]
     [InlineData("winner,loser", "a,b", "a,null", "'null', first at line 2002")]
     [InlineData("rank1,rank2,rank3", "a,b,c", "a,b,d", "--unranked last")]
     public void A_late_oddity_gets_its_warning(string header, string usual, string odd, string warning) =>

@@ -179,7 +179,10 @@ internal sealed class Header
     private string SpellOne(int column)
     {
         var name = Names[column];
-        var isPlain = name is not ("" or ColumnChoices.None) && !name.AsSpan().ContainsAny(",\"\r\n");
+        var isPlain =
+            name is not ("" or ColumnChoices.None)
+            && !name.AsSpan().ContainsAny(',', '"')
+            && SafeText.ForTerminal(name) == name;
         if (isPlain && name.Length <= 40 && !IsRepeated(column) && Named(name) == column)
             return name;
         var position = $"{column + 1}";

@@ -47,7 +47,7 @@ internal sealed class Attempt
                 .DistinctBy(Spell),
         ];
 
-    private IEnumerable<Fault> Faults => Refusal is null ? _notices : [.. _notices, Refusal];
+    public IEnumerable<Fault> Faults => Refusal is null ? _notices : [.. _notices, Refusal];
 
     public static string Spell(Setting[] settings) => string.Join(' ', settings.Select(Worded.Flags.Spell));
 

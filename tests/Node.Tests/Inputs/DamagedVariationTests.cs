@@ -41,9 +41,8 @@ public sealed class DamagedVariationTests
             var random = Xoshiro.For(seed, Purpose.Simulation);
             var variation = Variations[seed % Variations.Length];
             var text = Damage(variation.Text, ref random);
-            var flags = Attempt.Parse(
-                Variations[random.Below(2) == 0 ? random.Below(Variations.Length) : seed % Variations.Length].Flags
-            );
+            var flagsFrom = random.Below(2) == 0 ? variation : Variations[random.Below(Variations.Length)];
+            var flags = Attempt.Parse(flagsFrom.Flags);
             var bytes = Encoding.UTF8.GetBytes(text);
             Stream input =
                 random.Below(3) == 0 ? new Trickle(bytes.Chunk(1 + random.Below(30))) : new MemoryStream(bytes);
@@ -52,7 +51,7 @@ public sealed class DamagedVariationTests
             var crash = Record.Exception(() => attempt = new Attempt(input, flags));
 
             Assert.True(crash is null, $"{Attempt.Spell(flags)}\n{text}\n{crash}");
-            Assert.False(attempt!.Said.Replace('\n', ' ').Any(char.IsControl), attempt.Said);
+            Assert.False(attempt!.Faults.Any(fault => fault.ToString().Any(char.IsControl)), attempt.Said);
             refused += attempt.Refusal is null ? 0 : 1;
         }
 
