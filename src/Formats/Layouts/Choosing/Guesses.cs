@@ -68,7 +68,7 @@ internal sealed class Guesses(Table table)
         return 3 * shared >= values.Count && 10 * sameInRow <= _sample.Count;
     }
 
-    private IEnumerable<Phrase> ForPair(ColumnPair sides)
+    private List<Phrase> ForPair(ColumnPair sides)
     {
         var others = _columns.Except(sides.Both).Where(column => !ColumnKeys.IsLabel(_header, column)).ToList();
         var numbers = others.FindAll(column => _sample.Column(column).IsNumeric);
