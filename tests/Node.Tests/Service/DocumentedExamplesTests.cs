@@ -10,6 +10,7 @@ public sealed class DocumentedExamplesTests(OneNode shared)
     [SkippableTheory]
     [InlineData("README.md", "sh", "item0")]
     [InlineData("docs/sample.md", "sh", "\"status\": \"completed\"")]
+    [InlineData("docs/ask.md", "sh", "\"method\": \"ask\"")]
     [InlineData("docs/inputs.md", "sh", "item19")]
     [InlineData("docs/fit.md", "sh", "item,opponent,probability")]
     [InlineData("docs/plan.md", "sh", "\"best_method\"")]
