@@ -38,17 +38,16 @@ internal static class Asking
 
     private static void PrintQuestions()
     {
-        Console.WriteLine(
-            $"| Items | Ratio | Samples | Runs | Questions per sample | More with {InFlight} in flight | Rounds per sample |"
-        );
+        Console.WriteLine($"| Items | Ratio | Samples | Runs | Questions | More with {InFlight} out | Rounds |");
         Console.WriteLine("|--:|--:|--:|--:|--:|--:|--:|");
         foreach (var scenario in Cases)
         {
             var (alone, _) = Measure(scenario, inFlight: 1);
             var (together, rounds) = Measure(scenario, InFlight);
+            var ratio = scenario.Ratio < 1e6 ? $"{scenario.Ratio:N0}" : $"{scenario.Ratio:0e0}";
             var samples = scenario.Distinct ? $"{scenario.Count:N0} distinct" : $"{scenario.Count:N0}";
             Console.WriteLine(
-                $"| {scenario.Items:N0} | {scenario.Ratio:G4} | {samples} | {scenario.Runs:N0} | {alone:N1} "
+                $"| {scenario.Items:N0} | {ratio} | {samples} | {scenario.Runs:N0} | {alone:N1} "
                     + $"| {(together / alone) - 1:0.0%} | {rounds:N1} |"
             );
         }
@@ -82,7 +81,7 @@ internal static class Asking
     {
         const int Stages = 4;
         const int StageQuestions = 1_000_000;
-        Console.WriteLine("| Items | In flight | Questions a CPU second | Most live MB in each million questions |");
+        Console.WriteLine("| Items | Out at once | Questions a CPU second | Most live MB in each million questions |");
         Console.WriteLine("|--:|--:|--:|--:|");
         foreach (var (items, inFlight) in new[] { (16, 1), (16, InFlight), (1_000, 1), (1_000, InFlight) })
         {

@@ -8,7 +8,9 @@ using DistributedSampler.Core.Simulation;
 
 namespace DistributedSampler.Benchmarks;
 
-/// <summary>Each kernel over one packed block, from its set-up to its last attempt, beside a pass that only counts wins.</summary>
+/// <summary>
+/// Each kernel over one packed block, from its set-up to its last attempt, beside a pass that only counts wins.
+/// </summary>
 public class Kernels
 {
     public const int Pairs = 1 << 20;

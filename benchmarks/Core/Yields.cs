@@ -7,7 +7,9 @@ using DistributedSampler.Formats;
 
 namespace DistributedSampler.Benchmarks;
 
-/// <summary>Samples from one pass over an input with default settings, learning counted, beside what plan predicts.</summary>
+/// <summary>
+/// Samples from one pass over an input with default settings, learning counted, beside what plan predicts.
+/// </summary>
 internal static class Yields
 {
     private const int Seeds = 5;

@@ -1,6 +1,8 @@
 namespace DistributedSampler.Core;
 
-/// <summary>How often a judge prefers the item shown first. The order is random, so a fair judge's share is ½.</summary>
+/// <summary>
+/// How often a judge prefers the item shown first. The order is random, so a fair judge's share is ½.
+/// </summary>
 public sealed class Lean
 {
     private const double Z95 = 1.959963984540054;

@@ -19,7 +19,9 @@ internal static class Limits
 
     public const int Lanes = 1_024;
 
-    /// <summary>An asking run keeps every tick of its clocks up to the furthest item, about n^1.5 of them at worst.</summary>
+    /// <summary>
+    /// An asking run keeps every tick of its clocks up to the furthest item, about n^1.5 of them at worst.
+    /// </summary>
     public const int AskItems = 5_000;
 
     /// <summary>Questions out at once.</summary>

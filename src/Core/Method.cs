@@ -15,6 +15,8 @@ public enum Method
     /// <summary>Their Algorithm 1, which learns nothing, as a baseline.</summary>
     Direct = 3,
 
-    /// <summary>Chooses its own pairs and puts them to a judge. It cannot sample from comparisons that are given.</summary>
+    /// <summary>
+    /// Chooses its own pairs and puts them to a judge. It cannot sample from comparisons that are given.
+    /// </summary>
     Ask = 4,
 }

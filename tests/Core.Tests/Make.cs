@@ -1,4 +1,6 @@
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Methods.Forest;
+using DistributedSampler.Core.Runs;
 using DistributedSampler.Core.Simulation;
 
 namespace DistributedSampler.Core.Tests;
@@ -29,6 +31,24 @@ internal static class Make
 
     public static int[][] Rows(this Block block) =>
         [.. Enumerable.Range(0, block.Count).Select(row => block[row].ToArray())];
+
+    public static SequentialRun Run(this Simulator simulator, RunSettings settings) =>
+        SequentialRun.OfEndless(simulator, simulator.Spec.ItemCount, settings);
+
+    /// <summary>Deals a block, and gives the outcome of every attempt until the cards run out.</summary>
+    public static List<int> PlayOut<TDealer>(this ForestKernel kernel, Block block, int stopCards, TDealer dealer)
+        where TDealer : IDealer
+    {
+        kernel.Deal(block, stopCards, ref dealer);
+        var outcomes = new List<int>();
+        while (true)
+        {
+            var outcome = kernel.Attempt(ref dealer);
+            if (outcome == ForestKernel.OutOfCards)
+                return outcomes;
+            outcomes.Add(outcome);
+        }
+    }
 
     /// <summary>The set with the given member moved to the front, as its winner.</summary>
     public static int[] WonBy(this int[] set, int winner) => [winner, .. set.Where(item => item != winner)];

@@ -110,8 +110,8 @@ internal static class Page
 
             {Plot(fiedler)}
 
-            The warm-up of `paper` takes λ from the comparisons themselves. Each point is the median of |λ̂ / λ − 1| over
-            {Estimates.Repeats} inputs, and the fitted powers are {Powers(fiedler)}.
+            The warm-up of `paper` takes λ from the comparisons themselves. Each point is the median of |λ̂ / λ − 1|
+            over {Estimates.Repeats} inputs, and the fitted powers are {Powers(fiedler)}.
 
             ## The spectral gap
 

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace DistributedSampler.Core.Data;
 
-/// <summary>Packs comparisons into a <see cref="Block"/>. It keeps no offsets for as long as all of them are pairs.</summary>
+/// <summary>
+/// Packs comparisons into a <see cref="Block"/>. It keeps no offsets for as long as all of them are pairs.
+/// </summary>
 internal sealed class BlockBuilder(int capacity = 16)
 {
     private int[] _members = new int[2 * Math.Max(1, capacity)];
@@ -58,7 +60,9 @@ internal sealed class BlockBuilder(int capacity = 16)
         && _members[_length - 1] == row[^1]
         && row.SequenceEqual(_members.AsSpan((_offsets is null ? _length - 2 : _offsets[Count - 1]).._length));
 
-    /// <summary>The comparisons added so far. The block shares the builder's memory, and later additions leave it as it is.</summary>
+    /// <summary>
+    /// The comparisons added so far. The block shares the builder's memory, and later additions leave it as it is.
+    /// </summary>
     public Block Build() =>
         _offsets is null
             ? Block.OfPairs(_members.AsMemory(0, _length))
@@ -69,9 +73,13 @@ internal sealed class BlockBuilder(int capacity = 16)
         if (needed <= array.Length)
             return;
         if (needed > Array.MaxLength)
+        {
             throw new InvalidInputException(
-                $"The input has more than {Array.MaxLength:N0} item mentions, too many to hold. Give it as a table of counts, or pipe it to standard input."
+                $"The input has more than {Array.MaxLength:N0} item mentions, too many to hold. "
+                    + "Give it as a table of counts, or pipe it to standard input."
             );
+        }
+
         Array.Resize(ref array, (int)Math.Min(Array.MaxLength, Math.Max(needed, 2L * array.Length)));
     }
 }

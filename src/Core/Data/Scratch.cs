@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace DistributedSampler.Core.Data;
 
-/// <summary>Arrays on loan for one block. Fresh memory of that size costs more in page faults than a kernel takes to run.</summary>
+/// <summary>
+/// Arrays on loan for one block. Fresh memory of that size costs more in page faults than a kernel takes to run.
+/// </summary>
 internal sealed class Scratch : IDisposable
 {
     private readonly List<int[]> _rented = [];

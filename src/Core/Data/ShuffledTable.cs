@@ -23,7 +23,10 @@ internal sealed class ShuffledTable : IComparisonSource
 
     public ShuffledTable(ComparisonTable table, Method method, long seed, int leafSize = DefaultLeafSize)
     {
-        (_table, _expander, _seed, _leafSize) = (table, new RowExpander(table, method), seed, leafSize);
+        _table = table;
+        _expander = new RowExpander(table, method);
+        _seed = seed;
+        _leafSize = leafSize;
         Count = _expander.Size(table.Repeats);
         _path.Add(new Part(1, 0, Count, table.Repeats));
     }
@@ -60,9 +63,14 @@ internal sealed class ShuffledTable : IComparisonSource
         if (count == 0)
             return Block.Empty;
 
-        for (; !_path[^1].Holds(start); _leaf = null)
+        while (!_path[^1].Holds(start))
+        {
             _path.RemoveAt(_path.Count - 1);
-        while (_path[^1] is { Repeats: { } repeats } large && large.Count > Math.Max(_leafSize, _expander.LargestRow))
+            _leaf = null;
+        }
+
+        var largestLeaf = Math.Max(_leafSize, _expander.LargestRow);
+        while (_path[^1] is { Repeats: { } repeats } large && large.Count > largestLeaf)
             _path.Add(HalfHolding(start, large, repeats));
 
         var part = _path[^1];

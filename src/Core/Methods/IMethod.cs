@@ -4,8 +4,8 @@ using DistributedSampler.Core.Runs;
 namespace DistributedSampler.Core.Methods;
 
 /// <summary>
-/// A way to draw exact samples. One that takes the comparisons as they come is a <see cref="ListeningMethod"/>. Each has
-/// a folder here, and a line in <see cref="MethodCatalog"/>.
+/// A way to draw exact samples. One that takes the comparisons as they come is a <see cref="ListeningMethod"/>. Each
+/// has a folder here, and a line in <see cref="MethodCatalog"/>.
 /// </summary>
 internal interface IMethod
 {
@@ -26,7 +26,9 @@ internal sealed record MethodTraits
     /// <summary>It is there to be compared with, and is never advised.</summary>
     public bool IsBaseline { get; init; }
 
-    /// <summary>How long an attempt takes tells of its output, so the end of an input or a budget can bias a run.</summary>
+    /// <summary>
+    /// How long an attempt takes tells of its output, so the end of an input or a budget can bias a run.
+    /// </summary>
     public bool CutOffCanBias { get; init; }
 
     /// <summary>It stays exact when earlier results decide who is compared, as in a knockout cup.</summary>

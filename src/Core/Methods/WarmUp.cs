@@ -23,12 +23,16 @@ internal static class WarmUp
     /// <summary>Weights only save cost, so learning them may take no more than this share of a limited input.</summary>
     private const double LargestShare = 0.05;
 
-    /// <summary>A feed's items count as known once the next comparison is less likely than this to show a new one.</summary>
+    /// <summary>
+    /// A feed's items count as known once the next comparison is less likely than this to show a new one.
+    /// </summary>
     private const double NewItemChance = 0.02;
 
     private const double MissedItemChance = 0.001;
 
-    /// <summary>Before there is anything to fit: until comparisons link the items, and a feed has shown which it has.</summary>
+    /// <summary>
+    /// Before there is anything to fit: until comparisons link the items, and a feed has shown which it has.
+    /// </summary>
     public static long NeededForItems(RunState state, ItemSet set)
     {
         var step = Step(state, set);
@@ -60,7 +64,9 @@ internal static class WarmUp
     public static double PaperLength(RunSettings settings, int n, double fiedler) =>
         settings.Method.AsListening().RequiredWarmUp(settings, n, fiedler);
 
-    /// <summary>The warm-up doubles, so it takes few fits. A feed's grows more gently, since people wait on it.</summary>
+    /// <summary>
+    /// The warm-up doubles, so it takes few fits. A feed's grows more gently, since people wait on it.
+    /// </summary>
     private static long Step(RunState state, ItemSet set)
     {
         var soFar = state.Epoch is { IsWarmUp: true } warmUp ? state.Cursor - warmUp.SetSince : 0;

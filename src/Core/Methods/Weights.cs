@@ -32,7 +32,9 @@ internal sealed class Weights
 
     public bool NeedsLogs { get; }
 
-    /// <summary>p(loser) / p(winner) as a fraction, so that the common case needs neither a division nor an exponential.</summary>
+    /// <summary>
+    /// p(loser) / p(winner) as a fraction, so that the common case needs neither a division nor an exponential.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Numerator, double Denominator) Odds(int loser, int winner) =>
         NeedsLogs ? (Math.Exp(Logs[loser] - Logs[winner]), 1) : (Relative[loser], Relative[winner]);

@@ -13,9 +13,9 @@ internal enum Purpose
     Probe = 8,
     Pilot = 9,
     Fingerprint = 10,
-    Resample = 30,
     Clocks = 20,
     StopTime = 21,
     LearnerRoot = 22,
     Judge = 23,
+    Resample = 30,
 }

@@ -3,13 +3,15 @@ using System.Runtime.CompilerServices;
 
 namespace DistributedSampler.Core.Randomness;
 
-/// <summary>xoshiro256++ (Blackman and Vigna, 2019), for streams that are read in order. Pass it by reference.</summary>
+/// <summary>
+/// xoshiro256++ (Blackman and Vigna, 2019), for streams that are read in order. Pass it by reference.
+/// </summary>
 internal struct Xoshiro(SplitMix seed)
 {
-    private ulong _s0 = seed[0],
-        _s1 = seed[1],
-        _s2 = seed[2],
-        _s3 = seed[3];
+    private ulong _s0 = seed[0];
+    private ulong _s1 = seed[1];
+    private ulong _s2 = seed[2];
+    private ulong _s3 = seed[3];
 
     public static Xoshiro For(long seed, Purpose purpose, long number = 0) => new(SplitMix.For(seed, purpose, number));
 
@@ -41,7 +43,9 @@ internal struct Xoshiro(SplitMix seed)
         }
     }
 
-    /// <summary>Lemire's multiply-and-reject method. It refuses the few words that would make the value uneven.</summary>
+    /// <summary>
+    /// Lemire's multiply-and-reject method. It refuses the few words that would make the value uneven.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryScale(ulong word, int bound, out int value)
     {

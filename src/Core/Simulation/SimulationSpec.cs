@@ -30,8 +30,14 @@ internal sealed class SimulationSpec
     private readonly double? _ratio;
     private readonly double[]? _weights;
 
-    private SimulationSpec(Design design, int itemCount, int setSize, double? ratio, double[]? weights) =>
-        (Design, ItemCount, SetSize, _ratio, _weights) = (design, itemCount, setSize, ratio, weights);
+    private SimulationSpec(Design design, int itemCount, int setSize, double? ratio, double[]? weights)
+    {
+        Design = design;
+        ItemCount = itemCount;
+        SetSize = setSize;
+        _ratio = ratio;
+        _weights = weights;
+    }
 
     public Design Design { get; }
 
@@ -46,9 +52,9 @@ internal sealed class SimulationSpec
     {
         try
         {
-            return IsSpec(text)
-                ? Parse(text[Prefix.Length..].Split(',', StringSplitOptions.TrimEntries))
-                : throw new FormatException($"it must begin with {Prefix}");
+            if (!IsSpec(text))
+                throw new FormatException($"it must begin with {Prefix}");
+            return Parse(text[Prefix.Length..].Split(',', StringSplitOptions.TrimEntries));
         }
         catch (FormatException problem)
         {
@@ -61,17 +67,14 @@ internal sealed class SimulationSpec
     /// <summary>The logarithms of the true strengths, up to a constant.</summary>
     public double[] LogStrengths()
     {
-        var (last, logRatio) = (ItemCount - 1, Math.Log(_ratio ?? (Design == Design.Valley ? 2 : 10)));
-        return
-        [
-            .. Enumerable
-                .Range(0, ItemCount)
-                .Select(item =>
-                    _weights is not null
-                        ? Math.Log(_weights[item])
-                        : -logRatio * (Design == Design.Valley ? Math.Min(item, last - item) : (double)item / last)
-                ),
-        ];
+        if (_weights is not null)
+            return Array.ConvertAll(_weights, Math.Log);
+
+        var last = ItemCount - 1;
+        var isValley = Design == Design.Valley;
+        var logRatio = Math.Log(_ratio ?? (isValley ? 2 : 10));
+        double Depth(int item) => isValley ? Math.Min(item, last - item) : (double)item / last;
+        return [.. Enumerable.Range(0, ItemCount).Select(item => -logRatio * Depth(item))];
     }
 
     /// <summary>A text that parses to the same simulation.</summary>
@@ -83,43 +86,16 @@ internal sealed class SimulationSpec
 
     private static SimulationSpec Parse(string[] parts)
     {
-        var designs = Enum.GetValues<Design>();
-        var design = Array.FindIndex(designs, known => Name(known).Equals(parts[0], StringComparison.OrdinalIgnoreCase))
-            is >= 0
-                and var found
-            ? designs[found]
-            : throw new FormatException(
-                $"the design {Quote(parts[0])} is not one of {string.Join(", ", designs.Select(Name))}"
-            );
+        var design = ParseDesign(parts[0]);
+        var values = ParseValues(parts[1..]);
+        var weights = values.TryGetValue("weights", out var listed) ? ParseWeights(listed) : null;
+        var itemsText = values.GetValueOrDefault("items");
+        if (itemsText is null && weights is null)
+            throw new FormatException("items=N is missing");
 
-        var values = new Dictionary<string, string>();
-        foreach (var part in parts[1..])
-        {
-            if (
-                part.Split('=', StringSplitOptions.TrimEntries) is not [var key, var value]
-                || !Keys.Contains(key = key.ToLowerInvariant())
-            )
-                throw new FormatException($"{Quote(part)} is not one of items=N, ratio=R, set=K, weights=A:B:C");
-            if (!values.TryAdd(key, value))
-                throw new FormatException($"{key} is given twice");
-        }
-
-        var weights = values
-            .GetValueOrDefault("weights")
-            ?.Split(':')
-            .Select(weight => Number("each weight", weight, 1 / WidestRatio, WidestRatio))
-            .ToArray();
-        var items = Whole(
-            "items",
-            values.GetValueOrDefault("items")
-                ?? Text(weights?.Length ?? throw new FormatException("items=N is missing")),
-            2,
-            Limits.Items
-        );
+        var items = Whole("items", itemsText ?? Text(weights!.Length), 2, Limits.Items);
         var setSize = Whole("set", values.GetValueOrDefault("set", "2"), 2, Math.Min(items, LargestSet));
-        double? ratio = values.TryGetValue("ratio", out var given)
-            ? Number("ratio", given, 1 / WidestRatio, WidestRatio)
-            : null;
+        double? ratio = values.TryGetValue("ratio", out var given) ? Strength("ratio", given) : null;
         if (weights is not null && weights.Length != items)
             throw new FormatException($"there are {weights.Length} weights for {items} items");
         if (weights is not null && ratio is not null)
@@ -129,26 +105,62 @@ internal sealed class SimulationSpec
         return new SimulationSpec(design, items, setSize, ratio, weights);
     }
 
-    private static int Whole(string name, string text, int least, int most) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value)
-        && value >= least
-        && value <= most
-            ? value
-            : throw new FormatException($"{name} must be a whole number from {least} to {most}, not {Quote(text)}");
+    private static Design ParseDesign(string text)
+    {
+        var designs = Enum.GetValues<Design>();
+        var found = Array.FindIndex(designs, known => Name(known).Equals(text, StringComparison.OrdinalIgnoreCase));
+        if (found >= 0)
+            return designs[found];
 
-    private static double Number(string name, string text, double least, double most) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-        && value >= least
-        && value <= most
-            ? value
-            : throw new FormatException(
-                $"{name} must be a number from {Text(least)} to {Text(most)}, not {Quote(text)}"
-            );
+        var names = string.Join(", ", designs.Select(Name));
+        throw new FormatException($"the design {Quote(text)} is not one of {names}");
+    }
+
+    private static Dictionary<string, string> ParseValues(string[] parts)
+    {
+        var values = new Dictionary<string, string>();
+        foreach (var part in parts)
+        {
+            var sides = part.Split('=', StringSplitOptions.TrimEntries);
+            var key = sides[0].ToLowerInvariant();
+            if (sides.Length != 2 || !Keys.Contains(key))
+                throw new FormatException($"{Quote(part)} is not one of items=N, ratio=R, set=K, weights=A:B:C");
+            if (!values.TryAdd(key, sides[1]))
+                throw new FormatException($"{key} is given twice");
+        }
+
+        return values;
+    }
+
+    private static double[] ParseWeights(string text) =>
+        Array.ConvertAll(text.Split(':'), weight => Strength("each weight", weight));
+
+    private static int Whole(string name, string text, int least, int most)
+    {
+        var isWhole = int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value);
+        if (isWhole && value >= least && value <= most)
+            return value;
+        throw new FormatException($"{name} must be a whole number from {least} to {most}, not {Quote(text)}");
+    }
+
+    private static double Strength(string name, string text)
+    {
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        if (isNumber && value is >= 1 / WidestRatio and <= WidestRatio)
+            return value;
+
+        var range = $"{Text(1 / WidestRatio)} to {Text(WidestRatio)}";
+        throw new FormatException($"{name} must be a number from {range}, not {Quote(text)}");
+    }
 
     private static string Name(Design design) => design.ToString().ToLowerInvariant();
 
     private static string Text(double value) => value.ToString(CultureInfo.InvariantCulture);
 
-    private static string Quote(string text) =>
-        $"\"{string.Concat(text.Take(80).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 80 ? "…" : "")}\"";
+    private static string Quote(string text)
+    {
+        const int Longest = 80;
+        var shown = string.Concat(text.Take(Longest).Select(c => char.IsControl(c) ? '?' : c));
+        return text.Length > Longest ? $"\"{shown}…\"" : $"\"{shown}\"";
+    }
 }

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Numerics;
 using DistributedSampler.Core.Randomness;
+using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Core.Simulation;
 
@@ -15,21 +17,19 @@ internal sealed class Simulator : IComparisonSource
 
     public Simulator(SimulationSpec spec, long seed)
     {
-        (Spec, _words, _edges) = (
-            spec,
-            SplitMix.For(seed, Purpose.Simulation),
-            Designs.Edges(spec.Design, spec.ItemCount, seed)
-        );
-        var logs = LogProbabilities = Vectors.NormalizeLogs(spec.LogStrengths());
-        _strengths = Array.ConvertAll(logs, Math.Exp);
+        Spec = spec;
+        LogProbabilities = Vectors.NormalizeLogs(spec.LogStrengths());
+        _words = SplitMix.For(seed, Purpose.Simulation);
+        _edges = Designs.Edges(spec.Design, spec.ItemCount, seed);
+        _strengths = Array.ConvertAll(LogProbabilities, Math.Exp);
 
         // Along a long valley the strengths underflow, but the odds of neighbours do not.
-        _firstWins =
-        [
-            .. Enumerable
-                .Range(0, _edges.Length / 2)
-                .Select(edge => 1 / (1 + Math.Exp(logs[_edges[(2 * edge) + 1]] - logs[_edges[2 * edge]]))),
-        ];
+        _firstWins = new double[_edges.Length / 2];
+        for (var edge = 0; edge < _firstWins.Length; edge++)
+        {
+            var logOddsOfSecond = LogProbabilities[_edges[(2 * edge) + 1]] - LogProbabilities[_edges[2 * edge]];
+            _firstWins[edge] = 1 / (1 + Math.Exp(logOddsOfSecond));
+        }
     }
 
     public SimulationSpec Spec { get; }
@@ -49,9 +49,12 @@ internal sealed class Simulator : IComparisonSource
     {
         var size = Spec.SetSize;
         if ((long)count * size > Array.MaxLength / 2)
-            throw new InvalidInputException(
-                $"A block of {count:N0} sets of {size} is too large to hold. Choose a smaller block size."
-            );
+        {
+            throw new Fault(
+                $"A block of {count:N0} sets of {size} is too large to hold.",
+                $"Choose a smaller {RunSetting.BlockSize}."
+            ).ToException();
+        }
 
         var members = allocate(count * size).AsMemory(0, count * size);
         if (size > 2)
@@ -73,34 +76,38 @@ internal sealed class Simulator : IComparisonSource
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Bit(bool value) => Unsafe.BitCast<bool, byte>(value);
 
-    /// <summary>Uniform to within bound/2³². That shifts how often a set is shown, on which no method depends.</summary>
+    /// <summary>
+    /// Uniform to within bound/2³². That shifts how often a set is shown, on which no method depends.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Below(uint bits, int bound) => (int)(((ulong)bits * (uint)bound) >> 32);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillAnyPairs(Span<int> members, ulong position)
     {
-        var (words, strengths) = (_words, _strengths);
+        var words = _words;
+        var strengths = _strengths;
         for (var i = 0; i + 1 < members.Length; i += 2, position += 2)
         {
             var word = words[position];
-            var (first, second) = (
-                Below((uint)word, strengths.Length),
-                Below((uint)(word >> 32), strengths.Length - 1)
-            );
+            var first = Below((uint)word, strengths.Length);
+            var second = Below((uint)(word >> 32), strengths.Length - 1);
             second += Bit(second >= first);
-            var upset = Bit(
-                SplitMix.ToUnit(words[position + 1]) * (strengths[first] + strengths[second]) >= strengths[first]
-            );
+
+            var point = SplitMix.ToUnit(words[position + 1]) * (strengths[first] + strengths[second]);
+            var upset = Bit(point >= strengths[first]);
             var swap = (first ^ second) & -upset;
-            (members[i], members[i + 1]) = (first ^ swap, second ^ swap);
+            members[i] = first ^ swap;
+            members[i + 1] = second ^ swap;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillEdges(Span<int> members, ulong position)
     {
-        var (words, edges, firstWins) = (_words, _edges, _firstWins);
+        var words = _words;
+        var edges = _edges;
+        var firstWins = _firstWins;
         for (var i = 0; i + 1 < members.Length; i += 2, position += 2)
         {
             var edge = Below((uint)words[position], firstWins.Length);
@@ -113,11 +120,13 @@ internal sealed class Simulator : IComparisonSource
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillSets(Span<int> members, ulong position)
     {
-        var (size, n) = (Spec.SetSize, Spec.ItemCount);
+        var size = Spec.SetSize;
+        var n = Spec.ItemCount;
         for (var start = 0; start < members.Length; start += size)
         {
             // Floyd's way to draw a subset takes one word for each member.
-            var (words, total) = (_words.Branch(position++), 0.0);
+            var words = _words.Branch(position++);
+            var total = 0.0;
             var set = members.Slice(start, size);
             for (var i = 0; i < size; i++)
             {
@@ -126,9 +135,15 @@ internal sealed class Simulator : IComparisonSource
                 total += _strengths[set[i]];
             }
 
-            var (point, winner) = (SplitMix.ToUnit(words[(ulong)size]) * total, 0);
-            while (winner < size - 1 && (point -= _strengths[set[winner]]) >= 0)
-                winner++;
+            var point = SplitMix.ToUnit(words[(ulong)size]) * total;
+            var winner = 0;
+            for (; winner < size - 1; winner++)
+            {
+                point -= _strengths[set[winner]];
+                if (point < 0)
+                    break;
+            }
+
             (set[0], set[winner]) = (set[winner], set[0]);
         }
     }

@@ -18,14 +18,9 @@ public sealed class ShuffledTableTests
     public void Every_order_of_a_table_of_counts_is_equally_likely(int leafSize)
     {
         var table = new ComparisonTable(3, Rows, [2, 1, 1]);
-        var orders = Enumerable
-            .Range(0, 6_000)
-            .Select(seed =>
-                string.Concat(
-                    new ShuffledTable(table, Method.Cftp, seed, leafSize).Read(0, 4).Rows().Select(row => row[0])
-                )
-            )
-            .ToArray();
+        Block Shuffled(int seed) => new ShuffledTable(table, Method.Cftp, seed, leafSize).Read(0, 4);
+        string Winners(Block block) => string.Concat(block.Rows().Select(row => row[0]));
+        var orders = Enumerable.Range(0, 6_000).Select(Shuffled).Select(Winners).ToArray();
         var distinct = orders.Distinct().ToList();
         Assert.Equal(12, distinct.Count);
         SampleChecks.AssertFollows([.. orders.Select(order => distinct.IndexOf(order))], Vectors.Filled(12, 1));

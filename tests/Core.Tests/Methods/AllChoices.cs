@@ -4,7 +4,9 @@ using DistributedSampler.Core.Methods.Forest;
 
 namespace DistributedSampler.Core.Tests.Methods;
 
-/// <summary>Stands in for a kernel's randomness, and runs a piece of code once for every way that its choices can fall.</summary>
+/// <summary>
+/// Stands in for a kernel's randomness, and runs a piece of code once for every way that its choices can fall.
+/// </summary>
 internal sealed class AllChoices : ICoins, IDealer
 {
     private readonly List<(int Taken, int Ways)> _path = [];
@@ -26,7 +28,8 @@ internal sealed class AllChoices : ICoins, IDealer
         path.AddRange((prefix ?? []).Select(taken => (taken, 0)));
         do
         {
-            (choices._depth, choices._probability) = (0, 1);
+            choices._depth = 0;
+            choices._probability = 1;
             var outcome = code(choices);
             yield return (outcome, choices._probability);
 

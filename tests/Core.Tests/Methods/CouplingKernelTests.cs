@@ -22,13 +22,16 @@ public sealed class CouplingKernelTests
         return cases;
     }
 
-    /// <summary>Carries the probability of every labelling through every step of the real kernel, until next to none is left.</summary>
+    /// <summary>
+    /// Carries the probability of every labelling through every step of the real kernel, until next to none is left.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Cases))]
     public void Every_outcome_together_gives_the_true_law(string schedule, double[] weights, bool rejectEarly)
     {
         var kernel = new CouplingKernel(new Weights([.. weights.Select(weight => Math.Log(weight))]), rejectEarly);
-        var (accepted, moves) = (new double[Truth.Length], new Dictionary<State, (State, double)[]>());
+        var accepted = new double[Truth.Length];
+        var moves = new Dictionary<State, (State, double)[]>();
         var open = AllChoices
             .Of(coins =>
             {
@@ -73,7 +76,8 @@ public sealed class CouplingKernelTests
         var simulator = Make.Simulator(spec);
         var logs = simulator.LogProbabilities.Select(log => gamma * (log - simulator.LogProbabilities.Min())).ToArray();
         logs = [.. logs.Select(log => log - logs.Max())];
-        var (coins, position) = (new SeededCoins(5, 0), 0L);
+        var coins = new SeededCoins(5, 0);
+        var position = 0L;
         for (var attempt = 0; attempt < 40; attempt++)
         {
             var kernel = new CouplingKernel(new Weights(logs), rejectEarly: false);
@@ -82,17 +86,16 @@ public sealed class CouplingKernelTests
             while (!kernel.HasCoalesced)
             {
                 var block = simulator.Read(position, blockSize);
-                var (used, steps) = (kernel.Advance(block, 0, position, coins), 0);
+                var used = kernel.Advance(block, 0, position, coins);
+                var steps = 0;
                 for (; steps < block.Count && f.Distinct().Count() > 1; steps++)
                     f = Listing(f, block[steps].ToArray(), logs, position++, coins);
                 Assert.Equal(steps, used);
                 Assert.Equal(f, kernel.Labels.ToArray());
             }
 
-            Assert.Equal(
-                coins.Accept(attempt, f[0], Math.Exp(logs[f[0]])) ? f[0] : CouplingKernel.Rejected,
-                kernel.End(attempt, coins)
-            );
+            var isAccepted = coins.Accept(attempt, f[0], Math.Exp(logs[f[0]]));
+            Assert.Equal(isAccepted ? f[0] : CouplingKernel.Rejected, kernel.End(attempt, coins));
         }
     }
 
@@ -102,25 +105,23 @@ public sealed class CouplingKernelTests
     public void Neither_kernel_allocates_for_each_comparison(string spec)
     {
         var simulator = Make.Simulator(spec);
-        var (block, weights) = (
-            simulator.Read(0, 100_000),
-            new Weights([.. simulator.LogProbabilities.Select(log => log / 2)])
-        );
-        var (coupling, forest, dealer) = (
-            new CouplingKernel(weights, rejectEarly: true),
-            new ForestKernel(weights, 4),
-            new SeededDealer(1, 0)
-        );
+        var block = simulator.Read(0, 100_000);
+        var weights = new Weights([.. simulator.LogProbabilities.Select(log => log / 2)]);
+        var coupling = new CouplingKernel(weights, rejectEarly: true);
+        var coins = new SeededCoins(1, 0);
+        var forest = new ForestKernel(weights, 4);
+        var dealer = new SeededDealer(1, 0);
         long Allocated()
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
-            for (
-                int used = 0, attempt = 0;
-                used < block.Count;
-                used += coupling.Advance(block, used, 0, new SeededCoins(1, 0))
-            )
-                coupling.Begin(attempt++, new SeededCoins(1, 0));
-            for (forest.Deal(block, 5_000, ref dealer); forest.Attempt(ref dealer) != ForestKernel.OutOfCards; )
+            for (int used = 0, attempt = 0; used < block.Count; attempt++)
+            {
+                coupling.Begin(attempt, coins);
+                used += coupling.Advance(block, used, 0, coins);
+            }
+
+            forest.Deal(block, 5_000, ref dealer);
+            while (forest.Attempt(ref dealer) != ForestKernel.OutOfCards)
                 continue;
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
@@ -129,18 +130,23 @@ public sealed class CouplingKernelTests
         Assert.InRange(Allocated(), 0, 10_000);
     }
 
-    /// <summary>One pass of the loop in Algorithm 2, and in its form for sets: F_t from F_(t+1), item by item.</summary>
+    /// <summary>
+    /// One pass of the loop in Algorithm 2, and in its form for sets: F_t from F_(t+1), item by item.
+    /// </summary>
     private static int[] Listing(int[] later, int[] set, double[] logP, long t, SeededCoins coins)
     {
-        var (f, w) = (new int[later.Length], set[0]);
+        var f = new int[later.Length];
+        var w = set[0];
         for (var x = 0; x < f.Length; x++)
         {
             if (!set.Contains(x) || x == w)
+            {
                 f[x] = later[x];
-            else
-                f[x] = coins.Step(t, Array.IndexOf(set, x) - 1, Math.Min(Math.Exp(logP[x] - logP[w]), 1), 1)
-                    ? later[w]
-                    : later[x];
+                continue;
+            }
+
+            var chance = Math.Min(Math.Exp(logP[x] - logP[w]), 1);
+            f[x] = coins.Step(t, Array.IndexOf(set, x) - 1, chance, 1) ? later[w] : later[x];
         }
 
         return f;
@@ -150,7 +156,7 @@ public sealed class CouplingKernelTests
     {
         int[] set = schedule switch
         {
-            "random path" => coins.Below(3) is var edge ? [edge, edge + 1] : [],
+            "random path" => [.. Enumerable.Range(coins.Below(3), 2)],
             "mixed sets in turn" => new int[][] { [0, 1, 2], [2, 3], [0, 1, 2, 3] }[state.Turn],
             _ => [state.Winner, (state.Winner + 1 + state.Turn) % 4],
         };

@@ -36,20 +36,16 @@ public sealed class ForestEnumerationTests
     private static double[] Truth(int n) =>
         [.. Enumerable.Range(0, n).Select(item => Math.Pow(0.45, item) * 0.55 / (1 - Math.Pow(0.45, n)))];
 
-    /// <summary>The largest gap between the law of the samples, given their number, and the product of the true laws.</summary>
+    /// <summary>
+    /// The largest gap between the law of the samples, given their number, and the product of the true laws.
+    /// </summary>
     private static double WorstError(Dictionary<string, double> law, int n)
     {
         var truth = Truth(n);
-        return law.GroupBy(outcome => outcome.Key.Length)
-            .SelectMany(count =>
-                count.Select(outcome =>
-                    Math.Abs(
-                        (outcome.Value / count.Sum(other => other.Value))
-                            - outcome.Key.Aggregate(1.0, (product, item) => product * truth[item - '0'])
-                    )
-                )
-            )
-            .Max();
+        var byCount = law.AggregateBy(outcome => outcome.Key.Length, 0.0, (sum, outcome) => sum + outcome.Value);
+        var chanceOfCount = byCount.ToDictionary();
+        double Product(string samples) => samples.Aggregate(1.0, (product, item) => product * truth[item - '0']);
+        return law.Max(outcome => Math.Abs((outcome.Value / chanceOfCount[outcome.Key.Length]) - Product(outcome.Key)));
     }
 
     private static Dictionary<string, double> JointLaw(
@@ -62,19 +58,14 @@ public sealed class ForestEnumerationTests
     {
         var weights = new Weights([.. wrongWeights.Split(' ').Select(weight => Math.Log(weight[0] - '0'))]);
         var sets = schedule.Split(' ').Select(set => set.Select(item => item - '0').ToArray()).ToArray();
-        var (truth, piles, kernel) = (
-            Truth(weights.Count),
-            new Piles(weights, null),
-            new ForestKernel(weights, patience)
-        );
+        var truth = Truth(weights.Count);
+        var piles = new Piles(weights, null);
+        var kernel = new ForestKernel(weights, patience);
 
         // Deals that give the same piles have the same future, so one of them is played out for all.
         var deals = new Dictionary<string, (Block Block, int[] Choices, double Own, double All)>();
-        foreach (
-            var (block, likelihood) in AllChoices.Of(choices =>
-                Make.Block(sets.Select(set => choices.Compare(set, truth)))
-            )
-        )
+        var blocks = AllChoices.Of(choices => Make.Block(sets.Select(set => choices.Compare(set, truth))));
+        foreach (var (block, likelihood) in blocks)
         {
             foreach (var (choices, chance) in AllChoices.Of(choices => Deal(piles, block, stopCards, choices)))
             {
@@ -90,12 +81,8 @@ public sealed class ForestEnumerationTests
         var law = new Dictionary<string, double>();
         foreach (var deal in deals.Values)
         {
-            foreach (
-                var (samples, chance) in AllChoices.Of(
-                    choices => Play(kernel, deal.Block, stopCards, choices),
-                    deal.Choices
-                )
-            )
+            var plays = AllChoices.Of(choices => Play(kernel, deal.Block, stopCards, choices), deal.Choices);
+            foreach (var (samples, chance) in plays)
                 law[samples] = law.GetValueOrDefault(samples) + (chance / deal.Own * deal.All);
         }
 
@@ -109,12 +96,6 @@ public sealed class ForestEnumerationTests
         return choices;
     }
 
-    private static string Play(ForestKernel kernel, Block block, int stopCards, AllChoices choices)
-    {
-        var samples = "";
-        kernel.Deal(block, stopCards, ref choices);
-        while (kernel.Attempt(ref choices) is not ForestKernel.OutOfCards and var outcome)
-            samples += outcome == ForestKernel.Failed ? "" : (char)('0' + outcome);
-        return samples;
-    }
+    private static string Play(ForestKernel kernel, Block block, int stopCards, AllChoices choices) =>
+        string.Concat(kernel.PlayOut(block, stopCards, choices).Where(outcome => outcome != ForestKernel.Failed));
 }

@@ -8,8 +8,8 @@ namespace DistributedSampler.Core.Tests.Methods;
 public sealed class StopCardTests
 {
     /// <summary>
-    /// With a patience of 1, K = 0.7 / Σ 1/λ makes about half of the attempts succeed, where λ runs over the spectrum of
-    /// diag(p)⁻¹·L. L must count the cards from x to w apart from those from w to x: the two agree only when γ = 1.
+    /// With a patience of 1, K = 0.7 / Σ 1/λ makes about half of the attempts succeed, where λ runs over the spectrum
+    /// of diag(p)⁻¹·L. L must count the cards from x to w apart from those from w to x: the two agree only when γ = 1.
     /// </summary>
     [Theory]
     [InlineData(0.0, true, true)]
@@ -30,23 +30,13 @@ public sealed class StopCardTests
         foreach (var (row, pair) in counts.Rows.Rows().Index())
             cards[pair[1], pair[0]] = counts.Counts[row] * Math.Min(1, Math.Exp(logP[pair[1]] - logP[pair[0]]));
         cards = directed ? cards : (cards + cards.Transpose()) / 2;
-        var generator = (Matrix<double>.Build.DenseOfDiagonalVector(cards.RowSums()) - cards).MapIndexed(
-            (x, _, value) => value / Math.Exp(logP[x])
-        );
-        var stopCards =
-            0.7 / generator.Evd().EigenValues.Select(value => value.Real).Order().Skip(1).Sum(value => 1 / value);
+        var laplacian = Matrix<double>.Build.DenseOfDiagonalVector(cards.RowSums()) - cards;
+        var generator = laplacian.MapIndexed((x, _, value) => value / Math.Exp(logP[x]));
+        var spectrum = generator.Evd().EigenValues.Select(value => value.Real).Order().Skip(1);
+        var stopCards = 0.7 / spectrum.Sum(value => 1 / value);
 
-        var (kernel, dealer, outcomes) = (
-            new ForestKernel(new Weights(logP), patience: 1),
-            new SeededDealer(1, 0),
-            new List<int>()
-        );
-        for (
-            kernel.Deal(simulator.Read(0, Rows), (int)stopCards, ref dealer);
-            kernel.Attempt(ref dealer) is not ForestKernel.OutOfCards and var outcome;
-
-        )
-            outcomes.Add(outcome);
+        var kernel = new ForestKernel(new Weights(logP), patience: 1);
+        var outcomes = kernel.PlayOut(simulator.Read(0, Rows), (int)stopCards, new SeededDealer(1, 0));
         Assert.Equal(aboutHalf, outcomes.Average(outcome => outcome >= 0 ? 1 : 0) is > 0.47 and < 0.63);
     }
 
@@ -61,17 +51,9 @@ public sealed class StopCardTests
         const int Rows = 500_000;
         var simulator = Make.Simulator(spec);
         var tuned = new CostModel(Method.Forest, simulator.Counts(Rows), Rows, simulator.LogProbabilities).Best();
-        var (kernel, dealer, samples) = (
-            new ForestKernel(new Weights(tuned.LogWeights), ForestKernel.PatienceFor(tuned.LogWeights.Length)),
-            new SeededDealer(1, 0),
-            0
-        );
-        for (
-            kernel.Deal(simulator.Read(0, Rows), (int)(tuned.StopRate * Rows), ref dealer);
-            kernel.Attempt(ref dealer) is not ForestKernel.OutOfCards and var outcome;
-
-        )
-            samples += outcome >= 0 ? 1 : 0;
+        var kernel = new ForestKernel(new Weights(tuned.LogWeights), ForestKernel.PatienceFor(tuned.LogWeights.Length));
+        var outcomes = kernel.PlayOut(simulator.Read(0, Rows), (int)(tuned.StopRate * Rows), new SeededDealer(1, 0));
+        var samples = outcomes.Count(outcome => outcome >= 0);
         Assert.InRange(tuned.SampleCost * samples / Rows, 0.7, 1.3);
     }
 }

@@ -4,7 +4,10 @@ using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Core.Tests.Methods;
 
-/// <summary>Samples from a million rows with default settings, learning counted. Each bound lies four or more standard deviations below the mean.</summary>
+/// <summary>
+/// Samples from a million rows with default settings, learning counted. Each bound lies four or more standard
+/// deviations below the mean.
+/// </summary>
 public sealed class YieldTests
 {
     [Theory]
@@ -15,11 +18,8 @@ public sealed class YieldTests
     public void A_million_rows_give_at_least(string spec, Method method, int samples)
     {
         var table = Make.Simulator(spec).Table(1_000_000);
-        Assert.InRange(
-            SequentialRun.OfTable(table, new RunSettings(method, 1)).Samples().Count(),
-            samples,
-            YieldLimits.Of(WinCounts.Of(table)).MostSamples
-        );
+        var run = SequentialRun.OfTable(table, new RunSettings(method, 1));
+        Assert.InRange(run.Samples().Count(), samples, YieldLimits.Of(WinCounts.Of(table)).MostSamples);
     }
 
     [Theory]
@@ -35,16 +35,13 @@ public sealed class YieldTests
     [Fact]
     public void The_warm_up_of_the_paper_follows_its_rule()
     {
-        var run = SequentialRun.OfEndless(
-            Make.Simulator("complete,items=8"),
-            8,
-            new RunSettings(Method.Paper, 1)
-            {
-                Count = 1,
-                Epsilon = 0.05,
-                Delta = 0.01,
-            }
-        );
+        var settings = new RunSettings(Method.Paper, 1)
+        {
+            Count = 1,
+            Epsilon = 0.05,
+            Delta = 0.01,
+        };
+        var run = Make.Simulator("complete,items=8").Run(settings);
         Assert.Single(run.Samples());
         Assert.InRange(run.State.Learning / (8 * Math.Log(100) / (2.0 / 7 * 0.05 * 0.05)), 1, 1.2);
     }

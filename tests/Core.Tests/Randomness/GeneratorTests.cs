@@ -26,7 +26,8 @@ public sealed class GeneratorTests
     [Fact]
     public void Words_made_several_at_a_time_are_the_same_words()
     {
-        var (words, units) = (SplitMix.For(1, Purpose.Step), new double[64]);
+        var words = SplitMix.For(1, Purpose.Step);
+        var units = new double[64];
         words.Skip(1_000).FillUnits(units);
         Assert.Equal(Enumerable.Range(1_000, 64).Select(position => SplitMix.ToUnit(words[(ulong)position])), units);
     }

@@ -16,17 +16,12 @@ public sealed class AccountsTests
         foreach (var budget in new[] { 1, 2, 17, 100, 1_001, 30_011 })
         {
             var simulator = Make.Simulator("valley,items=5");
-            var run = SequentialRun.OfEndless(
-                simulator,
-                5,
-                new RunSettings(method, budget) { Budget = budget, Lanes = lanes }
-            );
+            var run = simulator.Run(new RunSettings(method, budget) { Budget = budget, Lanes = lanes });
             var samples = run.Samples().Count();
             var accounts = run.State.Accounts;
-            Assert.Equal(
-                (RunStatus.BudgetExhausted, budget, samples),
-                (run.State.Status, accounts.Learning + accounts.Sampling, run.State.SampleCount)
-            );
+            Assert.Equal(RunStatus.BudgetExhausted, run.State.Status);
+            Assert.Equal(budget, accounts.Learning + accounts.Sampling);
+            Assert.Equal(samples, run.State.SampleCount);
             Assert.Equal(run.State.Cursor, accounts.Read);
             Assert.InRange(accounts.Unused, 0, lanes == 1 ? 0 : budget);
 
@@ -43,11 +38,8 @@ public sealed class AccountsTests
     {
         foreach (var count in new long?[] { null, 3 })
         {
-            var run = SequentialRun.OfTable(
-                Make.Simulator("complete,items=4").Table(5_000),
-                new RunSettings(method, 1) { Count = count },
-                skipped: 7
-            );
+            var table = Make.Simulator("complete,items=4").Table(5_000);
+            var run = SequentialRun.OfTable(table, new RunSettings(method, 1) { Count = count }, skipped: 7);
             var samples = run.Samples().Count();
             var accounts = run.State.Accounts;
             Assert.Equal((5_007, 7), (accounts.Read, accounts.Skipped));
@@ -60,28 +52,9 @@ public sealed class AccountsTests
     [MemberData(nameof(ExactnessTests.Methods), MemberType = typeof(ExactnessTests))]
     public void Data_that_cannot_give_a_sample_end_without_one(Method method)
     {
-        ComparisonTable[] tables =
-        [
-            new(
-                4,
-                Make.Block([
-                    [0, 1],
-                    [1, 0],
-                    [2, 3],
-                    [3, 2],
-                ]),
-                [900, 900, 900, 900]
-            ),
-            new(
-                3,
-                Make.Block([
-                    [0, 1],
-                    [2, 1],
-                ]),
-                [900, 900]
-            ),
-            new(2, Block.Empty),
-        ];
+        var unlinked = new ComparisonTable(4, Block.OfPairs(new[] { 0, 1, 1, 0, 2, 3, 3, 2 }), [900, 900, 900, 900]);
+        var twoUnbeaten = new ComparisonTable(3, Block.OfPairs(new[] { 0, 1, 2, 1 }), [900, 900]);
+        ComparisonTable[] tables = [unlinked, twoUnbeaten, new(2, Block.Empty)];
         foreach (var run in tables.Select(table => SequentialRun.OfTable(table, new RunSettings(method, 1))))
         {
             Assert.Empty(run.Samples());
@@ -94,11 +67,7 @@ public sealed class AccountsTests
     {
         var simulator = Make.Simulator("valley,items=7");
         int[] Samples(int? blockSize) =>
-            [
-                .. SequentialRun
-                    .OfEndless(simulator, 7, new RunSettings(Method.Cftp, 1) { Count = 200, BlockSize = blockSize })
-                    .Samples(),
-            ];
+            [.. simulator.Run(new RunSettings(Method.Cftp, 1) { Count = 200, BlockSize = blockSize }).Samples()];
         Assert.Equal(Samples(null), Samples(13));
     }
 }

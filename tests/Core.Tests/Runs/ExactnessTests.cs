@@ -9,7 +9,9 @@ using DistributedSampler.TestSupport;
 
 namespace DistributedSampler.Core.Tests.Runs;
 
-/// <summary>Whole runs against the true law. The biased samplers at the end get as many samples, and fail the same checks.</summary>
+/// <summary>
+/// Whole runs against the true law. The biased samplers at the end get as many samples, and fail the same checks.
+/// </summary>
 public sealed class ExactnessTests
 {
     private const int Samples = 50_000;
@@ -22,25 +24,17 @@ public sealed class ExactnessTests
     [Theory]
     [MemberData(nameof(Methods))]
     public void Blocks_of_30(Method method) =>
-        AssertExact(SequentialRun.OfEndless(Path, 3, Settings(method) with { BlockSize = 30 }), Path.Truth());
+        AssertExact(Path.Run(Settings(method) with { BlockSize = 30 }), Path.Truth());
 
     [Theory]
     [InlineData(Method.Cftp)]
     [InlineData(Method.Paper)]
     [InlineData(Method.Direct)]
-    public void Eight_lanes_with_blocks_shorter_than_an_attempt(Method method) =>
-        AssertExact(
-            SequentialRun.OfEndless(
-                Path,
-                3,
-                Settings(method) with
-                {
-                    Lanes = 8,
-                    BlockSize = method == Method.Paper ? 20 : 4,
-                }
-            ),
-            Path.Truth()
-        );
+    public void Eight_lanes_with_blocks_shorter_than_an_attempt(Method method)
+    {
+        var settings = Settings(method) with { Lanes = 8, BlockSize = method == Method.Paper ? 20 : 4 };
+        AssertExact(Path.Run(settings), Path.Truth());
+    }
 
     [Theory]
     [InlineData(Method.Cftp)]
@@ -48,7 +42,7 @@ public sealed class ExactnessTests
     [InlineData(Method.Paper)]
     public void Wrong_weights(Method method)
     {
-        var state = SequentialRun.OfEndless(Path, 3, Settings(method)).State;
+        var state = Path.Run(Settings(method)).State;
         var batches = Scenarios.Drive(ref state, Path, epoch => epoch with { LogWeights = [-1.5, 0, -0.3] });
         SampleChecks.AssertFollows([.. batches.SelectMany(batch => batch.Items)], Path.Truth());
     }
@@ -69,13 +63,8 @@ public sealed class ExactnessTests
     public void A_table_of_counts(Method method)
     {
         var counts = Path.Counts(1_200_000);
-        AssertExact(
-            SequentialRun.OfTable(
-                new ComparisonTable(3, counts.Rows, [.. counts.Counts.ToArray().Select(count => (long)count)]),
-                Settings(method)
-            ),
-            Path.Truth()
-        );
+        var table = new ComparisonTable(3, counts.Rows, [.. counts.Counts.ToArray().Select(count => (long)count)]);
+        AssertExact(SequentialRun.OfTable(table, Settings(method)), Path.Truth());
     }
 
     [Theory]
@@ -89,39 +78,26 @@ public sealed class ExactnessTests
             [1, 2, 3],
             [2, 3],
         ];
-        AssertExact(
-            SequentialRun.OfTable(
-                new ComparisonTable(4, Scenarios.Choices(Four, 900_000, (row, _) => sets[row % 4])),
-                Settings(method)
-            ),
-            Four
-        );
+        var table = new ComparisonTable(4, Scenarios.Choices(Four, 900_000, (row, _) => sets[row % 4]));
+        AssertExact(SequentialRun.OfTable(table, Settings(method)), Four);
     }
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void Rankings(Method method) =>
-        AssertExact(
-            SequentialRun.OfTable(
-                Scenarios.Rankings(Four, 500_000, seed: 1, [0, 1, 2, 3], [0, 1, 3]),
-                Settings(method)
-            ),
-            Four
-        );
+    public void Rankings(Method method)
+    {
+        var table = Scenarios.Rankings(Four, 500_000, seed: 1, [0, 1, 2, 3], [0, 1, 3]);
+        AssertExact(SequentialRun.OfTable(table, Settings(method)), Four);
+    }
 
     [Theory]
     [InlineData(1)]
     [InlineData(3)]
     public void Cftp_when_the_winner_stays_on(int lanes)
     {
-        var table = new ComparisonTable(
-            4,
-            Scenarios.Choices(Four, 700_000, (row, winner) => [winner, (winner + 1 + (row % 3)) % 4])
-        );
-        AssertExact(
-            SequentialRun.OfTable(table, Settings(Method.Cftp) with { Lanes = lanes, BlockSize = 30 }, keepOrder: true),
-            Four
-        );
+        var games = Scenarios.Choices(Four, 700_000, (row, winner) => [winner, (winner + 1 + (row % 3)) % 4]);
+        var settings = Settings(Method.Cftp) with { Lanes = lanes, BlockSize = 30 };
+        AssertExact(SequentialRun.OfTable(new ComparisonTable(4, games), settings, keepOrder: true), Four);
     }
 
     [Theory]
@@ -134,59 +110,48 @@ public sealed class ExactnessTests
     public void Larger_designs_with_tuned_weights(Method method, string spec)
     {
         var simulator = Make.Simulator(spec);
-        AssertExact(SequentialRun.OfEndless(simulator, simulator.Spec.ItemCount, Settings(method)), simulator.Truth());
+        AssertExact(simulator.Run(Settings(method)), simulator.Truth());
     }
 
     [Fact]
     public void Forest_is_exact_when_the_input_runs_out_after_a_few_samples()
     {
-        var runs = Enumerable
-            .Range(0, 6_000)
-            .Select(seed =>
-                SequentialRun.OfTable(
-                    new ComparisonTable(3, Path.Read(40L * seed, 40)),
-                    new RunSettings(Method.Forest, seed)
-                )
-            );
-        SampleChecks.AssertFollows([.. runs.SelectMany(run => run.Samples())], Path.Truth());
+        static IEnumerable<int> ShortRun(int seed)
+        {
+            var table = new ComparisonTable(3, Path.Read(40L * seed, 40));
+            return SequentialRun.OfTable(table, new RunSettings(Method.Forest, seed)).Samples();
+        }
+
+        SampleChecks.AssertFollows([.. Enumerable.Range(0, 6_000).SelectMany(ShortRun)], Path.Truth());
     }
 
     [Fact]
     public void Taking_the_first_of_eight_racing_workers_is_caught()
     {
-        var (kernel, coins) = (
-            new CouplingKernel(new Weights(new double[3]), rejectEarly: false),
-            new SeededCoins(1, 0)
-        );
+        var kernel = new CouplingKernel(new Weights(new double[3]), rejectEarly: false);
+        var coins = new SeededCoins(1, 0);
         (int Used, int Sample) Race(long start)
         {
             kernel.Begin(0, coins);
             return (kernel.Advance(Path.Read(start, 40), 0, start, coins), kernel.Labels[0]);
         }
 
-        SampleChecks.AssertRejected(
-            [
-                .. Enumerable
-                    .Range(0, Samples)
-                    .Select(race =>
-                        Enumerable.Range(8 * race, 8).Select(worker => Race(40L * worker)).MinBy(end => end.Used).Sample
-                    ),
-            ],
-            Path.Truth()
-        );
+        int FirstToEnd(int race) =>
+            Enumerable.Range(8 * race, 8).Select(worker => Race(40L * worker)).MinBy(end => end.Used).Sample;
+        SampleChecks.AssertRejected([.. Enumerable.Range(0, Samples).Select(FirstToEnd)], Path.Truth());
     }
 
     [Fact]
     public void Dropping_attempts_at_the_ends_of_blocks_is_caught()
     {
-        var (kernel, coins, samples) = (
-            new CouplingKernel(new Weights(new double[3]), rejectEarly: false),
-            new SeededCoins(1, 0),
-            new List<int>()
-        );
+        var kernel = new CouplingKernel(new Weights(new double[3]), rejectEarly: false);
+        var coins = new SeededCoins(1, 0);
+        var samples = new List<int>();
         for (var start = 0L; samples.Count < Samples; start += 20)
         {
-            for (var (block, used) = (Path.Read(start, 20), 0); used < block.Count; )
+            var block = Path.Read(start, 20);
+            var used = 0;
+            while (used < block.Count)
             {
                 kernel.Begin(0, coins);
                 used += kernel.Advance(block, used, start, coins);
@@ -204,17 +169,10 @@ public sealed class ExactnessTests
         var samples = new List<int>();
         for (var start = 0L; samples.Count < Samples; start += 30)
         {
-            var (block, dealer) = (Path.Read(start, 30), new SeededDealer(1, start));
-            var kernel = new ForestKernel(
-                new Weights(Fitter.Fit(WinCounts.Of(block, 3), new FitterOptions { Prior = 0.1 }).LogStrengths),
-                3
-            );
-            for (
-                kernel.Deal(block, 15, ref dealer);
-                kernel.Attempt(ref dealer) is not ForestKernel.OutOfCards and var outcome;
-
-            )
-                samples.AddRange(outcome >= 0 ? [outcome] : []);
+            var block = Path.Read(start, 30);
+            var estimate = Fitter.Fit(WinCounts.Of(block, 3), new FitterOptions { Prior = 0.1 });
+            var kernel = new ForestKernel(new Weights(estimate.LogStrengths), 3);
+            samples.AddRange(kernel.PlayOut(block, 15, new SeededDealer(1, start)).Where(outcome => outcome >= 0));
         }
 
         SampleChecks.AssertRejected(samples, Path.Truth());
@@ -223,7 +181,7 @@ public sealed class ExactnessTests
     [Fact]
     public void Samples_that_repeat_are_caught_although_their_law_is_right()
     {
-        int[] exact = [.. SequentialRun.OfEndless(Path, 3, Settings(Method.Direct)).Samples()];
+        int[] exact = [.. Path.Run(Settings(Method.Direct)).Samples()];
         int[] sticky = [.. exact.Select((sample, i) => i % 10 == 9 ? exact[i - 1] : sample)];
         Assert.InRange(SampleChecks.IndependencePValue(sticky, Path.Truth()), 0, SampleChecks.FalseAlarmRate);
     }

@@ -19,7 +19,9 @@ public sealed class FeedTests
             1 => (0, 5),
             _ => (1, 4),
         };
-        return [first + (row % size), first + (((row % size) + 1 + (row / size % (size - 1))) % size)];
+        var one = row % size;
+        var other = (one + 1 + (row / size % (size - 1))) % size;
+        return [first + one, first + other];
     });
 
     [Theory]
@@ -41,10 +43,12 @@ public sealed class FeedTests
             .GroupBy(batch => string.Concat(batch.Epoch.Items), batch => batch.Items)
             .ToDictionary(set => set.Key, set => set.SelectMany(items => items).ToArray());
         foreach (var items in new[] { "012", "01234", "1234" })
-            SampleChecks.AssertFollows(
-                [.. sets[items].Select(sample => items.IndexOf((char)('0' + sample), StringComparison.Ordinal))],
-                [.. items.Select(item => Truth[item - '0'])]
-            );
+        {
+            int IndexOf(int sample) => items.IndexOf((char)('0' + sample), StringComparison.Ordinal);
+            double[] law = [.. items.Select(item => Truth[item - '0'])];
+            SampleChecks.AssertFollows([.. sets[items].Select(IndexOf)], law);
+        }
+
         Assert.Equal(state.Committed, state.Counts.Total);
     }
 
@@ -81,9 +85,8 @@ public sealed class FeedTests
         var batches = new List<(Epoch, int[])>();
         for (var available = state.Input.Available + step; available <= to; available += step)
         {
-            state = state
-                .Apply(new InputGrew(new RunInput(available, 0, available <= Stage ? 3 : 5, Closed: false)))
-                .State;
+            var input = new RunInput(available, 0, available <= Stage ? 3 : 5, Closed: false);
+            state = state.Apply(new InputGrew(input)).State;
             batches.AddRange(Scenarios.Drive(ref state, new BlockSource(Feed)));
         }
 

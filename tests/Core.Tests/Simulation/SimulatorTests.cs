@@ -20,7 +20,8 @@ public sealed class SimulatorTests
     public void Sets_are_uniform_over_the_design_and_winners_follow_the_model(string spec, int sets)
     {
         var simulator = Make.Simulator(spec);
-        var (truth, rows) = (simulator.Truth(), simulator.Counts(50_000).Rows.Rows());
+        var truth = simulator.Truth();
+        var rows = simulator.Counts(50_000).Rows.Rows();
         Assert.Equal(sets * simulator.Spec.SetSize, rows.Length);
 
         var cells = rows.Index().ToDictionary(row => Key(row.Item), row => row.Index);
@@ -88,10 +89,9 @@ public sealed class SimulatorTests
     [InlineData("sim:path,items=3,weights=1:2", "2 weights for 3 items")]
     [InlineData("sim:path,weights=1:0", "each weight must be a number")]
     [InlineData("sim:path,weights=1:2,ratio=2", "not both")]
-    public void A_bad_spec_is_refused_with_its_cause(string text, string cause) =>
-        Assert.Contains(
-            cause,
-            Assert.Throws<InvalidInputException>(() => SimulationSpec.Parse(text)).Message,
-            StringComparison.Ordinal
-        );
+    public void A_bad_spec_is_refused_with_its_cause(string text, string cause)
+    {
+        var error = Assert.Throws<InvalidInputException>(() => SimulationSpec.Parse(text));
+        Assert.Contains(cause, error.Message, StringComparison.Ordinal);
+    }
 }

@@ -61,7 +61,9 @@ internal static class AskPlanner
         );
     }
 
-    /// <summary>The clocks of a drawn item fall silent, so an epoch ends before the rest can have slowed by much.</summary>
+    /// <summary>
+    /// The clocks of a drawn item fall silent, so an epoch ends before the rest can have slowed by much.
+    /// </summary>
     private static long DistinctSamples(AskEpoch epoch)
     {
         var left = epoch.Strengths.Sum() / 3;

@@ -123,12 +123,14 @@ internal sealed class AskRun
             return false;
 
         Answers.Add(_running.Book.QuestionOf(tick, order), verdict);
-        _running.Record(tick, order, verdict);
+        _running.Book.Record(tick, order, verdict);
         Advance();
         return true;
     }
 
-    /// <summary>Counts an answer for the leaderboard alone, such as one that came after its lease or its epoch.</summary>
+    /// <summary>
+    /// Counts an answer for the leaderboard alone, such as one that came after its lease or its epoch.
+    /// </summary>
     public void AddUnused(Question question, Verdict verdict) => Answers.Add(question, verdict);
 
     /// <summary>The samples released since the last call.</summary>
@@ -177,8 +179,8 @@ internal sealed class AskRun
     }
 
     /// <summary>
-    /// This costs no sample. At most the spare questions would be unread at the next one, so its attempt would have read
-    /// more than the budget allows, however few had been asked ahead.
+    /// This costs no sample. At most the spare questions would be unread at the next one, so its attempt would have
+    /// read more than the budget allows, however few had been asked ahead.
     /// </summary>
     private void StopIfOutOfQuestions()
     {

@@ -3,7 +3,9 @@ using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Core.Methods.Asking;
 
-/// <summary>Everything besides the answers that decides an asking run's samples. A transcript holds all of it.</summary>
+/// <summary>
+/// Everything besides the answers that decides an asking run's samples. A transcript holds all of it.
+/// </summary>
 internal sealed record AskSettings(int ItemCount, long Seed)
 {
     public const int LatestVersion = 1;
@@ -14,7 +16,9 @@ internal sealed record AskSettings(int ItemCount, long Seed)
     /// </summary>
     public int Version { get; init; } = LatestVersion;
 
-    /// <summary>Samples wanted; null to go on until the budget, or with <see cref="Distinct"/> the items, run out.</summary>
+    /// <summary>
+    /// Samples wanted; null to go on until the budget, or with <see cref="Distinct"/> the items, run out.
+    /// </summary>
     public long? Count { get; init; } = 1;
 
     /// <summary>An item that is drawn takes no part in later draws.</summary>
@@ -36,7 +40,9 @@ internal sealed record AskSettings(int ItemCount, long Seed)
 
     public long SamplesWanted => Count ?? (Distinct ? ItemCount : long.MaxValue);
 
-    /// <summary>A <see cref="Spare"/> that keeps so many judges busy, and takes an eighth of the budget at most.</summary>
+    /// <summary>
+    /// A <see cref="Spare"/> that keeps so many judges busy, and takes an eighth of the budget at most.
+    /// </summary>
     public static long SpareFor(long? budget, int parallel) =>
         budget is { } questions && parallel > 1 ? Math.Min(questions / 8, (4L * parallel) + (questions / 100)) : 0;
 

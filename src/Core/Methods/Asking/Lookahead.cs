@@ -11,33 +11,35 @@ internal sealed class Lookahead(Clocks clocks, QuestionBook book, AskKernel kern
     /// <summary>The share of a card that a question counts for while it is out.</summary>
     private const double LossChance = 0.5;
 
-    private int _cursor;
-
-    // Every item but the root draws a card before the next sample, so of the questions that lead up to the items' next
-    // cards only one item's can be left. Any other question may be left.
+    // Unread ticks that were put on the way to an item's next card. Every item but the root draws that card before the
+    // next sample, so only one item's share of these can be left then. Any other question may be left.
+    private readonly HashSet<int> _towardCards = [];
     private long _mostForOneItem;
-    private long _uncertain;
+    private int _cursor;
 
     /// <summary>Starts the bound anew after a sample.</summary>
     public void Reset()
     {
+        _towardCards.Clear();
         _mostForOneItem = 0;
-        _uncertain = book.Put - book.Read;
     }
 
-    /// <summary>Counts a question that was put before a restart, for a reason that is no longer known.</summary>
-    public void AddUncertain() => _uncertain++;
+    public void NoteRead(int tick) => _towardCards.Remove(tick);
 
     /// <summary>The tick most likely to be needed soon, or <see cref="Tick.None"/> if none is worth asking.</summary>
+    /// <param name="needed">The tick that the run waits for.</param>
     /// <param name="samplesLeft">In this epoch, the running attempt's included.</param>
     /// <param name="spare">The most questions that may be unread when the next sample comes.</param>
     /// <param name="passOver">How many of the kernel's first items are to get no question.</param>
-    public int Choose(long samplesLeft, long spare, int passOver)
+    public int Choose(int needed, long samplesLeft, long spare, int passOver)
     {
-        var mayBeUncertain = _mostForOneItem + _uncertain + questionsPerPair <= spare;
+        // The tick that the run waits for has been put, and will be read.
+        var sureToBeRead = (_towardCards.Count + (_towardCards.Contains(needed) ? 0 : 1)) * questionsPerPair;
+        var uncertain = book.Put - book.Read - sureToBeRead;
+        var mayBeUncertain = _mostForOneItem + uncertain + questionsPerPair <= spare;
         var alongRun = mayBeUncertain && passOver == 0 ? AlongWinningRun() : Tick.None;
         if (alongRun != Tick.None)
-            return Uncertain(alongRun);
+            return alongRun;
 
         var items = kernel.Items;
         var outstanding = book.Put - book.Answered;
@@ -54,8 +56,9 @@ internal sealed class Lookahead(Clocks clocks, QuestionBook book, AskKernel kern
             if (tick == Tick.None)
                 continue;
 
-            if (distance == 0 && unread + _uncertain <= spare)
+            if (distance == 0 && unread + uncertain <= spare)
             {
+                _towardCards.Add(tick);
                 _mostForOneItem = Math.Max(_mostForOneItem, unread);
                 return tick;
             }
@@ -64,16 +67,12 @@ internal sealed class Lookahead(Clocks clocks, QuestionBook book, AskKernel kern
                 best = (tick, distance);
         }
 
-        return mayBeUncertain && best.Tick != Tick.None ? Uncertain(best.Tick) : Tick.None;
+        return mayBeUncertain && best.Tick != Tick.None ? best.Tick : Tick.None;
     }
 
-    private int Uncertain(int tick)
-    {
-        _uncertain += questionsPerPair;
-        return tick;
-    }
-
-    /// <summary>A walker that has gone long without a loss will likely go on so, and everything else waits for it.</summary>
+    /// <summary>
+    /// A walker that has gone long without a loss will likely go on so, and everything else waits for it.
+    /// </summary>
     private int AlongWinningRun()
     {
         var walker = kernel.Walker;

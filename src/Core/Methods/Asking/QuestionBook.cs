@@ -5,7 +5,9 @@ namespace DistributedSampler.Core.Methods.Asking;
 /// <summary>An epoch's ticks as questions: their ids, and which have been put, answered and read.</summary>
 internal sealed class QuestionBook(AskSettings settings, AskEpoch epoch, Clocks clocks)
 {
-    /// <summary>An id is its epoch's number times this, plus the question's place in the stream, counted from 1.</summary>
+    /// <summary>
+    /// An id is its epoch's number times this, plus the question's place in the stream, counted from 1.
+    /// </summary>
     private const long IdsInEpoch = 100_000_000;
 
     private readonly int _orders = settings.QuestionsPerPair;
@@ -53,20 +55,11 @@ internal sealed class QuestionBook(AskSettings settings, AskEpoch epoch, Clocks 
         return order == 0 ? new Question(id, first, second) : new Question(id, second, first);
     }
 
-    /// <summary>Returns false if it had been put already.</summary>
-    public bool MarkPut(int tick, int order)
-    {
-        var bit = (byte)(1 << order);
-        if ((clocks[tick].PutOrders & bit) != 0)
-            return false;
-
-        clocks[tick].PutOrders |= bit;
-        Put++;
-        return true;
-    }
-
     public void Record(int index, int order, Verdict verdict)
     {
+        // After a restart, the book does not know that it was put.
+        MarkPut(index, order);
+
         ref var tick = ref clocks[index];
         var inTickOrder = order == 0 ? verdict : Opposite(verdict);
         var agrees = tick.AnsweredOrders == 0 || tick.Verdict == inTickOrder;
@@ -106,6 +99,13 @@ internal sealed class QuestionBook(AskSettings settings, AskEpoch epoch, Clocks 
         }
 
         return (WinCounts.Of(wins.Build(), epoch.Items.Length), ties);
+    }
+
+    private void MarkPut(int tick, int order)
+    {
+        var bit = (byte)(1 << order);
+        Put += (clocks[tick].PutOrders & bit) == 0 ? 1 : 0;
+        clocks[tick].PutOrders |= bit;
     }
 
     private static Verdict Opposite(Verdict verdict) =>

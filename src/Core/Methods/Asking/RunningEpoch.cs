@@ -81,7 +81,7 @@ internal sealed class RunningEpoch
             else if (Book.Read + _settings.QuestionsPerPair > _mostRead)
                 Stop = AskStop.Budget;
             else if (Book.IsAnswered(_clocks[Needed]))
-                Book.MarkRead(Needed);
+                Read(Needed);
             else
                 break;
         }
@@ -96,7 +96,7 @@ internal sealed class RunningEpoch
         if (_halfPut != Tick.None && !Book.IsPut(_clocks[_halfPut]))
             tick = _halfPut;
         if (tick == Tick.None)
-            tick = _lookahead.Choose(Plan.Samples - _samples, spare, passOver: _survey?.Done + 1 ?? 0);
+            tick = _lookahead.Choose(Needed, Plan.Samples - _samples, spare, passOver: _survey?.Done + 1 ?? 0);
         if (tick == Tick.None)
             return null;
 
@@ -104,17 +104,16 @@ internal sealed class RunningEpoch
         return Book.PutNext(tick);
     }
 
-    public void Record(int tick, int order, Verdict verdict)
-    {
-        if (Book.MarkPut(tick, order) && tick != Needed)
-            _lookahead.AddUncertain();
-        Book.Record(tick, order, verdict);
-    }
-
     public EndedEpoch End()
     {
         var (wins, ties) = Book.ReadResults();
         return new EndedEpoch(Plan, wins, ties, _horizon);
+    }
+
+    private void Read(int tick)
+    {
+        Book.MarkRead(tick);
+        _lookahead.NoteRead(tick);
     }
 
     private int Accept()
@@ -174,8 +173,8 @@ internal sealed class RunningEpoch
     }
 
     /// <summary>
-    /// Shows the learner the tree as if it had a root drawn from the estimate. If it saw the true one, the cost of later
-    /// epochs would depend on this sample, and so would the chance that a budget lets the run complete.
+    /// Shows the learner the tree as if it had a root drawn from the estimate. If it saw the true one, the cost of
+    /// later epochs would depend on this sample, and so would the chance that a budget lets the run complete.
     /// </summary>
     private void HideRootFromLearner()
     {

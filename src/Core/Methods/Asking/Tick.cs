@@ -9,7 +9,9 @@ internal struct Tick(double time, int first, int second)
     public readonly int First = first;
     public readonly int Second = second;
 
-    /// <summary>The next tick of each of the two items, or <see cref="None"/> while it has not been generated.</summary>
+    /// <summary>
+    /// The next tick of each of the two items, or <see cref="None"/> while it has not been generated.
+    /// </summary>
     public int NextOfFirst = None;
     public int NextOfSecond = None;
 

@@ -6,7 +6,10 @@ namespace DistributedSampler.Core.Methods.Coupling;
 /// <summary>Every random choice of the coupling kernel. Tests supply their own to walk all outcomes.</summary>
 internal interface ICoins
 {
-    /// <summary>True with probability min(1, numerator / denominator), for one loser (counted from 0) of the comparison at a position.</summary>
+    /// <summary>
+    /// True with probability min(1, numerator / denominator), for one loser (counted from 0) of the comparison at a
+    /// position.
+    /// </summary>
     bool Step(long position, int loser, double numerator, double denominator);
 
     bool Accept(long attempt, int item, double probability);

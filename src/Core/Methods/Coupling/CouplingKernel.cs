@@ -33,8 +33,10 @@ internal sealed class CouplingKernel(Weights weights, bool rejectEarly)
         where TCoins : ICoins
     {
         for (var item = 0; item < _labels.Length; item++)
-            _labels[item] =
-                !rejectEarly || _acceptance[item] == 1 || coins.Accept(attempt, item, _acceptance[item]) ? item : No;
+        {
+            var stands = !rejectEarly || _acceptance[item] == 1 || coins.Accept(attempt, item, _acceptance[item]);
+            _labels[item] = stands ? item : No;
+        }
     }
 
     public void Resume(ReadOnlySpan<int> labels) => labels.CopyTo(_labels);
@@ -94,18 +96,16 @@ internal sealed class CouplingKernel(Weights weights, bool rejectEarly)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Stride(ReadOnlySpan<Pair> pairs, long position, SeededCoins coins)
     {
-        var (taken, length) = (0, _units.Length);
-        for (_labels.CopyTo(_trial, 0); taken + length <= pairs.Length; taken += length)
+        var length = _units.Length;
+        var taken = 0;
+        _labels.CopyTo(_trial, 0);
+        for (; taken + length <= pairs.Length; taken += length)
         {
+            var stride = pairs.Slice(taken, length);
             if (weights.IsUniform)
-                Relabel(_trial, pairs.Slice(taken, length));
+                Relabel(_trial, stride);
             else
-                Relabel(
-                    _trial,
-                    pairs.Slice(taken, length),
-                    weights.Relative,
-                    coins.StepUnits(position + taken, _units)
-                );
+                Relabel(_trial, stride, weights.Relative, coins.StepUnits(position + taken, _units));
             if (AreAlike(_trial))
                 break;
             _trial.AsSpan().CopyTo(_labels);
@@ -114,12 +114,16 @@ internal sealed class CouplingKernel(Weights weights, bool rejectEarly)
         return taken;
     }
 
-    /// <summary>Takes comparisons one by one, with a count of each label's holders, and returns the index after the last it took.</summary>
+    /// <summary>
+    /// Takes comparisons one by one, with a count of each label's holders, and returns the index after the last it
+    /// took.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Step<TCoins>(Block block, int from, long blockStart, TCoins coins)
         where TCoins : ICoins
     {
-        var (labels, holders) = (_labels, _holders);
+        var labels = _labels;
+        var holders = _holders;
         Array.Clear(holders);
         foreach (var label in labels)
             holders[label]++;
@@ -131,6 +135,8 @@ internal sealed class CouplingKernel(Weights weights, bool rejectEarly)
             {
                 var (numerator, denominator) = weights.Odds(set[j], set[0]);
                 var heads = weights.IsUniform || coins.Step(blockStart + i, j - 1, numerator, denominator);
+
+                // The winner's label on heads, and otherwise the loser's own, with no branch.
                 var label = labels[set[j * (1 - Unsafe.BitCast<bool, byte>(heads))]];
                 holders[labels[set[j]]]--;
                 labels[set[j]] = label;

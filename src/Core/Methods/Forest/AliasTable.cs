@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace DistributedSampler.Core.Methods.Forest;
 
-/// <summary>Picks an index with probability proportional to its weight, in constant time, by Walker's alias method.</summary>
+/// <summary>
+/// Picks an index with probability proportional to its weight, in constant time, by Walker's alias method.
+/// </summary>
 internal sealed class AliasTable
 {
     private readonly double[] _kept;
@@ -11,17 +13,16 @@ internal sealed class AliasTable
     public AliasTable(double[] weights)
     {
         var scale = weights.Length / weights.Sum();
-        (_kept, _alias) = (
-            Array.ConvertAll(weights, weight => weight * scale),
-            [.. Enumerable.Range(0, weights.Length)]
-        );
-        Stack<int> light = new(_alias.Where(index => _kept[index] < 1)),
-            heavy = new(_alias.Where(index => _kept[index] >= 1));
+        _kept = Array.ConvertAll(weights, weight => weight * scale);
+        _alias = [.. Enumerable.Range(0, weights.Length)];
+        var light = new Stack<int>(_alias.Where(index => _kept[index] < 1));
+        var heavy = new Stack<int>(_alias.Where(index => _kept[index] >= 1));
         while (light.TryPop(out var index) && heavy.TryPop(out var donor))
         {
             _alias[index] = donor;
             _kept[donor] -= 1 - _kept[index];
-            (_kept[donor] < 1 ? light : heavy).Push(donor);
+            var stack = _kept[donor] < 1 ? light : heavy;
+            stack.Push(donor);
         }
     }
 
@@ -30,6 +31,8 @@ internal sealed class AliasTable
         where TDealer : IDealer
     {
         var index = dealer.Below(_kept.Length);
-        return _alias[index] + ((index - _alias[index]) * Unsafe.BitCast<bool, byte>(dealer.Chance(_kept[index], 1)));
+        var alias = _alias[index];
+        var keeps = Unsafe.BitCast<bool, byte>(dealer.Chance(_kept[index], 1));
+        return alias + ((index - alias) * keeps);
     }
 }

@@ -15,7 +15,9 @@ internal interface IDealer
     /// <summary>Uniform on 0 to <paramref name="bound"/> − 1.</summary>
     int Below(int bound);
 
-    /// <summary>Keeps each pair for which <see cref="Chance"/> of p(loser) and p(winner) is true, and returns how many.</summary>
+    /// <summary>
+    /// Keeps each pair for which <see cref="Chance"/> of p(loser) and p(winner) is true, and returns how many.
+    /// </summary>
     int Thin(ReadOnlySpan<Pair> pairs, double[] p, Span<Pair> kept);
 
     /// <summary>Makes every order equally likely.</summary>
@@ -105,15 +107,15 @@ internal struct SeededDealer(long seed, long blockStart) : IDealer
         }
     }
 
-    /// <summary>What <see cref="Below"/> gives for falling bounds, unless it might refuse one of the words. Then none is used.</summary>
+    /// <summary>
+    /// What <see cref="Below"/> gives for falling bounds, unless it might refuse one of the words. Then none is used.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private bool TryPickAtOnce(Span<long> picks, int bound)
     {
-        var (lanes, bounds, doubtful) = (
-            _words.Lanes(),
-            Vector.CreateSequence((ulong)bound, ulong.MaxValue),
-            Vector<ulong>.Zero
-        );
+        var lanes = _words.Lanes();
+        var bounds = Vector.CreateSequence((ulong)bound, ulong.MaxValue);
+        var doubtful = Vector<ulong>.Zero;
         foreach (ref var pick in MemoryMarshal.Cast<long, Vector<ulong>>(picks))
         {
             var product = (SplitMix.Next(ref lanes) >>> 32) * bounds;

@@ -5,10 +5,13 @@ namespace DistributedSampler.Core.Methods.Forest;
 
 /// <summary>
 /// Propp and Wilson's cycle popping over the cards of one block; docs/algorithms.md shows why it is exact. Between
-/// attempts its whole state is the piles, which the block and the seed give again, so a lost block is simply dealt anew.
+/// attempts its whole state is the piles, which the block and the seed give again, so a lost block is simply dealt
+/// anew.
 /// </summary>
 /// <param name="weights">p.</param>
-/// <param name="patience">M: the root is where the first walk draws one of its first M stop cards, picked at random.</param>
+/// <param name="patience">
+/// M: the root is where the first walk draws one of its first M stop cards, picked at random.
+/// </param>
 /// <param name="scratch">Where to keep the cards.</param>
 internal sealed class ForestKernel(Weights weights, int patience, Scratch? scratch = null)
 {
@@ -29,12 +32,15 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
     // For each item's last visit by the first walk: where it led, and the stop cards passed during it.
     private readonly (int Next, int Held)[] _visits = new (int, int)[weights.Count];
 
-    // An item's depth is the number of stop cards held on the tree's path to it from the first item, both ends included.
-    // By place, it is _reach[Walk] − Above: the depth at which its walk began, less what that walk held before it.
+    // An item's depth is the number of stop cards held on the tree's path to it from the first item, both ends
+    // included. By place, it is _reach[Walk] − Above: the depth at which its walk began, less what that walk held
+    // before it.
     private readonly (int Walk, int Above)[] _marks = new (int, int)[weights.Count];
     private readonly int[] _reach = new int[weights.Count];
 
-    /// <summary>More stop cards tell the walks' progress more finely, and take more time to draw. This balances the two.</summary>
+    /// <summary>
+    /// More stop cards tell the walks' progress more finely, and take more time to draw. This balances the two.
+    /// </summary>
     public static int PatienceFor(int itemCount) => (int)Math.Clamp(Math.Sqrt(itemCount), 3, 32);
 
     /// <summary>Replaces the piles with the cards of a block and the given number of stop cards.</summary>
@@ -43,14 +49,18 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
     {
         _piles.Deal(block, stopCards, ref dealer);
 
-        // Small piles go last, so that a failing attempt seldom takes their cards. The order may follow the piles' sizes,
-        // which moving a root leaves as they are. It may not follow anything else about the cards.
+        // Small piles go last, so that a failing attempt seldom takes their cards. The order may follow the piles'
+        // sizes, which moving a root leaves as they are. It may not follow anything else about the cards.
         var keys = new long[_line.Length];
         for (var item = 0; item < keys.Length; item++)
             keys[item] = ((long)-_piles[item].Length << 32) + item;
         Array.Sort(keys);
         for (var place = 0; place < keys.Length; place++)
-            (_firstLine[place], _firstPlaces[(int)keys[place]]) = ((int)keys[place], place);
+        {
+            var item = (int)keys[place];
+            _firstLine[place] = item;
+            _firstPlaces[item] = place;
+        }
     }
 
     /// <summary>Returns a sample, <see cref="Failed"/> or <see cref="OutOfCards"/>.</summary>
@@ -66,7 +76,8 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
         // Starting from the line that the last attempt left would let its root steer this one.
         _firstLine.AsSpan().CopyTo(_line);
         _firstPlaces.AsSpan().CopyTo(_places);
-        var (size, height) = (0, 0);
+        var size = 0;
+        var height = 0;
         for (var item = _line[0]; item >= 0; item = _visits[item].Next)
         {
             height += _visits[item].Held;
@@ -81,16 +92,24 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
     private static void Move(int[] line, int[] places, int item, int from, int to)
     {
         var other = line[to];
-        (line[from], places[other]) = (other, from);
-        (line[to], places[item]) = (item, to);
+        line[from] = other;
+        places[other] = from;
+        line[to] = item;
+        places[item] = to;
     }
 
-    /// <summary>Walks from the first item past so many stop cards, and returns the item that draws the next one.</summary>
+    /// <summary>
+    /// Walks from the first item past so many stop cards, and returns the item that draws the next one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int FindRoot(int toPass)
     {
-        var (cards, piles, visits) = (_piles.Cards, _piles.All, _visits);
-        for (int item = _firstLine[0], held = 0; ; )
+        var cards = _piles.Cards;
+        var piles = _piles.All;
+        var visits = _visits;
+        var item = _firstLine[0];
+        var held = 0;
+        while (true)
         {
             var card = piles[item].Draw(cards);
             if (card == Piles.Bottom)
@@ -101,13 +120,19 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
 
             // All ones for a stop card, which leads back to its own item. A branch on it could not be predicted.
             var stop = card >> 31;
-            if ((toPass += stop) < 0)
+            toPass += stop;
+            if (toPass < 0)
                 return item;
-            (item, held) = (card ^ stop, (held + 1) & stop);
+
+            item = card ^ stop;
+            held = (held + 1) & stop;
         }
     }
 
-    /// <summary>Walks from each other item to the tree. The attempt stands for as long as erased + height stays below the patience.</summary>
+    /// <summary>
+    /// Walks from each other item to the tree. The attempt stands for as long as erased + height stays below the
+    /// patience.
+    /// </summary>
     /// <param name="root">What to return if it stands.</param>
     /// <param name="size">Items in the tree.</param>
     /// <param name="erased">Stop cards passed in loops that were erased.</param>
@@ -115,12 +140,20 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int JoinTheRest(int root, int size, int erased, int height)
     {
-        var (cards, piles, line, places, marks, reaches) = (_piles.Cards, _piles.All, _line, _places, _marks, _reach);
+        var cards = _piles.Cards;
+        var piles = _piles.All;
+        var line = _line;
+        var places = _places;
+        var marks = _marks;
+        var reaches = _reach;
         if (size == line.Length)
             return root;
 
         marks[size] = (size, 0);
-        for (int item = line[size], end = size + 1, held = 0; ; )
+        var item = line[size];
+        var end = size + 1;
+        var held = 0;
+        while (true)
         {
             var card = piles[item].Draw(cards);
             if (card < 0)
@@ -129,7 +162,8 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
                     return OutOfCards;
 
                 // Each stop card passed will count as erased or as depth, so the attempt may be lost already.
-                if (erased + ++held >= patience)
+                held++;
+                if (erased + held >= patience)
                     return Failed;
                 continue;
             }
@@ -139,27 +173,35 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
             if ((uint)(place - size) < (uint)(end - size))
             {
                 // The walk met itself, and the loop is erased.
-                (item, end, erased, held) = (card, place + 1, erased + held - above, above);
+                erased += held - above;
+                held = above;
+                item = card;
+                end = place + 1;
                 if (erased + height >= patience)
                     return Failed;
                 continue;
             }
 
-            // All ones if the walk met the tree, which no branch could predict. The next item in line then begins a new walk.
+            // All ones if the walk met the tree, which no branch could predict. The next item in line then begins a new
+            // walk.
             var met = (place - size) >> 31;
-            var reach = reaches[size] = (reaches[walk] - above + held) & met;
-            if (reach > height && erased + (height = reach) >= patience)
-                return Failed;
+            var reach = (reaches[walk] - above + held) & met;
+            reaches[size] = reach;
+            if (reach > height)
+            {
+                height = reach;
+                if (erased + height >= patience)
+                    return Failed;
+            }
+
             if (end == line.Length)
                 return root;
 
             var other = line[end];
-            (item, place, size, held) = (
-                card + ((other - card) & met),
-                place + ((end - place) & met),
-                size + ((end - size) & met),
-                held & ~met
-            );
+            item = card + ((other - card) & met);
+            place += (end - place) & met;
+            size += (end - size) & met;
+            held &= ~met;
             line[place] = other;
             places[other] = place;
             line[end] = item;

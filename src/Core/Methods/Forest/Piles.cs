@@ -19,7 +19,10 @@ internal struct Pile(int top, int place)
     }
 }
 
-/// <summary>The cards of one block, shuffled, a pile for each item. A card is the id of the item to go to, and a stop card is ~id of its own item.</summary>
+/// <summary>
+/// The cards of one block, shuffled, a pile for each item. A card is the id of the item to go to, and a stop card is
+/// ~id of its own item.
+/// </summary>
 internal sealed class Piles(Weights weights, Scratch? scratch)
 {
     /// <summary>The card under every pile. Nothing may be drawn after it.</summary>
@@ -77,11 +80,11 @@ internal sealed class Piles(Weights weights, Scratch? scratch)
     {
         Span<Pair> kept = stackalloc Pair[Batch];
         for (var start = 0; start < pairs.Length; start += Batch)
-            DealAll(
-                kept[..dealer.Thin(pairs.Slice(start, Math.Min(Batch, pairs.Length - start)), weights.Relative, kept)],
-                Cards,
-                _ends
-            );
+        {
+            var batch = pairs.Slice(start, Math.Min(Batch, pairs.Length - start));
+            var count = dealer.Thin(batch, weights.Relative, kept);
+            DealAll(kept[..count], Cards, _ends);
+        }
     }
 
     private void DealSets<TDealer>(Block block, ref TDealer dealer)
@@ -103,7 +106,8 @@ internal sealed class Piles(Weights weights, Scratch? scratch)
     private int[] DealStops<TDealer>(int stopCards, ref TDealer shared)
         where TDealer : IDealer
     {
-        var (stops, dealer) = (new int[weights.Count], shared);
+        var stops = new int[weights.Count];
+        var dealer = shared;
         for (var card = 0; card < stopCards; card++)
             stops[_stops.Pick(ref dealer)]++;
         shared = dealer;
@@ -114,9 +118,14 @@ internal sealed class Piles(Weights weights, Scratch? scratch)
     private int[] CountLosses(Block block)
     {
         var losses = new int[weights.Count];
-        foreach (var pair in Pair.All(block.IsPairs ? block.Members : []))
-            losses[pair.Loser]++;
-        for (var i = 0; !block.IsPairs && i < block.Count; i++)
+        if (block.IsPairs)
+        {
+            foreach (var pair in Pair.All(block.Members))
+                losses[pair.Loser]++;
+            return losses;
+        }
+
+        for (var i = 0; i < block.Count; i++)
         {
             foreach (var loser in block[i][1..])
                 losses[loser]++;
@@ -125,7 +134,9 @@ internal sealed class Piles(Weights weights, Scratch? scratch)
         return losses;
     }
 
-    /// <summary>Gives each pile room for its stop cards, a card for each loss and its bottom, and puts the stop cards in.</summary>
+    /// <summary>
+    /// Gives each pile room for its stop cards, a card for each loss and its bottom, and puts the stop cards in.
+    /// </summary>
     private void LayOut(int[] losses, int[] stops)
     {
         // Drawing the last pile's bottom looks one card further.
@@ -133,10 +144,13 @@ internal sealed class Piles(Weights weights, Scratch? scratch)
         if (Cards.Length < room)
             Cards = scratch?.Rent(room) ?? GC.AllocateUninitializedArray<int>(room);
 
-        for (int item = 0, start = 0; item < stops.Length; start += stops[item] + losses[item] + 1, item++)
+        var start = 0;
+        for (var item = 0; item < stops.Length; item++)
         {
-            (_starts[item], _ends[item]) = (start, start + stops[item]);
+            _starts[item] = start;
+            _ends[item] = start + stops[item];
             this[item].Fill(~item);
+            start += stops[item] + losses[item] + 1;
         }
     }
 }

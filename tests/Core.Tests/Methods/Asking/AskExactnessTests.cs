@@ -173,7 +173,9 @@ public sealed class AskExactnessTests
         SampleChecks.AssertFollows(completed, Judges.Four.Shares());
     }
 
-    /// <summary>This is why the budget's cut counts the questions read, and keeps a part spare for the others.</summary>
+    /// <summary>
+    /// This is why the budget's cut counts the questions read, and keeps a part spare for the others.
+    /// </summary>
     [Fact]
     public void The_questions_asked_in_vain_tell_of_the_sample_and_those_read_do_not()
     {
@@ -240,7 +242,9 @@ public sealed class AskExactnessTests
         return planned with { Horizon = horizon, HorizonStep = 0, Samples = settings.SamplesWanted };
     }
 
-    /// <summary>In short epochs, as the engine's are: a question is shared only while two positions are close.</summary>
+    /// <summary>
+    /// In short epochs, as the engine's are: a question is shared only while two positions are close.
+    /// </summary>
     private static int[] PlainSamples(Mistake mistake)
     {
         const int InEpoch = 10;

@@ -94,6 +94,18 @@ public sealed class AskRunTests
         Assert.True(afterLearning > 30);
     }
 
+    [Fact]
+    public void A_budget_still_lets_eight_questions_be_out()
+    {
+        var settings = new AskSettings(40, Seed: 1) { Budget = 400, Spare = AskSettings.SpareFor(400, parallel: 8) };
+        var panel = new Panel(new AskRun(settings), Judges.Of(Judges.Falling(40, 10), 1), parallel: 8);
+        var stepsWithEight = 0;
+        while (panel.Step())
+            stepsWithEight += panel.Put.Count - panel.Log.Count == 7 ? 1 : 0;
+        Assert.Equal(RunStatus.Completed, panel.Run.Status);
+        Assert.True(stepsWithEight > panel.Log.Count / 2);
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

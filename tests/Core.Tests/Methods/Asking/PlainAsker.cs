@@ -12,7 +12,9 @@ public enum Mistake
     SharedQuestionAskedAgain,
 }
 
-/// <summary>The method as docs/algorithms.md states it, with no regard for speed, and with a mistake if wanted.</summary>
+/// <summary>
+/// The method as docs/algorithms.md states it, with no regard for speed, and with a mistake if wanted.
+/// </summary>
 internal sealed class PlainAsker(long seed, AskEpoch epoch, Func<Question, Verdict> judge, Mistake mistake)
 {
     private readonly Clocks _clocks = new(seed, epoch);
