@@ -14,8 +14,6 @@ internal sealed record FeedState(RunInput Input, ImmutableList<FeedMark> Marks) 
 /// <param name="Source">The feed, such as nats:VOTES.</param>
 internal sealed record FeedMark(string Source)
 {
-    public string Stream => FeedAddress.Parse(Source).Name;
-
     /// <summary>The feed's number for the last message taken. A batch that does not raise it is a repeat.</summary>
     public long Position { get; init; }
 

@@ -36,7 +36,7 @@ internal sealed record RunView(RunSpec Spec, FeedState Feed, RunProgress Progres
     public Guarantee Guarantee =>
         Spec.Asking is null
             ? GuaranteeRules.Decide(Facts)
-            : AskingRules.Decide(Spec.ToAskSettings(), Progress.Status, Lean, Progress.Misfit);
+            : AskingRules.Decide(Spec.ToAskSettings(), Progress.Status, Progress.Asking?.Lean, Progress.Misfit);
 
     public RunFacts Facts =>
         new(Spec.Settings, Spec.Kind, Feed.Input)
@@ -52,11 +52,6 @@ internal sealed record RunView(RunSpec Spec, FeedState Feed, RunProgress Progres
             DiscoversItems = Spec.AdmitsNewItems,
             Findings = Spec.Findings ?? new InputFindings { Misfit = Progress.Misfit, WasSorted = Feed.WasSorted },
         };
-
-    private Lean? Lean =>
-        Progress.Asking is { } asking && asking.FirstWins + asking.SecondWins > 0
-            ? new Lean(asking.FirstWins, asking.SecondWins)
-            : null;
 
     /// <summary>Stored format 1 has only the size of the latest epoch.</summary>
     private int FewestItems =>

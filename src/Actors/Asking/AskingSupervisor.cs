@@ -4,6 +4,7 @@ using DistributedSampler.Actors.Storage;
 using DistributedSampler.Actors.Supervision;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Methods.Asking;
 
 namespace DistributedSampler.Actors.Asking;
@@ -18,6 +19,7 @@ internal sealed class AskingSupervisor : ReceiveActor, IWithTimers
     private readonly IActorRef _source;
     private readonly IActorRef _learner;
     private readonly RunServices _services;
+    private readonly AnswerMisfitWatch _misfit;
 
     // Requests that wait for the next epoch's plan, and replies that wait for the next commit or for the one in hand.
     private readonly List<(LendQuestions Request, IActorRef Judge)> _awaitingPlan = [];
@@ -37,6 +39,7 @@ internal sealed class AskingSupervisor : ReceiveActor, IWithTimers
         _source = source;
         _learner = learner;
         _services = services;
+        _misfit = new AnswerMisfitWatch(run.View.Progress);
 
         // The run sends nothing until it has heard of the first commit.
         Receive<AskingRecovery>(recovered =>
@@ -168,18 +171,25 @@ internal sealed class AskingSupervisor : ReceiveActor, IWithTimers
     {
         var stored = _source.Ask<IWireMessage>(new StoreEvents(_state.TakeEvents(), _state.Position, new Done()));
         var release = _commits.Take();
+        var winsToTest = _misfit.TakeIfDue(Run);
         long[] tally = [.. Run.Tally];
         _committing = _awaitingCommit;
         _awaitingCommit = [];
-        Task.Run(() => Release(stored, release, tally)).PipeTo(Self);
+        Task.Run(() => Release(stored, release, winsToTest, tally)).PipeTo(Self);
 
         _pacing = _services.Pace > TimeSpan.Zero;
         if (_pacing)
             Timers.StartSingleTimer(nameof(PaceOver), new PaceOver(), _services.Pace);
     }
 
-    private async Task<Released> Release(Task<IWireMessage> stored, AskingRelease release, long[] tally)
+    private async Task<Released> Release(
+        Task<IWireMessage> stored,
+        AskingRelease release,
+        WinCounts? winsToTest,
+        long[] tally
+    )
     {
+        release = release with { Progress = _misfit.AddTo(release.Progress, winsToTest) };
         if (await stored is Refusal refusal)
             throw new StoreException(refusal.Detail);
         await _services.Nodes.ConfirmMajority();

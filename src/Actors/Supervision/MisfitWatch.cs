@@ -14,10 +14,19 @@ internal sealed class MisfitWatch(RunView run, SourceCatalog sources)
     private const int FirstCheck = 256;
 
     /// <summary>Past so many distinct results the test would hold up a commit for seconds.</summary>
-    private const int MostRows = 200_000;
+    public const int MostRows = 200_000;
 
     private MisfitSize? _misfit = run.Progress.Misfit;
     private long _checkedAt = run.Progress.MisfitCheckedAt;
+
+    /// <param name="status">The run's.</param>
+    /// <param name="comparisons">How many it has.</param>
+    /// <param name="checkedAt">How many it had at the last test.</param>
+    public static bool IsDue(RunStatus status, long comparisons, long checkedAt)
+    {
+        var next = status == RunStatus.Running ? Math.Max(FirstCheck, 2 * checkedAt) : checkedAt + 1;
+        return comparisons >= next;
+    }
 
     public RunProgress AddTo(RunProgress progress, RunState state)
     {
@@ -41,7 +50,6 @@ internal sealed class MisfitWatch(RunView run, SourceCatalog sources)
         // A table is tested whole when its run starts, and a simulation follows the model.
         if (state.Kind != InputKind.Feed || state.Counts.Rows.Count > MostRows)
             return false;
-        var next = state.Status == RunStatus.Running ? Math.Max(FirstCheck, 2 * _checkedAt) : _checkedAt + 1;
-        return state.Input.Available >= next;
+        return IsDue(state.Status, state.Input.Available, _checkedAt);
     }
 }

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Runs;
+using DistributedSampler.Node.Application.Runs.Asking;
 
 namespace DistributedSampler.Node.Application.Runs;
 
@@ -103,6 +104,9 @@ internal sealed record RunBody
 
     public required PublishBody? Publish { get; init; }
 
+    [Description("Null unless the run asks.")]
+    public AskingBody? Asking { get; init; }
+
     [Description("The node that supervises the run, or last did.")]
     public required string Node { get; init; }
 
@@ -142,7 +146,7 @@ internal sealed record RunBody
             Feeds =
             [
                 .. run.Feed.Marks.Select(mark => new FeedBody(
-                    RunSpec.NatsPrefix + mark.Stream,
+                    mark.Source,
                     mark.Position,
                     mark.Malformed,
                     mark.LastMalformed,
@@ -153,6 +157,7 @@ internal sealed record RunBody
             Publish = spec.PublishTo is null
                 ? null
                 : new PublishBody(spec.PublishTo, run.Outbox.Published, run.Outbox.Problem),
+            Asking = AskingBody.Of(run),
             Node = run.Node,
             CreatedAt = spec.Created,
         };

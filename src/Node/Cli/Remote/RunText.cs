@@ -1,4 +1,5 @@
 using System.Text.Json;
+using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats.Writers;
 using DistributedSampler.Node.Application;
@@ -69,6 +70,10 @@ internal static class RunText
                 + "'dsampler runs items' can retire an item, which adds a caveat.";
         }
 
+        if (run.Asking is { } asking && run.Status == RunStatus.Running)
+            yield return $"Judges have {SafeText.Counted(asking.QuestionsOut, "question")}.";
+        if (run.Asking?.Shortfall is { } shortfall)
+            yield return shortfall;
         if (run.CutAttempts > 0)
             yield return $"Retiring items cut {SafeText.Counted(run.CutAttempts, "attempt")}.";
         foreach (var feed in run.Feeds)

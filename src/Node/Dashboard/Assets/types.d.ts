@@ -18,6 +18,7 @@ interface Sample { number: number; item: string }
 
 /** What the dashboard and the report both know of a run. */
 interface Outcome {
+  asking?: Asking | null;
   status: string;
   source: string;
   method: string;
@@ -32,6 +33,15 @@ interface Outcome {
   guarantee?: { caveats: Caveat[]; conditions: Caveat[] };
   cost_per_sample: number | null;
   predicted_cost_per_sample: number | null;
+}
+
+interface Asking {
+  distinct: boolean;
+  both_orders: boolean;
+  questions_out: number;
+  put_again: number;
+  lean: { share: number; low: number; high: number } | null;
+  shortfall: string | null;
 }
 
 interface Run extends Outcome {

@@ -17,7 +17,7 @@ export function runButtons(run, scale, action, refresh) {
     isRunning && isFeed(run) && !run.closed && control(action, "Close input", post("close"), "Close the input? The run uses what it has, and takes no more comparisons."),
     // The two share a place, so that the keyboard's focus outlives the cancelling.
     isRunning
-      ? control(action, "Cancel run", post("cancel"), isFeed(run) ? "Cancel the run? It keeps its samples, and takes no more comparisons." : undefined, "danger")
+      ? control(action, "Cancel run", post("cancel"), isFeed(run) || run.asking ? "Cancel the run? It keeps its samples, and takes no more comparisons." : undefined, "danger")
       : control(action, "Delete", remove, `Delete the run and its ${counted(run.sample_count, "sample")}?`, "danger"),
   ];
 }

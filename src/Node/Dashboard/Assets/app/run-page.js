@@ -7,6 +7,7 @@ import { brief, counted, rough, time, whole } from "../common/format.js";
 import { caveatNotices, guaranteeCard } from "../common/guarantee.js";
 import { card, chips, command, empty, heading, notice, pair, tiles } from "../common/parts.js";
 import { get, session } from "./api.js";
+import { answersCard, distinctCard, judgeCard } from "./asking.js";
 import { actions, failure, live } from "./live.js";
 import { retireButton, runButtons } from "./run-actions.js";
 import { explain, isFeed, titleOf } from "./status.js";
@@ -22,7 +23,8 @@ export function runPage(page, id) {
   /** @type {Live<Sample[]>} */
   const latest = live(page, async (last = []) => {
     const count = run.value?.sample_count ?? 0;
-    return count > (last.at(-1)?.number ?? 0) ? (await get(`runs/${id}/samples?after=${Math.max(0, count - LATEST)}&limit=${LATEST}`)).samples : last;
+    const most = run.value?.asking?.distinct ? count : LATEST;
+    return count > (last.at(-1)?.number ?? 0) ? (await get(`runs/${id}/samples?after=${Math.max(0, count - most)}&limit=${most}`)).samples : last;
   }, 250);
 
   // A fit can take long, so it is asked for apart from the status.
@@ -45,6 +47,7 @@ export function runPage(page, id) {
     if (!run.value) return [heading("Run", null), failure(run, "The run") || empty("Loading…")];
     const [shown, seen, state] = [run.value, insight.value, explain(run.value, insight.value)];
     const hasData = seen !== undefined && seen.comparisons > 0;
+    const isRanking = shown.asking?.distinct === true;
     const isBarren = shown.status !== "running" && shown.sample_count === 0;
     return [
       heading(titleOf(shown), facts(shown), runButtons(shown, query.scale, action, run.refresh)),
@@ -54,12 +57,15 @@ export function runPage(page, id) {
         caveatNotices(shown)),
       summary(shown, seen),
       shown.status === "running" && !shown.closed && shown.source.split(" ").includes("push") && pushCard(shown),
+      shown.status === "running" && shown.asking && judgeCard(shown),
+      shown.sample_count > 0 && shown.asking && (isRanking ? distinctCard : latestCard)(latest.value ?? []),
       hasData
         ? unlessSame("leaderboard", [seen, ...Object.values(query)], () => leaderboardCard(seen, query, change))
         : card("no-leaderboard", "Leaderboard", null, empty(!seen ? "Fitting…" : seen.final ? "The run had no decided comparison." : "It appears with the first decided comparison.")),
-      hasData && pair(isBarren ? budgetCard(shown) : frequenciesCard(seen, isFeed(shown)), unlessSame("graph", [seen, innerWidth], () => graphCard(seen))),
+      hasData && pair(isBarren ? budgetCard(shown) : !isRanking && frequenciesCard(seen, isFeed(shown)), unlessSame("graph", [seen, innerWidth], () => graphCard(seen))),
       shown.comparisons.read > 0 && !isBarren && pair(budgetCard(shown), costCard(shown, seen)),
-      shown.sample_count > 0 && latestCard(latest.value ?? []),
+      shown.comparisons.read > 0 && shown.asking && answersCard(shown, shown.asking),
+      shown.sample_count > 0 && !shown.asking && latestCard(latest.value ?? []),
       !isBarren && guaranteeCard(shown),
     ];
   };

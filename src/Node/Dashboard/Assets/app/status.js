@@ -3,14 +3,15 @@ import { counted, whole } from "../common/format.js";
 import { caveatsOf, isSimulated } from "../common/guarantee.js";
 import { badge, names } from "../common/parts.js";
 import { shortfall } from "../common/shortfall.js";
+import { explainAsking, explainShortfall } from "./asking.js";
 
 const NO_SECOND_TRY = "Drawing again from the same comparisons can bias the result, so use fresh ones.";
 
 /** @param {Run} run */
-export const isFeed = run => run.source !== "file" && !isSimulated(run);
+export const isFeed = run => run.source !== "file" && !isSimulated(run) && !run.asking;
 
 /** @param {Run} run */
-export const titleOf = run => run.name || (run.source === "push" ? `Live feed ${run.id}` : run.source === "file" ? `File ${run.id}` : run.source);
+export const titleOf = run => run.name || (run.asking && `Asking ${run.id}`) || (run.source === "push" ? `Live feed ${run.id}` : run.source === "file" ? `File ${run.id}` : run.source);
 
 /** @param {Run} run */
 export function statusBadge(run) {
@@ -22,6 +23,7 @@ export function statusBadge(run) {
 export function explain(run, insight) {
   if (run.status !== "running") return marked(run, ended(run, insight?.final ? insight : undefined));
   if (run.paused !== null) return { tone: "warn", label: "Paused", text: `${run.paused} The run goes on by itself, and loses nothing.` };
+  if (run.asking) return explainAsking(run, run.asking);
   const reason = waiting(run);
   if (reason) return { tone: "warn", label: "Waiting", text: reason };
   return run.phase === "warm_up"
@@ -52,6 +54,7 @@ function ended(run, insight) {
   if (run.status === "completed") return { tone: "good", label: "Completed", text: `The run drew the ${gave} asked for.` };
   if (run.status === "cancelled") return { tone: "plain", label: "Cancelled", text: `The run keeps the ${counted(run.sample_count, "sample")} that it had drawn.` };
 
+  if (run.asking) return explainShortfall(run, run.asking, gave);
   const tone = isShort ? "warn" : "good";
   if (run.status === "budget_exhausted") return { tone, label: "Budget used up", text: `It gave ${gave}.${isShort ? ` ${NO_SECOND_TRY}` : ""}` };
   return { tone, label: "Input used up", text: [`It gave ${gave}. `, insight && insight.comparisons > 0 && isShort && [shortfall(insight), NO_SECOND_TRY]] };

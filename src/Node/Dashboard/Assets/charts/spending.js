@@ -24,7 +24,11 @@ export function budgetCard({ comparisons, budget }) {
 }
 
 /** The floor is worked out over all the items, so it says nothing of a run that samples from only some. @param {Outcome} run @param {Insight | undefined} insight */
-export const floorOf = (run, insight) => (run.epoch_items === run.item_count || run.sample_count === 0 ? insight?.floor ?? null : null);
+export function floorOf(run, insight) {
+  // A run that chooses its pairs needs only one loss of each item but the sample. Distinct draws have ever fewer items.
+  if (run.asking) return run.asking.distinct ? null : (run.item_count - 1) * (run.asking.both_orders ? 2 : 1);
+  return run.epoch_items === run.item_count || run.sample_count === 0 ? insight?.floor ?? null : null;
+}
 
 /** @param {Outcome} run @param {Insight | undefined} insight */
 export function costCard(run, insight) {
@@ -34,6 +38,6 @@ export function costCard(run, insight) {
   const rows = costs.flatMap(([label, value, tone]) => (value === null ? [] : [{ label, value, tone, figures: [rough(value)] }]));
   return card("cost", "Cost per sample", `In comparisons${run.sample_count > 0 ? `, over ${counted(run.sample_count, "sample")}` : ""}.`,
     rows.length === 0 ? empty("It appears with the first sample.") : bars(["Figure", "Comparisons"], rows),
-    rows.length > 0 && footnote("The run's figure includes learning; the prediction does not. ",
-      floor !== null && "The floor, estimated from these comparisons, is the least that any exact sampler could average."));
+    rows.length > 0 && footnote(run.asking ? "The run's figure counts every answer. " : "The run's figure includes learning; the prediction does not. ",
+      floor !== null && `The floor${run.asking ? "" : ", estimated from these comparisons,"} is the least that any exact sampler could average.`));
 }
