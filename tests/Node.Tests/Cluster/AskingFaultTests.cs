@@ -3,7 +3,6 @@ using System.Net;
 using System.Text.Json;
 using DistributedSampler.Core.Methods.Asking;
 using DistributedSampler.Node.Tests.Servers;
-using DistributedSampler.Node.Tests.Service;
 
 namespace DistributedSampler.Node.Tests.Cluster;
 

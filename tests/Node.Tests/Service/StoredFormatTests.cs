@@ -1,5 +1,7 @@
 using System.Text.Json;
+using Dapper;
 using DistributedSampler.Actors.Storage;
+using DistributedSampler.Core.Methods.Asking;
 using DistributedSampler.Node.Tests.Servers;
 using DistributedSampler.TestSupport;
 
@@ -36,7 +38,7 @@ public sealed class StoredFormatTests : IDisposable
     {
         var fixture = Fixture($"{format}-sqlite");
         File.Copy(Path.Combine(fixture, Database.FileName), _folder[Database.FileName]);
-        return AssertOpensAndGoesOn(fixture, _folder.Path);
+        return AssertOpensAndGoesOn(format, fixture, _folder.Path);
     }
 
     [SkippableTheory]
@@ -47,7 +49,7 @@ public sealed class StoredFormatTests : IDisposable
         using var postgres = new PostgresServer();
         await postgres.Start();
         await postgres.Execute(File.ReadAllText(Path.Combine(fixture, "store.sql")));
-        await AssertOpensAndGoesOn(fixture, postgres.UrlFor());
+        await AssertOpensAndGoesOn(format, fixture, postgres.UrlFor());
     }
 
     public void Dispose() => _folder.Dispose();
@@ -55,7 +57,7 @@ public sealed class StoredFormatTests : IDisposable
     private static string Fixture(string name) =>
         Path.Combine(Needs.RepositoryRoot, "tests", "Node.Tests", "Fixtures", name);
 
-    private static async Task AssertOpensAndGoesOn(string fixture, string state)
+    private static async Task AssertOpensAndGoesOn(int format, string fixture, string state)
     {
         var expected = JsonElement.Parse(File.ReadAllText(Path.Combine(fixture, "expected.json")));
         var resumed = Dsampler
@@ -63,6 +65,13 @@ public sealed class StoredFormatTests : IDisposable
             .Expect(0);
         Assert.Contains("Resuming", resumed.Stderr, StringComparison.Ordinal);
         Assert.Equal(expected.Texts("printed"), resumed.Lines.Take(20));
+        if (format >= 2)
+        {
+            // This judge fails if it is asked anything.
+            var items = Path.Combine(fixture, "items.txt");
+            var asked = Dsampler.Run("ask", items, "--judge", "false", "--count", "5", "--state", state).Expect(0);
+            Assert.Equal(expected.Texts("asked"), asked.Lines);
+        }
 
         using var node = NodeProcess.Launch(state);
         await node.Ready();
@@ -88,9 +97,64 @@ public sealed class StoredFormatTests : IDisposable
                 .Select(item => (item.Name, item.Value.GetDouble()));
             var winsNow = estimate.Each("items").Select(item => (item.Text("item")!, item.Real("wins")));
             Assert.Equal(storedWins.Order(), winsNow.Order());
-            if (run.Text("status") == "running")
+            if (run.Text("source") == "ask")
+                await AssertAskingGoesOn(node, run, expected);
+            else if (run.Text("status") == "running")
                 await AssertFeedGoesOn(node, id, expected.GetProperty("batch"), Votes.Count(run, "read"), samples);
         }
+
+        await AssertTakesAskingRun(node, state, format);
+    }
+
+    /// <summary>The fixture has an asking run that has ended, and its twin, which has questions out.</summary>
+    private static async Task AssertAskingGoesOn(NodeProcess node, JsonElement run, JsonElement expected)
+    {
+        var id = run.Text("id")!;
+        if (run.Text("status") == "running")
+        {
+            var questions = expected.Each("questions").ToList();
+            var receipt = await node.Answer(id, questions.Select(HttpJudge.AnswerTo));
+            Assert.Equal((questions.Count, 0), (receipt.Whole("accepted"), receipt.Whole("late")));
+
+            var next = Assert.Single(await node.Borrow(id, 1));
+            Assert.Equal($"The text of {next.Text("first")}", next.Text("first_text"));
+            await node.Answer(id, HttpJudge.AnswerTo(next));
+            await node.JudgeToTheEnd(id);
+        }
+
+        var ended = expected.Each("runs").First(said => said.At("run").Text("source") == "ask");
+        var samples = ended.Each("samples").Select(sample => sample[0].GetString());
+        Assert.Equal(samples, (await node.VerifiedTranscript(id)).Samples);
+    }
+
+    /// <summary>
+    /// Until then the store keeps its format, and a node that reads only its tables never sees the run.
+    /// </summary>
+    private static async Task AssertTakesAskingRun(NodeProcess node, string state, int format)
+    {
+        using var database = Database.At(state);
+        long Number(string query) => database.Read(connection => connection.ExecuteScalar<long>(query));
+        const string Version = "SELECT version FROM store_version";
+        Assert.Equal(format, Number(Version));
+
+        var run = await node.StartRun(
+            new
+            {
+                source = "ask",
+                items = HttpJudge.Items(4),
+                seed = 1,
+            }
+        );
+        await node.JudgeToTheEnd(run);
+
+        Assert.Equal(HttpJudge.Expected(new AskSettings(4, 1)), (await node.VerifiedTranscript(run)).Samples);
+        Assert.Equal(Math.Max(2, format), Number(Version));
+        Assert.Equal(0, Number($"SELECT count(*) FROM runs WHERE id = '{run}'"));
+
+        using var deleted = await node.Http.DeleteAsync($"/v1/runs/{run}");
+        Assert.True(deleted.IsSuccessStatusCode);
+        foreach (var table in Schema.TablesByRun)
+            Assert.Equal(0, Number($"SELECT count(*) FROM {table} WHERE run = '{run}'"));
     }
 
     private static async Task AssertFeedGoesOn(
