@@ -10,7 +10,17 @@ internal sealed record Wake : IRunRequest;
 /// <param name="Rows">Comparisons with the winner first, or rankings with the best first.</param>
 /// <param name="IsRanking">Which rows are rankings; null when none is.</param>
 /// <param name="Skipped">Ties and excluded rows.</param>
-internal sealed record FeedBatch(string[] Names, Block Rows, bool[]? IsRanking, long Skipped);
+internal sealed record FeedBatch(string[] Names, Block Rows, bool[]? IsRanking, long Skipped)
+{
+    /// <summary>For each row, 1 if its winner had the advantage, −1 if its loser had, or 0. Null when all are 0.</summary>
+    public sbyte[]? Sides { get; init; }
+
+    /// <summary>The ties between two items. They are counted in <see cref="Skipped"/> too.</summary>
+    public FeedTie[] Ties { get; init; } = [];
+}
+
+/// <summary>A tie, by names, since a batch's ids are only for the items that can be sampled.</summary>
+internal readonly record struct FeedTie(string First, string Second, bool FirstHasAdvantage);
 
 /// <summary>
 /// Adds a batch to a feed, all or nothing. The reply is a <see cref="Receipt"/>, sent once the batch is durable.

@@ -36,6 +36,13 @@ internal static class Renumbering
         bool[]? isRanking = batches.All(batch => batch.IsRanking is null)
             ? null
             : [.. batches.SelectMany(batch => batch.IsRanking ?? new bool[batch.Rows.Count])];
-        return new FeedBatch([.. ids.Keys], rows.Build(), isRanking, batches.Sum(batch => batch.Skipped));
+        sbyte[]? sides = batches.All(batch => batch.Sides is null)
+            ? null
+            : [.. batches.SelectMany(batch => batch.Sides ?? new sbyte[batch.Rows.Count])];
+        return new FeedBatch([.. ids.Keys], rows.Build(), isRanking, batches.Sum(batch => batch.Skipped))
+        {
+            Sides = sides,
+            Ties = [.. batches.SelectMany(batch => batch.Ties)],
+        };
     }
 }

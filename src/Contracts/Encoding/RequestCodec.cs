@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Google.Protobuf;
 
 namespace DistributedSampler.Contracts.Encoding;
@@ -39,6 +40,8 @@ internal static class RequestCodec
             Rows = push.Batch.Rows.ToProto(),
             IsRanking = { push.Batch.IsRanking ?? [] },
             Skipped = push.Batch.Skipped,
+            Sides = ByteString.CopyFrom(MemoryMarshal.AsBytes(push.Batch.Sides.AsSpan())),
+            Ties = { push.Batch.Ties.Select(ToProto) },
             Digest = push.Digest,
             Mark = push.Mark?.ToProto(),
         };
@@ -50,7 +53,11 @@ internal static class RequestCodec
     private static Push FromProto(Proto.Push push)
     {
         bool[]? isRanking = push.IsRanking.Count == 0 ? null : [.. push.IsRanking];
-        var batch = new FeedBatch([.. push.Names], push.Rows.FromProto(), isRanking, push.Skipped);
+        var batch = new FeedBatch([.. push.Names], push.Rows.FromProto(), isRanking, push.Skipped)
+        {
+            Sides = push.Sides.IsEmpty ? null : MemoryMarshal.Cast<byte, sbyte>(push.Sides.Span).ToArray(),
+            Ties = [.. push.Ties.Select(tie => new FeedTie(tie.First, tie.Second, tie.FirstHasAdvantage))],
+        };
         return new Push(batch)
         {
             Key = push.HasKey ? push.Key : null,
@@ -58,6 +65,9 @@ internal static class RequestCodec
             Mark = push.Mark?.FromProto(),
         };
     }
+
+    private static Proto.Tie ToProto(FeedTie tie) =>
+        new() { First = tie.First, Second = tie.Second, FirstHasAdvantage = tie.FirstHasAdvantage };
 
     private static Proto.Names ToProto(ChooseItems choice) => new() { Values = { choice.Items } };
 

@@ -14,8 +14,42 @@ internal sealed record SideCounts(WinCounts[] Tables, double Sets)
 
     public WinCounts this[SideResult result] => Tables[(int)result];
 
-    public SideCounts Merge(SideCounts other) =>
-        new([.. Tables.Zip(other.Tables, (mine, theirs) => mine.Merge(theirs))], Sets + other.Sets);
+    public SideCounts With(SideResult result, WinCounts table)
+    {
+        WinCounts[] tables = [.. Tables];
+        tables[(int)result] = table;
+        return this with { Tables = tables };
+    }
+
+    /// <summary>Takes for neutral those of all the wins that are in no table of an advantage.</summary>
+    /// <param name="wins">Every decided comparison behind these counts, under the same ids.</param>
+    public SideCounts WithNeutralWinsOf(WinCounts wins)
+    {
+        if (!wins.Rows.IsPairs)
+            return this with { Sets = Math.Max(1, Sets) };
+
+        // Both are sorted alike, and the wins with sides are among all the wins.
+        var sided = this[SideResult.FirstWon].Merge(Reversed(this[SideResult.SecondWon]));
+        var rest = wins.Counts.ToArray();
+        var next = 0;
+        for (var row = 0; row < rest.Length && next < sided.Rows.Count; row++)
+        {
+            if (wins.Rows[row].SequenceEqual(sided.Rows[next]))
+                rest[row] -= sided.Counts[next++];
+        }
+
+        if (next < sided.Rows.Count || rest.Any(count => count < 0))
+            throw new InvalidOperationException("The counts by side hold wins that the run does not.");
+        return With(SideResult.NeutralWin, WinCounts.Of(wins.Rows, rest, wins.ItemCount));
+    }
+
+    /// <summary>The ties, each as half a win for both items.</summary>
+    public WinCounts HalvedTies()
+    {
+        var ties = this[SideResult.Tie].Merge(this[SideResult.NeutralTie]);
+        var both = ties.Merge(Reversed(ties));
+        return WinCounts.Of(both.Rows, Array.ConvertAll(both.Counts.ToArray(), count => count / 2), both.ItemCount);
+    }
 
     /// <summary>The games among some items.</summary>
     /// <param name="newIds">For each id, its new id or −1.</param>
@@ -56,6 +90,14 @@ internal sealed record SideCounts(WinCounts[] Tables, double Sets)
             Shares = shares,
             Traits = traits,
         };
+    }
+
+    private static WinCounts Reversed(WinCounts pairs)
+    {
+        var rows = new BlockBuilder(pairs.Rows.Count);
+        foreach (var (first, second) in Pair.All(pairs.Rows.Members))
+            rows.AddPair(second, first);
+        return WinCounts.Of(rows.Build(), pairs.Counts, pairs.ItemCount);
     }
 
     private static double ShareOf(SideResult result) =>

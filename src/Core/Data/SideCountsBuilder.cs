@@ -47,6 +47,18 @@ internal sealed class SideCountsBuilder : IObservationSink
             AddChoice(bestFirst, count);
     }
 
+    /// <summary>Adds counts that were made under other ids.</summary>
+    public void Add(SideCounts counts, int[] newIds)
+    {
+        _sets += counts.Sets;
+        foreach (var (result, table) in counts.Tables.Index())
+        {
+            var pairs = Pair.All(table.Rows.Members);
+            for (var row = 0; row < pairs.Length; row++)
+                _tables[result].AddPair(newIds[pairs[row].Winner], newIds[pairs[row].Loser], table.Counts[row]);
+        }
+    }
+
     public void Skip(long count) { }
 
     public void Flush() { }

@@ -12,6 +12,9 @@ internal sealed class NeutralColumn(string? name, Setting setting) : IRowStage
 {
     public bool NeedsColumns => name is not null;
 
+    /// <summary>Takes a cell that is neither yes nor no for no, where nobody has yet asked for an advantage.</summary>
+    public bool IsLenient { get; init; }
+
     public RowStep? Bind(Table table)
     {
         var values = table.Context.Values;
@@ -23,7 +26,10 @@ internal sealed class NeutralColumn(string? name, Setting setting) : IRowStage
             return null;
         return row =>
         {
-            values.IsNeutral = row[column] is "neutral" or "Neutral" || table.Flag(row, column);
+            if (row[column] is "neutral" or "Neutral")
+                values.IsNeutral = true;
+            else
+                values.IsNeutral = IsLenient ? Numbers.Flag(row[column]) == true : table.Flag(row, column);
             return true;
         };
     }

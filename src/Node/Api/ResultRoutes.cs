@@ -92,7 +92,7 @@ internal sealed class ResultRoutes(RunGateway runs, CancellationToken stopping)
     {
         var wantsCsv = Requests.WantsCsv(format);
         var options = FitOptionTable.Read(context.Request.Given(FitOptionTable.Table.Definitions));
-        var estimate = await runs.Estimate(id, options);
+        var estimate = await runs.FullEstimate(id, options);
         context.Response.Headers["Estimate-Number"] = $"{estimate.Learned.Number}";
         return wantsCsv ? Csv(estimate.Board, id) : JsonOf(estimate.Board, FieldVocabulary.Of(context));
     }

@@ -2,7 +2,9 @@ using DistributedSampler.Contracts;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.Formats;
+using DistributedSampler.Formats.Stages;
 using DistributedSampler.Node.Application.Inputs;
 
 namespace DistributedSampler.Node.Application.Feeds;
@@ -20,6 +22,8 @@ internal sealed class FeedBatchBuilder(ItemNames names, Phrase remedy, Action<Fe
 
     private readonly List<int> _used = [];
     private readonly List<int> _rankings = [];
+    private readonly List<sbyte> _sides = [];
+    private readonly List<FeedTie> _ties = [];
     private int[] _batchIdsFromOne = [];
     private BlockBuilder _rows = new();
     private long _skipped;
@@ -33,18 +37,30 @@ internal sealed class FeedBatchBuilder(ItemNames names, Phrase remedy, Action<Fe
         ComparisonReader.Read(
             body,
             name,
-            options with
+            WithNeutralColumn(options) with
             {
                 IsPartOfFeed = true,
                 PlainTextOnly = true,
                 ReadsToEnd = true,
             },
             names,
-            builder,
+            builder.WithSides(),
             CancellationToken.None
         );
         return builder.Take();
     }
+
+    /// <summary>Has the reader note which games were neutral, as <see cref="WithSides"/> needs.</summary>
+    /// <param name="options">How to read.</param>
+    /// <param name="column">The column that says so; null for one called neutral, if there is one.</param>
+    public static ReadOptions WithNeutralColumn(ReadOptions options, string? column = null)
+    {
+        var stage = new NeutralColumn(column, FitSetting.NeutralColumn) { IsLenient = column is null };
+        return options with { Stages = [.. options.Stages, stage] };
+    }
+
+    /// <summary>This builder, as a sink that also keeps ties and sides for a live run's leaderboard.</summary>
+    public IComparisonSink WithSides() => new GameSink(AddGame, this);
 
     /// <summary>
     /// Reads a file or pipe to its end, through a sink that leads to this builder. Rows before a fault are sent too.
@@ -60,6 +76,21 @@ internal sealed class FeedBatchBuilder(ItemNames names, Phrase remedy, Action<Fe
         {
             Flush();
             throw;
+        }
+    }
+
+    public void AddGame(in Game game)
+    {
+        // Adding may first send the batch so far, so the game's details are noted after it.
+        game.AddTo(this);
+        if (game.Share == Game.Tie)
+        {
+            _ties.Add(new FeedTie(names[game.First], names[game.Second], game.FirstHasAdvantage));
+        }
+        else if (game.FirstHasAdvantage)
+        {
+            PadSides(_rows.Count - 1);
+            _sides.Add((sbyte)(game.Share == 1 ? 1 : -1));
         }
     }
 
@@ -101,15 +132,29 @@ internal sealed class FeedBatchBuilder(ItemNames names, Phrase remedy, Action<Fe
     {
         var isRanking = _rankings.Count == 0 ? null : new bool[_rows.Count];
         _rankings.ForEach(row => isRanking![row] = true);
-        var batch = new FeedBatch([.. _used.Select(id => names[id])], _rows.Build(), isRanking, _skipped);
+        if (_sides.Count > 0)
+            PadSides(_rows.Count);
+        var batch = new FeedBatch([.. _used.Select(id => names[id])], _rows.Build(), isRanking, _skipped)
+        {
+            Sides = _sides.Count > 0 ? [.. _sides] : null,
+            Ties = [.. _ties],
+        };
 
         _used.ForEach(id => _batchIdsFromOne[id] = 0);
         _used.Clear();
         _rankings.Clear();
+        _sides.Clear();
+        _ties.Clear();
         _rows = new BlockBuilder(send is null ? 1 : _rows.Count);
         _skipped = 0;
         _mentions = 0;
         return batch;
+    }
+
+    private void PadSides(int rows)
+    {
+        while (_sides.Count < rows)
+            _sides.Add(0);
     }
 
     private bool Admit(double count, long mentions)

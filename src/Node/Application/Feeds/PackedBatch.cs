@@ -1,3 +1,5 @@
+using System.ComponentModel;
+using System.Text.Json.Serialization;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
@@ -15,13 +17,30 @@ internal sealed record PackedBatch(string[]? Items, int[][]? Rows, int[]? Rankin
     public const string MediaType = "application/vnd.dsampler.batch+json";
     public const string Example = """{"items": ["a", "b"], "rows": [[0, 1]]}""";
 
+    [Description("For each row, 1 if its winner had the advantage of home or first position, -1 if its loser had, or 0.")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public sbyte[]? Sides { get; init; }
+
+    [Description("Two names for each tie in which the first had the advantage. Count them in skipped too.")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string[][]? Ties { get; init; }
+
+    [Description("The same for ties in which neither had it.")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string[][]? NeutralTies { get; init; }
+
     public static PackedBatch Of(FeedBatch batch) =>
         new(
             batch.Names,
             [.. Enumerable.Range(0, batch.Rows.Count).Select(row => batch.Rows[row].ToArray())],
             [.. (batch.IsRanking ?? []).Index().Where(row => row.Item).Select(row => row.Index)],
             int.CreateSaturating(batch.Skipped)
-        );
+        )
+        {
+            Sides = batch.Sides,
+            Ties = Pack(batch.Ties, withAdvantage: true),
+            NeutralTies = Pack(batch.Ties, withAdvantage: false),
+        };
 
     public FeedBatch Unpack()
     {
@@ -64,7 +83,29 @@ internal sealed record PackedBatch(string[]? Items, int[][]? Rows, int[]? Rankin
         }
 
         builder.Skip(Skipped);
-        return builder.Take();
+        return builder.Take() with { Sides = CheckedSides(Rows), Ties = UnpackTies() };
+    }
+
+    private static string[][]? Pack(FeedTie[] ties, bool withAdvantage)
+    {
+        var chosen = Array.FindAll(ties, tie => tie.FirstHasAdvantage == withAdvantage);
+        return chosen.Length == 0 ? null : Array.ConvertAll(chosen, tie => new[] { tie.First, tie.Second });
+    }
+
+    private static FeedTie UnpackTie(string?[]? pair, bool withAdvantage, ItemNames names)
+    {
+        const string Shape = "Each of the batch's ties must be two different names.";
+        if (pair is not [{ } first, { } second])
+            throw new InvalidInputException(Shape);
+        try
+        {
+            var tie = new FeedTie(names[names.GetOrAdd(first)], names[names.GetOrAdd(second)], withAdvantage);
+            return tie.First == tie.Second ? throw new InvalidInputException(Shape) : tie;
+        }
+        catch (BadRowException error)
+        {
+            throw (error.Fault with { Place = "The batch's ties" }).ToException(error);
+        }
     }
 
     private static bool IsSet(int[]? row, int number, int[] lastRowOf)
@@ -79,6 +120,27 @@ internal sealed record PackedBatch(string[]? Items, int[][]? Rows, int[]? Rankin
         }
 
         return true;
+    }
+
+    private sbyte[]? CheckedSides(int[][] rows)
+    {
+        if (Sides is null)
+            return null;
+        static bool Suits(sbyte side, int[] row) => side == 0 || (side is 1 or -1 && row.Length == 2);
+        if (Sides.Length != rows.Length || Sides.Zip(rows, Suits).Contains(false))
+            throw new InvalidInputException("The batch's sides need 1, -1 or 0 for each row, and 0 for a larger set.");
+        return Sides;
+    }
+
+    private FeedTie[] UnpackTies()
+    {
+        var names = new ItemNames();
+        var sided = (Ties ?? []).Select(pair => UnpackTie(pair, withAdvantage: true, names));
+        var neutral = (NeutralTies ?? []).Select(pair => UnpackTie(pair, withAdvantage: false, names));
+        FeedTie[] ties = [.. sided, .. neutral];
+        if (ties.Length > Skipped)
+            throw new InvalidInputException("The batch lists more ties than it has skipped. Count each in skipped.");
+        return ties;
     }
 
     private bool IsWellFormed(string[] items, int[][] rows) =>

@@ -11,14 +11,17 @@ internal sealed record FeatureColumn(string Name, string First, string Second);
 /// <summary>The optional columns that a fit reads.</summary>
 internal sealed record FitColumns
 {
+    /// <summary>Uploads and pushes take it too, for the leaderboard of their run.</summary>
+    public static OptionTable<string?> NeutralTable { get; } =
+        new OptionTable<string?>(null).Text(
+            FitSetting.NeutralColumn,
+            "NAME",
+            "The column that is true for games in which no side had the advantage. [default: neutral]",
+            (_, name) => name
+        );
+
     public static OptionTable<FitColumns> Table { get; } =
         new OptionTable<FitColumns>(new())
-            .Text(
-                FitSetting.NeutralColumn,
-                "NAME",
-                "The column that is true for games in which no side had the advantage. [default: neutral]",
-                (columns, name) => columns with { Neutral = name }
-            )
             .Text(
                 FitSetting.Feature,
                 "NAME=COLUMN_A,COLUMN_B",

@@ -14,6 +14,7 @@ internal sealed record FitModel(LeaderboardOptions Board, FitColumns Columns)
     public static IReadOnlyList<OptionDefinition> Options { get; } =
     [
         .. FitOptionTable.Table.Definitions,
+        .. FitColumns.NeutralTable.Definitions,
         .. FitColumns.Table.Definitions,
         .. FitOptionTable.RowTable.Definitions,
         .. SliceOptions.Table.Definitions,
@@ -25,7 +26,7 @@ internal sealed record FitModel(LeaderboardOptions Board, FitColumns Columns)
     /// <param name="seed">That of a bootstrap. With none it is 0, so that a fit always repeats.</param>
     public static FitModel From(GivenOptions given, long? seed)
     {
-        var columns = FitColumns.Table.Read(given);
+        var columns = FitColumns.Table.Read(given) with { Neutral = FitColumns.NeutralTable.Read(given) };
         var board = FitOptionTable.RowTable.Read(given, FitOptionTable.Read(given)) with
         {
             Features = Array.ConvertAll(columns.Features, feature => feature.Name),

@@ -13,11 +13,17 @@ internal static class RunEstimates
     public static async Task<RunEstimate> Estimate(this RunGateway runs, string id, LeaderboardOptions options)
     {
         var run = await runs.Stored(id);
-        if (run.Progress.Status != RunStatus.Running)
-            await WaitForActorToHearOfEnd(runs, id);
-        var learned = await runs.Ask<Learned>(id, new GetLearned());
+        var learned = await runs.Learned(run);
         var board = runs.Cache.Refresh<RunEstimate>(run, known => Refit(known, learned, options)).Board;
         return new RunEstimate(learned, options, board);
+    }
+
+    /// <summary>The wins of every comparison acknowledged so far.</summary>
+    public static async Task<Learned> Learned(this RunGateway runs, RunView run)
+    {
+        if (run.Progress.Status != RunStatus.Running)
+            await WaitForActorToHearOfEnd(runs, run.Spec.Id);
+        return await runs.Ask<Learned>(run.Spec.Id, new GetLearned());
     }
 
     /// <summary>A run's end is in the store first, and whoever has seen that end must get the last counts.</summary>

@@ -81,7 +81,7 @@ internal sealed class PushCommand(RemoteCall call)
     {
         const string Remedy = "start a run on the file itself, with 'dsampler runs start FILE'";
         var batches = new FeedBatchBuilder(new ItemNames(), Remedy, send);
-        batches.ReadAll(path, _reading, batches, call.Cancel);
+        batches.ReadAll(path, FeedBatchBuilder.WithNeutralColumn(_reading, _neutralColumn), batches.WithSides(), call.Cancel);
     }
 
     private void Send(FeedBatch batch)
