@@ -38,12 +38,28 @@ internal static class SideRows
     }
 
     /// <summary>The rows in their order, one in memory at a time. One statement sees one state of the table.</summary>
-    public static IEnumerable<SideRange> Read(DbConnection connection, string runId, long first = 0, long last = long.MaxValue)
+    public static IEnumerable<SideRange> Read(
+        DbConnection connection,
+        string runId,
+        long first = 0,
+        long last = long.MaxValue
+    )
     {
         const string Select = """
             SELECT counts FROM side_counts WHERE run = @runId AND number BETWEEN @first AND @last ORDER BY number
             """;
-        return connection.Query<byte[]>(Select, new { runId, first, last }, buffered: false).Select(SideCodec.Decode);
+        return connection
+            .Query<byte[]>(
+                Select,
+                new
+                {
+                    runId,
+                    first,
+                    last,
+                },
+                buffered: false
+            )
+            .Select(SideCodec.Decode);
     }
 
     private static void Merge(DbConnection connection, string runId, long first, long last)
@@ -59,10 +75,26 @@ internal static class SideRows
 
         var sum = NamedSides.Sum(Read(connection, runId, first, last).Select(Take), firstNames: []);
         const string Delete = "DELETE FROM side_counts WHERE run = @runId AND number BETWEEN @first AND @last";
-        connection.Execute(Delete, new { runId, first, last });
+        connection.Execute(
+            Delete,
+            new
+            {
+                runId,
+                first,
+                last,
+            }
+        );
         Insert(connection, runId, last, SideCodec.Encode(new SideRange(start, end, sum)));
     }
 
     private static void Insert(DbConnection connection, string runId, long number, byte[] counts) =>
-        connection.Execute("INSERT INTO side_counts VALUES (@runId, @number, @counts)", new { runId, number, counts });
+        connection.Execute(
+            "INSERT INTO side_counts VALUES (@runId, @number, @counts)",
+            new
+            {
+                runId,
+                number,
+                counts,
+            }
+        );
 }

@@ -67,7 +67,12 @@ internal static class RequestCodec
     }
 
     private static Proto.Tie ToProto(FeedTie tie) =>
-        new() { First = tie.First, Second = tie.Second, FirstHasAdvantage = tie.FirstHasAdvantage };
+        new()
+        {
+            First = tie.First,
+            Second = tie.Second,
+            FirstHasAdvantage = tie.FirstHasAdvantage,
+        };
 
     private static Proto.Names ToProto(ChooseItems choice) => new() { Values = { choice.Items } };
 

@@ -17,7 +17,9 @@ internal sealed record PackedBatch(string[]? Items, int[][]? Rows, int[]? Rankin
     public const string MediaType = "application/vnd.dsampler.batch+json";
     public const string Example = """{"items": ["a", "b"], "rows": [[0, 1]]}""";
 
-    [Description("For each row, 1 if its winner had the advantage of home or first position, -1 if its loser had, or 0.")]
+    [Description(
+        "For each row, 1 if its winner had the advantage of home or first position, -1 if its loser had, or 0."
+    )]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public sbyte[]? Sides { get; init; }
 

@@ -37,7 +37,13 @@ internal static class RunLeaderboards
 
     private static bool NeedsSides(LeaderboardOptions options) => options.Ties != Ties.Drop || options.Advantage;
 
-    private static Fitted Refit(Fitted? known, RunGateway runs, RunView run, Learned learned, LeaderboardOptions options)
+    private static Fitted Refit(
+        Fitted? known,
+        RunGateway runs,
+        RunView run,
+        Learned learned,
+        LeaderboardOptions options
+    )
     {
         var input = new InputSize(learned.Number, learned.Names.Length, run.Feed.Input.Skipped);
         var hasSameInput = known?.Board is not null && known.Input == input;

@@ -6,6 +6,7 @@ using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats;
 using DistributedSampler.Node.Application;
 using DistributedSampler.Node.Application.Feeds;
+using DistributedSampler.Node.Application.Fitting;
 using DistributedSampler.Node.Application.Inputs;
 using DistributedSampler.Node.Application.Options;
 
@@ -26,6 +27,7 @@ internal sealed class PushCommand(RemoteCall call)
     {
         Notify = FlagVocabulary.Tell,
     };
+    private readonly string? _neutralColumn = FitColumns.NeutralTable.Read(call.Given);
     private Receipt _total = new(0, 0, Replayed: true);
     private int _batchesSent;
 
@@ -40,7 +42,7 @@ internal sealed class PushCommand(RemoteCall call)
             "push",
             "Add comparisons to a run. They are sampled in order, which must not depend on who won.",
             namesRun: true,
-            [.. KeyTable.Definitions, .. ReadingOptionTable.Table.Definitions]
+            [.. KeyTable.Definitions, .. FitColumns.NeutralTable.Definitions, .. ReadingOptionTable.Table.Definitions]
         )
         {
             inputs,
@@ -81,7 +83,8 @@ internal sealed class PushCommand(RemoteCall call)
     {
         const string Remedy = "start a run on the file itself, with 'dsampler runs start FILE'";
         var batches = new FeedBatchBuilder(new ItemNames(), Remedy, send);
-        batches.ReadAll(path, FeedBatchBuilder.WithNeutralColumn(_reading, _neutralColumn), batches.WithSides(), call.Cancel);
+        var reading = FeedBatchBuilder.WithNeutralColumn(_reading, _neutralColumn);
+        batches.ReadAll(path, reading, batches.WithSides(), call.Cancel);
     }
 
     private void Send(FeedBatch batch)
