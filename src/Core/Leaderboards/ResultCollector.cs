@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Leaderboards.Terms;
 using DistributedSampler.Core.Models;
@@ -44,7 +45,7 @@ internal sealed class ResultCollector : ChoiceSplitter
 
     public Block Rows { get; }
 
-    public ReadOnlySpan<double> Counts => _counts.AsSpan(0, Rows.Count);
+    public ReadOnlyMemory<double> Counts => _counts.AsMemory(0, Rows.Count);
 
     /// <summary>For each result, its row of the observations. They never fall.</summary>
     public ReadOnlySpan<int> Sources => _sources.AsSpan(0, Rows.Count);
@@ -57,7 +58,7 @@ internal sealed class ResultCollector : ChoiceSplitter
         {
             ItemCount = _itemCount,
             Rows = Rows,
-            Counts = _counts.AsMemory(0, Rows.Count),
+            Counts = Counts,
             IsTie = _tied > 0 ? _isTie : null,
             TieShare = _tied / _total,
             Model = PairModels.For(_options.Ties),
@@ -98,6 +99,7 @@ internal sealed class ResultCollector : ChoiceSplitter
         _rows.Add(_members.AsSpan(0, size));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Collect()
     {
         for (_source = 0; _source < Observations.Count; _source++)
@@ -111,6 +113,7 @@ internal sealed class ResultCollector : ChoiceSplitter
 
     private int NewId(int id) => _newIds?[id] ?? id;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddPair(int first, int second, double count, bool isTie)
     {
         if (NewId(first) < 0 || NewId(second) < 0)

@@ -115,10 +115,14 @@ internal static class FieldTable<T>
             Other = Number is null ? OtherGetter(getter) : null;
             IsCell = type.IsValueType || type == typeof(string) || type == typeof(IReadOnlyList<string>);
 
-            if (property.GetCustomAttribute<WrittenWithAttribute>() is { } with)
-                _decider = new Field(typeof(T).GetProperty(with.Property)!);
-            else if (property.IsDefined(typeof(JsonIgnoreAttribute)))
-                _decider = this;
+            // Making the attributes themselves would have the runtime load its code generator.
+            foreach (var attribute in property.CustomAttributes)
+            {
+                if (attribute.AttributeType == typeof(WrittenWithAttribute))
+                    _decider = new Field(typeof(T).GetProperty((string)attribute.ConstructorArguments[0].Value!)!);
+                else if (attribute.AttributeType == typeof(JsonIgnoreAttribute))
+                    _decider ??= this;
+            }
         }
 
         public string Name { get; }

@@ -70,7 +70,7 @@ internal sealed class Trends
         }
 
         Array.Sort(times, order);
-        var counts = results.Counts;
+        var counts = results.Counts.Span;
         var total = Vectors.Sum(counts);
         var ranked = new double[times.Length];
         var before = 0.0;

@@ -91,7 +91,7 @@ internal sealed class Bootstrap
 
     private IEnumerable<Resample> Resamples(Units allUnits, LeaderboardOptions options)
     {
-        var (table, units) = EqualResults.Merge(_whole.Table, allUnits);
+        var (table, units) = EqualResults.Merge(_whole.Table, allUnits.ToEntries());
         var multinomial = new Multinomial(units.Copies);
         var idle = new ConcurrentStack<Resampler>();
         var cores = new ParallelOptions { MaxDegreeOfParallelism = options.Cores ?? Environment.ProcessorCount };

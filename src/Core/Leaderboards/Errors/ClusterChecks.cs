@@ -59,21 +59,18 @@ internal static class ClusterChecks
 
     private static string[] ItemsOfFewClusters(WholeFit whole, Units units)
     {
-        var clusters = new double[whole.Table.ItemCount];
-        var lastUnitFromOne = new int[clusters.Length];
+        var unitsOf = Array.ConvertAll(whole.Items.Groups, _ => new HashSet<int>());
+        var clusters = new double[unitsOf.Length];
         var wanting = clusters.Length;
-        for (var unit = 0; unit < units.Count && wanting > 0; unit++)
+        for (var result = 0; result < units.UnitOf.Length && wanting > 0; result++)
         {
-            foreach (var result in units.Results.AsSpan(units.EntriesOf(unit)))
+            var unit = units.UnitOf[result];
+            foreach (var item in whole.Table.Rows[result])
             {
-                foreach (var item in whole.Table.Rows[result])
-                {
-                    if (lastUnitFromOne[item] == unit + 1 || clusters[item] >= FewClustersOfAnItem)
-                        continue;
-                    lastUnitFromOne[item] = unit + 1;
-                    clusters[item] += units.Copies[unit];
-                    wanting -= clusters[item] >= FewClustersOfAnItem ? 1 : 0;
-                }
+                if (clusters[item] >= FewClustersOfAnItem || !unitsOf[item].Add(unit))
+                    continue;
+                clusters[item] += units.Copies[unit];
+                wanting -= clusters[item] >= FewClustersOfAnItem ? 1 : 0;
             }
         }
 

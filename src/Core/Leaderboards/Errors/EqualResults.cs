@@ -10,7 +10,7 @@ namespace DistributedSampler.Core.Leaderboards.Errors;
 /// </summary>
 internal static class EqualResults
 {
-    public static (ResultTable Table, Units Units) Merge(ResultTable table, Units units)
+    public static (ResultTable Table, UnitEntries Units) Merge(ResultTable table, UnitEntries units)
     {
         var numbers = new Dictionary<int, int>(new SameResult(table));
         var firsts = new List<int>();
@@ -52,7 +52,7 @@ internal static class EqualResults
         };
     }
 
-    private static Units MergeUnits(Units units)
+    private static UnitEntries MergeUnits(UnitEntries units)
     {
         var numbers = new Dictionary<int, int>(new SameUnit(units));
         List<int> starts = [0];
@@ -74,7 +74,7 @@ internal static class EqualResults
             copies[number] += units.Copies[unit];
         }
 
-        return new Units([.. starts], [.. results], [.. amounts], [.. copies]);
+        return new UnitEntries([.. starts], [.. results], [.. amounts], [.. copies]);
     }
 
     private sealed class SameResult(ResultTable table) : IEqualityComparer<int>
@@ -100,7 +100,7 @@ internal static class EqualResults
         }
     }
 
-    private sealed class SameUnit(Units units) : IEqualityComparer<int>
+    private sealed class SameUnit(UnitEntries units) : IEqualityComparer<int>
     {
         public bool Equals(int first, int second) =>
             ResultsOf(first).SequenceEqual(ResultsOf(second)) && AmountsOf(first).SequenceEqual(AmountsOf(second));

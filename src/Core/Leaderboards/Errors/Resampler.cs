@@ -16,7 +16,7 @@ internal sealed class Resampler
     private const int MostSweeps = 4;
 
     private readonly WholeFit _whole;
-    private readonly Units _units;
+    private readonly UnitEntries _units;
     private readonly Multinomial _multinomial;
     private readonly double[] _drawn;
     private readonly double[] _counts;
@@ -26,7 +26,7 @@ internal sealed class Resampler
     /// <summary>A thousandth of the least standard error, or less.</summary>
     private readonly double _tolerance;
 
-    public Resampler(WholeFit whole, ResultTable table, Units units, Multinomial multinomial)
+    public Resampler(WholeFit whole, ResultTable table, UnitEntries units, Multinomial multinomial)
     {
         _whole = whole;
         _units = units;

@@ -3,7 +3,7 @@ using DistributedSampler.Core.Models;
 namespace DistributedSampler.Core.Leaderboards.Errors;
 
 /// <summary>The slopes of one unit's log-likelihood, at a cost that grows with the unit and not the items.</summary>
-internal sealed class UnitScore(Information information, Units units)
+internal sealed class UnitScore(Information information, UnitEntries units)
 {
     private readonly int _itemCount = information.Items.Count;
     private readonly int[] _touched = new int[information.Size];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedSampler.Core.Data;
 
 namespace DistributedSampler.Core.Leaderboards.Errors;
@@ -6,18 +7,18 @@ namespace DistributedSampler.Core.Leaderboards.Errors;
 /// The parts of the data that robust errors take to be independent: clusters, or else single comparisons. A unit holds
 /// several results if it is a cluster, a ranking, a halved tie or a fraction of a win.
 /// </summary>
-/// <param name="Starts">Where each unit's entries start, and where the last one's end.</param>
-/// <param name="Results">Each entry's result.</param>
-/// <param name="Amounts">What each entry counts for in one copy of its unit.</param>
+/// <param name="UnitOf">Each result's unit.</param>
+/// <param name="Counts">What each result counts for, over all the copies of its unit.</param>
 /// <param name="Copies">How many independent copies of each unit there are. They are whole numbers.</param>
-internal sealed record Units(int[] Starts, int[] Results, double[] Amounts, double[] Copies)
+/// <param name="Clusters">The first so many units are the clusters.</param>
+internal sealed record Units(int[] UnitOf, ReadOnlyMemory<double> Counts, double[] Copies, int Clusters)
 {
+    public static Units None { get; } = new([], default, [], 0);
+
     public int Count => Copies.Length;
 
-    /// <summary>The first so many units are the clusters.</summary>
-    public int Clusters { get; init; }
-
     /// <summary>A row with no voter is independent of all others, as every row is without clusters.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Units Of(ResultCollector results, bool byVoter)
     {
         var observations = results.Observations;
@@ -35,13 +36,32 @@ internal sealed record Units(int[] Starts, int[] Results, double[] Amounts, doub
             unitOf[result] = copies.Count - 1;
         }
 
-        return Group(unitOf, results.Counts, [.. copies]) with
-        {
-            Clusters = clusters,
-        };
+        return new Units(unitOf, results.Counts, [.. copies], clusters);
     }
 
-    public Range EntriesOf(int unit) => Starts[unit]..Starts[unit + 1];
+    /// <summary>Lists the results unit by unit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public UnitEntries ToEntries()
+    {
+        var starts = new int[Count + 1];
+        foreach (var unit in UnitOf)
+            starts[unit + 1]++;
+        for (var unit = 0; unit < Count; unit++)
+            starts[unit + 1] += starts[unit];
+
+        int[] next = [.. starts];
+        var results = new int[UnitOf.Length];
+        var amounts = new double[UnitOf.Length];
+        var counts = Counts.Span;
+        for (var result = 0; result < UnitOf.Length; result++)
+        {
+            var entry = next[UnitOf[result]]++;
+            results[entry] = result;
+            amounts[entry] = counts[result] / Copies[UnitOf[result]];
+        }
+
+        return new UnitEntries(starts, results, amounts, Copies);
+    }
 
     /// <summary>A count of 2.5 is taken for three comparisons that each weigh a little less than one.</summary>
     private static double WholeCopies(double repeats) => Math.Max(1, Math.Ceiling(repeats * (1 - 1e-14)));
@@ -64,25 +84,16 @@ internal sealed record Units(int[] Starts, int[] Results, double[] Amounts, doub
 
         return clusters;
     }
+}
 
-    private static Units Group(int[] unitOf, ReadOnlySpan<double> counts, double[] copies)
-    {
-        var starts = new int[copies.Length + 1];
-        foreach (var unit in unitOf)
-            starts[unit + 1]++;
-        for (var unit = 0; unit < copies.Length; unit++)
-            starts[unit + 1] += starts[unit];
+/// <summary>The results of each of some <see cref="Units"/>.</summary>
+/// <param name="Starts">Where each unit's entries start, and where the last one's end.</param>
+/// <param name="Results">Each entry's result.</param>
+/// <param name="Amounts">What each entry counts for in one copy of its unit.</param>
+/// <param name="Copies">How many independent copies of each unit there are.</param>
+internal sealed record UnitEntries(int[] Starts, int[] Results, double[] Amounts, double[] Copies)
+{
+    public int Count => Copies.Length;
 
-        int[] next = [.. starts];
-        var results = new int[unitOf.Length];
-        var amounts = new double[unitOf.Length];
-        for (var result = 0; result < unitOf.Length; result++)
-        {
-            var entry = next[unitOf[result]]++;
-            results[entry] = result;
-            amounts[entry] = counts[result] / copies[unitOf[result]];
-        }
-
-        return new Units(starts, results, amounts, copies);
-    }
+    public Range EntriesOf(int unit) => Starts[unit]..Starts[unit + 1];
 }

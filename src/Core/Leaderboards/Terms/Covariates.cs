@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedSampler.Core.Models;
 using DistributedSampler.Core.Numerics;
 
@@ -9,6 +10,7 @@ internal static class Covariates
     /// <summary>Values that differ by less than this share of their size are taken for equal.</summary>
     private const double Rounding = 1e-12;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Covariate[] Of(ResultCollector results, LeaderboardOptions options)
     {
         if (!options.Advantage && options.Features.Count == 0)
@@ -53,6 +55,7 @@ internal static class Covariates
     }
 
     /// <summary>A feature on its scale, in favour of each game's first side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] FeatureValues(ResultCollector results, int feature, LeaderboardOptions options)
     {
         var name = options.Features[feature];
@@ -77,7 +80,7 @@ internal static class Covariates
         if (max - min <= Rounding * Math.Max(max, -min))
             throw TermFaults.Constant(name, isZero: max == 0).ToException();
         if (options.FeatureScale == FeatureScale.Standard)
-            Standardize(values, results.Counts);
+            Standardize(values, results.Counts.Span);
         return values;
     }
 

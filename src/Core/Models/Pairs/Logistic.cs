@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DistributedSampler.Core.Models.Pairs;
 
 /// <summary>The Bradley-Terry model. It gives a tie no chance, and counts one as half a win and half a loss.</summary>
@@ -24,6 +26,7 @@ internal sealed class Logistic : IPairModel
 
     public Chances ChancesAt(double gap) => new(Of(gap), 0, Of(-gap));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Derivatives OfWin(double gap)
     {
         var (win, loss) = BothOf(gap);

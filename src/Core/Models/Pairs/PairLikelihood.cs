@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Numerics;
 
@@ -7,6 +8,7 @@ namespace DistributedSampler.Core.Models.Pairs;
 /// The likelihood of pairs under any <see cref="IPairModel"/>. Its terms are a coefficient for each covariate, and then
 /// the model's tie term if it has one.
 /// </summary>
+/// <remarks>Its loops are optimized at once, since a whole fit is over before the runtime would get to them.</remarks>
 internal sealed class PairLikelihood : ILikelihood
 {
     /// <summary>Rows that are worked on together, a column at a time, so that they stay in the cache.</summary>
@@ -47,6 +49,7 @@ internal sealed class PairLikelihood : ILikelihood
 
     public Border Border { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Gradient(double[] point)
     {
         _point = point;
@@ -72,6 +75,7 @@ internal sealed class PairLikelihood : ILikelihood
         return gradient;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Score(int row, Span<double> slopes, Span<double> curvatures)
     {
         var pair = Rows[row];
@@ -91,6 +95,7 @@ internal sealed class PairLikelihood : ILikelihood
     }
 
     /// <summary>Adds each value to its row's first item, and takes it from the second.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddToItems(double[] items, ReadOnlySpan<Pair> pairs, double[] values)
     {
         for (var i = 0; i < pairs.Length; i++)
@@ -103,6 +108,7 @@ internal sealed class PairLikelihood : ILikelihood
     private Derivatives DerivativesOf(int row, double gap) =>
         _table.IsTie?[row] == true ? _model.OfTie(gap) : _model.OfWin(gap);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindGaps(int start, ReadOnlySpan<Pair> pairs)
     {
         var gaps = _gaps.AsSpan(0, pairs.Length);
@@ -113,6 +119,7 @@ internal sealed class PairLikelihood : ILikelihood
             Vectors.AddScaled(gaps, _covariates[term].Values.AsSpan(start), point[_itemCount + term]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Differentiate(int start, int length, double[] gradient)
     {
         var counts = _table.Counts.Span.Slice(start, length);
@@ -134,6 +141,7 @@ internal sealed class PairLikelihood : ILikelihood
         Border.Corner[^1][^1] += tieCurvature;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddItems(int start, ReadOnlySpan<Pair> pairs, double[] gradient)
     {
         AddToItems(gradient, pairs, _slopes);
