@@ -24,7 +24,11 @@ internal sealed record Addition(
     Block Comparisons,
     IReadOnlyList<string> NewNames,
     IReadOnlyList<StoredReceipt> Receipts
-);
+)
+{
+    /// <summary>The batches that the comparisons came from, for a store that keeps their ties and sides.</summary>
+    public IReadOnlyList<FeedBatch> Batches { get; init; } = [];
+}
 
 /// <summary>What a supervisor releases in one transaction, after the journal has it.</summary>
 internal sealed record Release(RunProgress Progress, IReadOnlyList<SampleBatch> Samples, IReadOnlyList<Epoch> Epochs);

@@ -18,8 +18,12 @@ internal static class SideRows
     /// <summary>The newest rows stay apart, so that a reader can stop at the position of the wins that it holds.</summary>
     private const int LeftApart = 64;
 
-    public static void Begin(DbConnection connection, string runId, NamedSides sides) =>
-        Insert(connection, runId, 0, SideCodec.Encode(new SideRange(0, 0, sides)));
+    /// <summary>Call it before the transaction. Null if the batches have only winners and losers.</summary>
+    public static byte[]? Pack(IReadOnlyList<FeedBatch> batches, long start, long end) =>
+        BatchSides.Of(batches) is { } sides ? SideCodec.Encode(new SideRange(start, end, sides)) : null;
+
+    public static void Begin(DbConnection connection, string runId, byte[] range) =>
+        Insert(connection, runId, 0, range);
 
     /// <summary>It adds nothing to a run that has not kept its ties and sides from its start.</summary>
     public static void Append(DbConnection connection, string runId, byte[] range)

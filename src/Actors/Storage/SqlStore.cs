@@ -21,10 +21,30 @@ internal sealed class SqlStore(Database database) : IRunStore
 
     public IAskingStore Asking => new SqlAskingStore(this);
 
-    public bool Create(RunSpec spec, RunInput input, IReadOnlyList<string> names, IComparisonSource? upload = null)
+    public bool Create(RunSpec spec, RunInput input, IReadOnlyList<string> names, IComparisonSource? upload = null) =>
+        Create(spec, input, names, upload, NamedSides.Empty);
+
+    /// <summary>Stores a new run with the ties and sides of its upload. False when the id is taken.</summary>
+    public bool Create(
+        RunSpec spec,
+        RunInput input,
+        IReadOnlyList<string> names,
+        IComparisonSource? upload,
+        NamedSides sides
+    )
     {
         var comparisons = upload is null ? [] : ComparisonRows.Pack(spec.Id, upload, 0, input.Available);
-        return Create(spec, input, names, connection => ComparisonRows.Insert(connection, comparisons));
+        var sideRow = SideCodec.Encode(new SideRange(0, 0, sides));
+        return Create(spec, input, names, InsertInput);
+
+        void InsertInput(DbConnection connection)
+        {
+            ComparisonRows.Insert(connection, comparisons);
+
+            // No node serves the run of a command, so nobody could ask for its ties.
+            if (spec.LocalInput is null)
+                SideRows.Begin(connection, spec.Id, sideRow);
+        }
     }
 
     /// <summary>Stores a new run, and whatever else it starts with. False when the id is taken.</summary>
@@ -83,12 +103,15 @@ internal sealed class SqlStore(Database database) : IRunStore
         var count = addition.Comparisons.Count;
         var source = new BlockSource(addition.Comparisons);
         var comparisons = ComparisonRows.Pack(term.RunId, source, input.Available - count, count);
+        var sideRow = SideRows.Pack(addition.Batches, input.Available - count, input.Available);
         var firstNewId = input.ItemCount - addition.NewNames.Count;
         database.Write(connection =>
         {
             RunRows.Update(connection, term, "feed", Wire.Encode(addition.Feed));
             ItemRows.InsertNames(connection, term.RunId, firstNewId, addition.NewNames);
             ComparisonRows.Insert(connection, comparisons);
+            if (sideRow is not null)
+                SideRows.Append(connection, term.RunId, sideRow);
             InsertReceipts(connection, term.RunId, addition.Receipts);
         });
     }

@@ -1,7 +1,7 @@
 using DistributedSampler.Contracts;
 using DistributedSampler.Core.Data;
 
-namespace DistributedSampler.Actors.Sources;
+namespace DistributedSampler.Actors.Storage;
 
 /// <summary>Counts the ties and sides of the batches that are stored together.</summary>
 internal static class BatchSides
