@@ -1,5 +1,6 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Slices;
 
 namespace DistributedSampler.Core.Leaderboards.Drifts;
 
@@ -59,8 +60,8 @@ internal sealed record Drift(double? PValue, int Tested, IReadOnlyList<DriftingI
         return new Fault(
             $"Strengths moved over time, so one fit of all the dates gives only their averages: "
                 + $"{string.Join(", ", named)}{more}.",
-            $"For recent strengths, fit with {new Setting("half-life")}.",
-            $"Or keep only the later rows with {new Setting("since")}."
+            $"For recent strengths, fit with {SliceSetting.HalfLife}.",
+            $"Or keep only the later rows with {SliceSetting.Since}."
         );
     }
 
