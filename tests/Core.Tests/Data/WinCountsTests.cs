@@ -22,9 +22,9 @@ public sealed class WinCountsTests
         var streamed = new WinCountsBuilder();
         foreach (var row in all)
             streamed.Add(row);
-        var merged = all.Chunk((rows / 7) + 1)
-            .Reverse()
-            .Aggregate(WinCounts.Empty, (sum, part) => sum.Merge(WinCounts.Of(Make.Block(part), items)));
+        var merged = WinCounts.Empty;
+        foreach (var part in all.Chunk((rows / 7) + 1).Reverse())
+            merged = merged.Merge(WinCounts.Of(Make.Block(part), items));
 
         foreach (var counts in new[] { WinCounts.Of(Make.Block(all), items), merged, streamed.Build(items) })
         {
@@ -74,10 +74,8 @@ public sealed class WinCountsTests
     public void A_long_ring_of_wins_is_one_strong_component()
     {
         const int Items = 300_000;
-        var counts = WinCounts.Of(
-            Make.Block(Enumerable.Range(0, Items).Select(item => new[] { item, (item + 1) % Items })),
-            Items
-        );
+        var ring = Enumerable.Range(0, Items).Select(item => new[] { item, (item + 1) % Items });
+        var counts = WinCounts.Of(Make.Block(ring), Items);
         Assert.Equal(0, Components.Strong(counts).Max());
     }
 
@@ -96,7 +94,8 @@ public sealed class WinCountsTests
 
     private static int[] RandomRow(int items, int largestSet, ref Xoshiro random)
     {
-        var (size, row) = (2 + random.Below(largestSet - 1), new HashSet<int>());
+        var size = 2 + random.Below(largestSet - 1);
+        var row = new HashSet<int>();
         while (row.Count < size)
             row.Add(random.Below(items));
         return [.. row];

@@ -22,15 +22,12 @@ public sealed class ComparisonsTests
                 comparisons.AddChoice(Names[row[0]], row[1..].Select(id => Names[id]));
         }
 
-        foreach (
-            var ranking in Scenarios
-                .Rankings(Truth, 30_000, seed: 2, [0, 1, 2, 3])
-                .Rows.Rows()
-                .CountBy(row => string.Concat(row))
-        )
+        var rankings = Scenarios.Rankings(Truth, 30_000, seed: 2, [0, 1, 2, 3]).Rows.Rows();
+        foreach (var ranking in rankings.CountBy(row => string.Concat(row)))
             comparisons.AddRanking(ranking.Key.Select(id => Names[id - '0']), ranking.Value);
 
-        var (result, fit) = (comparisons.Sample(new SampleOptions { Seed = 1 }), comparisons.Fit());
+        var result = comparisons.Sample(new SampleOptions { Seed = 1 });
+        var fit = comparisons.Fit();
         Assert.Equal(
             (90_000, Method.Forest, RunStatus.InputExhausted, 120_000),
             (comparisons.Count, result.Method, result.Status, result.Accounts.Read)
@@ -45,9 +42,8 @@ public sealed class ComparisonsTests
     public void A_ladder_is_sampled_in_its_order_and_its_seed_draws_it_again()
     {
         var comparisons = new Comparisons();
-        foreach (
-            var row in Scenarios.Choices(Truth, 100_000, (row, winner) => [winner, (winner + 1 + (row % 3)) % 4]).Rows()
-        )
+        var ladder = Scenarios.Choices(Truth, 100_000, (row, winner) => [winner, (winner + 1 + (row % 3)) % 4]);
+        foreach (var row in ladder.Rows())
             comparisons.Add(Names[row[0]], Names[row[1]]);
 
         var options = new SampleOptions

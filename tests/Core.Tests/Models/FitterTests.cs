@@ -36,28 +36,22 @@ public sealed class FitterTests
         Assert.True(estimate.Converged);
         Assert.InRange(estimate.Iterations, 1, 25);
         Assert.InRange(Math.Abs(estimate.LogStrengths.Average()), 0, 1e-9);
-        Assert.InRange(
-            Score(counts, estimate.LogStrengths)
-                .Select((score, item) => Math.Abs(score - (prior * estimate.LogStrengths[item])))
-                .Max(),
-            0,
-            1e-7
-        );
+        var scores = Score(counts, estimate.LogStrengths);
+        Assert.All(scores.Index(), score => Assert.Equal(prior * estimate.LogStrengths[score.Index], score.Item, 1e-7));
     }
 
     [Fact]
     public void A_path_of_100000_items_is_fitted_although_its_strengths_underflow()
     {
         const int Items = 100_000;
-        var counts = Make.Counts(
-            Items,
-            [
-                .. Enumerable
-                    .Range(1, Items - 1)
-                    .SelectMany(item => new (int[], double)[] { ([item - 1, item], 2), ([item, item - 1], 1) }),
-            ]
-        );
-        var estimate = Fitter.Fit(counts);
+        var rows = new List<(int[], double)>();
+        for (var item = 1; item < Items; item++)
+        {
+            rows.Add(([item - 1, item], 2));
+            rows.Add(([item, item - 1], 1));
+        }
+
+        var estimate = Fitter.Fit(Make.Counts(Items, [.. rows]));
         Assert.True(estimate.Converged);
         Assert.Equal((Items - 1) * Math.Log(2), estimate.LogStrengths[0] - estimate.LogStrengths[^1], 1e-5);
         Assert.Equal(0.5, estimate.Probabilities()[0], 1e-9);
@@ -106,12 +100,9 @@ public sealed class FitterTests
         var counts = Make.Simulator(spec).Counts(30_000);
         var estimate = Fitter.Fit(counts, new FitterOptions { Phi = phi });
         var z = estimate.LogStrengths;
-        var pairs = counts
-            .Rows.Rows()
-            .SelectMany(row => row.SelectMany(x => row.Select(y => (X: x, Y: y))))
-            .Where(pair => pair.X != pair.Y)
-            .Distinct()
-            .ToArray();
+        var sets = counts.Rows.Rows();
+        var ordered = sets.SelectMany(set => set.SelectMany(x => set.Select(y => (X: x, Y: y))));
+        var pairs = ordered.Where(pair => pair.X != pair.Y).Distinct().ToArray();
         Assert.True(estimate.Converged);
         Assert.Equal(Math.Log(phi), pairs.Max(pair => z[pair.X] - z[pair.Y]), 1e-6);
 
@@ -138,20 +129,20 @@ public sealed class FitterTests
     [InlineData("complete,items=20,set=4")]
     public void Intervals_of_95_percent_cover_about_that_many(string spec)
     {
-        // 4,000 nearly independent intervals give a standard error of 0.0035, so the range is over four of them wide each way.
-        var covered = Enumerable
-            .Range(0, 200)
-            .SelectMany(seed =>
-            {
-                var simulator = Make.Simulator(spec, seed);
-                var counts = simulator.Counts(3_000);
-                var (fit, mean) = (Fitter.Fit(counts).LogStrengths, simulator.LogProbabilities.Average());
-                return StandardErrors
-                    .Of(counts, fit)
-                    .Values.Select(
-                        (error, item) => Math.Abs(fit[item] - (simulator.LogProbabilities[item] - mean)) < 1.96 * error
-                    );
-            });
+        // 4,000 nearly independent intervals give a standard error of 0.0035, so the range is over four of them wide
+        // each way.
+        var covered = new List<bool>();
+        for (var seed = 0; seed < 200; seed++)
+        {
+            var simulator = Make.Simulator(spec, seed);
+            var counts = simulator.Counts(3_000);
+            var fit = Fitter.Fit(counts).LogStrengths;
+            var errors = StandardErrors.Of(counts, fit).Values;
+            var mean = simulator.LogProbabilities.Average();
+            foreach (var (item, truth) in simulator.LogProbabilities.Index())
+                covered.Add(Math.Abs(fit[item] - (truth - mean)) < 1.96 * errors[item]);
+        }
+
         Assert.InRange(covered.Average(inside => inside ? 1 : 0), 0.934, 0.966);
     }
 

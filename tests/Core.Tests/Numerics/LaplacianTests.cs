@@ -15,16 +15,16 @@ public sealed class LaplacianTests
     {
         var network = Hessian(spec, 2_000, ground);
         var n = network.Count;
-        var matrix = Matrix<double>.Build.DenseOfColumnArrays(
-            Enumerable
-                .Range(0, n)
-                .Select(item =>
-                {
-                    var column = new double[n];
-                    network.Multiply([.. Enumerable.Range(0, n).Select(other => other == item ? 1.0 : 0)], column);
-                    return column;
-                })
-        );
+        double[] Column(int item)
+        {
+            var unit = new double[n];
+            unit[item] = 1;
+            var column = new double[n];
+            network.Multiply(unit, column);
+            return column;
+        }
+
+        var matrix = Matrix<double>.Build.DenseOfColumnArrays(Enumerable.Range(0, n).Select(Column));
         var centre = Enumerable.Range(1, n).Select(rank => 2.0 * rank / n / (n + 1)).ToArray();
         var contrasts = Matrix<double>.Build.Dense(n, n, (row, column) => (row == column ? 1 : 0) - centre[column]);
         var expected = (contrasts * (matrix + 1).Inverse() * contrasts.Transpose()).Diagonal();
@@ -42,11 +42,8 @@ public sealed class LaplacianTests
         var network = Hessian(spec, 30_000, ground);
         var centre = Vectors.Filled(network.Count, 1.0 / network.Count);
         var exact = new DenseFactor(network).Invert().Variances(centre);
-        Assert.InRange(
-            network.Variances(centre).Select((variance, item) => Math.Abs((variance / exact[item]) - 1)).Average(),
-            1e-6,
-            meanError
-        );
+        var errors = network.Variances(centre).Select((variance, item) => Math.Abs((variance / exact[item]) - 1));
+        Assert.InRange(errors.Average(), 1e-6, meanError);
     }
 
     [Theory]
