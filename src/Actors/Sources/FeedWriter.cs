@@ -41,7 +41,8 @@ internal sealed class FeedWriter(IRunStore store, Claimed run) : IInputWriter
         if (Feed != before || group.NewReceipts.Count > 0)
         {
             var newNames = Names.GetRange(before.Input.ItemCount, Names.Count - before.Input.ItemCount);
-            store.Append(run.Term, new Addition(Feed, group.Block.Build(), newNames, group.NewReceipts));
+            var addition = new Addition(Feed, group.Block.Build(), newNames, group.NewReceipts);
+            store.Append(run.Term, addition with { Batches = group.Batches });
         }
 
         return replies;
@@ -75,6 +76,7 @@ internal sealed class FeedWriter(IRunStore store, Claimed run) : IInputWriter
             return refusal;
 
         var accepted = Pack(push.Batch, group.Block);
+        group.Batches.Add(push.Batch);
         var input = Feed.Input with
         {
             Available = Feed.Input.Available + accepted,
@@ -170,6 +172,8 @@ internal sealed class FeedWriter(IRunStore store, Claimed run) : IInputWriter
     private sealed record Group(RunProgress Progress, Dictionary<string, StoredReceipt> Receipts)
     {
         public BlockBuilder Block { get; } = new();
+
+        public List<FeedBatch> Batches { get; } = [];
 
         public List<StoredReceipt> NewReceipts { get; } = [];
     }

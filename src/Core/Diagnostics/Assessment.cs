@@ -1,4 +1,5 @@
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Leaderboards.Advice;
 using DistributedSampler.Core.Methods;
 
 namespace DistributedSampler.Core.Diagnostics;
@@ -27,6 +28,9 @@ internal sealed record Assessment(
 
     /// <summary>Known only if the input says which side was first.</summary>
     public PositionBias? Position { get; init; }
+
+    /// <summary>Known only if the input's other columns were read.</summary>
+    public ModelAdvice? Advice { get; init; }
 
     /// <summary>Of the two tuned methods, the one that gives more samples; null if no sample can come.</summary>
     public Method? Best

@@ -8,12 +8,15 @@ namespace DistributedSampler.Node.Application.Planning;
 internal static class PlanInput
 {
     /// <summary>Reads as sampling does, and tests on the way whether the side listed first has an advantage.</summary>
-    public static (Dataset Dataset, PositionBias? Position) Load(InputRequest input)
+    public static (Dataset Dataset, PositionBias? Position) Load(InputRequest input, AdviceRecorder? recorder = null)
     {
         var names = new ItemNames();
         var builder = new DatasetBuilder(names);
         var sides = new WinsBySide(builder);
-        input.ReadInto(sides, names);
+        if (recorder is null)
+            input.ReadInto(sides, names);
+        else
+            recorder.Read(input, sides, names);
         var dataset = sides.AddTo(builder.Build(input.Selection), names);
         return (dataset, dataset.Sides is { } wins ? PositionBias.Of(wins.ByFirst, wins.BySecond) : null);
     }

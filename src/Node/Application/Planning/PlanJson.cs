@@ -1,11 +1,13 @@
 using System.Text.Json;
 using DistributedSampler.Core.Diagnostics;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Leaderboards.Advice;
+using DistributedSampler.Formats.Writers;
 
 namespace DistributedSampler.Node.Application.Planning;
 
 /// <summary>Writes the fields that docs/plan.md lists. A number that is infinite or unknown is null.</summary>
-internal sealed class PlanJson(Utf8JsonWriter json, IReadOnlyList<string> names)
+internal sealed class PlanJson(Utf8JsonWriter json, IReadOnlyList<string> names, Vocabulary? vocabulary = null)
 {
     public static string Basis(Forecast forecast) => forecast.FromTrials ? "trial" : "model";
 
@@ -38,7 +40,7 @@ internal sealed class PlanJson(Utf8JsonWriter json, IReadOnlyList<string> names)
             Number("expected_samples", restriction.ExpectedSamples);
         });
         Objects("next_pairs", plan.NextPairs, pair => Pair(pair.First, pair.Second));
-        WriteModel(plan.Model, plan.Misfit, plan.Position);
+        WriteModel(plan.Model, plan.Misfit, plan.Position, plan.Advice);
         json.WriteEndObject();
     }
 
@@ -56,7 +58,7 @@ internal sealed class PlanJson(Utf8JsonWriter json, IReadOnlyList<string> names)
         Names("bottlenecks", limits.Bottlenecks.Select(bottleneck => bottleneck.Item));
     }
 
-    private void WriteModel(ModelCheck model, MisfitSize size, PositionBias? position)
+    private void WriteModel(ModelCheck model, MisfitSize size, PositionBias? position, ModelAdvice? advice)
     {
         json.WriteStartObject("model");
         json.WriteBoolean("violated", model.IsClearlyViolated || position?.IsClear == true);
@@ -87,7 +89,23 @@ internal sealed class PlanJson(Utf8JsonWriter json, IReadOnlyList<string> names)
             json.WriteEndObject();
         }
 
+        if (advice is not null)
+            WriteAdvice(advice);
         json.WriteEndObject();
+    }
+
+    private void WriteAdvice(ModelAdvice advice)
+    {
+        json.WritePropertyName("drift");
+        if (advice.Drift is null)
+            json.WriteNullValue();
+        else
+            ((IFields)DriftBody.Of(advice.Drift)).WriteJson(json);
+        Objects("suggestions", advice.Suggestions, suggestion =>
+        {
+            json.WriteString("code", suggestion.Code);
+            json.WriteString("text", suggestion.Text.In(vocabulary ?? Vocabulary.Library));
+        });
     }
 
     private void Pair(int first, int second)

@@ -33,9 +33,11 @@ internal sealed record PlanRequest(InputRequest Input, long? Count)
 
     public (IReadOnlyList<string> Items, Assessment Assessment) Run()
     {
-        var (dataset, position) = PlanInput.Load(Input);
+        var recorder = new AdviceRecorder();
+        var (dataset, position) = PlanInput.Load(Input, recorder);
         PlanInput.RequireComparisons(dataset, "plan for");
-        return (dataset.Items, Assessment.Of(dataset.Table) with { Position = position });
+        var assessment = Assessment.Of(dataset.Table) with { Position = position };
+        return (dataset.Items, recorder.Advise(assessment, dataset.Items));
     }
 
     private static OptionDefinition WithDefault(OptionDefinition option)

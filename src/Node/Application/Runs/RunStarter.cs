@@ -5,6 +5,7 @@ using DistributedSampler.Actors.Sources;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Core.Simulation;
@@ -61,10 +62,11 @@ internal sealed class RunStarter(RunGateway runs, FeedCatalog feeds)
         return Start(input with { Spec = spec }, request.Name, key);
     }
 
-    public Task<RunView> Start(SampleInput input, string? name, string? key)
+    public Task<RunView> Start(SampleInput input, string? name, string? key, NamedSides? sides = null)
     {
+        sides ??= NamedSides.Empty;
         var upload = input.Dataset is null ? null : input.Source;
-        return Create(input.Spec, name, key, spec => runs.Store.Create(spec, input.Size, input.Names, upload));
+        return Create(input.Spec, name, key, spec => runs.Store.Create(spec, input.Size, input.Names, upload, sides));
     }
 
     private Task<RunView> StartAsking(StartRun request, string? key)

@@ -3,6 +3,8 @@ using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Formats;
+using DistributedSampler.Node.Application.Feeds;
+using DistributedSampler.Node.Application.Fitting;
 using DistributedSampler.Node.Application.Inputs;
 using DistributedSampler.Node.Application.Options;
 using DistributedSampler.Node.Application.Sampling;
@@ -23,6 +25,7 @@ internal sealed class Uploads(RunStarter starter)
         .. StartRun.NameTable.Definitions,
         .. RunOptions.Table.Definitions,
         .. RunOptions.KeepOrderTable.Definitions,
+        .. FitColumns.NeutralTable.Definitions,
         .. InputRequest.Options.Where(option => !option.IsLocal),
     ];
 
@@ -42,6 +45,8 @@ internal sealed class Uploads(RunStarter starter)
         var options = RunOptions.Table.Read(given);
         var settings = options.Resolve(InputKind.Table, keepOrder);
         var request = SampleInput.ForOrder(InputRequest.From([], given, notify: null), keepOrder);
+        var neutralColumn = FitColumns.NeutralTable.Read(given);
+        request = request with { Reading = FeedBatchBuilder.WithNeutralColumn(request.Reading, neutralColumn) };
         try
         {
             if (Interlocked.Increment(ref _inHand) > MostInHand)
@@ -53,9 +58,9 @@ internal sealed class Uploads(RunStarter starter)
                 );
             }
 
-            var dataset = Read(await receive(), name ?? "the file", request, cancel);
+            var (dataset, sides) = Read(await receive(), name ?? "the file", request, cancel);
             var input = SampleInput.OfFiles(dataset, settings, options.Method, keepOrder);
-            return await starter.Start(input.WithFindings(WinCounts.Of(dataset.Table), keepOrder), name, key);
+            return await starter.Start(input.WithFindings(WinCounts.Of(dataset.Table), keepOrder), name, key, sides);
         }
         finally
         {
@@ -63,16 +68,22 @@ internal sealed class Uploads(RunStarter starter)
         }
     }
 
-    private static Dataset Read(Stream file, string name, InputRequest request, CancellationToken cancel)
+    private static (Dataset Dataset, NamedSides Sides) Read(
+        Stream file,
+        string name,
+        InputRequest request,
+        CancellationToken cancel
+    )
     {
         var names = new ItemNames();
         var builder = new DatasetBuilder(names);
-        ComparisonReader.Read(file, name, request.Reading, names, new UploadLimit(builder), cancel);
+        var sides = new UploadSides(new UploadLimit(builder));
+        ComparisonReader.Read(file, name, request.Reading, names, sides.ToSink(), cancel);
         var dataset = builder.Build(request.Selection);
         if (dataset.Items.Count < 2)
             throw new InvalidInputException(
                 "The file holds no decided comparison, so there is nothing to sample from."
             );
-        return dataset;
+        return (dataset, sides.Build(names, dataset, request.Selection));
     }
 }

@@ -34,7 +34,9 @@ internal sealed class PlanCommand : Command
 
         using var output = StandardOutput.Open();
         if (format == OutputFormat.Json)
-            output.WriteJson(json => new PlanJson(json, items).Write(assessment, request.Count));
+            output.WriteJson(json =>
+                new PlanJson(json, items, FlagVocabulary.Instance).Write(assessment, request.Count)
+            );
         else if (format == OutputFormat.Csv)
             PlanText.WriteCsv(output, assessment, request.Count);
         else

@@ -1,6 +1,7 @@
 using DistributedSampler.Core.Diagnostics;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Guarantees;
+using DistributedSampler.Core.Leaderboards.Advice;
 using DistributedSampler.Formats.Writers;
 using DistributedSampler.Node.Application.Planning;
 using static DistributedSampler.Node.Application.Planning.Findings;
@@ -34,7 +35,23 @@ internal sealed class PlanText(IReadOnlyList<string> names)
             Section(output, "Samples", [.. Table(plan, count), .. Verdict(plan, count)]);
         Section(output, "Limits", Limits(limits, names));
         Section(output, "What would help", Help(plan));
-        Section(output, "Model", [.. Model(plan.Model, plan.Misfit), .. Position(plan.Position)], last: true);
+        string[] advice = [.. Advice(plan.Advice)];
+        Section(
+            output,
+            "Model",
+            [.. Model(plan.Model, plan.Misfit), .. Position(plan.Position)],
+            last: advice.Length == 0
+        );
+        if (advice.Length > 0)
+            Section(output, "Richer fits", advice, last: true);
+    }
+
+    private static IEnumerable<string> Advice(ModelAdvice? advice)
+    {
+        if (advice?.Drift is { Items: [] } steady)
+            yield return steady.ToNote().In(FlagVocabulary.Instance);
+        foreach (var suggestion in advice?.Suggestions ?? [])
+            yield return suggestion.Text.In(FlagVocabulary.Instance);
     }
 
     private static void Section(TextWriter output, string title, IEnumerable<string> lines, bool last = false)
