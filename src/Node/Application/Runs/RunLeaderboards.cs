@@ -2,7 +2,6 @@ using DistributedSampler.Actors.Storage;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
-using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards;
 
 namespace DistributedSampler.Node.Application.Runs;
