@@ -185,7 +185,7 @@ public sealed class LiveModelTests(OneNode shared) : IDisposable
     {
         using var body = new ByteArrayContent(File.ReadAllBytes(file));
         using var response = await _node.Http.PostAsync($"/v1/uploads?{query}", body);
-        return JsonElement.Parse(await response.Content.ReadAsStringAsync()).Text("id");
+        return JsonElement.Parse(await response.Content.ReadAsStringAsync()).Text("id")!;
     }
 
     private string Write(string name, string text)

@@ -37,7 +37,7 @@ internal sealed class FeedBatchBuilder(ItemNames names, Phrase remedy, Action<Fe
         ComparisonReader.Read(
             body,
             name,
-            WithNeutralColumn(options) with
+            WithNeutralColumn(SortedInput.Refusing(options, remedy)) with
             {
                 IsPartOfFeed = true,
                 PlainTextOnly = true,

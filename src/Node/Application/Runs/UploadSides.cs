@@ -3,7 +3,7 @@ using DistributedSampler.Core.Data;
 namespace DistributedSampler.Node.Application.Runs;
 
 /// <summary>Counts an upload's ties and sides on their way to the sink that takes its comparisons.</summary>
-internal sealed class UploadSides(IComparisonSink sink)
+internal sealed class UploadSides(IObservationSink sink)
 {
     private readonly SideCountsBuilder _counts = new();
 
@@ -22,7 +22,7 @@ internal sealed class UploadSides(IComparisonSink sink)
 
     private void AddGame(in Game game)
     {
-        game.AddTo(sink);
+        sink.AddGame(game);
         if (game.FirstHasAdvantage || game.Share == Game.Tie)
             _counts.AddGame(game);
     }

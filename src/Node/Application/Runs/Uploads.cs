@@ -77,9 +77,10 @@ internal sealed class Uploads(RunStarter starter)
     {
         var names = new ItemNames();
         var builder = new DatasetBuilder(names);
-        var sides = new UploadSides(new UploadLimit(builder));
+        var wins = new WinsBySide(new UploadLimit(builder));
+        var sides = new UploadSides(wins);
         ComparisonReader.Read(file, name, request.Reading, names, sides.ToSink(), cancel);
-        var dataset = builder.Build(request.Selection);
+        var dataset = wins.AddTo(builder.Build(request.Selection), names);
         if (dataset.Items.Count < 2)
             throw new InvalidInputException(
                 "The file holds no decided comparison, so there is nothing to sample from."

@@ -83,7 +83,7 @@ internal sealed class PushCommand(RemoteCall call)
     {
         const string Remedy = "start a run on the file itself, with 'dsampler runs start FILE'";
         var batches = new FeedBatchBuilder(new ItemNames(), Remedy, send);
-        var reading = FeedBatchBuilder.WithNeutralColumn(_reading, _neutralColumn);
+        var reading = FeedBatchBuilder.WithNeutralColumn(SortedInput.Refusing(_reading, Remedy), _neutralColumn);
         batches.ReadAll(path, reading, batches.WithSides(), call.Cancel);
     }
 
