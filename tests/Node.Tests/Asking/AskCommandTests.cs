@@ -43,8 +43,8 @@ public sealed class AskCommandTests : IDisposable
     [SkippableFact]
     public void A_lean_is_reported_and_biases_the_draws_until_both_orders_cancel_it()
     {
-        var leaning = Ask(4, Judges.With("leans"), "--count 4000").Expect(0).Says("--both-orders");
-        var both = Ask(4, Judges.With("leans"), "--count 2000 --both-orders").Expect(0).Says("square");
+        var leaning = Ask(4, Judges.With("leans"), "--count 3000 --parallel 8").Expect(0).Says("--both-orders");
+        var both = Ask(4, Judges.With("leans"), "--count 1500 --parallel 8 --both-orders").Expect(0).Says("square");
 
         Assert.InRange(leaning.Json.GetProperty("lean").Real("low"), 0.7, 0.85);
         Assert.Equal(["side_advantage"], CaveatsOf(leaning.Json));

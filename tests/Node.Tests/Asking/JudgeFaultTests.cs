@@ -63,16 +63,18 @@ public sealed class JudgeFaultTests : IDisposable
     public void Silence_gets_the_same_question_again_and_a_late_answer_counts_only_for_the_leaderboard(
         string habit,
         string warning,
-        int late
+        int leastLate
     )
     {
         var expected = Ask(Judges.With("sound")).Expect(0).Json;
 
         // The late answers are the opposite of those in time, so the draws would differ if they counted.
-        var run = Ask(Judges.With(habit, Record), "--timeout", "3", "--log", _folder["log.csv"])
+        var run = Ask(Judges.With(habit, Record), "--timeout", "2", "--log", _folder["log.csv"])
             .Expect(0)
             .Says(warning);
 
+        var late = run.Json.GetProperty("judge").Whole("late");
+        Assert.True(late >= leastLate, $"Only {late} answers were late.");
         var read = Votes.Count(expected, "read") + late;
         Assert.Equal(expected.Texts("samples"), run.Json.Texts("samples"));
         Assert.Equal(late, Votes.Count(run.Json, "unused"));

@@ -36,6 +36,19 @@ public sealed class TerminalJudgeTests : IDisposable
         Assert.Contains("      sweet\\u001b[2J\r\n      and warm", _screen.ToString(), StringComparison.Ordinal);
     }
 
+    [SkippableFact]
+    public async Task A_long_text_is_shown_in_full_on_request_though_stderr_goes_to_a_file()
+    {
+        Start($"name,text\nlong,{new string('x', 2000)}end\nshort,y\n", redirect: "2>summary");
+        await NextQuestion();
+        Assert.DoesNotContain("xend", _screen.ToString(), StringComparison.Ordinal);
+
+        await Type("m");
+
+        await NextQuestion();
+        Assert.Contains("xend", _screen.ToString(), StringComparison.Ordinal);
+    }
+
     [SkippableTheory]
     [InlineData("q")]
     [InlineData("\u0003")]
@@ -61,10 +74,10 @@ public sealed class TerminalJudgeTests : IDisposable
         _folder.Dispose();
     }
 
-    private void Start(string items)
+    private void Start(string items, string redirect = "")
     {
         _folder.Write("items.csv", items);
-        var ask = $"{SafeText.ForShell(Dsampler.Path)} ask items.csv --seed 1 --log log.csv --output json";
+        var ask = $"{SafeText.ForShell(Dsampler.Path)} ask items.csv --seed 1 --log log.csv --output json {redirect}";
         var script = $"trap : INT; stty -g >before; {ask} >result.json; code=$?; stty -g >after; exit $code";
         var start = Tool.StartInfo("script", "-qec", script, "/dev/null");
         start.WorkingDirectory = _folder.Path;

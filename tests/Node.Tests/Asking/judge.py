@@ -48,7 +48,7 @@ for number, line in enumerate(sys.stdin, start=1):
     if habit in ("stalls", "spawns") and number > 10:
         time.sleep(600)
     if habit == "slow" and number == 11:
-        time.sleep(1)
+        sys.stdin.read()  # It answers only once it has been told that no more questions will come.
 
     if habit == "ties":
         say(question, "tie")

@@ -37,7 +37,7 @@ internal sealed class Asker(AskRequest request, SampleWriter writer, IAskDisplay
     public AskOutcome Run(CancellationToken cancel)
     {
         var items = ItemLoader.Load(request.Items, display.Notify, cancel);
-        var user = request.Judge.Command is null && !request.HasSimulatedJudge ? display.AskUser() : null;
+        using var user = request.Judge.Command is null && !request.HasSimulatedJudge ? display.AskUser() : null;
         var options = user is null ? request.Judge : request.Judge.ForAPerson();
 
         using var store = request.Files.State is { } location ? SavedAnswers.Open(location) : null;
@@ -64,7 +64,8 @@ internal sealed class Asker(AskRequest request, SampleWriter writer, IAskDisplay
         var record = new JudgeRecord(0, 0, 0, Failure: null);
         if (!questions.HasEnded)
         {
-            using var judge = user ?? StartJudge(settings.Seed);
+            using var program = user is null ? StartJudge(settings.Seed) : null;
+            var judge = user ?? program!;
             record = new Questioner(questions, judge, options, display.Notify).Run(cancel);
         }
 

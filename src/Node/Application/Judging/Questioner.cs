@@ -46,7 +46,7 @@ internal sealed class Questioner(IQuestionSource source, IJudge judge, JudgeOpti
                 foreach (var question in source.Next(options.Parallel - _open.Count))
                     Put(question, tryNumber: 1);
 
-                // Keeping the answers may block for long. Whatever the judge wrote meanwhile must be read before it is blamed.
+                // Keeping answers may block for long. What the judge wrote meanwhile is read before it is blamed.
                 var listenedFrom = _clock.Elapsed;
                 Receive();
                 PutOverdueAgain(listenedFrom);

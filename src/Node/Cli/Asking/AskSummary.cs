@@ -91,7 +91,7 @@ internal static class AskSummary
         return $"Questions: {accounts.Read:N0} answered = {parts}{cost}.{again}";
     }
 
-    /// <summary>Of the conditions, it spells out those that the run's own settings or events have brought into play.</summary>
+    /// <summary>Spells out the conditions that the run's own settings or events bring into play.</summary>
     private static IEnumerable<string> Exactness(AskOutcome outcome)
     {
         var guarantee = GuaranteeBody.Of(outcome.Guarantee);

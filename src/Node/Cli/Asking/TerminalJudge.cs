@@ -4,7 +4,7 @@ using DistributedSampler.Node.Application.Judging;
 
 namespace DistributedSampler.Node.Cli.Asking;
 
-/// <summary>The user as the judge: two items on stderr, and one key for each answer.</summary>
+/// <summary>The user as the judge: two items on the screen, and one key for each answer.</summary>
 internal sealed class TerminalJudge : IJudge
 {
     private const string Prompt = "Which is better? 1 or 2, t for a tie, q to stop: ";
@@ -14,6 +14,7 @@ internal sealed class TerminalJudge : IJudge
     private static readonly TimeSpan KeyTime = TimeSpan.FromMilliseconds(5);
 
     private readonly Func<string> _progress;
+    private readonly TextWriter _screen;
     private JudgeQuestion? _question;
     private bool _hasAsked;
 
@@ -21,7 +22,7 @@ internal sealed class TerminalJudge : IJudge
     /// <exception cref="InvalidInputException">There is no terminal.</exception>
     public TerminalJudge(Func<string> progress)
     {
-        if (Console.IsInputRedirected || Console.IsErrorRedirected)
+        if (Console.IsInputRedirected)
         {
             throw Fault
                 .Usage(
@@ -32,6 +33,7 @@ internal sealed class TerminalJudge : IJudge
         }
 
         _progress = progress;
+        _screen = OpenScreen();
     }
 
     public bool HasFinished { get; private set; }
@@ -41,17 +43,11 @@ internal sealed class TerminalJudge : IJudge
         // Looking for a key takes the terminal out of line mode, which must come before anything is typed.
         _ = Console.KeyAvailable;
         if (!_hasAsked)
-            Console.Error.WriteLine(
-                "A pair may come up again, and the bar may fall back. Answer as you feel each time."
-            );
+            _screen.WriteLine("A pair may come up again, and the bar may fall back. Answer as you feel each time.");
         _hasAsked = true;
 
         _question = question;
-        Console.Error.WriteLine();
-        Console.Error.WriteLine(_progress());
-        Show(1, question.First, question.FirstText);
-        Show(2, question.Second, question.SecondText);
-        Console.Error.Write(Prompt);
+        ShowQuestion(inFull: false);
     }
 
     public void Receive(List<JudgeReply> replies, TimeSpan wait)
@@ -71,26 +67,61 @@ internal sealed class TerminalJudge : IJudge
     public void Finish()
     {
         if (_question is not null)
-            Console.Error.WriteLine();
+            _screen.WriteLine();
         HasFinished = true;
     }
 
-    public void Dispose() { }
-
-    private static void Show(int number, string name, string? text)
+    public void Dispose()
     {
-        Console.Error.WriteLine($"  [{number}] {SafeText.ForTerminal(name)}");
+        if (_screen != Console.Error)
+            _screen.Dispose();
+    }
+
+    /// <summary>The questions must be seen even when stderr goes to a file.</summary>
+    private static TextWriter OpenScreen()
+    {
+        if (!Console.IsErrorRedirected)
+            return Console.Error;
+        try
+        {
+            return new StreamWriter(new FileStream("/dev/tty", FileMode.Open, FileAccess.Write, FileShare.ReadWrite))
+            {
+                AutoFlush = true,
+            };
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return Console.Error;
+        }
+    }
+
+    private void ShowQuestion(bool inFull)
+    {
+        _screen.WriteLine();
+        _screen.WriteLine(_progress());
+        Show(1, _question!.First, _question.FirstText, inFull);
+        Show(2, _question.Second, _question.SecondText, inFull);
+        _screen.Write(Prompt);
+    }
+
+    private void Show(int number, string name, string? text, bool inFull)
+    {
+        _screen.WriteLine($"  [{number}] {SafeText.ForTerminal(name)}");
         if (text is null || text == name)
             return;
 
-        var whole = text.TrimEnd();
-        var lines = whole[..Math.Min(whole.Length, MostCharactersShown)].ReplaceLineEndings("\n").Split('\n');
-        foreach (var line in lines.Take(MostLinesShown))
-            Console.Error.WriteLine(
-                "      " + SafeText.ForTerminal(line.Replace("\t", "    ", StringComparison.Ordinal))
-            );
-        if (whole.Length > MostCharactersShown || lines.Length > MostLinesShown)
-            Console.Error.WriteLine($"      (cut short here: it has {whole.Length:N0} characters)");
+        var whole = text.TrimEnd().ReplaceLineEndings("\n").Replace("\t", "    ", StringComparison.Ordinal);
+        var shown = inFull ? whole : StartOf(whole);
+        foreach (var line in shown.Split('\n'))
+            _screen.WriteLine("      " + SafeText.ForTerminal(line));
+        if (shown.Length < whole.Length)
+            _screen.WriteLine($"      (m shows {whole.Length - shown.Length:N0} more characters)");
+    }
+
+    private static string StartOf(string text)
+    {
+        var start = text[..Math.Min(text.Length, MostCharactersShown)];
+        return string.Join('\n', start.Split('\n').Take(MostLinesShown));
     }
 
     private static Verdict? VerdictOf(ConsoleKeyInfo key) =>
@@ -107,11 +138,13 @@ internal sealed class TerminalJudge : IJudge
     {
         const char EndOfInput = '\u0004';
         HasFinished = key.KeyChar is 'q' or 'Q' or EndOfInput;
+        if (key.KeyChar is 'm' or 'M')
+            ShowQuestion(inFull: true);
         if (VerdictOf(key) is not { } verdict)
             return;
 
         var chosen = verdict == Verdict.First ? _question!.First : _question!.Second;
-        Console.Error.WriteLine(verdict == Verdict.Tie ? "a tie" : SafeText.ForTerminal(chosen));
+        _screen.WriteLine(verdict == Verdict.Tie ? "a tie" : SafeText.ForTerminal(chosen));
         replies.Add(new JudgeReply(_question.Id, verdict));
         _question = null;
     }
