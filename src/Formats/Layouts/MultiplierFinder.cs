@@ -142,7 +142,7 @@ internal sealed class MultiplierFinder(Layout layout)
         var unused = _header.Columns.Except(_used).Except(_table.Asked);
         int[] spare = [.. unused.Where(column => !ColumnKeys.IsLabel(_header, column))];
         var loose = LooseCounts().Intersect(spare).ToList();
-        if (loose.Count == 0 && (spare.Length != 1 || layout is WideRanksLayout || !MayCount(spare[0])))
+        if (loose.Count == 0 && (spare.Length != 1 || layout is not PairLayout || !MayCount(spare[0])))
             return null;
         var areTotals = _sample.Count >= (spare.Length == 1 ? 2 : 3) && _sample.AreUnique(layout.Columns);
         if (areTotals && loose.Count > 0)

@@ -47,7 +47,7 @@ internal static class SetLayoutFinder
         var unnumbered = header.Columns.Except(groups.SelectMany(group => group.Columns));
         var winners = header.Named(table.Options.Columns.Winner ?? table.Options.Columns.Choice) is { } named
             ? [named]
-            : unnumbered.Where(column => header.Words(column).Any(WinnerWords.Has)).Take(MostTried).ToList();
+            : unnumbered.Where(column => MayNameWinner(header, column)).Take(MostTried).ToList();
         var candidates = new List<Candidate>();
         var sets = numbered.Concat(listed).Where(set => winners.Count > 0 && MayHoldItems(table, set));
         foreach (var set in sets.Take(MostTried))
@@ -88,6 +88,9 @@ internal static class SetLayoutFinder
             Candidate.Hint(t => new SetLayout(t, winner, items, SetForm.Losers), rank: 2),
         ];
     }
+
+    private static bool MayNameWinner(Header header, int column) =>
+        header.Keys[column] != "bestof" && header.Words(column).Any(WinnerWords.Has);
 
     private static int? FindWinner(Table table) =>
         table.Header.Named(table.Options.Columns.Winner ?? table.Options.Columns.Choice)
