@@ -1,7 +1,4 @@
-using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Guarantees;
-using DistributedSampler.Core.Methods;
-using DistributedSampler.Core.Randomness;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.TestSupport;
 

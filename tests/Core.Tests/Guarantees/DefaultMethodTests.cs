@@ -1,9 +1,5 @@
 using DistributedSampler.Core.Data;
-using DistributedSampler.Core.Guarantees;
 using DistributedSampler.Core.Methods;
-using DistributedSampler.Core.Randomness;
-using DistributedSampler.Core.Runs;
-using DistributedSampler.TestSupport;
 
 namespace DistributedSampler.Core.Tests.Guarantees;
 

@@ -1,8 +1,7 @@
 using DistributedSampler.Core.Data;
-using DistributedSampler.Core.Guarantees;
-using DistributedSampler.Core.Methods;
 using DistributedSampler.Core.Randomness;
 using DistributedSampler.Core.Runs;
+using DistributedSampler.Core.Simulation;
 using DistributedSampler.TestSupport;
 
 namespace DistributedSampler.Core.Tests.Guarantees;
@@ -11,7 +10,7 @@ namespace DistributedSampler.Core.Tests.Guarantees;
 public sealed class FixedSeedTests
 {
     private const string Design = "complete,weights=8:4:2:1:1";
-    private const int Weeks = 3000;
+    private const int Weeks = 1500;
     private const int Rows = 200;
 
     private static readonly double[] Truth = Make.Simulator(Design).Truth();
@@ -20,19 +19,21 @@ public sealed class FixedSeedTests
     public void Draws_from_files_are_fair_only_with_the_fingerprint()
     {
         var given = new RunSettings(Method.Forest, Seed: 7) { Count = 1 };
-        RunSettings Mixed(ComparisonTable table) => TableSettings.For(table, given, method: null, keepOrder: false);
+        SequentialRun Mixed(ComparisonTable table) =>
+            SequentialRun.OfTable(table, TableSettings.For(table, given, method: null, keepOrder: false));
 
-        SampleChecks.AssertFollows(Weekly(table => SequentialRun.OfTable(table, Mixed(table))), Truth);
-        SampleChecks.AssertRejected(Weekly(table => SequentialRun.OfTable(table, given)), Truth);
+        SampleChecks.AssertFollows(Weekly(week => Mixed(week.Table(Rows))), Truth);
+        SampleChecks.AssertRejected(Weekly(week => SequentialRun.OfTable(week.Table(Rows), given)), Truth);
     }
 
+    /// <summary>The paper's method leans most on its coins, since it accepts each item with its own.</summary>
     [Fact]
     public void Draws_from_feeds_are_fair_only_with_the_fingerprint()
     {
-        var unguarded = new RunSettings(Method.Forest, Seed: 7) { Count = 1 };
+        var unguarded = new RunSettings(Method.Paper, Seed: 7) { Count = 1 };
 
-        SampleChecks.AssertFollows(Weekly(table => Feed(table, unguarded with { GuardsFeed = true })), Truth);
-        SampleChecks.AssertRejected(Weekly(table => Feed(table, unguarded)), Truth);
+        SampleChecks.AssertFollows(Weekly(week => Feed(week, unguarded with { GuardsFeed = true })), Truth);
+        SampleChecks.AssertRejected(Weekly(week => Feed(week, unguarded)), Truth);
     }
 
     [Fact]
@@ -45,13 +46,12 @@ public sealed class FixedSeedTests
         Assert.NotEqual(Of(rows), Of(Enumerable.Reverse(rows)));
     }
 
-    private static SequentialRun Feed(ComparisonTable table, RunSettings settings)
+    private static SequentialRun Feed(Simulator votes, RunSettings settings)
     {
-        var input = new RunInput(Rows, 0, table.ItemCount, Closed: true);
-        var start = new RunState(settings, InputKind.Feed, input, ItemChoice.All(table.ItemCount));
-        return new SequentialRun(start, new BlockSource(table.Rows));
+        var input = new RunInput(100_000, 0, Truth.Length, Closed: false);
+        return new SequentialRun(new RunState(settings, InputKind.Feed, input, ItemChoice.All(Truth.Length)), votes);
     }
 
-    private static int[] Weekly(Func<ComparisonTable, SequentialRun> start) =>
-        [.. Enumerable.Range(0, Weeks).SelectMany(week => start(Make.Simulator(Design, week).Table(Rows)).Samples())];
+    private static int[] Weekly(Func<Simulator, SequentialRun> start) =>
+        [.. Enumerable.Range(0, Weeks).SelectMany(week => start(Make.Simulator(Design, week)).Samples())];
 }

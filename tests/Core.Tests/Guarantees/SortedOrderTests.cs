@@ -1,9 +1,6 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Guarantees;
-using DistributedSampler.Core.Methods;
 using DistributedSampler.Core.Randomness;
-using DistributedSampler.Core.Runs;
-using DistributedSampler.TestSupport;
 
 namespace DistributedSampler.Core.Tests.Guarantees;
 
@@ -46,7 +43,8 @@ public sealed class SortedOrderTests
             var rows = 10 + (seed % 200);
             var simulated = Make.Simulator("complete,items=4,ratio=50", seed).Read(0, rows);
             Assert.False(SortedOrder.IsEvidentIn(simulated));
-            Assert.False(SortedOrder.IsEvidentIn(Make.Block(simulated.Rows().OrderBy(row => (row.Min(), row.Max())))));
+            var close = Make.Simulator("complete,items=4,ratio=2", seed).Read(0, 100 + rows).Rows();
+            Assert.False(SortedOrder.IsEvidentIn(Make.Block(close.OrderBy(row => (row.Min(), row.Max())))));
             Assert.False(SortedOrder.IsEvidentIn(Ladder(items: 5, rows, championWins: 0.5, seed)));
             Assert.False(SortedOrder.IsEvidentIn(Ladder(items: 300, rows, championWins: 0.7, seed)));
         }

@@ -104,5 +104,5 @@ public sealed class GuaranteeTests : IDisposable
         Assert.Equal(fitError, plan.At("model").Real("fit_error"), 0.05 * fitError);
     }
 
-    internal static string[] Codes(JsonElement run) => [.. run.At("guarantee").Each("caveats").Select(caveat => caveat.Text("code"))];
+    internal static string[] Codes(JsonElement run) => [.. run.At("guarantee").Each("caveats").Select(caveat => caveat.Text("code")!)];
 }
