@@ -15,7 +15,13 @@ switch (args)
         foreach (var method in methods.DefaultIfEmpty("cftp"))
             await Scaling.Measure(program, method);
         return 0;
+    case ["ask", var program]:
+        await Asking.Measure(program);
+        return 0;
+    case [Asking.JudgeArgument]:
+        Asking.Judge();
+        return 0;
     default:
-        Console.Error.WriteLine("Usage: feeds|flood|scaling PUBLISHED/dsampler [METHOD...]");
+        Console.Error.WriteLine("Usage: ask|feeds|flood|scaling PUBLISHED/dsampler [METHOD...]");
         return 2;
 }
