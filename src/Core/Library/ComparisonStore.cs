@@ -112,7 +112,7 @@ internal sealed class ComparisonStore
         return (items, new ComparisonTable(items.Length, rows.Build(), repeats, isRanking));
     }
 
-    private static void CheckName(string name)
+    public static void CheckName(string name)
     {
         if (string.IsNullOrWhiteSpace(name) || name.Length > Limits.ItemNameLength)
         {

@@ -1,15 +1,13 @@
+using DistributedSampler.Core.Randomness;
 using DistributedSampler.Core.Simulation;
 
 namespace DistributedSampler.Core.Methods.Asking;
 
 /// <summary>The questions that a run will take, from trials with a simulated judge that never ties.</summary>
-/// <param name="Ratio">The judge's odds for the best item over the worst. The others lie evenly between.</param>
 /// <param name="Mean">Questions for the whole run, asked one at a time.</param>
 /// <param name="High">Nine trials in ten took no more.</param>
-internal sealed record AskForecast(double Ratio, double Mean, double High)
+internal sealed record AskForecast(double Mean, double High)
 {
-    public const double UsualRatio = 10;
-
     /// <summary>The trials take about this many questions in all, and well under a second.</summary>
     private const long TrialQuestions = 300_000;
 
@@ -20,25 +18,32 @@ internal sealed record AskForecast(double Ratio, double Mean, double High)
     public static double Floor(AskSettings settings) =>
         (settings.ItemCount - 1.0) * settings.QuestionsPerPair * (settings.Distinct ? 1 : settings.Count ?? 1);
 
-    /// <summary>For the settings' items, count, distinct and both orders. With no count it is for one sample.</summary>
+    public static double[] EvenlySpread(int itemCount, double logRatio) =>
+        [.. Enumerable.Range(0, itemCount).Select(item => -logRatio * item / (itemCount - 1))];
+
+    /// <summary>Null if a trial had to be given up.</summary>
+    /// <param name="settings">Their seed and budget do not count. With no count, it is for one sample.</param>
+    /// <param name="logStrengths">The judge's. Each trial lists the items in an order of its own.</param>
     /// <exception cref="InvalidInputException">The settings cannot be used.</exception>
-    public static AskForecast Of(AskSettings settings, double ratio = UsualRatio, CancellationToken cancel = default)
+    public static AskForecast? Of(AskSettings settings, double[] logStrengths)
     {
-        var last = settings.ItemCount - 1;
-        var logStrengths = Enumerable.Range(0, last + 1).Select(item => -Math.Log(ratio) * item / last).ToArray();
+        double[] listed = [.. logStrengths];
+        var random = Xoshiro.For(0, Purpose.Pilot);
         var unlimited = settings with { Count = settings.Count ?? 1, Budget = long.MaxValue, Spare = 0 };
         var trials = new List<double>();
         var asked = 0L;
         while (trials.Count < FewestTrials || (trials.Count < MostTrials && asked < TrialQuestions))
         {
-            cancel.ThrowIfCancellationRequested();
+            random.Shuffle(listed.AsSpan());
             var run = new AskRun(unlimited with { Seed = long.MinValue + trials.Count });
-            trials.Add(Trial(run, new SimulatedJudge(logStrengths, run.Settings.Seed)));
+            trials.Add(Trial(run, new SimulatedJudge(listed, run.Settings.Seed)));
+            if (run.Shortfall is not null)
+                return null;
             asked += run.Answers.Count;
         }
 
         trials.Sort();
-        return new AskForecast(ratio, trials.Average(), trials[(int)Math.Ceiling(0.9 * trials.Count) - 1]);
+        return new AskForecast(trials.Average(), trials[(int)Math.Ceiling(0.9 * trials.Count) - 1]);
     }
 
     /// <summary>A long run is cut short, and the rest is taken to go on as its second half did.</summary>

@@ -112,7 +112,7 @@ public sealed class AskRulesTests
                 .Finish()
                 .Put.Count;
 
-        var forecast = AskForecast.Of(settings);
+        var forecast = AskForecast.Of(settings, AskForecast.EvenlySpread(items, Math.Log(10)))!;
         Assert.InRange(forecast.Mean / Enumerable.Range(0, runs).Average(Questions), 0.9, 1.1);
         Assert.InRange(forecast.Mean, AskForecast.Floor(settings), forecast.High);
     }
