@@ -49,8 +49,7 @@ internal sealed record Forecast(
         var counts = limits.Counts;
         var size = new RowExpander(table, method).Size(table.Repeats);
         var modelledCost = new CostModel(method, counts, counts.Total, limits.LogStrengths).Best().SampleCost;
-        var warmUp =
-            method == Method.Paper ? WarmUp.PaperLength(new RunSettings(method, 0), counts.ItemCount, fiedler) : 0;
+        var warmUp = method.AsListening().RequiredWarmUp(new RunSettings(method, 0), counts.ItemCount, fiedler);
         var modelled = new Forecast(
             method,
             modelledCost < CostModel.Hopeless ? modelledCost : double.PositiveInfinity,

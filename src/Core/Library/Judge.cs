@@ -2,7 +2,9 @@ using DistributedSampler.Core.Methods.Asking;
 
 namespace DistributedSampler.Core;
 
-/// <summary>Someone or something that says which of two items is better, from whom exact samples can be drawn.</summary>
+/// <summary>
+/// Someone or something that says which of two items is better, from whom exact samples can be drawn.
+/// </summary>
 public sealed class Judge
 {
     private readonly Func<Matchup, CancellationToken, Task<Verdict>> _answer;

@@ -1,3 +1,4 @@
+using DistributedSampler.Core.Methods;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Core;
@@ -23,17 +24,17 @@ public sealed record SampleOptions
     public Method? Method { get; init; }
 
     /// <summary>
-    /// Takes the comparisons in the order they were added, which must be the order they happened in. Set it when pairings
-    /// depended on earlier results, as in a knockout cup, since shuffling those biases the samples.
+    /// Takes the comparisons in the order they were added, which must be the order they happened in. Set it when
+    /// pairings depended on earlier results, as in a knockout cup, since shuffling those biases the samples.
     /// </summary>
     public bool KeepOrder { get; init; }
 
     internal RunSettings ToSettings()
     {
-        var method = Method ?? (KeepOrder ? Core.Method.Cftp : Core.Method.Forest);
+        var method = Method ?? MethodCatalog.DefaultFor(pairingsMayFollowResults: KeepOrder);
         if (!Enum.IsDefined(method))
             throw new InvalidInputException(
-                $"The method must be one of {string.Join(", ", Enum.GetNames<Method>())}, not {method}."
+                $"The method must be one of {string.Join(", ", MethodCatalog.Listening)}, not {method}."
             );
 
         var settings = new RunSettings(method, Seed ?? Random.Shared.NextInt64(1L << 53))

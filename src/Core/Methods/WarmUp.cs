@@ -61,9 +61,6 @@ internal static class WarmUp
         return method.WarmUpRule == WarmUpRule.Unlimited ? step : Capped(state, step);
     }
 
-    public static double PaperLength(RunSettings settings, int n, double fiedler) =>
-        settings.Method.AsListening().RequiredWarmUp(settings, n, fiedler);
-
     /// <summary>
     /// The warm-up doubles, so it takes few fits. A feed's grows more gently, since people wait on it.
     /// </summary>

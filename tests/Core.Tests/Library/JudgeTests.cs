@@ -29,13 +29,15 @@ public sealed class JudgeTests
     {
         var running = 0;
         var counts = new ConcurrentBag<int>();
-        var slow = new Judge(async (matchup, _) =>
-        {
-            counts.Add(Interlocked.Increment(ref running));
-            await Task.Delay((int)(matchup.Id % 3), CancellationToken.None);
-            Interlocked.Decrement(ref running);
-            return Decide(matchup);
-        });
+        var slow = new Judge(
+            async (matchup, _) =>
+            {
+                counts.Add(Interlocked.Increment(ref running));
+                await Task.Delay((int)(matchup.Id % 3), CancellationToken.None);
+                Interlocked.Decrement(ref running);
+                return Decide(matchup);
+            }
+        );
         var quick = new Judge((matchup, _) => Task.FromResult(Decide(matchup)));
         var options = new DrawOptions { Count = 40, Seed = 2 };
 
@@ -51,24 +53,26 @@ public sealed class JudgeTests
     {
         using var cancel = new CancellationTokenSource();
         var stored = new Dictionary<long, Verdict>();
-        var hanging = new Judge((matchup, _) =>
-        {
-            if (stored.Count == 100)
+        var hanging = new Judge(
+            (matchup, _) =>
             {
-                cancel.CancelAfter(1);
-                return new TaskCompletionSource<Verdict>().Task;
-            }
+                if (stored.Count == 100)
+                {
+                    cancel.CancelAfter(1);
+                    return new TaskCompletionSource<Verdict>().Task;
+                }
 
-            stored[matchup.Id] = Decide(matchup);
-            return Task.FromResult(stored[matchup.Id]);
-        });
+                stored[matchup.Id] = Decide(matchup);
+                return Task.FromResult(stored[matchup.Id]);
+            }
+        );
         var options = new DrawOptions { Count = 50, Seed = 3 };
         var cut = await hanging.DrawAsync(Items, options, cancel.Token);
         Assert.Equal((RunStatus.Cancelled, 100), (cut.Status, cut.Accounts.Read));
         Assert.NotEmpty(cut.Samples);
 
-        var resuming = new Judge((matchup, _) =>
-            Task.FromResult(stored.Remove(matchup.Id, out var verdict) ? verdict : Decide(matchup))
+        var resuming = new Judge(
+            (matchup, _) => Task.FromResult(stored.Remove(matchup.Id, out var verdict) ? verdict : Decide(matchup))
         );
         var whole = await resuming.DrawAsync(Items, options);
         Assert.Empty(stored);
@@ -89,13 +93,15 @@ public sealed class JudgeTests
     public async Task A_failure_of_the_callback_is_passed_on_and_cancels_the_other_questions(Type failure)
     {
         var tokens = new List<CancellationToken>();
-        var judge = new Judge(async (_, cancel) =>
-        {
-            tokens.Add(cancel);
-            if (tokens.Count == 1)
-                await Task.Delay(Timeout.Infinite, cancel);
-            throw (Exception)Activator.CreateInstance(failure)!;
-        });
+        var judge = new Judge(
+            async (_, cancel) =>
+            {
+                tokens.Add(cancel);
+                if (tokens.Count == 1)
+                    await Task.Delay(Timeout.Infinite, cancel);
+                throw (Exception)Activator.CreateInstance(failure)!;
+            }
+        );
         string[] many = [.. Enumerable.Range(0, 20).Select(item => $"item{item}")];
         await Assert.ThrowsAsync(failure, () => judge.DrawAsync(many, new DrawOptions { Parallel = 2, Seed = 1 }));
         Assert.True(tokens[0].IsCancellationRequested);
@@ -105,7 +111,15 @@ public sealed class JudgeTests
     public async Task A_run_that_stops_short_says_why()
     {
         var judge = new Judge((matchup, _) => Task.FromResult(Decide(matchup)));
-        var result = await judge.DrawAsync(Items, new DrawOptions { Count = 100, Budget = 30, Seed = 1 });
+        var result = await judge.DrawAsync(
+            Items,
+            new DrawOptions
+            {
+                Count = 100,
+                Budget = 30,
+                Seed = 1,
+            }
+        );
         Assert.Equal((RunStatus.BudgetExhausted, 30), (result.Status, result.Accounts.Read));
         Assert.Equal("The budget of 30 questions ran out. Raise Budget to allow more.", result.Shortfall);
     }

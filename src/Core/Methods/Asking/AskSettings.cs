@@ -44,7 +44,9 @@ internal sealed record AskSettings(int ItemCount, long Seed)
     /// A <see cref="Spare"/> that keeps so many judges busy, and takes an eighth of the budget at most.
     /// </summary>
     public static long SpareFor(long? budget, int parallel) =>
-        budget is > 0 and { } questions && parallel > 1 ? Math.Min(questions / 8, (4L * parallel) + (questions / 100)) : 0;
+        budget is > 0 and { } questions && parallel > 1
+            ? Math.Min(questions / 8, (4L * parallel) + (questions / 100))
+            : 0;
 
     /// <summary>The first reason why no run can have these settings, or null.</summary>
     public Fault? FindProblem()

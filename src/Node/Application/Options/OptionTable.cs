@@ -89,6 +89,12 @@ internal sealed class OptionTable<T>(T defaults)
             set(options, OptionValues.Word<TEnum>(setting, word))
         );
 
+    /// <summary>
+    /// Shows only these words of the option before. The others are taken, to be refused with a reason.
+    /// </summary>
+    public OptionTable<T> Listing(string[] words) =>
+        ChangeLast(_definitions[^1] with { Words = words, ValueName = string.Join('|', words) });
+
     /// <summary>Lets the option before be given several times.</summary>
     public OptionTable<T> Repeating() => ChangeLast(_definitions[^1] with { Repeats = true });
 

@@ -54,7 +54,9 @@ internal sealed record AskPlanRequest(string Source, AskOptions Draw)
         return new AskPlanRequest(paths[0], draw);
     }
 
-    /// <summary>For an input that could not be read as comparisons. Null unless it looks like a list of items.</summary>
+    /// <summary>
+    /// For an input that could not be read as comparisons. Null unless it looks like a list of items.
+    /// </summary>
     public static AskPlanRequest? IfListed(IReadOnlyList<string> paths, GivenOptions given)
     {
         // Only a plain file can be read a second time, and a pipe has no length.

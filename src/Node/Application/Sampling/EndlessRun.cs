@@ -48,7 +48,7 @@ internal static class EndlessRun
         var cost = new CostModel(settings.Method, counts, rows, logStrengths).Best().SampleCost;
         if (cost >= OutOfReach)
             return TooDear(simulator, settings.Method);
-        if (settings is { Method: Method.Forest, BlockSize: { } size } && IsTooSmall(size, counts, rows))
+        if (!settings.Method.Traits().HasLanes && settings.BlockSize is { } size && IsTooSmall(size, counts, rows))
         {
             return Fault.Usage(
                 $"{RunSetting.BlockSize.To($"{size}")} is too small for forest, "
@@ -63,8 +63,9 @@ internal static class EndlessRun
     private static Fault TooDear(Simulator simulator, Method method)
     {
         Phrase cheaper = "fewer items";
-        if (method != Method.Forest)
-            cheaper = $"{RunSetting.Method.To("forest")} or {cheaper}";
+        var cheapest = MethodCatalog.DefaultFor(pairingsMayFollowResults: false);
+        if (method != cheapest)
+            cheaper = $"{RunSetting.Method.To(Words.Of(cheapest))} or {cheaper}";
         return Fault.Usage(
             $"By {Words.Of(method)}, one sample of {simulator.Spec} "
                 + $"takes more than {Findings.Rough(OutOfReach)} comparisons.",

@@ -25,6 +25,7 @@ internal record RunOptions
                 "All four are exact. [default: forest for files of pairs, otherwise usually cftp]",
                 (run, method) => run with { Method = method }
             )
+            .Listing([.. MethodCatalog.Listening.Select(Words.Of)])
             .Whole(
                 RunSetting.Seed,
                 "The same input, seed and settings give the same samples. [default: a new one, which is reported]",

@@ -1,5 +1,8 @@
 using System.CommandLine;
+using System.Text.Json;
+using DistributedSampler.Core;
 using DistributedSampler.Node.Application;
+using DistributedSampler.Node.Application.Options;
 using DistributedSampler.Node.Application.Planning;
 
 namespace DistributedSampler.Node.Cli.Planning;
@@ -12,15 +15,17 @@ internal sealed class PlanCommand : Command
     public PlanCommand()
         : base(
             "plan",
-            "Say how many samples the comparisons can give, what limits them, and whether they follow the model."
+            "Say how many samples the comparisons can give, what limits them, and whether they follow the model. "
+                + "For a list of items, say how many questions a judge will get."
         )
     {
         _inputs = InputArgument.AddTo(this);
-        _flags = new Flags(this, OutputOption.And(PlanRequest.Options));
+        _flags = new Flags(this, OutputOption.And([.. PlanRequest.Options, .. AskPlanRequest.Options]));
         this.WithExamples(
             "dsampler plan examples/votes.csv",
             "dsampler plan results.csv --min-comparisons 200 --count 100",
-            "dsampler plan sim:valley,items=21 --rows 50000 --output json"
+            "dsampler plan sim:valley,items=21 --rows 50000 --output json",
+            "dsampler plan items.txt --count 3 --distinct"
         );
         SetAction(Run);
     }
@@ -29,7 +34,39 @@ internal sealed class PlanCommand : Command
     {
         var given = _flags.Given(parsed);
         var format = OutputOption.Table.Read(given);
-        var request = PlanRequest.From(parsed.GetRequiredValue(_inputs), given, FlagVocabulary.Tell);
+        var paths = parsed.GetRequiredValue(_inputs);
+        if (AskPlanRequest.IfMeant(paths, given) is { } meant)
+            return PlanAsking(meant, format);
+
+        try
+        {
+            return PlanSampling(paths, given, format);
+        }
+        catch (InvalidInputException error) when (!error.Fault.IsUsage)
+        {
+            if (AskPlanRequest.IfListed(paths, given) is not { } listed)
+                throw;
+            return PlanAsking(listed, format);
+        }
+    }
+
+    private static int PlanAsking(AskPlanRequest request, OutputFormat format)
+    {
+        var plan = request.Run(FlagVocabulary.Tell);
+
+        using var output = StandardOutput.Open();
+        if (format == OutputFormat.Json)
+            output.WriteJson(json => JsonSerializer.Serialize(json, plan, Json.Options));
+        else if (format == OutputFormat.Csv)
+            AskPlanText.WriteCsv(output, plan);
+        else
+            AskPlanText.Write(output, plan);
+        return ExitCode.Done;
+    }
+
+    private static int PlanSampling(string[] paths, GivenOptions given, OutputFormat format)
+    {
+        var request = PlanRequest.From(paths, given, FlagVocabulary.Tell);
         var (items, assessment) = request.Run();
 
         using var output = StandardOutput.Open();
