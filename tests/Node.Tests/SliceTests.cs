@@ -114,6 +114,22 @@ public sealed class SliceTests : IDisposable
     }
 
     [Fact]
+    public void A_filter_on_the_results_gives_a_caveat_and_is_refused_on_a_pipe()
+    {
+        var file = Write(_votes);
+        string[] Caveats(string where)
+        {
+            var guarantee = Dsampler.RunLine($"sample --output json --where {where}", file).Json.At("guarantee");
+            return [.. guarantee.Each("caveats").Select(caveat => caveat.Text("code")!)];
+        }
+
+        Assert.Contains("selected_items", Caveats("winner=model_a"));
+        Assert.DoesNotContain("selected_items", Caveats("topic=chat"));
+        var piped = Dsampler.RunWithInput(DatedVote.Csv(_votes), "sample", "-", "--where", "winner=model_a");
+        Assert.NotEqual(0, piped.Says("follows who won").ExitCode);
+    }
+
+    [Fact]
     public void Every_output_holds_the_overall_fit_and_the_slices()
     {
         var file = Write(_votes.Select(vote => vote with { Topic = vote.Topic.Replace("math", "=1+1") }));

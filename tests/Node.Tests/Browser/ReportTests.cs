@@ -73,6 +73,53 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
         tab.AssertNoErrors();
     }
 
+    [SkippableTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_report_shows_the_terms_moves_slices_and_drift_that_fit_gives(bool isPhone)
+    {
+        const string options =
+            "--ties davidson --advantage --feature <b>size=length_a,length_b --cluster voter --by topic --drift "
+            + "--scale elo --since 2024-02";
+        await using var tab = await chromium.NewTab(isPhone: isPhone, isDark: isPhone);
+        var votes = DatedVote.Simulate(3_000).Select(vote => vote with { Topic = $"<i>{vote.Topic}</i>" });
+        var file = _folder.Write("votes.csv", DatedVote.Csv(votes));
+        var fit = Dsampler.RunLine($"fit {options} --output json", file).Expect(0).Json;
+        Dsampler.RunLine($"report {options} --out", Page, file).Expect(0);
+        await tab.Page.GotoAsync(new Uri(Page).AbsoluteUri);
+
+        var advantage = fit.At("terms")[0];
+        await tab.Sees("#leaderboard tbody tr:first-child", $"{fit.At("items")[0].Real("elo"):0}");
+        await tab.Sees("#terms", $"{advantage.Real("lower"):G3} to {advantage.Real("upper"):G3}");
+        await Expect(tab["#moves thead th"]).ToHaveTextAsync(["Item", "advantage", "<b>size"]);
+        await tab.Sees("#choices", "clustered by 'voter'");
+        await tab.Sees("#drift tbody tr:first-child", "elm+");
+
+        var math = fit.At("by")[2];
+        await tab.Field("Value of topic").SelectOptionAsync("2");
+        await Expect(tab["#slices .board table:first-child .name"])
+            .ToHaveTextAsync(math.Each("items").Select(item => item.Text("item")!));
+        await Expect(tab["#slices i, #terms b"]).ToHaveCountAsync(0);
+        var csv = Dsampler.RunLine($"fit {options} --output csv", file).Stdout;
+        Assert.Equal(csv, await tab.Download("Download leaderboard"));
+        Assert.Equal(Repeat(await tab["#samples pre"].InnerTextAsync()), await tab.Download("Download samples"));
+        await tab.AssertReadable();
+        tab.AssertNoErrors();
+    }
+
+    [SkippableFact]
+    public async Task Weighted_rows_get_a_leaderboard_and_no_samples()
+    {
+        await using var tab = await chromium.NewTab();
+        const string csv = "winner,loser,weight\na,b,1.5\nb,a,0.5\n";
+        Dsampler.RunWithInput(csv, "report", "-", "--out", Page).Expect(0).Says("and no samples");
+        await tab.Page.GotoAsync(new Uri(Page).AbsoluteUri);
+
+        await tab.Sees("#leaderboard tbody tr:first-child", "75.0%");
+        await tab.Sees("#samples", "needs whole comparisons");
+        tab.AssertNoErrors();
+    }
+
     [Theory]
     [InlineData(
         "examples/votes.csv --keep-order --items item0,item2,item5 --lanes 2 --count 300 --seed -9223372036854775808"

@@ -58,7 +58,7 @@ internal static class InputLoader
                 continue;
             }
 
-            using var stream = InputFiles.Open(path);
+            using var stream = input.Open(path);
             var name = InputFiles.NameOf(path);
             var report = ComparisonReader.Read(stream, name, options, names, sink, cancel);
             input.Notify(new Fault(report.Summary) { Place = SafeText.ForTerminal(name) });
@@ -88,6 +88,9 @@ internal static class InputLoader
                 )
                 .ToException();
         }
+
+        if (input.Reading.Stages.Any(stage => stage.NeedsColumns))
+            throw Fault.Usage("A simulation has no dates, categories, voters or features.").ToException();
 
         var (simulator, blocks) = input.Simulation.Start(spec, input.Notify);
         var ids = Array.ConvertAll(simulator.Items, item => names.GetOrAdd(item));

@@ -36,6 +36,8 @@ internal sealed record InputRequest(IReadOnlyList<string> Paths, ReadOptions Rea
     /// <summary>How to read a simulation like a file; null where that is not allowed.</summary>
     public SimulationOptions? Simulation { get; init; }
 
+    public Func<string, Stream> Open { get; init; } = InputFiles.Open;
+
     /// <summary>The rows to keep. Its stages and aliases are already in <see cref="Reading"/>.</summary>
     public RowSelection Rows { get; private init; } = new();
 

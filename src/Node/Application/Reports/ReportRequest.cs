@@ -1,7 +1,10 @@
 using DistributedSampler.Contracts;
+using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Diagnostics;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Runs;
+using DistributedSampler.Node.Application.Fitting;
 using DistributedSampler.Node.Application.Inputs;
 using DistributedSampler.Node.Application.Options;
 using DistributedSampler.Node.Application.Planning;
@@ -10,7 +13,7 @@ using DistributedSampler.Node.Application.Sampling;
 namespace DistributedSampler.Node.Application.Reports;
 
 /// <summary>Gathers what a report shows: the leaderboard, diagnostics and samples of some inputs.</summary>
-internal sealed record ReportRequest(InputRequest Input, RunOptions Run, bool KeepOrder)
+internal sealed record ReportRequest(InputRequest Input, FitModel Model, RunOptions Run, bool KeepOrder)
 {
     private const int MostItems = 20_000;
     private const long DefaultRows = 1_000_000;
@@ -35,6 +38,7 @@ internal sealed record ReportRequest(InputRequest Input, RunOptions Run, bool Ke
         .. OwnTable.Definitions,
         .. RunOptions.Table.Definitions,
         .. RunOptions.KeepOrderTable.Definitions,
+        .. FitModel.Options,
         .. InputRequest.Options,
     ];
 
@@ -46,7 +50,8 @@ internal sealed record ReportRequest(InputRequest Input, RunOptions Run, bool Ke
     {
         var input = InputRequest.From(paths, given, notify);
         var own = OwnTable.Read(given);
-        return new ReportRequest(input, RunOptions.Table.Read(given), RunOptions.KeepOrderTable.Read(given))
+        var run = RunOptions.Table.Read(given);
+        return new ReportRequest(input, FitModel.From(given, run.Seed), run, RunOptions.KeepOrderTable.Read(given))
         {
             Title = own.Title,
             Rows = own.Rows,
@@ -59,35 +64,69 @@ internal sealed record ReportRequest(InputRequest Input, RunOptions Run, bool Ke
         var kind = SampleInput.KindOf(Input.Paths, shuffle: true);
         var settings = OptionsFor(kind).Resolve(kind, KeepOrder);
 
-        var title = Title ?? string.Join(", ", Input.Paths.Select(path => Path.GetFileName(InputFiles.NameOf(path))));
-        if (kind == InputKind.Simulator)
+        // The fit and the samples each read the input in their own way, as the two commands would.
+        using var pipes = new PipeCopies();
+        var input = Input with
         {
-            var simulation = SampleInput.OfEndless(kind, Input, settings);
-            return ReportData.Of(
-                title,
-                repeat(simulation.Spec),
-                simulation,
-                Checked(Simulate(simulation)),
-                position: null
-            );
-        }
+            Open = pipes.Open,
+            Simulation = new SimulationOptions(settings.Budget, settings.Seed),
+        };
+        var boards = Fit(input);
+        var (samples, whyNone) = Sample(input, kind, settings, repeat);
 
-        var (dataset, position) = PlanInput.Load(SampleInput.ForOrder(Input, KeepOrder));
-        var input = SampleInput
-            .OfFiles(Checked(dataset), settings, Run.Method, KeepOrder)
-            .WithFindings(WinCounts.Of(dataset.Table), KeepOrder);
-        return ReportData.Of(title, repeat(input.Spec), input, dataset, position);
+        var title = Title ?? string.Join(", ", Input.Paths.Select(path => Path.GetFileName(InputFiles.NameOf(path))));
+        var choices = FitChoices.Describe(Input, Model, boards.Board);
+        var fit = ReportFit.Of(boards, Model, choices, item => samples?.Tally.GetValueOrDefault(item) ?? 0);
+        return new ReportData(title, fit, boards, samples) { WhyNoSamples = whyNone?.In(PageVocabulary.Instance) };
     }
 
-    private static Dataset Checked(Dataset dataset)
+    private FittedBoards Fit(InputRequest input)
     {
-        PlanInput.RequireComparisons(dataset, "report");
-        if (dataset.Items.Count <= MostItems)
-            return dataset;
-        throw new Fault(
-            $"A report takes at most {MostItems:N0} items, and there are {dataset.Items.Count:N0}.",
-            $"Choose some with {SelectionSetting.Items} or {SelectionSetting.MinComparisons}."
-        ).ToException();
+        var boards = Model.Fit(SampleInput.ForOrder(input, KeepOrder));
+        var items = boards.Board.Items.Count;
+        if (boards.Board.Comparisons == 0)
+            throw new Fault(
+                "There is nothing to report: the input holds no decided comparison among the items.",
+                "Give a header and rows, such as winner,loser and a,b."
+            ).ToException();
+        if (items > MostItems)
+            throw new Fault(
+                $"A report takes at most {MostItems:N0} items, and there are {items:N0}.",
+                $"Choose some with {SelectionSetting.Items} or {SelectionSetting.MinComparisons}."
+            ).ToException();
+        return boards;
+    }
+
+    /// <summary>An input that can be fitted and not sampled, such as one with weights, still gets its report.</summary>
+    private (ReportSamples? Samples, Fault? WhyNone) Sample(
+        InputRequest input,
+        InputKind kind,
+        RunSettings settings,
+        Func<RunSpec, RepeatCommand> repeat
+    )
+    {
+        if (kind == InputKind.Simulator)
+        {
+            var simulation = SampleInput.OfEndless(kind, input, settings);
+            return (ReportSamples.Of(repeat(simulation.Spec), simulation, Simulate(simulation), plan => plan), null);
+        }
+
+        Dataset dataset;
+        PositionBias? position;
+        try
+        {
+            (dataset, position) = PlanInput.Load(input with { Reading = input.Reading with { Notify = null } });
+            PlanInput.RequireComparisons(dataset, "sample");
+        }
+        catch (InvalidInputException error)
+        {
+            input.Notify(error.Fault with { IsWarning = true });
+            return (null, new Fault(error.Fault.Cause));
+        }
+
+        var files = SampleInput.OfFiles(dataset, settings, Run.Method, KeepOrder);
+        files = files.WithFindings(WinCounts.Of(dataset.Table), KeepOrder);
+        return (ReportSamples.Of(repeat(files.Spec), files, dataset, plan => plan with { Position = position }), null);
     }
 
     /// <summary>The comparisons that the budget lets a simulation's run use.</summary>

@@ -31,6 +31,7 @@ internal sealed class ReportCommand : Command
         this.WithExamples(
             "dsampler report examples/votes.csv --out votes.html",
             "dsampler report results.csv --min-comparisons 200 --seed 7 --title 'World football' --out football.html",
+            "dsampler report battles.csv --ties davidson --advantage --by category --out battles.html",
             "dsampler report sim:valley,items=21 --rows 50000 --out valley.html"
         );
         SetAction(Run);
@@ -92,13 +93,23 @@ internal sealed class ReportCommand : Command
         Write(target, _render(report));
 
         var written = target == ToStandardOutput ? "the report" : SafeText.ForTerminal(target);
-        var run = report.Run;
+        var items = SafeText.Counted(report.Fit.Board.ItemCount, "item");
+        var exitCode = report.Fit.Board.Converged ? ExitCode.Done : ExitCode.Failure;
+        if (!report.Fit.Board.Converged)
+            Console.Error.WriteLine("The fit did not converge, so the leaderboard's values are not its maximum.");
+        if (report.Run is not { } run)
+        {
+            Console.Error.WriteLine($"Wrote {written}: a leaderboard of {items}, and no samples.");
+            return exitCode;
+        }
+
         Console.Error.WriteLine(
-            $"Wrote {written}: {SafeText.Counted(report.Charts.ItemCount, "item")} and "
-                + $"{SampleSummary.Samples(run.SampleCount, run.Guarantee!)} by {Words.Of(run.Method)}, seed {run.Seed}."
+            $"Wrote {written}: {items} and "
+                + $"{SampleSummary.Samples(run.SampleCount, run.Guarantee!)} "
+                + $"by {Words.Of(run.Method)}, seed {run.Seed}."
         );
         foreach (var caveat in run.SampleCount > 0 ? SampleSummary.Caveats(run.Guarantee!) : [])
             Console.Error.WriteLine(caveat);
-        return ExitCode.Done;
+        return exitCode;
     }
 }

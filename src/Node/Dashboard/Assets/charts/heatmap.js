@@ -5,11 +5,11 @@ import { card, empty, footnote, name } from "../common/parts.js";
 const MOST_ITEMS = 20;
 const MOST_NAMED = 4;
 
-/** @param {Row[]} listed The leaderboard's rows, so that its search chooses the items. @param {number} itemCount */
-export function heatMapCard(listed, itemCount) {
+/** @param {Row[]} listed The leaderboard's rows, so that its search chooses the items. @param {number} itemCount @param {boolean} [hasTerms] */
+export function heatMapCard(listed, itemCount, hasTerms) {
   const rows = listed.slice(0, innerWidth < 640 ? 7 : MOST_ITEMS);
   const [isNamed, longest] = [rows.length <= MOST_NAMED, Math.max(...rows.map(row => row.item.length))];
-  return card("heat-map", "Who beats whom", "The estimated chance, in per cent, that the row's item beats the column's.",
+  return card("heat-map", "Who beats whom", `The estimated chance, in per cent, that the row's item beats the column's${hasTerms ? ", with ties and the other terms set aside" : ""}.`,
     rows.length < 2 ? empty("It takes two items. Separate their names with a comma in the leaderboard's search.") : h("table", { class: "heat", "--columns": rows.length, "--label": `${Math.min(14, 3 + 0.45 * longest)}rem` },
       h("thead", {}, h("tr", {}, h("td"), rows.map(row => h("th", { scope: "col", title: row.item, "aria-label": row.item }, isNamed ? name(row.item) : row.rank)))),
       h("tbody", {}, rows.map(row => h("tr", {}, h("th", { scope: "row" }, h("div", {}, name(row.item), !isNamed && h("small", {}, row.rank))), rows.map(opponent => cell(row, opponent)))))),

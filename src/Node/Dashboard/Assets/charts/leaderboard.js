@@ -7,7 +7,7 @@ const SIZES = [10, 25, 100, 1000];
 const REACH = 1.959964;
 
 /** @type {Record<string, Scale>} */
-const SCALES = {
+export const SCALES = {
   log: { title: "Log-strength", centre: 0, unit: 1, digits: 2 },
   elo: { title: "Elo", centre: 1000, unit: 400 / Math.LN10, digits: 0 },
 };
@@ -41,7 +41,7 @@ const controls = (insight, query, change) =>
       Object.entries(SCALES).map(([value, scale]) => h("option", { value, selected: value === query.scale }, scale.title))));
 
 /** @param {Insight} insight @param {Scale} scale */
-function standings(insight, scale) {
+export function standings(insight, scale) {
   const [axis, bottlenecks] = [axisFor(insight.rows, scale), worstBottlenecks(insight)];
   return table(insight.rows, [
     ["Rank", row => row.rank, "rank"],
@@ -50,7 +50,7 @@ function standings(insight, scale) {
     [scale.title, row => [fixed(onScale(row, scale), scale.digits), h("small", {}, `±${row.se === null ? "∞" : fixed(REACH * row.se * scale.unit, scale.digits)}`)], "number strength"],
     [h("span", { title: "The ranks that the data leave open" }, "Could rank"), row => (row.best_rank === row.worst_rank ? row.rank : `${row.best_rank}–${row.worst_rank}`), "number extra roomy"],
     [h("span", { title: "The estimated chance of being chosen from all the items" }, "Chance"), row => percent(row.probability), "number extra"],
-    ["Samples", row => whole(row.samples), "number extra"],
+    ...(insight.unsampled ? [] : [["Samples", row => whole(row.samples), "number extra"]]),
     ["Comparisons", row => whole(row.comparisons), "number extra roomy"],
   ]);
 }

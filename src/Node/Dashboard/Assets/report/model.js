@@ -40,4 +40,4 @@ function position(first) {
 }
 
 /** @param {number} p */
-const chance = p => (p < 1e-4 ? "p\u00a0<\u00a00.0001" : `p\u00a0=\u00a0${Number(p.toPrecision(2))}`);
+export const chance = p => (p < 1e-4 ? "p\u00a0<\u00a00.0001" : `p\u00a0=\u00a0${Number(p.toPrecision(2))}`);
