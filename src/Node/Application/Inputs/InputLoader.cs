@@ -1,10 +1,12 @@
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.Core.Models;
 using DistributedSampler.Core.Simulation;
 using DistributedSampler.Core.Slices;
 using DistributedSampler.Formats;
+using DistributedSampler.Formats.Stages;
 
 namespace DistributedSampler.Node.Application.Inputs;
 
@@ -16,8 +18,25 @@ internal static class InputLoader
     {
         var names = new ItemNames();
         var builder = new DatasetBuilder(names);
-        input.ReadInto(builder, names, cancel);
-        return builder.Build(input.Selection);
+        var sides = new WinsBySide(builder);
+        var neutral = new NeutralColumn(null, FitSetting.NeutralColumn) { IsLenient = true };
+        var reading = input.Reading with { Stages = [.. input.Reading.Stages, neutral] };
+        (input with { Reading = reading }).ReadInto(sides, names, cancel);
+        return input.BuildDataset(builder, sides, names);
+    }
+
+    /// <summary>
+    /// The rows that were read, among the selected items, with all that a run's guarantee needs to know.
+    /// </summary>
+    public static Dataset BuildDataset(
+        this InputRequest input,
+        DatasetBuilder builder,
+        WinsBySide sides,
+        ItemNames names
+    )
+    {
+        var dataset = sides.AddTo(builder.Build(input.Selection), names);
+        return dataset with { IsFilteredByResults = input.FilterFollowsResults };
     }
 
     /// <summary>The wins among the selected items for a fit, weights and fractions included.</summary>

@@ -17,7 +17,7 @@ internal static class PlanInput
             input.ReadInto(sides, names);
         else
             recorder.Read(input, sides, names);
-        var dataset = sides.AddTo(builder.Build(input.Selection), names);
+        var dataset = input.BuildDataset(builder, sides, names);
         return (dataset, dataset.Sides is { } wins ? PositionBias.Of(wins.ByFirst, wins.BySecond) : null);
     }
 

@@ -111,11 +111,18 @@ internal sealed record ReportRequest(InputRequest Input, FitModel Model, RunOpti
             return (ReportSamples.Of(repeat(simulation.Spec), simulation, Simulate(simulation), plan => plan), null);
         }
 
+        var recorder = new AdviceRecorder();
         Dataset dataset;
         PositionBias? position;
         try
         {
-            (dataset, position) = PlanInput.Load(input with { Reading = input.Reading with { Notify = null } });
+            (dataset, position) = PlanInput.Load(
+                input with
+                {
+                    Reading = input.Reading with { Notify = null },
+                },
+                recorder
+            );
             PlanInput.RequireComparisons(dataset, "sample");
         }
         catch (InvalidInputException error)
@@ -126,7 +133,8 @@ internal sealed record ReportRequest(InputRequest Input, FitModel Model, RunOpti
 
         var files = SampleInput.OfFiles(dataset, settings, Run.Method, KeepOrder);
         files = files.WithFindings(WinCounts.Of(dataset.Table), KeepOrder);
-        return (ReportSamples.Of(repeat(files.Spec), files, dataset, plan => plan with { Position = position }), null);
+        Assessment Complete(Assessment plan) => recorder.Advise(plan with { Position = position }, dataset.Items);
+        return (ReportSamples.Of(repeat(files.Spec), files, dataset, Complete), null);
     }
 
     /// <summary>The comparisons that the budget lets a simulation's run use.</summary>

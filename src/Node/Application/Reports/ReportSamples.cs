@@ -94,7 +94,7 @@ internal sealed record ReportSamples(RepeatCommand Repeat, RunBody Run, ChartDat
     {
         var bytes = new System.Buffers.ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(bytes))
-            new PlanJson(json, dataset.Items).Write(plan, count);
+            new PlanJson(json, dataset.Items, PageVocabulary.Instance).Write(plan, count);
         return JsonElement.Parse(bytes.WrittenSpan);
     }
 }

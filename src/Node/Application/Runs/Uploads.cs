@@ -80,7 +80,7 @@ internal sealed class Uploads(RunStarter starter)
         var wins = new WinsBySide(new UploadLimit(builder));
         var sides = new UploadSides(wins);
         ComparisonReader.Read(file, name, request.Reading, names, sides.ToSink(), cancel);
-        var dataset = wins.AddTo(builder.Build(request.Selection), names);
+        var dataset = request.BuildDataset(builder, wins, names);
         if (dataset.Items.Count < 2)
             throw new InvalidInputException(
                 "The file holds no decided comparison, so there is nothing to sample from."

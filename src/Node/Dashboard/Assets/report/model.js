@@ -22,7 +22,8 @@ export const modelCard = model =>
       ["Record", pair => `${whole(pair.wins)}–${whole(pair.losses)}`, "number"],
       ["Expected", pair => `${whole(pair.expected_wins)}–${whole(pair.wins + pair.losses - Math.round(pair.expected_wins))}`, "number quiet"],
     ]),
-    model.cycles.slice(0, MOST_CYCLES).map(({ items: [a, b, c] }) => footnote("A cycle: ", name(a), " beats ", name(b), ", which beats ", name(c), ", which beats ", name(a), ".")));
+    model.cycles.slice(0, MOST_CYCLES).map(({ items: [a, b, c] }) => footnote("A cycle: ", name(a), " beats ", name(b), ", which beats ", name(c), ", which beats ", name(a), ".")),
+    model.suggestions?.map(suggestion => footnote(suggestion.text)));
 
 /** @param {Model} model */
 function spread({ p_value, misfit }) {
