@@ -15,12 +15,27 @@ internal sealed record AdvantageSize(double FirstWins, double Distance)
         if (sides is null || PositionBias.Of(sides.ByFirst, sides.BySecond) is not { IsClear: true } bias)
             return null;
 
-        // A fixed prior keeps both fits finite, even where one side won every game.
+        // A fixed prior keeps the strengths finite.
         var options = new LeaderboardOptions { Prior = Leaderboard.WeakPrior };
-        var counts = sides.ToSideCounts();
+        var counts = WithWinsOfBothSides(sides).ToSideCounts();
         var without = Leaderboard.Of(items, counts, options).Items.ToDictionary(item => item.Item);
         var with = Leaderboard.Of(items, counts, options with { Advantage = true }).Items;
         var distance = with.Sum(item => Math.Abs(item.Probability - without[item.Item].Probability)) / 2;
         return new AdvantageSize(bias.FirstWins, distance);
+    }
+
+    /// <summary>If one side won every game its advantage is not finite, so the other is given a single win.</summary>
+    private static SideWins WithWinsOfBothSides(SideWins sides)
+    {
+        static WinCounts OneUpset(WinCounts wins)
+        {
+            var upset = new WinCountsBuilder();
+            upset.AddPair(wins.Rows[0][1], wins.Rows[0][0]);
+            return upset.Build(wins.ItemCount);
+        }
+
+        if (sides.BySecond.Total == 0)
+            return sides with { BySecond = OneUpset(sides.ByFirst) };
+        return sides.ByFirst.Total == 0 ? sides with { ByFirst = OneUpset(sides.BySecond) } : sides;
     }
 }
