@@ -88,7 +88,7 @@ public sealed class ModelReferenceTests
         };
         List<IRowStage> stages = [new NeutralColumn(null, FitSetting.NeutralColumn)];
         if (hasFeature)
-            stages.Add(new FeatureColumns(["length_a", "length_b"], FitSetting.Feature));
+            stages.Add(new FeatureColumns(["length_a", "length_b"], scale));
         if (options.IsClustered)
             stages.Add(new VoterColumn("worker", FitSetting.Cluster));
 

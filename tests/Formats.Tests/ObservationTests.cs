@@ -23,9 +23,9 @@ public sealed class ObservationTests
     public void A_game_keeps_its_sides_its_kind_of_tie_and_its_features()
     {
         var rows = Load(
-            "model_a,model_b,winner,neutral,x,y\np,q,model_b,0,1.5,2\nq,p,both_bad,1,NA,4",
+            "model_a,model_b,winner,neutral,x,y\np,q,model_b,0,1.5,2\nq,p,both_bad,1,true,4",
             new NeutralColumn(null, AnySetting),
-            new FeatureColumns(["x", "6"], AnySetting)
+            new FeatureColumns(["x", "6"], Core.FeatureScale.Difference)
         );
 
         Assert.Equal(new Game(0, 1, 0, 1, GameTraits.Sided), rows.GameAt(0));
@@ -33,13 +33,18 @@ public sealed class ObservationTests
             new Game(1, 0, 0.5, 1, GameTraits.Sided | GameTraits.Neutral | GameTraits.BothBad),
             rows.GameAt(1)
         );
-        Assert.Equal(
-            [
-                [1.5, double.NaN],
-                [2, 4],
-            ],
-            rows.Features
-        );
+        Assert.Equal([-0.5, -3], rows.Features.Single());
+    }
+
+    [Theory]
+    [InlineData("left,right,winner,x,y\np,q,left,NA,2", "leaves the feature missing")]
+    [InlineData("left,right,winner,x,y\np,q,left,-1,2", "is negative")]
+    [InlineData("id,item,rank,x,y\n1,p,1,1,2\n1,q,2,1,2", "needs one row for each comparison")]
+    public void A_feature_that_cannot_be_read_is_refused(string text, string cause)
+    {
+        var stage = new FeatureColumns(["x", "y"], Core.FeatureScale.Ratio);
+
+        Assert.Contains(cause, Assert.Throws<Core.InvalidInputException>(() => Load(text, stage)).Message);
     }
 
     [Fact]

@@ -64,6 +64,29 @@ public sealed class FitModelCommandTests : IDisposable
         Assert.Equal(whole, Dsampler.RunLine(Model + " --skip-bad-rows", _file).Stdout);
     }
 
+    [Fact]
+    public void A_feature_stays_with_its_team_where_a_venue_puts_the_opponent_first()
+    {
+        var lines = File.ReadAllLines(_file).Skip(1).Select(line => line.Split(',')).ToList();
+        string FromOneSide(string[] cells, int row)
+        {
+            var isAway = row % 2 == 1;
+            var winner = cells[2] == "tie" ? "tie" : cells[cells[2] == "left" ? 0 : 1];
+            return isAway
+                ? $"{cells[1]},{cells[0]},{winner},away,{cells[5]},{cells[4]}"
+                : $"{cells[0]},{cells[1]},{winner},home,{cells[4]},{cells[5]}";
+        }
+
+        File.WriteAllLines(_folder["teams.csv"], ["team,opponent,winner,venue,x,y", .. lines.Select(FromOneSide)]);
+        double[] Terms(string file)
+        {
+            var json = Dsampler.RunLine("fit --advantage --feature size=x,y --output json", file).Expect(0).Json;
+            return [.. json.Each("terms").Select(term => Math.Round(term.Real("estimate"), 8))];
+        }
+
+        Assert.Equal(Terms(_file), Terms(_folder["teams.csv"]));
+    }
+
     [Theory]
     [InlineData("--feature x,y", "--feature length=length_a,length_b")]
     [InlineData("--feature tie=x,y", "that of another term")]

@@ -108,7 +108,7 @@ internal sealed record Observations
     /// </summary>
     public Observations Where(Func<int, bool> keep)
     {
-        var builder = new ObservationsBuilder(Features.Count / 2);
+        var builder = new ObservationsBuilder(Features.Count);
         for (var row = 0; row < Count; row++)
         {
             if (keep(row))
@@ -126,7 +126,7 @@ internal sealed record Observations
     /// <param name="newIds">The new id of each item. One that is negative, or past the end, is left out.</param>
     public Observations Among(int[] newIds)
     {
-        var builder = new ObservationsBuilder(Features.Count / 2);
+        var builder = new ObservationsBuilder(Features.Count);
         var filter = new ItemFilter(newIds, builder);
         for (var row = 0; row < Count; row++)
         {

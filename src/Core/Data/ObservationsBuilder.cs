@@ -3,7 +3,7 @@ using DistributedSampler.Core.Faults;
 namespace DistributedSampler.Core.Data;
 
 /// <summary>Gathers what one or more readers find into <see cref="Observations"/>. It builds once.</summary>
-/// <param name="featureCount">How many features each side has.</param>
+/// <param name="featureCount">How many features there are.</param>
 internal sealed class ObservationsBuilder(int featureCount = 0) : IObservationSink
 {
     private const int MostMembers = 2_000_000_000;
@@ -21,7 +21,7 @@ internal sealed class ObservationsBuilder(int featureCount = 0) : IObservationSi
     private readonly ColumnBuilder<double> _times = new(double.NaN);
     private readonly ColumnBuilder<double>[] _features =
     [
-        .. Enumerable.Range(0, 2 * featureCount).Select(_ => new ColumnBuilder<double>(double.NaN)),
+        .. Enumerable.Range(0, featureCount).Select(_ => new ColumnBuilder<double>(double.NaN)),
     ];
 
     private int _rows;

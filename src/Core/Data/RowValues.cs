@@ -3,7 +3,7 @@ namespace DistributedSampler.Core.Data;
 /// <summary>
 /// The optional columns of the row that is being read. Those that nobody asked for keep their defaults.
 /// </summary>
-/// <param name="featureCount">How many features each side has.</param>
+/// <param name="featureCount">How many features there are.</param>
 internal sealed class RowValues(int featureCount = 0)
 {
     public const int NoLabel = -1;
@@ -26,8 +26,15 @@ internal sealed class RowValues(int featureCount = 0)
     /// <summary>In days since the start of 1970, or NaN.</summary>
     public double Time { get; set; } = double.NaN;
 
-    /// <summary>Each feature's value for the first side and then for the second. NaN where it is missing.</summary>
-    public double[] Features { get; } = new double[2 * featureCount];
+    /// <summary>Each feature's <see cref="FeatureLead"/>. NaN where it is missing.</summary>
+    public double[] Features { get; } = new double[featureCount];
+
+    /// <summary>Makes the features those of the other side.</summary>
+    public void ReverseFeatures()
+    {
+        foreach (ref var lead in Features.AsSpan())
+            lead = -lead;
+    }
 
     /// <summary>A copy, for a row whose comparisons are passed on after later rows have been read.</summary>
     public Saved Save() =>

@@ -42,6 +42,7 @@ internal sealed record LeaderboardOptions
     /// <summary>The names of the observations' features, in their order.</summary>
     public IReadOnlyList<string> Features { get; init; } = [];
 
+    /// <summary>The scale on which their leads were read.</summary>
     public FeatureScale FeatureScale { get; init; }
 
     /// <summary>Null means the model's own, or sandwich errors if they are clustered.</summary>

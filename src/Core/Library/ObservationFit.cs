@@ -1,6 +1,7 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards;
+using DistributedSampler.Core.Leaderboards.Terms;
 using DistributedSampler.Core.Slices;
 
 namespace DistributedSampler.Core;
@@ -24,7 +25,7 @@ internal static class ObservationFit
             var weight = row.Weight * Decay(row, latest, options.HalfLife);
             if (weight == 0 || (options.Aliases is not null && MeetsItself(members, names)))
                 continue;
-            Describe(row, weight, board.Features, builder.Values);
+            Describe(row, weight, board, builder.Values);
             Add(row, members, weight * row.Count, builder);
         }
 
@@ -56,19 +57,22 @@ internal static class ObservationFit
         throw new InvalidInputException($"Under the aliases, {name} appears twice in one set. Keep those names apart.");
     }
 
-    private static void Describe(Observation row, double weight, IReadOnlyList<string> features, RowValues values)
+    private static void Describe(Observation row, double weight, LeaderboardOptions options, RowValues values)
     {
         values.Weight = weight;
         values.Voter = row.Voter is null ? RowValues.NoLabel : values.Voters.GetOrAdd(row.Voter);
         values.Time = (row.Date - DateTimeOffset.UnixEpoch)?.TotalDays ?? double.NaN;
-        Array.Fill(values.Features, double.NaN);
-        for (var feature = 0; feature < features.Count; feature++)
-        {
-            if (row.Features is null || !row.Features.TryGetValue(features[feature], out var sides))
-                continue;
-            values.Features[2 * feature] = sides.First;
-            values.Features[(2 * feature) + 1] = sides.Second;
-        }
+        foreach (var (index, feature) in options.Features.Index())
+            values.Features[index] = LeadOf(row, feature, options.FeatureScale);
+    }
+
+    private static double LeadOf(Observation row, string feature, FeatureScale scale)
+    {
+        if (row.Features is null || !row.Features.TryGetValue(feature, out var sides))
+            return double.NaN;
+        if (!FeatureLead.Allows(Math.Min(sides.First, sides.Second), scale))
+            throw TermFaults.Negative(feature, row.Items).ToException();
+        return FeatureLead.Of(sides.First, sides.Second, scale);
     }
 
     private static void Add(Observation row, int[] members, double count, ObservationsBuilder builder)

@@ -31,16 +31,23 @@ internal static class Vectors
         return sum;
     }
 
-    /// <summary>Four sums at once, which is quicker than <see cref="Dot"/> and rounds differently.</summary>
+    /// <summary>Eight sums at once, which is quicker than <see cref="Dot"/> and rounds differently.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double WideDot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
         var firsts = MemoryMarshal.Cast<double, Vector256<double>>(first);
         var seconds = MemoryMarshal.Cast<double, Vector256<double>>(second)[..firsts.Length];
         var sums = Vector256<double>.Zero;
-        for (var i = 0; i < firsts.Length; i++)
+        var otherSums = Vector256<double>.Zero;
+        var i = 0;
+        for (; i + 1 < firsts.Length; i += 2)
+        {
             sums += firsts[i] * seconds[i];
-        var done = firsts.Length * Vector256<double>.Count;
+            otherSums += firsts[i + 1] * seconds[i + 1];
+        }
+
+        sums += otherSums;
+        var done = i * Vector256<double>.Count;
         return sums[0] + sums[1] + sums[2] + sums[3] + Dot(first[done..], second[done..]);
     }
 

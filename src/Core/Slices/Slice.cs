@@ -44,7 +44,7 @@ internal sealed record Slice(string Value, Leaderboard Board, Fault? Problem = n
 
     private static Observations Take(Observations observations, IEnumerable<int> rows)
     {
-        var builder = new ObservationsBuilder(observations.Features.Count / 2);
+        var builder = new ObservationsBuilder(observations.Features.Count);
         foreach (var row in rows)
             observations.Replay(row, builder);
         return builder.Build() with { VoterNames = observations.VoterNames };

@@ -66,39 +66,3 @@ internal sealed class CategoryColumn(string name, Setting setting) : IRowStage
         };
     }
 }
-
-/// <summary>
-/// Reads <see cref="RowValues.Features"/>. A missing value gives NaN, and true and false give 1 and 0.
-/// </summary>
-/// <param name="names">For each feature, the first side's column and then the second's.</param>
-/// <param name="setting">The setting that names them.</param>
-internal sealed class FeatureColumns(IReadOnlyList<string> names, Setting setting) : IRowStage
-{
-    /// <summary>Takes a row with a missing value for a bad one, so that the error names its place.</summary>
-    public bool IsRequired { get; init; }
-
-    public RowStep Bind(Table table)
-    {
-        var features = table.Context.Values.Features;
-        int[] columns = [.. names.Select(name => table.Require(name, setting))];
-        return row =>
-        {
-            for (var i = 0; i < columns.Length; i++)
-                features[i] = Read(table, row, columns[i]);
-            return true;
-        };
-    }
-
-    private double Read(Table table, Row row, int column)
-    {
-        var cell = row[column];
-        if (table.Numbers.TryParse(cell, out var number))
-            return number;
-        if (Numbers.IsMissing(cell) && IsRequired)
-            throw table.Bad(row, column, "leaves the feature missing. Give it a value for both sides of every row.");
-        if (Numbers.IsMissing(cell))
-            return double.NaN;
-        var flag = Numbers.Flag(cell) ?? throw table.Bad(row, column, "is not a number. Write one in digits.");
-        return flag ? 1 : 0;
-    }
-}

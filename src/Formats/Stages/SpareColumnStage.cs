@@ -1,3 +1,4 @@
+using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Leaderboards.Advice;
 using DistributedSampler.Formats.Containers;
@@ -87,14 +88,20 @@ internal sealed class SpareColumnStage : IRowStage
         var voter = IndexOf(Found.Voter);
         var category = IndexOf(Found.Category);
         var features = Array.ConvertAll(_featureColumns, IndexOf);
+        FeatureScale[] scales = [.. Found.Features.Select(feature => feature.Scale)];
         if (voter < 0 && category < 0 && features.Length == 0)
             return null;
         return row =>
         {
             values.Voter = LabelOf(row, voter, values.Voters);
             values.Category = LabelOf(row, category, values.Categories);
-            for (var i = 0; i < features.Length; i++)
-                values.Features[i] = NumberOf(table, row, features[i]);
+            for (var feature = 0; feature < scales.Length; feature++)
+            {
+                var first = NumberOf(table, row, features[2 * feature], scales[feature]);
+                var second = NumberOf(table, row, features[(2 * feature) + 1], scales[feature]);
+                values.Features[feature] = FeatureLead.Of(first, second, scales[feature]);
+            }
+
             return true;
         };
     }
@@ -107,8 +114,12 @@ internal sealed class SpareColumnStage : IRowStage
         return labels.GetOrAdd(row[column]);
     }
 
-    private static double NumberOf(Table table, Row row, int column) =>
-        column >= 0 && table.Numbers.TryParse(row[column], out var number) ? number : double.NaN;
+    private static double NumberOf(Table table, Row row, int column, FeatureScale scale)
+    {
+        if (column < 0 || !table.Numbers.TryParse(row[column], out var number))
+            return double.NaN;
+        return FeatureLead.Allows(number, scale) ? number : double.NaN;
+    }
 
     /// <summary>The name of a feature, if the two columns' names differ only by the words for the sides.</summary>
     private static string? FeatureName(string[] first, string[] second)
@@ -135,22 +146,25 @@ internal sealed class SpareColumnStage : IRowStage
         return new SpareColumns(features, Named(VoterWords), Named(CategoryWords));
     }
 
-    private List<string> FindFeatures(Table table, int[] spare)
+    private List<SpareFeature> FindFeatures(Table table, int[] spare)
     {
         const int MostLookedAt = 200;
         var header = table.Header;
-        bool HasNumbers(int column) => table.Sample.Take(20).Any(row => table.Numbers.TryParse(row[column], out _));
+        IEnumerable<double> ValuesOf(int column) =>
+            table.Sample.Select(row => NumberOf(table, row, column, FeatureScale.Difference)).Where(double.IsFinite);
 
         var wordsOf = spare.Take(MostLookedAt).ToDictionary(column => column, header.Words);
-        var features = new List<string>();
+        var features = new List<SpareFeature>();
         foreach (var (first, firstWords) in wordsOf)
         {
             foreach (var (second, secondWords) in wordsOf)
             {
                 var name = features.Count < MostFeatures ? FeatureName(firstWords, secondWords) : null;
-                if (name is null || !HasNumbers(first) || !HasNumbers(second))
+                if (name is null || !ValuesOf(first).Any() || !ValuesOf(second).Any())
                     continue;
-                features.Add($"{name}={header.Spell(first, second)}");
+                var isSigned = ValuesOf(first).Concat(ValuesOf(second)).Any(value => value < 0);
+                var scale = isSigned ? FeatureScale.Difference : FeatureScale.Ratio;
+                features.Add(new SpareFeature(name, header.Spell(first, second), scale));
                 _featureColumns = [.. _featureColumns, header.Names[first], header.Names[second]];
             }
         }

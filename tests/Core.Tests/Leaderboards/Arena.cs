@@ -58,11 +58,12 @@ internal sealed record Arena
         var second = (first + 1 + random.Next(Items - 1)) % Items;
         var isNeutral = random.Next(4) == 0;
         values.Time = random.Next(100);
-        values.Features[0] = random.NextDouble() + (0.3 * (first % 2));
-        values.Features[1] = random.NextDouble() + (0.3 * (second % 2));
+        var firstLength = random.NextDouble() + (0.3 * (first % 2));
+        var secondLength = random.NextDouble() + (0.3 * (second % 2));
+        values.Features[0] = firstLength - secondLength;
 
         var gap = likes[first] - likes[second] + (isNeutral ? 0 : Advantage);
-        gap += Length * (values.Features[0] - values.Features[1]);
+        gap += Length * values.Features[0];
         gap += Movement(first, values.Time / 100) - Movement(second, values.Time / 100);
         var win = Math.Exp(gap / 2);
         var draw = random.NextDouble() * (win + Nu + (1 / win));

@@ -127,7 +127,7 @@ public sealed class TermTests
         var rows = Rich.Play(1);
         var rescaled = rows with
         {
-            Features = [.. rows.Features.Select(side => Array.ConvertAll(side, x => x * unit))],
+            Features = [.. rows.Features.Select(leads => Array.ConvertAll(leads, x => x * unit))],
         };
 
         var expected = Leaderboard.Of(Rich.Names, rows, Everything);
@@ -167,7 +167,7 @@ public sealed class TermTests
         double Other(int row)
         {
             var game = rows.GameAt(row);
-            var length = rows.Features[0][row] - rows.Features[1][row];
+            var length = rows.Features[0][row];
             var lead = game.Share - 0.5;
             return kind switch
             {
@@ -185,7 +185,7 @@ public sealed class TermTests
         }
 
         double[] others = [.. Enumerable.Range(0, rows.Count).Select(Other)];
-        var both = rows with { Features = [.. rows.Features, others, new double[rows.Count]] };
+        var both = rows with { Features = [.. rows.Features, others] };
         foreach (var ties in Enum.GetValues<Ties>())
         {
             var options = Everything with { Ties = ties, Features = ["length", "other"] };

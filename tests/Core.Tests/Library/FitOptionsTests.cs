@@ -25,7 +25,7 @@ public sealed class FitOptionsTests
             var game = rows.GameAt(row);
             var result = new[] { GameResult.SecondWon, GameResult.Tie, GameResult.FirstWon }[(int)(2 * game.Share)];
             var observation = Observation.Game(arena.Names[game.First], arena.Names[game.Second], result);
-            features["length"] = (rows.Features[0][row], rows.Features[1][row]);
+            features["length"] = (rows.Features[0][row], 0);
             comparisons.AddObservation(
                 observation with
                 {

@@ -11,10 +11,15 @@ namespace DistributedSampler.Core.Leaderboards.Advice;
 internal sealed record Suggestion(string Code, Fault Text);
 
 /// <summary>The columns that were read on the chance that they matter, as a user would name them in a setting.</summary>
-/// <param name="Features">For each feature of the observations: NAME=COLUMN_A,COLUMN_B.</param>
+/// <param name="Features">One for each feature of the observations.</param>
 /// <param name="Voter">The column behind their voters.</param>
 /// <param name="Category">The column behind their categories.</param>
-internal sealed record SpareColumns(IReadOnlyList<string> Features, string? Voter, string? Category);
+internal sealed record SpareColumns(IReadOnlyList<SpareFeature> Features, string? Voter, string? Category);
+
+/// <param name="Name">What the names of its two columns have in common.</param>
+/// <param name="Columns">The two, with a comma between them.</param>
+/// <param name="Scale">The scale on which it was read.</param>
+internal sealed record SpareFeature(string Name, string Columns, FeatureScale Scale);
 
 /// <summary>Tries each richer model that the columns allow, and suggests those that the data clearly call for.</summary>
 internal sealed class ModelAdvice
@@ -122,29 +127,25 @@ internal sealed class ModelAdvice
         );
     }
 
-    private void SuggestFeature(int index, string feature)
+    private void SuggestFeature(int index, SpareFeature feature)
     {
-        var firsts = _rows.Features[2 * index];
-        var seconds = _rows.Features[(2 * index) + 1];
-        var rows = _rows with { Features = [firsts, seconds] };
-        bool IsKnown(int row) => double.IsFinite(firsts[row] - seconds[row]);
-        if (!Enumerable.Range(0, rows.Count).All(IsKnown))
-            rows = rows.Where(IsKnown);
+        var leads = _rows.Features[index];
+        var rows = _rows with { Features = [leads] };
+        if (!Array.TrueForAll(leads, double.IsFinite))
+            rows = rows.Where(row => double.IsFinite(leads[row]));
 
-        var isSigned = firsts.Any(value => value < 0) || seconds.Any(value => value < 0);
-        var scale = isSigned ? FeatureScale.Difference : FeatureScale.Ratio;
-        var board = Fit(rows, _model with { Features = ["feature"], FeatureScale = scale });
+        var board = Fit(rows, _model with { Features = ["feature"] });
         if (board?.Terms is not [.., { Estimate: var effect }] || !IsClear(effect))
             return;
 
         var largestMove = board.Items.Max(line => Math.Abs(line.Moves[^1].LogStrength));
-        var name = SafeText.Quote(feature.Split('=')[0]);
+        var name = SafeText.Quote(feature.Name);
         Add(
             "feature",
             $"The side with {(effect.Value > 0 ? "more" : "less")} {name} wins more often than its strength explains, "
                 + $"which moves items by up to {largestMove:0.00} in log-strength.",
-            $"If that was settled before the result, fit with {FitSetting.Feature.To(feature)} "
-                + $"and {FitSetting.FeatureScale.To(Words.Of(scale))}."
+            $"If that was settled before the result, fit with {FitSetting.Feature.To(feature.Name + "=" + feature.Columns)} "
+                + $"and {FitSetting.FeatureScale.To(Words.Of(feature.Scale))}."
         );
     }
 

@@ -59,21 +59,14 @@ internal static class Covariates
     private static double[] FeatureValues(ResultCollector results, int feature, LeaderboardOptions options)
     {
         var name = options.Features[feature];
-        var firsts = results.Observations.Features[2 * feature];
-        var seconds = results.Observations.Features[(2 * feature) + 1];
-        var isRatio = options.FeatureScale != FeatureScale.Difference;
+        var leads = results.Observations.Features[feature];
         var sources = results.Sources;
-        var values = new double[sources.Length];
+        var values = GC.AllocateUninitializedArray<double>(sources.Length);
         for (var result = 0; result < values.Length; result++)
         {
-            var first = firsts[sources[result]];
-            var second = seconds[sources[result]];
-            var difference = first - second;
-            if (!double.IsFinite(difference))
+            values[result] = leads[sources[result]];
+            if (!double.IsFinite(values[result]))
                 throw TermFaults.Missing(name, NamesOf(results, result)).ToException();
-            if (isRatio && (first < 0 || second < 0))
-                throw TermFaults.Negative(name, NamesOf(results, result)).ToException();
-            values[result] = isRatio && difference != 0 ? difference / (first + second) : difference;
         }
 
         var (min, max) = Vectors.Range(values);

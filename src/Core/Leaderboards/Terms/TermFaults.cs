@@ -56,7 +56,7 @@ internal static class TermFaults
             "Give it a value for both sides of every comparison, or remove those that lack one."
         );
 
-    public static Fault Negative(string feature, string[] items) =>
+    public static Fault Negative(string feature, IReadOnlyList<string> items) =>
         new(
             $"{Subject(feature)} is negative in {Comparison(items)}, and a ratio needs values from 0 up.",
             $"Use {FitSetting.FeatureScale.To("difference")} instead."
@@ -149,6 +149,6 @@ internal static class TermFaults
 
     private static string List(string[] terms) => string.Join(" and ", terms.Select(Named));
 
-    private static string Comparison(string[] items) =>
+    private static string Comparison(IReadOnlyList<string> items) =>
         $"a comparison of {SafeText.Quote(items[0])} and {SafeText.Quote(items[1])}";
 }

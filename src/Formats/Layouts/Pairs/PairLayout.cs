@@ -67,10 +67,16 @@ internal abstract class PairLayout(Table table, ColumnPair sides) : Layout(table
     protected void Pass(in Game game, Ground ground)
     {
         var traits = game.Traits | _traits | (ground == Ground.Neutral ? GameTraits.Neutral : GameTraits.None);
-        if (ground == Ground.Away)
-            Context.Game(game.Second, game.First, 1 - game.Share, game.Count, traits);
-        else
+        if (ground != Ground.Away)
+        {
             Context.Game(game.First, game.Second, game.Share, game.Count, traits);
+            return;
+        }
+
+        // The features turn with the sides, and then back, since a row of totals passes on several games.
+        Context.Values.ReverseFeatures();
+        Context.Game(game.Second, game.First, 1 - game.Share, game.Count, traits);
+        Context.Values.ReverseFeatures();
     }
 
     /// <summary>Passes on the row's one game.</summary>

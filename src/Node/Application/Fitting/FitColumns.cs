@@ -52,7 +52,7 @@ internal sealed record FitColumns
         if (Features.Length == 0)
             yield break;
         string[] names = [.. Features.SelectMany(feature => new[] { feature.First, feature.Second })];
-        yield return new FeatureColumns(names, FitSetting.Feature) { IsRequired = true };
+        yield return new FeatureColumns(names, options.FeatureScale);
     }
 
     private static FeatureColumn ParseFeature(string text)
