@@ -1,6 +1,5 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
-using DistributedSampler.Formats.Containers;
 using DistributedSampler.Formats.Layouts;
 
 namespace DistributedSampler.Formats.Stages;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.Formats.Writers;
@@ -39,6 +40,8 @@ internal sealed class FitCommand : Command
 
         var items = SafeText.Counted(fit.Board.Items.Count, "item");
         Console.Error.WriteLine($"Fitted {items} to {SafeText.Counted(fit.Board.Comparisons, "comparison")}.");
+        if (fit.Board.Errors.Kind != ErrorKind.Model)
+            Console.Error.WriteLine(Describe(fit.Board.Errors));
 
         // These outputs have no room for the terms.
         var hidesTerms = format == OutputFormat.Csv || (format != OutputFormat.Json && request.HeadToHead);
@@ -48,6 +51,14 @@ internal sealed class FitCommand : Command
 
         Write(fit, format, request.HeadToHead);
         return fit.Converged ? ExitCode.Done : ExitCode.Failure;
+    }
+
+    private static string Describe(ErrorMethod errors)
+    {
+        var units = errors.Clusters is { } clusters ? SafeText.Counted(clusters, "cluster") : "the comparisons";
+        if (errors.Rounds is not { } rounds)
+            return $"The errors are sandwich errors over {units}.";
+        return $"The errors come from {SafeText.Counted(rounds, "resample")} of {units}, with seed {errors.Seed}.";
     }
 
     private static void Tell(List<Fault> notes, Leaderboard? withTerms, string? place)

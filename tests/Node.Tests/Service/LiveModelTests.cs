@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Text.Json;
+using Dapper;
 using DistributedSampler.Actors.Storage;
 using DistributedSampler.Node.Tests.Servers;
 using DistributedSampler.TestSupport;
@@ -71,30 +72,31 @@ public sealed class LiveModelTests(OneNode shared) : IDisposable
     }
 
     [Fact]
-    public async Task Ties_and_sides_outlive_a_killed_node_in_few_rows()
+    public Task Ties_and_sides_outlive_a_killed_node_in_few_rows_of_SQLite() => AssertOutliveAKill(_folder["state"]);
+
+    [SkippableFact]
+    public async Task Ties_and_sides_outlive_a_killed_node_in_few_rows_of_PostgreSQL()
     {
-        var state = _folder["state"];
-        string run;
-        using (var first = NodeProcess.Launch(state, "--workers", "1"))
-        {
-            await first.Ready();
-            run = await first.StartRun(new { source = "push" });
-            foreach (var batch in Games[..1_000].Chunk(3))
-                await first.Push(run, Header + string.Concat(batch));
-            first.Kill();
-        }
+        using var postgres = new PostgresServer();
+        await postgres.Start();
+        await AssertOutliveAKill(postgres.UrlFor());
+    }
 
-        using var second = NodeProcess.Launch(state, "--workers", "1");
-        await second.Ready();
-        await second.Push(run, Header + string.Concat(Games[1_000..]), key: "rest");
+    [Fact]
+    public async Task An_estimate_during_pushes_is_of_one_moment()
+    {
+        // Every batch is the same, so any whole number of them gives the same advantage.
+        var batch = Header + string.Concat(Games[..200]);
+        var run = await _node.StartRun(new { source = "push" });
+        async Task<double> Advantage() =>
+            (await _node.Get($"/v1/runs/{run}/estimate?{Davidson}")).Each("terms").First().Real("estimate");
+        await _node.Push(run, batch);
+        var expected = await Advantage();
 
-        var file = Write("games.csv", Header + string.Concat(Games));
-        var expected = Dsampler.RunLine("fit --output json --ties davidson --advantage", file).Json;
-        AssertSame(expected, await second.Get($"/v1/runs/{run}/estimate?{Davidson}"));
-        using var connection = new Microsoft.Data.Sqlite.SqliteConnection(
-            $"Data Source={Path.Combine(state, Database.FileName)}"
-        );
-        Assert.InRange(Dapper.SqlMapper.ExecuteScalar<long>(connection, "SELECT count(*) FROM side_counts"), 64, 96);
+        var pushing = Parallel.ForAsync(0, 200, async (_, _) => await _node.Push(run, batch));
+        do Assert.Equal(expected, await Advantage(), 1e-7);
+        while (!pushing.IsCompleted);
+        await pushing;
     }
 
     [Fact]
@@ -179,6 +181,30 @@ public sealed class LiveModelTests(OneNode shared) : IDisposable
                 Assert.Equal(wanted.Real("se"), found.Real("se"), 1e-7);
             }
         }
+    }
+
+    private async Task AssertOutliveAKill(string state)
+    {
+        string run;
+        using (var first = NodeProcess.Launch(state, "--workers", "1"))
+        {
+            await first.Ready();
+            run = await first.StartRun(new { source = "push" });
+            foreach (var batch in Games[..1_000].Chunk(3))
+                await first.Push(run, Header + string.Concat(batch));
+            first.Kill();
+        }
+
+        using var second = NodeProcess.Launch(state, "--workers", "1");
+        await second.Ready();
+        await second.Push(run, Header + string.Concat(Games[1_000..]), key: "rest");
+
+        var file = Write("games.csv", Header + string.Concat(Games));
+        var expected = Dsampler.RunLine("fit --output json --ties davidson --advantage", file).Json;
+        AssertSame(expected, await second.Get($"/v1/runs/{run}/estimate?{Davidson}"));
+        const string CountRows = "SELECT count(*) FROM side_counts";
+        using var database = Database.At(state);
+        Assert.InRange(database.Read(connection => connection.ExecuteScalar<long>(CountRows)), 64, 96);
     }
 
     private async Task<string> Upload(string file, string query)
