@@ -1,4 +1,3 @@
-using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Methods.Asking;
 using DistributedSampler.Core.Models;
