@@ -12,13 +12,14 @@ internal sealed class MultiplierFinder(Layout layout)
     /// <summary>People, horses and weight classes weigh more than this, and rows seldom all do.</summary>
     private const double LeastBodyWeight = 20;
 
+    private const double MostBodyWeight = 500;
     private const int LeastRepeats = 4;
     private const int LeastSequence = 5;
 
-    private static readonly WordList CountWords = new("count counts freq frequency votes n");
+    private static readonly WordList CountWords = new("count counts freq frequency votes times n");
     private static readonly WordList Measures = new(
         "time seconds secs ms duration score margin age length token tokens word words char turn turns rating elo "
-            + "confidence of year level round rounds sets"
+            + "confidence best year level round rounds sets"
     );
 
     private readonly Table _table = layout.Table;
@@ -122,7 +123,7 @@ internal sealed class MultiplierFinder(Layout layout)
 
         if (BelongsToItems(column))
             Warn($"column {name} is read as a weight of rows, though it never varies for an item.", ignore);
-        else if (isHeavy && (!cells.IsUnique || !_sample.AreUnique(layout.Columns) || _sample.Count == 1))
+        else if (isHeavy && MayBeBodyWeights(cells))
             Warn(
                 $"column {name} is read as a weight of rows, so that the first counts as "
                     + $"{SafeText.Quote(cells.Cells[0])} comparisons.",
@@ -130,6 +131,12 @@ internal sealed class MultiplierFinder(Layout layout)
             );
         return true;
     }
+
+    /// <summary>
+    /// Weights that total a pair's wins give each pair one row, and seldom stay in so narrow a range.
+    /// </summary>
+    private bool MayBeBodyWeights(ColumnProfile cells) =>
+        cells.Values.All(weight => weight <= MostBodyWeight) || !_sample.AreUnique(layout.Columns);
 
     /// <summary>
     /// In a table of totals no comparison has two rows. There a column such as size is their count, and any lone column
@@ -166,9 +173,14 @@ internal sealed class MultiplierFinder(Layout layout)
 
     private IEnumerable<int> LooseCounts()
     {
-        bool IsNamedSo(int column) =>
-            ColumnKeys.LooseCounts.Has(_header.Keys[column])
-            || (_header.Words(column) is [_, _] words && words.Any(CountWords.Has) && !IsOfOneSide(column));
+        bool IsNamedSo(int column)
+        {
+            var words = _header.Words(column);
+            var isShort = words is [_, _] or [_, "of", _];
+            return ColumnKeys.LooseCounts.Has(_header.Keys[column])
+                || (isShort && words.Any(CountWords.Has) && !IsOfOneSide(column));
+        }
+
         return _header.Columns.Where(column => !_used.Contains(column) && IsNamedSo(column) && MayCount(column));
     }
 

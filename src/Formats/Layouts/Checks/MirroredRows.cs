@@ -50,7 +50,7 @@ internal sealed class MirroredRows(PairLayout layout, int[] key, bool keyIsId)
         if (!ItemPairs.IsPointOfView(table.Header, layout.Sides))
         {
             if (table.Sample.Count >= LeastRows)
-                ids.FirstOrDefault(rows => rows.PairOff())?.Warn();
+                ids.Concat(dates).FirstOrDefault(rows => rows.PairOff())?.Warn();
             return null;
         }
 

@@ -85,6 +85,8 @@ internal sealed class Guesses(Table table)
 
         if (guesses.Count > 0)
             return guesses;
+        if (numbers is [var only] && !_sample.Column(only).IsUnique)
+            guesses.AddRange(ForGrades(sides, only));
         guesses.Add(ForWinner(sides));
         guesses.Add(ForWinner(ColumnPair.Of(sides.Second, sides.First)));
         if (others.Count == 0)
@@ -103,6 +105,19 @@ internal sealed class Guesses(Table table)
         var shares = _sample.Select(layout.ShareOf).ToHashSet();
         if (shares.Count > 1 && !shares.Contains(null))
             yield return If($"{_header.Quote(column)} says who won", layout.Settings);
+    }
+
+    private IEnumerable<Phrase> ForGrades(ColumnPair sides, int column)
+    {
+        var values = _sample.Column(column).Values;
+        if (values.Min() == values.Max())
+            yield break;
+        foreach (var scale in new GradeScale[] { new(values.Min(), values.Max()), new(values.Max(), values.Min()) })
+        {
+            var meaning = $"{scale.FirstWins} is a full win for {_header.Quote(sides.First)}";
+            var layout = new GradeLayout(table, sides, column, scale);
+            yield return If($"{_header.Quote(column)} holds grades, of which {meaning}", layout.Settings);
+        }
     }
 
     private Phrase ForWinner(ColumnPair items)

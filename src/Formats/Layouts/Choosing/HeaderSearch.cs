@@ -21,18 +21,10 @@ internal sealed class HeaderSearch(RowSource rows, ReadContext context, Numbers 
         foreach (var cells in rows.HeaderCandidates())
         {
             var line = new HeldRow(cells, rows) { Keys = rows.NamesItsColumns ? cells : null };
-            if (context.Options.Header is { } given)
-            {
-                if (cells.Length >= given.Count)
-                    return new Heading(line, given, [line]);
-            }
-            else if (rows.NamesItsColumns || Fits(cells, Sample.None))
-            {
-                return new Heading(line, cells, []);
-            }
-
+            if (context.Options.Header is { } given && cells.Length >= given.Count)
+                return new Heading(line, given, [line]);
             _splits.Add(new Split(line, cells, rows.Format, NumberOf(line)));
-            if (context.Options.Header is null && FindAbove(_splits[^1]) is { } heading)
+            if (context.Options.Header is null && TryLine(_splits[^1]) is { } heading)
                 return heading;
         }
 
@@ -48,8 +40,22 @@ internal sealed class HeaderSearch(RowSource rows, ReadContext context, Numbers 
         return isSameLine ? last.Number : last.Number + 1;
     }
 
-    private bool Fits(IReadOnlyList<string> names, Sample sample) =>
-        LayoutFinders.AnyFits(new Table(new Header(names), context, numbers, sample));
+    /// <summary>A row of data may look a little like a header, as "First choice, Second choice" does.</summary>
+    private Heading? TryLine(Split split)
+    {
+        var own = new Heading(split.Line, split.Cells, []);
+        if (rows.NamesItsColumns)
+            return own;
+        return FirstFit(split.Cells, Sample.None) switch
+        {
+            null => FindAbove(split),
+            { IsHint: true } => FindAbove(split) ?? own,
+            _ => own,
+        };
+    }
+
+    private Candidate? FirstFit(IReadOnlyList<string> names, Sample sample) =>
+        LayoutFinders.FirstFor(new Table(new Header(names), context, numbers, sample));
 
     private Heading? FindAbove(Split latest)
     {
@@ -60,7 +66,7 @@ internal sealed class HeaderSearch(RowSource rows, ReadContext context, Numbers 
         {
             var heading = Under(split);
             var mended = heading.Mend(context.Options, isWhole: false, rows.HasNamedCells);
-            if (Fits(mended.Names, new Sample(mended.FilledRows, isWhole: false)))
+            if (FirstFit(mended.Names, new Sample(mended.FilledRows, isWhole: false)) is not null)
                 return heading;
         }
 

@@ -79,6 +79,4 @@ internal static class LayoutFinders
 
     public static Candidate? FirstFor(Table table) =>
         For(table).SelectMany(finder => Propose(finder, table)).FirstOrDefault();
-
-    public static bool AnyFits(Table table) => FirstFor(table) is not null;
 }

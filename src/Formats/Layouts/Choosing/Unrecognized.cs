@@ -25,10 +25,10 @@ internal static class Unrecognized
         return new(cause, guesses.Length > 0 ? guesses : General(header));
     }
 
-    /// <summary>Whether the header is all numbers, other than those that pandas gives for names.</summary>
+    /// <summary>Whether the header is all numbers, other than those that count its columns.</summary>
     private static bool AreNumbers(Header header) =>
         header.Names.All(name => WinTableFinder.IsCount(name))
-        && header.Names is not (["0", "1", ..] or ["", "0", "1", ..]);
+        && header.Names is not (["0", "1", ..] or ["", "0", "1", ..] or ["1", "2", "3", ..]);
 
     /// <summary>
     /// Whether a name in the header comes again below it. A win table has such names in its first column.
@@ -62,6 +62,7 @@ internal static class Unrecognized
             $"Two sides take {ReadSetting.SideColumns} and one of {ReadSetting.OutcomeColumn}, "
                 + $"{ReadSetting.ScoreColumns} and {ReadSetting.WinsColumns}.",
             $"One item a row takes {ReadSetting.IdColumns}, {ReadSetting.ItemColumn} and {ReadSetting.RankColumn}.",
+            $"A ranking a row takes {ReadSetting.ItemColumns}, {ReadSetting.RankColumns} or both.",
             GiveHeader(header),
         ];
 }

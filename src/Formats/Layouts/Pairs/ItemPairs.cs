@@ -35,7 +35,7 @@ internal static class ItemPairs
 
     /// <summary>What makes an answer, and is ranked rather than the answer.</summary>
     private static readonly WordList Makers = new(
-        "model modelname system generator agent policy method algorithm engine bot"
+        "model modelname system generator agent policy method algorithm engine bot llm source"
     );
 
     /// <summary>What is said of an item, and is none.</summary>
@@ -64,15 +64,19 @@ internal static class ItemPairs
             );
 
         var ids = Ending("id");
-        var makers = pairs.FindAll(pair => pair.Marks.Second == "rejected" && Makers.Has(pair.Stem));
+        var makers = pairs.FindAll(pair =>
+            pair.Marks.Second == "rejected" && Makers.Has(pair.Stem) && Differ(table, pair)
+        );
         var texts = pairs.FindAll(pair => Texts.Has(pair.Stem) && ids.Exists(id => NamesIds(table, pair, id)));
         var familiar = Ending("name").Union(makers).Union(Ending("")).Union(texts).Union(ids).ToList();
         if (familiar.Count == 0 || !IsFreeText(table, familiar[0]))
             return familiar;
 
         // Answers that never come twice cannot be ranked, but whatever made them can.
-        var others = familiar.Skip(1).Concat(pairs.Where(pair => Makers.Has(pair.Stem) || pair.Stem == "source"));
-        var repeating = others.Where(pair => !IsFreeText(table, pair) && Crosses(table, pair));
+        var others = familiar
+            .Skip(1)
+            .Concat(pairs.Where(pair => Makers.Has(pair.Stem) || pair.Marks.Second == "rejected"));
+        var repeating = others.Where(pair => !IsFreeText(table, pair) && Crosses(table, pair) && Differ(table, pair));
         return [.. repeating.Concat(familiar).Distinct()];
     }
 
@@ -97,6 +101,13 @@ internal static class ItemPairs
     /// <summary>Whether some value stands on both sides, as an item will before long.</summary>
     public static bool Crosses(Table table, ColumnPair pair) =>
         table.Sample.Column(pair.First).Distinct.Overlaps(table.Sample.Column(pair.Second).Distinct);
+
+    /// <summary>Whether two columns mostly hold different names, and are no scores or the like.</summary>
+    private static bool Differ(Table table, ColumnPair pair)
+    {
+        var same = table.Sample.Count(row => row[pair.First].SequenceEqual(row[pair.Second]));
+        return 2 * same <= table.Sample.Count && !ResultPairs.MentionsResult(pair) && !Attributes.Has(pair.Stem);
+    }
 
     private static bool IsFreeText(Table table, ColumnPair pair)
     {

@@ -32,7 +32,9 @@ internal static class OutcomeColumns
             + "decision judgment judgement label better best pick picked answer response vote wl wld"
     );
 
-    private static readonly WordList Scores = new("score scoreft ft fulltime finalscore ftscore scorefulltime scores");
+    private static readonly WordList Scores = new(
+        "score final scoreft ft fulltime finalscore ftscore scorefulltime scores"
+    );
 
     /// <summary>Things with ids of their own: vote_id numbers the votes, where better_id names an item.</summary>
     private static readonly WordList Records = new("vote response result judgment judgement label answer decision");

@@ -9,7 +9,7 @@ internal static class PairLayoutFinder
     private const int MostSides = 4;
     private const int MostOutcomes = 4;
 
-    private static readonly WordList TieFlags = new("tie istie tied draw isdraw");
+    private static readonly WordList TieFlags = new("tie istie tied draw isdraw drawn istied wasdraw wastie");
 
     public static IEnumerable<Candidate> FindWinnerAndLoser(Table table)
     {
@@ -44,7 +44,12 @@ internal static class PairLayoutFinder
             return mayBeCounts ? cells.Cells.Count > 0 && !cells.IsNumeric && !cells.IsFlags : !HoldsSides(table, pair);
         }
 
-        pairs = pairs.FindAll(MayBeItems);
+        // A best and a worst that other columns repeat were picked from a larger set.
+        bool IsFromSet(ColumnPair pair) =>
+            pair.Marks.First == "best"
+            && table.Sample.Take(1).Any(row => row.ToArray().Count(cell => row[pair.First].SequenceEqual(cell)) > 1);
+
+        pairs = pairs.FindAll(pair => MayBeItems(pair) && !IsFromSet(pair));
         var familiar = ItemPairs.Familiar(table, pairs);
         var found = familiar.Count > 0 ? familiar[..1] : ItemPairs.Unfamiliar(table, pairs);
         return found.SelectMany(pair => Decided(table, pair.Unique(table.Header), pairs));

@@ -30,12 +30,20 @@ internal sealed class Remarks
     public static int[] FindColumns(Table table, IEnumerable<int> used)
     {
         var header = table.Header;
+        bool IsScore(int column) =>
+            header.Keys[column] == "score"
+            && table.Sample.Column(column).Cells.TrueForAll(cell => Score.Parse(cell) is not null);
         bool ShowsTie(int column) =>
             !table.Sample.IsBulky(column)
             && !OutcomeColumns.IsForecast(header.Keys[column])
             && table.Sample.Any(row => PlainTies.Matches(row[column]))
             && IsAboutResult(table, column);
-        return [.. header.Columns.Except(used).Where(column => Keys.Has(header.Keys[column]) || ShowsTie(column))];
+        return
+        [
+            .. header
+                .Columns.Except(used)
+                .Where(column => Keys.Has(header.Keys[column]) || IsScore(column) || ShowsTie(column)),
+        ];
     }
 
     public Remark Read(ReadOnlySpan<char> cell)

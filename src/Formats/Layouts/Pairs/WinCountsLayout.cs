@@ -13,8 +13,8 @@ namespace DistributedSampler.Formats.Layouts.Pairs;
 internal sealed class WinCountsLayout(Table table, ColumnPair sides, ColumnPair wins, int[] ties, bool secondIsTotal)
     : PairLayout(table, sides)
 {
-    private static readonly WordList True = new("true yes");
-    private static readonly WordList False = new("false no");
+    private static readonly WordList True = new("true yes t y");
+    private static readonly WordList False = new("false no f n");
 
     private readonly bool[] _isBothBad = Array.ConvertAll(ties, column =>
         OutcomeWords.IsBothBad(table.Header.Keys[column])

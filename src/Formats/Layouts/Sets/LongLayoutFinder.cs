@@ -28,7 +28,7 @@ internal static class LongLayoutFinder
         new(new("pos finishposition finishingposition finishpos finalposition finalrank"), Meaning.Rank, Rank: 0),
         new(new("placing placement positionorder standing preference"), Meaning.Rank, Rank: 0),
         new(new("win won winner iswinner wl result outcome best isbest isselected bw"), Meaning.Choice, Rank: 1),
-        new(new("score points pts goals rating votes reward totalscore finalscore vp"), Meaning.Score, Rank: 2),
+        new(new("score points pts goals rating votes reward total totalscore finalscore vp"), Meaning.Score, Rank: 2),
         new(new("time finishtime seconds strokes"), Meaning.Rank, Rank: 3),
     ];
 

@@ -8,6 +8,8 @@ internal sealed class LongRankingLayout : LongLayout
 {
     private static readonly WordList Contests = new("race heat event game match stage tournament competition hand");
 
+    private static readonly WordList Scores = new("score points pts");
+
     private readonly RankStyle _style;
     private readonly RankReader _reader;
     private readonly bool _isContest;
@@ -34,6 +36,12 @@ internal sealed class LongRankingLayout : LongLayout
     public override void Start()
     {
         _style.Tell(Table, [Long.Result]);
+        if (!_style.HighestIsBest && Table.Options is { HighestIsBest: null, Columns.Rank: null })
+        {
+            foreach (var scores in Header.FindAll(Scores).Except(Columns).Take(1))
+                WarnIfContradicted(scores);
+        }
+
         Context.Ballots.MarksUnranked |= Table.Sample.Any(row => RankReader.IsNoPlace(row[Long.Result]));
     }
 
@@ -51,6 +59,25 @@ internal sealed class LongRankingLayout : LongLayout
             Context.Ballots.Add(_reader.Items, _reader.Places, count, _isContest);
         else
             Context.Skip(members.Length == 1 ? SkipReason.SingleItem : SkipReason.Unplayed, count);
+    }
+
+    /// <summary>Holds the ranks against a column of scores, by which the best should mostly have the highest.</summary>
+    private void WarnIfContradicted(int scores)
+    {
+        double? Rank(Row row) => RankReader.Glance(row[Long.Result]);
+        double? Score(Row row) => Numbers.Glance(row[scores]);
+        var known = Table.Sample.Where(row => Rank(row) is not null && Score(row) is not null);
+        var sets = known.GroupBy(row => Sample.Join(row, Long.Ids)).Where(set => set.Count() > 1).ToList();
+        var contradicted = sets.Count(set => Score(set.MinBy(Rank)!) < set.Max(Score));
+        if (2 * contradicted <= sets.Count)
+            return;
+        var byScores = new LongRankingLayout(Table, Long with { Result = scores }, highestIsBest: true);
+        Context.Warn(
+            "contradiction",
+            $"in most rankings the best by {Header.Quote(Long.Result)} lacks the highest {Header.Quote(scores)}.",
+            $"To go by the latter, use {ReadSetting.Together(byScores.Settings)}.",
+            $"If the ranks are right, {_style.Setting} says so."
+        );
     }
 
     /// <summary>The numbers of each set of which the first rows surely hold all.</summary>

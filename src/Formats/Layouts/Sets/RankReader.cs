@@ -32,7 +32,7 @@ internal sealed class RankReader(Table table, RankStyle style)
     /// <summary>Whether a cell says that its item has no place.</summary>
     public static bool IsNoPlace(ReadOnlySpan<char> cell)
     {
-        var key = Header.Key(cell);
+        var key = MarkOf(cell);
         return Numbers.IsMissing(cell) || NonFinishers.Has(key) || NonStarters.Has(key);
     }
 
@@ -48,7 +48,7 @@ internal sealed class RankReader(Table table, RankStyle style)
             return number == style.Unranked ? Unranked : Signed(number);
         if ((Ordinal(cell) ?? Seconds(cell)) is { } value)
             return Signed(value);
-        var key = Header.Key(cell);
+        var key = MarkOf(cell);
         if (NonStarters.Has(key))
             return null;
         if (NonFinishers.Has(key))
@@ -84,8 +84,19 @@ internal sealed class RankReader(Table table, RankStyle style)
         return true;
     }
 
+    /// <summary>A mark without its reason, as in "DNF (engine)".</summary>
+    private static string MarkOf(ReadOnlySpan<char> cell)
+    {
+        var reason = cell.IndexOf('(');
+        return Header.Key(reason > 0 ? cell[..reason] : cell);
+    }
+
     private static double? Ordinal(ReadOnlySpan<char> cell)
     {
+        var words = cell.ToString().ToLowerInvariant().Split(' ');
+        if (words is [var word, "choice" or "preference" or "place"] && NumberedColumns.Ordinals.Has(word))
+            return Array.IndexOf(NumberedColumns.Ordinals.All, word) + 1;
+
         var isShared = cell is ['T' or '=', ..] or [.., '='];
         var text = cell.Trim("T=#");
         var digits = text.IndexOfAnyExceptInRange('0', '9');

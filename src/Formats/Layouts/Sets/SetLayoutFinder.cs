@@ -39,7 +39,7 @@ internal static class SetLayoutFinder
     public static IEnumerable<Candidate> FindLoose(Table table)
     {
         var header = table.Header;
-        var groups = NumberedColumns.FindAll(header).FindAll(group => group is { Columns.Length: > 2, Stem: [_, ..] });
+        var groups = NumberedColumns.FindAll(header).FindAll(group => group.Columns.Length > 2);
         var numbered = groups
             .Where(group => !group.AreOrdinal && !group.Mentions(Places))
             .Select(group => group.Columns);
@@ -102,7 +102,7 @@ internal static class SetLayoutFinder
         var byName = new Candidate(t => new SetLayout(t, winner, set, SetForm.WholeSet));
         var byColumn = Candidate.Hint(t => new SetLayout(t, winner, set, SetForm.ByColumn));
         var named = table.Sample.Count(row => set.Any(column => row[column].SequenceEqual(row[winner])));
-        var isByName = set.Length == 1 || 10 * named >= 9 * table.Sample.Count;
+        var isByName = set.Length == 1 || table.Header.Keys[set[0]].Length == 1 || 10 * named >= 9 * table.Sample.Count;
         return isByName ? [byName] : [byColumn, byName with { Rank = 1 }];
     }
 

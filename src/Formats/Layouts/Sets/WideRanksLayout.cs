@@ -72,6 +72,24 @@ internal sealed class RankPerItemLayout(Table table, int[] ranks, bool highestIs
 
     public override Setting[] Settings => RankSettings;
 
+    public override void Start()
+    {
+        base.Start();
+
+        // Under names such as V1, V2 and V3, a matrix of orderings looks just like one of ranks.
+        var areUnnamed = _names.All(name =>
+            name is [_, .., >= '0' and <= '9'] && !name.AsSpan(1).ContainsAnyExceptInRange('0', '9')
+        );
+        if (!areUnnamed || Table.Options.Columns.Ranks is not null)
+            return;
+        Context.Warn(
+            "ranks or items",
+            $"the numbers in {Header.QuoteSome(Ranks, 4)} are read as ranks, though they could be items.",
+            $"If they are items, the best first, use {ReadSetting.ItemColumns.To(Header.Spell(Ranks))}.",
+            $"If they are ranks, {Settings[0]} says so."
+        );
+    }
+
     protected override int? ItemAt(Row row, int index) => _ids[index] ??= Table.Item(_names[index], Ranks[index]);
 }
 

@@ -41,8 +41,10 @@ internal sealed class LabelledTable(Table table, int labels, ColumnIndex index)
         var items = Array.FindAll(columns, column =>
             _rowOf.ContainsKey(column) || !WinTableFinder.IsAside(table, column)
         );
-        if (EndsInMargin(items))
+        if (items.Length > 2 && IsSumOf(items[^1], items[..^1]))
             items = items[..^1];
+        else if (items.Length > 2 && IsSumOf(items[0], items[1..]))
+            items = items[1..];
         return items.Length > 1 && WinTableFinder.HoldCounts(_header, _rowOf.Values, items) ? Shape(items) : null;
     }
 
@@ -90,22 +92,19 @@ internal sealed class LabelledTable(Table table, int labels, ColumnIndex index)
         return hasOwnLine ? Header.Key(first[labels]) : _header.Keys[labels];
     }
 
-    /// <summary>Whether the last column is the sum of the others.</summary>
-    private bool EndsInMargin(int[] items)
+    /// <summary>Whether a column is a margin that adds up the others.</summary>
+    private bool IsSumOf(int margin, int[] others)
     {
-        if (items.Length < 3)
-            return false;
-        var last = items[^1];
         static double Count(Row row, int column) => Numbers.Glance(row[column]) ?? 0;
-        bool AddsUp(Row row) => Math.Abs(items[..^1].Sum(column => Count(row, column)) - Count(row, last)) < 1e-6;
+        bool AddsUp(Row row) => Math.Abs(others.Sum(column => Count(row, column)) - Count(row, margin)) < 1e-6;
         if (!_rowOf.Values.All(AddsUp))
             return false;
-        if (_header.Keys[last] == "all")
+        if (_header.Keys[margin] == "all")
             return true;
 
         // An item would have nothing on the diagonal, where a margin has the sum of all.
-        if (_rowOf.TryGetValue(last, out var own))
-            return Count(own, last) > 0;
+        if (_rowOf.TryGetValue(margin, out var own))
+            return Count(own, margin) > 0;
         return table.Sample.IsWhole && _rowOf.Count > 2;
     }
 }

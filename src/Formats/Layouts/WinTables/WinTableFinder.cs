@@ -84,7 +84,7 @@ internal static class WinTableFinder
         foreach (var row in rows)
         {
             cells += items.Length;
-            foreach (var column in items.Where(column => !IsCount(row[column])))
+            foreach (var column in items.Where(column => !IsCount(row[column]) && row[column][0] != '#'))
             {
                 others++;
                 if (header.First(Header.Key(row[column])) is not null)
