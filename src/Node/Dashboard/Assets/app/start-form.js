@@ -56,7 +56,7 @@ function sourceFields(source) {
 /** @param {string} source */
 const moreFields = source => [
   field("Method", select("method", {
-    "": source === "file" ? "Default: forest, or cftp if the order is kept" : "Default: cftp",
+    "": source === "file" ? "Default: chosen from the file's pairings" : "Default: cftp",
     forest: "forest: for pairings that ignore results",
     cftp: "cftp: for any pairings",
     paper: "paper: a baseline",
