@@ -26,7 +26,7 @@ public sealed class ComparisonsTests
         foreach (var ranking in rankings.CountBy(row => string.Concat(row)))
             comparisons.AddRanking(ranking.Key.Select(id => Names[id - '0']), ranking.Value);
 
-        var result = comparisons.Sample(new SampleOptions { Seed = 1 });
+        var result = comparisons.Sample(new SampleOptions { Seed = 1, Method = Method.Forest });
         var fit = comparisons.Fit();
         Assert.Equal(
             (90_000, Method.Forest, RunStatus.InputExhausted, 120_000),
