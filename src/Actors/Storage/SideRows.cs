@@ -15,7 +15,9 @@ internal static class SideRows
 {
     private const int MergedAtOnce = 16;
 
-    /// <summary>The newest rows stay apart, so that a reader can stop at the position of the wins that it holds.</summary>
+    /// <summary>
+    /// The newest rows stay apart, so that a reader can stop at the position of the wins that it holds.
+    /// </summary>
     private const int LeftApart = 64;
 
     /// <summary>Call it before the transaction. Null if the batches have only winners and losers.</summary>

@@ -2,7 +2,9 @@ namespace DistributedSampler.Core.Data;
 
 internal delegate void GameHandler(in Game game);
 
-/// <summary>Has a reader give its pairs whole to a handler, and all else to a sink that knows nothing of sides.</summary>
+/// <summary>
+/// Has a reader give its pairs whole to a handler, and all else to a sink that knows nothing of sides.
+/// </summary>
 internal sealed class GameSink(GameHandler addGame, IComparisonSink rest) : IObservationSink
 {
     public RowValues Values { get; } = new();

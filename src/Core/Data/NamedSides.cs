@@ -5,7 +5,9 @@ namespace DistributedSampler.Core.Data;
 /// own, since an item that only ever tied must get no id in the run, where that would change the samples.
 /// </summary>
 /// <param name="Names">The items, by the ids of <paramref name="Counts"/>.</param>
-/// <param name="Counts">All but the neutral wins. Those are the rest of the run's wins, and so cost nothing here.</param>
+/// <param name="Counts">
+/// All but the neutral wins. Those are the rest of the run's wins, and so cost nothing here.
+/// </param>
 internal sealed record NamedSides(IReadOnlyList<string> Names, SideCounts Counts)
 {
     public static NamedSides Empty { get; } = new([], SideCounts.Empty);

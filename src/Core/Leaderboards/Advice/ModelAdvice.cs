@@ -10,7 +10,9 @@ namespace DistributedSampler.Core.Leaderboards.Advice;
 /// <param name="Text">The finding, and the option that mends it.</param>
 internal sealed record Suggestion(string Code, Fault Text);
 
-/// <summary>The columns that were read on the chance that they matter, as a user would name them in a setting.</summary>
+/// <summary>
+/// The columns that were read on the chance that they matter, as a user would name them in a setting.
+/// </summary>
 /// <param name="Features">One for each feature of the observations.</param>
 /// <param name="Voter">The column behind their voters.</param>
 /// <param name="Category">The column behind their categories.</param>
@@ -21,7 +23,9 @@ internal sealed record SpareColumns(IReadOnlyList<SpareFeature> Features, string
 /// <param name="Scale">The scale on which it was read.</param>
 internal sealed record SpareFeature(string Name, string Columns, FeatureScale Scale);
 
-/// <summary>Tries each richer model that the columns allow, and suggests those that the data clearly call for.</summary>
+/// <summary>
+/// Tries each richer model that the columns allow, and suggests those that the data clearly call for.
+/// </summary>
 internal sealed class ModelAdvice
 {
     /// <summary>An effect is clear from this many standard errors, which chance reaches once in 15,000.</summary>
@@ -38,7 +42,9 @@ internal sealed class ModelAdvice
     private readonly Observations _rows;
     private readonly List<Suggestion> _suggestions = [];
 
-    /// <summary>It gains the advantage if that is clear, so that no other test mistakes it for something else.</summary>
+    /// <summary>
+    /// It gains the advantage if that is clear, so that no other test mistakes it for something else.
+    /// </summary>
     private LeaderboardOptions _model = new();
 
     /// <param name="names">The items by id.</param>
@@ -155,7 +161,8 @@ internal sealed class ModelAdvice
             return;
         Add(
             "by",
-            $"Strengths differ between the values of {SafeText.Quote(column)}, most clearly for {SafeText.Quote(item)}.",
+            $"Strengths differ between the values of {SafeText.Quote(column)}, "
+                + $"most clearly for {SafeText.Quote(item)}.",
             $"Fit with {SliceSetting.By.To(column)} for a leaderboard of each."
         );
     }

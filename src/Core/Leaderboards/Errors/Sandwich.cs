@@ -43,7 +43,9 @@ internal static class Sandwich
         return new Moments(Matrices.Multiply(inverse, Matrices.Multiply(middle, inverse)), information.Items.Count);
     }
 
-    /// <summary>Takes the results in their order. Those of one cluster lie far apart, and fetching them is slow.</summary>
+    /// <summary>
+    /// Takes the results in their order. Those of one cluster lie far apart, and fetching them is slow.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddAllAtOnce(double[][] middle, Information information, Units units)
     {

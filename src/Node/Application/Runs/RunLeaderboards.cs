@@ -6,7 +6,9 @@ using DistributedSampler.Core.Leaderboards;
 
 namespace DistributedSampler.Node.Application.Runs;
 
-/// <summary>A run's leaderboard as a fit of its input gives it: with ties, sides, and items that only ever tied.</summary>
+/// <summary>
+/// A run's leaderboard as a fit of its input gives it: with ties, sides, and items that only ever tied.
+/// </summary>
 internal static class RunLeaderboards
 {
     private const int MostTries = 5;
