@@ -59,8 +59,8 @@ internal static class Page
             {Winners.Table(winners)}
 
             - *Chance alone* is what as many draws from D itself show. [`ask`](algorithms.md#asking) stays there.
-            - The *cup* is a knockout with a random bracket, and takes n − 1 questions. Given as many as `ask`, it plays
-              several games a match, which favours the strong items all the more.
+            - The *cup* is a knockout with a random bracket, and takes n − 1 questions. The *long cup* gets as many as
+              `ask`, and plays several games a match, which favours the strong items all the more.
             - The *fit* gets as many questions on random pairs, and a normal prior of precision {Winners.Prior}. Its law
               is the mean of {Winners.Fits:N0} fits. The error depends on the prior, and on a D that nobody knows.
 

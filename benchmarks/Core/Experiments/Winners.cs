@@ -20,8 +20,7 @@ internal sealed record Winners(int Items, double Questions, double[] Distances)
     /// <summary>The precision of the normal prior on each log-strength. Few answers leave some item unbeaten.</summary>
     public const double Prior = 0.1;
 
-    public static string[] Ways { get; } =
-    ["ask", "chance alone", "cup", "cup, as many questions", "draw from the fit"];
+    public static string[] Ways { get; } = ["ask", "chance alone", "cup", "long cup", "draw from the fit"];
 
     public static Winners Among(int items)
     {
