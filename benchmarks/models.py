@@ -28,7 +28,7 @@ NU = 0.5
 FEATURES = {"length": (400, 1.0), "headers": (3, 0.2), "lists": (6, 0.3), "bold": (8, 0.1)}
 
 FEATURE_FLAGS = [flag for name in FEATURES for flag in ("--feature", f"{name}={name}_a,{name}_b")]
-CASES = {
+CASES: dict[str, list[str]] = {
     "plain": [],
     "Davidson with advantage": ["--ties", "davidson", "--advantage"],
     "Rao-Kupper with advantage": ["--ties", "rao-kupper", "--advantage"],

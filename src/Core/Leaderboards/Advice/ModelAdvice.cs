@@ -146,11 +146,12 @@ internal sealed class ModelAdvice
 
         var largestMove = board.Items.Max(line => Math.Abs(line.Moves[^1].LogStrength));
         var name = SafeText.Quote(feature.Name);
+        var setting = FitSetting.Feature.To($"{feature.Name}={feature.Columns}");
         Add(
             "feature",
             $"The side with {(effect.Value > 0 ? "more" : "less")} {name} wins more often than its strength explains, "
                 + $"which moves items by up to {largestMove:0.00} in log-strength.",
-            $"If that was settled before the result, fit with {FitSetting.Feature.To(feature.Name + "=" + feature.Columns)} "
+            $"If that was settled before the result, fit with {setting} "
                 + $"and {FitSetting.FeatureScale.To(Words.Of(feature.Scale))}."
         );
     }
