@@ -146,8 +146,17 @@ internal sealed class Header
     /// <summary>The columns that the user named, if all are there.</summary>
     public int[]? Named(IReadOnlyList<string>? names)
     {
-        int[] columns = [.. (names ?? []).Select(Named).OfType<int>()];
-        return columns.Length == names?.Count ? columns : null;
+        if (names is null)
+            return null;
+        var columns = new int[names.Count];
+        for (var i = 0; i < columns.Length; i++)
+        {
+            if (Named(names[i]) is not { } column)
+                return null;
+            columns[i] = column;
+        }
+
+        return columns;
     }
 
     /// <summary>Whether the user gave this column by its position.</summary>

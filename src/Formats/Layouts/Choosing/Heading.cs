@@ -38,12 +38,14 @@ internal sealed record Heading(HeldRow Line, IReadOnlyList<string> Names, List<H
     /// <summary>The columns that the user named, if all were given by position.</summary>
     private int[]? Positions(ReadOptions options)
     {
+        if (!options.Columns.All.Any())
+            return null;
         int? Position(string name) =>
             int.TryParse(name.TrimStart('#'), out var position) && position >= 1 && position <= Names.Count
                 ? position - 1
                 : null;
         var positions = options.Columns.All.Select(Position).ToList();
-        return positions.Count > 0 && !positions.Contains(null) ? [.. positions.OfType<int>()] : null;
+        return positions.Contains(null) ? null : [.. positions.OfType<int>()];
     }
 
     private Heading MendForPositions(int[] positions)

@@ -67,7 +67,7 @@ internal static class LayoutFinders
     /// <summary>The readings of one kind that use every column that the user named for a part in them.</summary>
     public static List<Candidate> Propose(LayoutFinder finder, Table table)
     {
-        int[] named = [.. table.Options.Columns.OfLayout.Select(table.Header.Named).OfType<int>()];
+        var named = table.Header.Named(table.Options.Columns.OfLayout.ToList()) ?? [];
         bool IsWanted(Candidate candidate)
         {
             var columns = candidate.Make(table).Columns;

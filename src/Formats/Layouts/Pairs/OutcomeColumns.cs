@@ -65,15 +65,18 @@ internal static class OutcomeColumns
     public static IEnumerable<OutcomeColumn> FindHinted(Table table, ColumnPair sides, IEnumerable<int> taken)
     {
         var header = table.Header;
-        foreach (var column in header.Columns.Except([.. sides.Both, .. taken]))
-        {
-            var words = header.Words(column);
-            var isOwnId = words is [var noun, "id"] && Records.Has(noun);
-            var isAside = isOwnId || IsForecast(header.Keys[column]) || words.Any(Asides.Has);
-            var isHinted = words.Any(word => Hints.Has(word) || Losers.Has(word)) || header.Keys[column] == "wl";
-            if (Scores.Has(header.Keys[column]) || (isHinted && !isAside))
-                yield return Of(table, sides, column);
-        }
+        var free = header.Columns.Except([.. sides.Both, .. taken]);
+        return free.Where(column => IsHinted(header, column)).Select(column => Of(table, sides, column));
+    }
+
+    public static bool IsHinted(Header header, int column)
+    {
+        var key = header.Keys[column];
+        var words = header.Words(column);
+        var isOwnId = words is [var noun, "id"] && Records.Has(noun);
+        var isAside = isOwnId || IsForecast(key) || words.Any(Asides.Has);
+        var hasHint = key == "wl" || words.Any(word => Hints.Has(word) || Losers.Has(word));
+        return Scores.Has(key) || (hasHint && !isAside);
     }
 
     /// <summary>A column with the sense that its name gives it.</summary>

@@ -47,7 +47,7 @@ internal static class PairLayoutFinder
         // A best and a worst that other columns repeat were picked from a larger set.
         bool IsFromSet(ColumnPair pair) =>
             pair.Marks.First == "best"
-            && table.Sample.Take(1).Any(row => row.ToArray().Count(cell => row[pair.First].SequenceEqual(cell)) > 1);
+            && table.Sample.Any(row => row.ToArray().Count(cell => row[pair.First].SequenceEqual(cell)) > 1);
 
         pairs = pairs.FindAll(pair => MayBeItems(pair) && !IsFromSet(pair));
         var familiar = ItemPairs.Familiar(table, pairs);

@@ -86,10 +86,11 @@ internal sealed class SideResults(Table table, ColumnPair sides, List<ColumnPair
             table.Sample.IsBulky(column) || table.Sample.Column(column) is { IsFlags: true } or { IsNumeric: true };
 
         // Unlike answer_1 and answer_2, winner_1 and winner_2 may be two verdicts.
-        var paired = pairs.Where(pair => !pair.Mentions("winner")).SelectMany(pair => pair.Both).Where(HoldsFigures);
+        var paired = pairs.Where(pair => !pair.Mentions("winner")).SelectMany(pair => pair.Both);
+        var figures = paired.Where(column => OutcomeColumns.IsHinted(_header, column) && HoldsFigures(column));
         var counts = wins.Where(pair => HoldsFigures(pair.First));
         var counted = counts.SelectMany(pair => pair.Both.Concat(ResultPairs.FindTies(_header, pair)));
-        return [.. paired, .. counted, .. _header.Columns.Where(table.Sample.IsBulky)];
+        return [.. figures, .. counted, .. _header.Columns.Where(table.Sample.IsBulky)];
     }
 
     private IEnumerable<Candidate> FindOtherHints()

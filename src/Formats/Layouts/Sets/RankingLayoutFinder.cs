@@ -34,8 +34,9 @@ internal static class RankingLayoutFinder
             var items = others.MaxBy(group => ItemLikelihood(table, group));
             if (items is null || ItemLikelihood(table, items) == 0)
                 continue;
-            var rank = areScores ? 1 : 0;
-            yield return Candidate.Hint(t => new ItemsAndRanksLayout(t, items.Columns, ranks.Columns, areScores), rank);
+            Layout Make(Table t) => new ItemsAndRanksLayout(t, items.Columns, ranks.Columns, areScores);
+            var isPlain = !areScores && size > 2 && table.Sample.Column(ranks.Columns[0]).Cells.Count > 0;
+            yield return isPlain ? new Candidate(Make) : Candidate.Hint(Make, areScores ? 1 : 0);
         }
     }
 
@@ -71,7 +72,8 @@ internal static class RankingLayoutFinder
             var isNamed = group.Mentions(LoosePlaceNouns);
             var isEnough = group.Columns.Length > 2 ? isNamed || group.AreOrdinal : isNamed && group.AreOrdinal;
             var cells = table.Sample.Column(group.Columns[0]);
-            if (isEnough && (!cells.IsNumeric || (cells.IsWhole && group.Stem.Length <= 1)))
+            var areNames = cells.Cells.TrueForAll(cell => Numbers.Glance(cell) is null);
+            if (isEnough && (areNames || (cells.IsWhole && group.Stem.Length <= 1)))
                 yield return Candidate.Hint(t => new RankingLayout(t, group.Columns), cells.IsNumeric ? 1 : 0);
         }
 
@@ -82,10 +84,13 @@ internal static class RankingLayoutFinder
 
     private static bool IsList(string cell) => cell.AsSpan().ContainsAny(['>', '|', ';', ',', Row.ListMark]);
 
-    private static bool HoldRanks(Table table, int[] columns, int most) =>
-        columns
-            .SelectMany(column => table.Sample.Column(column).Distinct)
-            .All(cell => RankReader.IsNoPlace(cell) || RankReader.Glance(cell) <= most);
+    /// <summary>Whether nearly all cells are small numbers or give no place. A slip is then the row's fault.</summary>
+    private static bool HoldRanks(Table table, int[] columns, int most)
+    {
+        var cells = columns.SelectMany(column => table.Sample.Column(column).Cells).ToList();
+        var others = cells.Count(cell => !RankReader.IsNoPlace(cell) && !(RankReader.Glance(cell) <= most));
+        return 5 * others <= cells.Count;
+    }
 
     private static int ItemLikelihood(Table table, NumberedColumns group)
     {

@@ -17,7 +17,8 @@ internal sealed class LabelledTable(Table table, int labels, ColumnIndex index)
     public static WinTableShape? Find(Table table, int labels)
     {
         var header = table.Header;
-        if (header.Names[labels] is [>= '0' and <= '9', ..] || table.Sample.IsBulky(labels))
+        var startsLikeData = Array.Exists(header.Names[..(labels + 1)], name => name is [>= '0' and <= '9', ..]);
+        if (startsLikeData || table.Sample.IsBulky(labels))
             return null;
         var after = header.Columns.Where(column => column > labels);
         int[] columns = [.. after.Where(column => !WinTableFinder.IsTotal(header.Keys[column]))];
