@@ -17,7 +17,6 @@ internal sealed record RunSpec(string Id, RunSettings Settings, InputKind Kind, 
     public const string File = "file";
     public const string Pushed = "push";
     public const string Ask = "ask";
-    public const string NatsPrefix = "nats:";
 
     public string Name { get; init; } = "";
 

@@ -86,6 +86,7 @@ internal sealed class AskingSupervisor : ReceiveActor, IWithTimers
         Receive<IRunRequest>(request => Sender.Tell(Refusals.ByAskingRun(request)));
         Receive<AskEpoch>(BeginEpoch);
         Receive<Released>(Committed);
+        Receive<Abandoned>(_ => Context.Stop(Self));
         Receive<PaceOver>(_ =>
         {
             _pacing = false;
@@ -182,16 +183,18 @@ internal sealed class AskingSupervisor : ReceiveActor, IWithTimers
             Timers.StartSingleTimer(nameof(PaceOver), new PaceOver(), _services.Pace);
     }
 
-    private async Task<Released> Release(
+    private async Task<object> Release(
         Task<IWireMessage> stored,
         AskingRelease release,
         WinCounts? winsToTest,
         long[] tally
     )
     {
+        // The source has then failed, and pauses the run with the real cause.
+        if (await stored is Refusal)
+            return new Abandoned();
+
         release = release with { Progress = _misfit.AddTo(release.Progress, winsToTest) };
-        if (await stored is Refusal refusal)
-            throw new StoreException(refusal.Detail);
         await _services.Nodes.ConfirmMajority();
         _services.Store.Asking.Release(_run.Term, release);
         return new Released(release.Progress, tally);
@@ -209,6 +212,8 @@ internal sealed class AskingSupervisor : ReceiveActor, IWithTimers
     }
 
     private sealed record Released(RunProgress Progress, long[] Tally);
+
+    private sealed record Abandoned;
 
     private sealed record PaceOver;
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Akka.Actor;
 using Dapper;
 using DistributedSampler.Actors.Sources;
@@ -45,12 +46,15 @@ public sealed class AskingRunTests : ActorTest
             (Write.Snapshot, Fault.After),
         ];
         var store = new FaultyStore(_store, script);
+        var causes = new ConcurrentQueue<string>();
+        _board.Failed += error => causes.Enqueue(error.Message);
         Start(input, store);
 
         var answered = await JudgeToTheEnd(input);
 
         var ended = await Ask<RunView>(new GetRun());
         Assert.Equal(script.Length, store.Played);
+        Assert.All(causes, cause => Assert.Contains("on purpose", cause, StringComparison.Ordinal));
         Assert.Equal(input.Expected(), Samples());
         Assert.Equal(RunStatus.Completed, ended.Progress.Status);
         Assert.Equal(answered, ended.Accounts.Read);

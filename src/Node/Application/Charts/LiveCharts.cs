@@ -67,6 +67,8 @@ internal sealed class LiveCharts
             MinComparisons = Thresholds(run, limits),
         };
         _took = _age.Elapsed;
-        return charts;
+
+        // A run that asks gets whichever comparisons it needs, so no item holds it up.
+        return run.Spec.Asking is null ? charts : charts with { Bottlenecks = [] };
     }
 }

@@ -70,10 +70,13 @@ internal sealed class StartCommand
         );
     }
 
-    private static bool IsFile(string source) =>
-        source is not (RunSpec.Pushed or RunSpec.Ask)
-        && !source.StartsWith(RunSpec.NatsPrefix, StringComparison.Ordinal)
-        && !SimulationSpec.IsSpec(source);
+    /// <summary>Only the node knows its kinds of feed, so any KIND:NAME that names no file is sent to it.</summary>
+    private static bool IsFile(string source)
+    {
+        if (source is RunSpec.Pushed or RunSpec.Ask || SimulationSpec.IsSpec(source))
+            return false;
+        return !FeedAddress.IsAddress(source) || File.Exists(source);
+    }
 
     /// <summary>The first option given that is among these and not among those.</summary>
     private static Setting? FindOnlyAmong(

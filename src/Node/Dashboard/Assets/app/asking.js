@@ -1,7 +1,6 @@
 // What the pages say of a run that puts its own questions to judges.
-import { h } from "../common/dom.js";
 import { counted, percent } from "../common/format.js";
-import { card, chips, command, footnote } from "../common/parts.js";
+import { card, chips, command, footnote, tiles } from "../common/parts.js";
 import { session } from "./api.js";
 
 /**
@@ -53,7 +52,7 @@ export function answersCard(run, asking) {
   const lead = `${counted(read, "answer")}, with ${counted(skipped, "tie")}.`;
   const again = asking.put_again > 0 && ` Questions were put again ${counted(asking.put_again, "time")}.`;
   const lean = asking.lean && [
-    h("p", {}, `The item shown first won ${percent(asking.lean.share)} of the decided answers.`),
+    tiles(["Won by the item shown first", percent(asking.lean.share), "of the decided answers"]),
     footnote(
       `The 95% interval is ${percent(asking.lean.low)} to ${percent(asking.lean.high)}. `,
       "The order is random, so a judge that ignores position gives about 50%.",

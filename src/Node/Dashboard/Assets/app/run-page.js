@@ -48,6 +48,9 @@ export function runPage(page, id) {
     const [shown, seen, state] = [run.value, insight.value, explain(run.value, insight.value)];
     const hasData = seen !== undefined && seen.comparisons > 0;
     const isRanking = shown.asking?.distinct === true;
+    // Distinct draws, and those asked both ways, do not follow the estimate, so no chart sets them against it.
+    const answersFirst = isRanking || shown.asking?.both_orders === true;
+    const answers = shown.comparisons.read > 0 && shown.asking && answersCard(shown, shown.asking);
     const isBarren = shown.status !== "running" && shown.sample_count === 0;
     return [
       heading(titleOf(shown), facts(shown), runButtons(shown, query.scale, action, run.refresh)),
@@ -62,9 +65,9 @@ export function runPage(page, id) {
       hasData
         ? unlessSame("leaderboard", [seen, ...Object.values(query)], () => leaderboardCard(seen, query, change))
         : card("no-leaderboard", "Leaderboard", null, empty(!seen ? "Fitting…" : seen.final ? "The run had no decided comparison." : "It appears with the first decided comparison.")),
-      hasData && pair(isBarren ? budgetCard(shown) : !isRanking && frequenciesCard(seen, isFeed(shown)), unlessSame("graph", [seen, innerWidth], () => graphCard(seen))),
+      hasData && pair(isBarren ? budgetCard(shown) : answersFirst ? answers : frequenciesCard(seen, isFeed(shown)), unlessSame("graph", [seen, innerWidth], () => graphCard(seen))),
       shown.comparisons.read > 0 && !isBarren && pair(budgetCard(shown), costCard(shown, seen)),
-      shown.comparisons.read > 0 && shown.asking && answersCard(shown, shown.asking),
+      !(hasData && !isBarren && answersFirst) && answers,
       shown.sample_count > 0 && !shown.asking && latestCard(latest.value ?? []),
       !isBarren && guaranteeCard(shown),
     ];
@@ -81,7 +84,7 @@ function summary(run, insight) {
     ["Samples", brief(run.sample_count), run.count === null ? (run.status === "running" ? "so far" : "in all") : `of ${whole(run.count)} asked for`],
     ["Comparisons", brief(run.comparisons.read), run.status === "running" && run.backlog > 0 ? `${whole(run.backlog)} in the backlog` : "read"],
     ["Cost per sample", rough(run.cost_per_sample), floor === null ? "in comparisons" : `the floor is ${rough(floor)} comparisons`],
-    ["Items", whole(run.item_count), run.epoch_items === 0 ? "seen" : run.epoch_items === run.item_count ? "all take part" : `${whole(run.epoch_items)} take part`]);
+    ["Items", whole(run.item_count), run.asking?.distinct ? "each drawn once at most" : run.epoch_items === 0 ? "seen" : run.epoch_items === run.item_count ? "all take part" : `${whole(run.epoch_items)} take part`]);
 }
 
 /** @param {Run} run */

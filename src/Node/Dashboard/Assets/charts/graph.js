@@ -17,6 +17,8 @@ let placed = { links: 0, points: /** @type {Map<string, Point>} */ (new Map()) }
 /** @param {Insight} insight */
 export function graphCard(insight) {
   const [{ graph, item_count }, bottlenecks] = [insight, worstBottlenecks(insight)];
+  /** @type {[string, string][]} */
+  const bottleneckKey = bottlenecks.length > 0 ? [["node bottleneck", "Bottleneck"]] : [];
   const lead = graph.nodes.length < item_count
     ? `${whole(graph.nodes.length)} of the ${whole(item_count)} items: the bottlenecks and those nearest to them.`
     : graph.edges.length < graph.links
@@ -24,7 +26,7 @@ export function graphCard(insight) {
       : "A line joins two items that have been compared.";
   return card("graph", "Comparison graph", lead,
     drawing(graph, bottlenecks),
-    legend([["node", "Item, larger if stronger"], ["node bottleneck", "Bottleneck"], ["edge", "Thicker if compared more"]]),
+    legend([["node", "Item, larger if stronger"], ...bottleneckKey, ["edge", "Thicker if compared more"]]),
     bottlenecks.length > 0 && footnote("More comparisons of ", names(bottlenecks), " would lower the floor, which is set by the items that seldom lose."));
 }
 
