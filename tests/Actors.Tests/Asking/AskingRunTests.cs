@@ -73,7 +73,7 @@ public sealed class AskingRunTests : ActorTest
         var history = _store.Asking.ReadHistory("run");
         const string FirstKept = "SELECT min(ending) FROM asking_log";
         var firstKept = _store.Database.Read(connection => connection.ExecuteScalar<long>(FirstKept));
-        Assert.True(firstKept > history.Snapshot!.Position);
+        Assert.InRange(history.Snapshot!.Position, answered / 4, firstKept - 1);
         Assert.Equal(input.Expected(), Samples());
 
         var answers = _store.Asking.ReadAnswers("run").ToList();

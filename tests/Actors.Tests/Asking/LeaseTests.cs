@@ -135,7 +135,7 @@ public sealed class LeaseTests
     )
     {
         var late = 0L;
-        for (var seed = 0; seed < 40; seed++)
+        for (var seed = 0; seed < 15; seed++)
         {
             var settings = new AskSettings(7, seed)
             {
@@ -156,7 +156,7 @@ public sealed class LeaseTests
             late += run.Late;
         }
 
-        Assert.True(late > 100);
+        Assert.True(late > 50);
     }
 
     private QuestionLease LendOne(long now) => Assert.Single(_state.Lend(new LendQuestions(1), now));

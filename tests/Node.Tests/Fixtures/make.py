@@ -40,7 +40,8 @@ class Node:
             return reply
 
     def start(self, **settings: object) -> str:
-        return f"/v1/runs/{self.call('/v1/runs', {'seed': 1, **settings})['id']}"
+        run = self.call("/v1/runs", dict(settings, seed=1))
+        return f"/v1/runs/{run['id']}"
 
     def describe(self, run: str) -> Json:
         return {
@@ -85,7 +86,8 @@ def ask_locally(program: str, folder: pathlib.Path, state: str) -> list[str]:
     """Returns the draws of a command whose answers stay in the store."""
     items = folder / "items.txt"
     items.write_text("".join(item + "\n" for item in ASKED_ITEMS))
-    arguments = [program, "ask", str(items), "--judge", ALWAYS_FIRST, "--count", "5", "--seed", "1", "--state", state]
+    settings = ["--count", "5", "--distinct", "--seed", "1", "--state", state]
+    arguments = [program, "ask", str(items), "--judge", ALWAYS_FIRST, *settings]
     return subprocess.check_output(arguments, text=True).splitlines()
 
 
@@ -101,6 +103,9 @@ def start_listening_runs(node: Node, batch: list[dict[str, str]]) -> list[str]:
     for feed in feeds:
         node.call(feed + "/comparisons", batch, key="first")
         node.call(feed + "/comparisons", votes(600) + newcomer)
+    results = ["tea", "tea", "tie", "café", "tie"]
+    sided = [{"home": "tea", "away": "café", "winner": winner} for winner in results]
+    node.call(feeds[0] + "/comparisons", sided)
     time.sleep(3)
     node.call(feeds[0] + "/items", {"items": list(LIKING)}, "PUT")
     node.call(feeds[0] + "/comparisons", votes(200))
@@ -109,15 +114,15 @@ def start_listening_runs(node: Node, batch: list[dict[str, str]]) -> list[str]:
 
 def judge(node: Node, run: str, samples: int) -> None:
     while node.call(run)["sample_count"] < samples:
-        questions = node.call(run + "/questions", {"count": 4})["questions"]
-        node.call(run + "/answers", {"answers": [answer(question) for question in questions]})
-        time.sleep(0.1)
+        lent = node.call(run + "/questions", {"count": 4})
+        assert lent["status"] in ("running", "completed"), "The run ended short."
+        node.call(run + "/answers", {"answers": [answer(question) for question in lent["questions"]]})
 
 
 def start_asking_runs(node: Node) -> tuple[list[str], list[Json]]:
     """Returns a run that has ended and its twin that has not, and the questions that the twin has out."""
     items = [{"name": item, "text": f"The text of {item}"} for item in ASKED_ITEMS]
-    ended, twin = (node.start(source="ask", items=items, count=20, budget=5000, both_orders=True) for _ in range(2))
+    ended, twin = (node.start(source="ask", items=items, count=20, budget=5000) for _ in range(2))
     judge(node, ended, 20)
     judge(node, twin, 6)
 
@@ -138,7 +143,13 @@ def serve(program: str, state: str) -> Json:
             listening = start_listening_runs(node, batch)
             asking, questions = start_asking_runs(node)
             time.sleep(3)
-            return {"batch": batch, "questions": questions, "runs": [node.describe(run) for run in listening + asking]}
+            sided = listening[2] + "/estimate?ties=davidson&advantage=true"
+            return {
+                "batch": batch,
+                "questions": questions,
+                "sided": {"route": sided, "terms": node.call(sided)["terms"]},
+                "runs": [node.describe(run) for run in listening + asking],
+            }
         finally:
             process.kill()
 

@@ -30,7 +30,7 @@ public sealed class StoredFormatTests : IDisposable
 
     private readonly TempFolder _folder = new();
 
-    public static TheoryData<int> Formats => [1];
+    public static TheoryData<int> Formats => [.. Enumerable.Range(1, Schema.Version)];
 
     [Theory]
     [MemberData(nameof(Formats))]
@@ -69,12 +69,16 @@ public sealed class StoredFormatTests : IDisposable
         {
             // This judge fails if it is asked anything.
             var items = Path.Combine(fixture, "items.txt");
-            var asked = Dsampler.Run("ask", items, "--judge", "false", "--count", "5", "--state", state).Expect(0);
+            var asked = Dsampler
+                .Run("ask", items, "--judge", "false", "--count", "5", "--distinct", "--state", state)
+                .Expect(0);
             Assert.Equal(expected.Texts("asked"), asked.Lines);
         }
 
         using var node = NodeProcess.Launch(state);
         await node.Ready();
+        if (format >= 2)
+            await AssertKeepsSides(node, expected.At("sided"));
         foreach (var said in expected.Each("runs"))
         {
             var run = said.GetProperty("run");
@@ -104,6 +108,14 @@ public sealed class StoredFormatTests : IDisposable
         }
 
         await AssertTakesAskingRun(node, state, format);
+    }
+
+    private static async Task AssertKeepsSides(NodeProcess node, JsonElement sided)
+    {
+        var terms = (await node.Get(sided.Text("route")!)).Each("terms").ToList();
+        Assert.Equal(2, terms.Count);
+        foreach (var (before, now) in sided.Each("terms").Zip(terms))
+            Assert.Equal(before.Real("estimate"), now.Real("estimate"), tolerance: 1e-4);
     }
 
     /// <summary>The fixture has an asking run that has ended, and its twin, which has questions out.</summary>
