@@ -18,10 +18,13 @@ switch (args)
     case ["ask", var program]:
         await Asking.Measure(program);
         return 0;
+    case ["judges", var program]:
+        await Judges.Measure(program);
+        return 0;
     case [Asking.JudgeArgument]:
         Asking.Judge();
         return 0;
     default:
-        Console.Error.WriteLine("Usage: ask|feeds|flood|scaling PUBLISHED/dsampler [METHOD...]");
+        Console.Error.WriteLine("Usage: ask|feeds|flood|judges|scaling PUBLISHED/dsampler [METHOD...]");
         return 2;
 }
