@@ -90,7 +90,8 @@ internal static class SetLayoutFinder
     }
 
     private static bool MayNameWinner(Header header, int column) =>
-        header.Keys[column] != "bestof" && header.Words(column).Any(WinnerWords.Has);
+        header.Keys[column] is "bestitem" or "bestoption"
+        || (header.Keys[column] != "bestof" && header.Words(column).Any(WinnerWords.Has));
 
     private static int? FindWinner(Table table) =>
         table.Header.Named(table.Options.Columns.Winner ?? table.Options.Columns.Choice)
