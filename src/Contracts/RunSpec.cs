@@ -37,6 +37,12 @@ internal sealed record RunSpec(string Id, RunSettings Settings, InputKind Kind, 
     /// <summary>What a whole table showed at the start; null for other input.</summary>
     public InputFindings? Findings { get; init; }
 
+    /// <summary>How an uploaded file was read.</summary>
+    public string[] Reading { get; init; } = [];
+
+    /// <summary>What was odd about it.</summary>
+    public string[] Warnings { get; init; } = [];
+
     public DateTimeOffset Created { get; init; }
 
     /// <summary>

@@ -45,6 +45,8 @@ internal static class RecordCodec
             AdmitsNewItems = spec.AdmitsNewItems,
             CreatedTicks = spec.Created.UtcTicks,
             Findings = spec.Findings?.ToProto(),
+            Reading = { spec.Reading },
+            Warnings = { spec.Warnings },
         };
         if (spec.GivenSeed is { } seed)
             proto.GivenSeed = seed;
@@ -67,6 +69,8 @@ internal static class RecordCodec
             LocalInput = spec.HasLocalInput ? spec.LocalInput : null,
             GivenSeed = spec.HasGivenSeed ? spec.GivenSeed : null,
             Findings = spec.Findings?.FromProto(),
+            Reading = [.. spec.Reading],
+            Warnings = [.. spec.Warnings],
         };
 
     public static Proto.FeedState ToProto(this FeedState feed) =>

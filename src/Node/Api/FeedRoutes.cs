@@ -39,18 +39,18 @@ internal sealed class FeedRoutes(RunGateway runs)
             .ProducesProblem(StatusCodes.Status413PayloadTooLarge)
             .ProducesProblem(StatusCodes.Status429TooManyRequests);
 
-    private static FeedBatch Parse(MemoryStream body, string? contentType)
+    private static FeedBatch Parse(MemoryStream body, string? contentType, ReadingNotes notes)
     {
         if (contentType?.StartsWith(PackedBatch.MediaType, StringComparison.OrdinalIgnoreCase) == true)
             return Requests.Parse<PackedBatch>(body, PackedBatch.Example).Unpack();
         const string Remedy = "send the table to POST /v1/uploads, which shuffles it";
-        return FeedBatchBuilder.Parse(body, "the body", ReadOptions.Default, Remedy);
+        return FeedBatchBuilder.Parse(body, "the body", new ReadOptions { Notify = notes.Add }, Remedy);
     }
 
     private static string DigestOf(MemoryStream body) =>
         Convert.ToBase64String(SHA256.HashData(body.Bytes()).AsSpan(0, DigestLength));
 
-    private async Task<Receipt> Push(string id, HttpRequest request)
+    private async Task<ReceiptBody> Push(string id, HttpRequest request)
     {
         var key = request.IdempotencyKey();
         var size = Math.Min(request.ContentLength ?? UnknownLength, Protocol.LargestBody);
@@ -67,8 +67,10 @@ internal sealed class FeedRoutes(RunGateway runs)
 
             var body = await request.Body();
             var digest = key is null ? "" : DigestOf(body);
-            var batch = Parse(body, request.ContentType);
-            return await runs.Ask<Receipt>(id, new Push(batch) { Key = key, Digest = digest });
+            var notes = new ReadingNotes(FieldVocabulary.Of(request.HttpContext));
+            var batch = Parse(body, request.ContentType, notes);
+            var receipt = await runs.Ask<Receipt>(id, new Push(batch) { Key = key, Digest = digest });
+            return ReceiptBody.Of(receipt, notes);
         }
         finally
         {

@@ -22,6 +22,7 @@ internal static class UploadRoutes
     {
         var run = await uploads.Start(
             request.Given(Uploads.Options),
+            FieldVocabulary.Of(request.HttpContext),
             () => request.Body(Uploads.LargestFile),
             request.IdempotencyKey(),
             request.HttpContext.RequestAborted

@@ -4,7 +4,9 @@ using System.Globalization;
 using System.Text;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Layouts;
 using DistributedSampler.Node.Application;
+using DistributedSampler.Node.Application.Runs;
 
 namespace DistributedSampler.Node.Cli;
 
@@ -35,6 +37,10 @@ internal static class Entry
             return FailOnUsage(parsed, error.Fault.In(FlagVocabulary.Instance));
         }
         catch (InvalidInputException error)
+        {
+            return Fail(ExitCode.Failure, error.Fault.In(FlagVocabulary.Instance));
+        }
+        catch (RejectedException error)
         {
             return Fail(ExitCode.Failure, error.Fault.In(FlagVocabulary.Instance));
         }

@@ -36,7 +36,9 @@ public sealed class CutOffTests
         var risky = bySize.FindAll(runs => runs.Count(run => run.Status != RunStatus.Completed) >= Files / 20);
 
         Assert.NotEmpty(risky);
-        Assert.All(risky, runs => Assert.True(runs.Count(IsCutOff) >= 0.98 * Files, $"{runs.Count(IsCutOff)} are marked."));
+        Assert.All(risky, runs =>
+            Assert.True(runs.Count(IsCutOff) >= 0.98 * Files, $"{runs.Count(IsCutOff)} are marked.")
+        );
         Assert.DoesNotContain(bySize[^1], IsCutOff);
     }
 
@@ -56,7 +58,21 @@ public sealed class CutOffTests
     private static bool IsCutOff(SampleResult run) => run.Guarantee.Caveats.Any(caveat => caveat.Code == "cut_off");
 
     private static List<SampleResult> Draw(string design, int rows, Method method, int files, int count = 1) =>
-        [.. Enumerable.Range(0, files).Select(file => File(design, rows, file).Sample(new() { Method = method, Count = count, Seed = file }))];
+        [
+            .. Enumerable
+                .Range(0, files)
+                .Select(file =>
+                    File(design, rows, file)
+                        .Sample(
+                            new()
+                            {
+                                Method = method,
+                                Count = count,
+                                Seed = file,
+                            }
+                        )
+                ),
+        ];
 
     private static Comparisons File(string design, int rows, int seed)
     {

@@ -1,4 +1,3 @@
-using DistributedSampler.Core.Randomness;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Core.Tests.Guarantees;
@@ -22,7 +21,12 @@ public sealed class DiscoveryTests
     private static RunState DrawOne(int seed, bool guarded)
     {
         var settings = new RunSettings(Method.Cftp, seed) { Count = 1, GuardsFeed = guarded };
-        var start = new RunState(settings, InputKind.Feed, new RunInput(100_000, 0, Items, Closed: false), ItemChoice.Open);
+        var start = new RunState(
+            settings,
+            InputKind.Feed,
+            new RunInput(100_000, 0, Items, Closed: false),
+            ItemChoice.Open
+        );
         var run = new SequentialRun(start, Make.Simulator($"complete,items={Items},ratio=1", seed));
         Assert.Single(run.Samples());
         return run.State;

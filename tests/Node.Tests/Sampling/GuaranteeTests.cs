@@ -58,7 +58,19 @@ public sealed class GuaranteeTests : IDisposable
     {
         var votes = "winner,loser\n" + string.Concat(Enumerable.Repeat("a,b\nb,a\nb,c\nc,b\na,c\nc,a\n", 4));
 
-        var run = Dsampler.RunWithInput(votes, "sample", "-", "--items", "a,b,c", "--count", "2", "--seed", "1", "--output", "json");
+        var run = Dsampler.RunWithInput(
+            votes,
+            "sample",
+            "-",
+            "--items",
+            "a,b,c",
+            "--count",
+            "2",
+            "--seed",
+            "1",
+            "--output",
+            "json"
+        );
 
         Assert.Equal(["cut_off"], Codes(run.Json));
     }
@@ -66,7 +78,10 @@ public sealed class GuaranteeTests : IDisposable
     [Fact]
     public void An_item_with_only_ties_is_reported_as_left_out()
     {
-        var file = _folder.Write("ties.csv", "left,right,winner,count\na,b,left,50\nb,a,left,50\na,b,right,50\nb,a,right,50\na,c,tie,9\n");
+        var file = _folder.Write(
+            "ties.csv",
+            "left,right,winner,count\na,b,left,50\nb,a,left,50\na,b,right,50\nb,a,right,50\na,c,tie,9\n"
+        );
 
         var run = Dsampler.Run("sample", file, "--count", "3", "--seed", "1", "--output", "json").Expect(0);
 
@@ -78,7 +93,10 @@ public sealed class GuaranteeTests : IDisposable
     [InlineData("--min-comparisons 10")]
     [InlineData("--keep-order --items item0,item1")]
     public void Only_a_filter_that_can_follow_results_is_a_caveat(string flags, params string[] expected) =>
-        Assert.Equal(expected, Codes(Dsampler.RunLine($"sample examples/votes.csv --count 3 --seed 1 --output json {flags}").Json));
+        Assert.Equal(
+            expected,
+            Codes(Dsampler.RunLine($"sample examples/votes.csv --count 3 --seed 1 --output json {flags}").Json)
+        );
 
     [Fact]
     public void An_advantage_of_one_side_is_given_with_its_effect()
@@ -96,7 +114,12 @@ public sealed class GuaranteeTests : IDisposable
     [InlineData("arena_counts.csv", 0, 0.0048, 0.0081)]
     [InlineData("llmfao.csv", 0, 0.026, 0.084)]
     [InlineData("international_results.csv", 200, 0.025, 0.042)]
-    public void The_size_of_a_misfit_agrees_with_a_separate_computation(string file, int least, double distance, double fitError)
+    public void The_size_of_a_misfit_agrees_with_a_separate_computation(
+        string file,
+        int least,
+        double distance,
+        double fitError
+    )
     {
         var plan = Dsampler.RunLine($"plan --min-comparisons {least} --output json", Needs.DataFile(file)).Json;
 
@@ -104,5 +127,6 @@ public sealed class GuaranteeTests : IDisposable
         Assert.Equal(fitError, plan.At("model").Real("fit_error"), 0.05 * fitError);
     }
 
-    internal static string[] Codes(JsonElement run) => [.. run.At("guarantee").Each("caveats").Select(caveat => caveat.Text("code")!)];
+    internal static string[] Codes(JsonElement run) =>
+        [.. run.At("guarantee").Each("caveats").Select(caveat => caveat.Text("code")!)];
 }

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json;
+using DistributedSampler.Formats.Layouts;
 using DistributedSampler.Node.Tests.Servers;
 using static DistributedSampler.Node.Tests.Sampling.GuaranteeTests;
 
@@ -81,6 +82,20 @@ public sealed class RunGuaranteeTests(OneNode shared)
 
         await OneNode.AssertProblem(refused, HttpStatusCode.BadRequest, words);
         Assert.DoesNotContain("--", await refused.Content.ReadAsStringAsync(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task An_upload_and_a_push_pass_on_what_the_reader_says()
+    {
+        const string Ballots = "rank1,rank2,rank3\na,b,c\nd,a,b\nc,d,a\n";
+
+        using var created = await Upload("", Ballots);
+        using var pushed = await _node.TryPush(await _node.StartRun(new { }), Ballots);
+
+        var run = JsonElement.Parse(await created.Content.ReadAsStringAsync());
+        Assert.Contains(run.Texts("reading"), line => line!.Contains("line 2", StringComparison.Ordinal));
+        Assert.Contains("unranked=last", Assert.Single(run.Texts("warnings")), StringComparison.Ordinal);
+        Assert.Single(JsonElement.Parse(await pushed.Content.ReadAsStringAsync()).Texts("warnings"));
     }
 
     /// <summary>Each beats the next nine times in ten.</summary>

@@ -74,7 +74,11 @@ internal sealed class PgnRows : RowSource
         if (columns is { Count: null, Weight: null })
             columns = columns with { Count = ColumnChoices.None };
         if (columns is { Winner: null, Scores: null, Wins: null, Margin: null })
-            columns = columns with { Sides = columns.Sides ?? ["White", "Black"], Outcome = columns.Outcome ?? "Result" };
+            columns = columns with
+            {
+                Sides = columns.Sides ?? ["White", "Black"],
+                Outcome = columns.Outcome ?? "Result",
+            };
         return options with { Columns = columns, MergesMirroredRows = options.MergesMirroredRows ?? false };
     }
 

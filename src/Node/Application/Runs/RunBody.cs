@@ -2,6 +2,7 @@ using System.ComponentModel;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Runs;
+using DistributedSampler.Formats.Layouts;
 using DistributedSampler.Node.Application.Runs.Asking;
 
 namespace DistributedSampler.Node.Application.Runs;
@@ -55,6 +56,12 @@ internal sealed record RunBody
 
     [Description("What the samples promise. Only a node of the first release leaves it out.")]
     public GuaranteeBody? Guarantee { get; init; }
+
+    [Description("For an upload: how the file was read, with one of its rows.")]
+    public string[] Reading { get; init; } = [];
+
+    [Description("For an upload: why that reading may not be what was meant.")]
+    public string[] Warnings { get; init; } = [];
 
     public required ComparisonsBody Comparisons { get; init; }
 
@@ -124,6 +131,8 @@ internal sealed record RunBody
             Paused = run.Paused,
             SampleCount = progress.SampleCount,
             Guarantee = GuaranteeBody.Of(run.Guarantee),
+            Reading = spec.Reading,
+            Warnings = spec.Warnings,
             Comparisons = ComparisonsBody.Of(run.Accounts),
             WaitingFor = progress.WaitingFor,
             Source = string.Join(' ', spec.Sources),

@@ -5,6 +5,7 @@ using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Methods.Asking;
 using DistributedSampler.Core.Simulation;
+using DistributedSampler.Formats.Layouts;
 using DistributedSampler.Node.Application;
 using DistributedSampler.Node.Application.Asking;
 using DistributedSampler.Node.Application.Inputs;
@@ -127,9 +128,8 @@ internal sealed class StartCommand
         if (FindOnlyAmong(call.Given, LiveOptions, Uploads.Options) is { } forFeeds)
             throw Fault.Usage($"{forFeeds} does not apply to a file.").ToException();
 
-        // Wrong values are refused here, in the user's own flags, and before the file is sent.
+        // Wrong values and unreadable files are refused here, in the user's own flags.
         RunOptions.Table.Read(call.Given);
-        InputRequest.From(sources, call.Given, notify: null);
 
         var settings = call.Given.Among(Uploads.Options).All.ToList();
         if (!call.Given.Has(StartRun.NameSetting))
@@ -139,6 +139,8 @@ internal sealed class StartCommand
         using var content = new MemoryStream();
         await using (var file = InputFiles.Open(path))
             await file.CopyToAsync(content, call.Cancel);
+        content.Position = 0;
+        Uploads.Check(content, InputFiles.NameOf(path), call.Given, FlagVocabulary.Tell, call.Cancel);
         var body = ApiClient.Body(content.ToArray(), "application/octet-stream", key);
         return await call.Send(HttpMethod.Post, "v1/uploads?" + string.Join('&', query), body);
     }

@@ -49,6 +49,8 @@ interface Run extends Outcome {
   name: string;
   created_at: string;
   paused: string | null;
+  reading?: string[];
+  warnings?: string[];
   phase: "warm_up" | "sampling";
   epoch: number;
   waiting_for: string[];

@@ -9,6 +9,7 @@ import { card, chips, command, empty, heading, notice, pair, tiles } from "../co
 import { get, session } from "./api.js";
 import { answersCard, distinctCard, judgeCard } from "./asking.js";
 import { actions, failure, live } from "./live.js";
+import { readingCard, readingWarnings } from "./reading.js";
 import { retireButton, runButtons } from "./run-actions.js";
 import { explain, isFeed, titleOf } from "./status.js";
 
@@ -57,7 +58,8 @@ export function runPage(page, id) {
       failure(run, "The run") || (shown.paused === null && failure(insight, "The estimate")),
       action.error !== "" && notice("bad", "That did not work.", action.error),
       h("div", { id: "state" }, notice(state.tone, `${state.label}.`, state.text, retireButton(shown, action)), feedProblems(shown),
-        caveatNotices(shown)),
+        readingWarnings(shown), caveatNotices(shown)),
+      readingCard(shown),
       summary(shown, seen),
       shown.status === "running" && !shown.closed && shown.source.split(" ").includes("push") && pushCard(shown),
       shown.status === "running" && shown.asking && judgeCard(shown),
