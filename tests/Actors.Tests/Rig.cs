@@ -98,15 +98,26 @@ internal sealed class Rig
 
     public Task<T> Ask<T>(IRunRequest request) => Run.Ask<T>(request, Patience);
 
-    /// <summary>Sends a request again for as long as the run is paused.</summary>
+    /// <summary>
+    /// Sends a request again for as long as the run is paused. One that is in an actor's mailbox as that fails gets no
+    /// reply, so it is given up after a while, as a node does.
+    /// </summary>
     public static async Task<IWireMessage> AskUntilAvailable(IActorRef run, IRunRequest request)
     {
         using var timeout = new CancellationTokenSource(Patience);
         while (true)
         {
-            var reply = await run.Ask<IWireMessage>(request, Patience);
-            if (reply is not Refusal { Kind: RefusalKind.Unavailable })
-                return reply;
+            try
+            {
+                var reply = await run.Ask<IWireMessage>(request, Patience / 6);
+                if (reply is not Refusal { Kind: RefusalKind.Unavailable })
+                    return reply;
+            }
+            catch (AskTimeoutException)
+            {
+                // Sent again below.
+            }
+
             await Task.Delay(50, timeout.Token);
         }
     }

@@ -116,6 +116,9 @@ public sealed class AskingRunTests : ActorTest
         var input = new AskCase(new AskSettings(8, 74));
         Start(input, _store);
         var lent = await Ask<LentQuestions>(new LendQuestions(3));
+
+        // With no commit in hand, the answers' own write is the first to meet the new term.
+        Assert.True(SpinWait.SpinUntil(() => _board.Find("run")?.Progress.Asking?.QuestionsOut == 3, Rig.Patience));
         _majority = new TaskCompletionSource().Task;
         _store.Claim("run", "another");
 
@@ -174,7 +177,7 @@ public sealed class AskingRunTests : ActorTest
     /// <summary>Returns how many leases it answered. One whose reply was lost soon times out.</summary>
     private async Task<int> JudgeToTheEnd(AskCase input)
     {
-        using var timeout = new CancellationTokenSource(Rig.Patience);
+        using var timeout = new CancellationTokenSource(3 * Rig.Patience);
         var answered = 0;
         while (await Ask<LentQuestions>(new LendQuestions(8, 0.1)) is { Status: RunStatus.Running } lent)
         {
