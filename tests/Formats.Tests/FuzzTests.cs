@@ -116,6 +116,30 @@ public sealed class FuzzTests
     }
 
     [Fact]
+    public void Damaged_aliases_are_refused_or_lead_to_final_names()
+    {
+        string[] files = ["alias,name\na,b\nb,\"c, d\"\ne,a\n", """{"a":"b","c":["b","d"]}"""];
+        var read = 0;
+        for (var seed = 0; seed < Rounds / 10; seed++)
+        {
+            var random = Xoshiro.For(seed, Purpose.Simulation);
+            var bytes = Damage(Encoding.UTF8.GetBytes(files[seed % files.Length]), ref random);
+            try
+            {
+                var aliases = AliasReader.Read(new MemoryStream(bytes), "in", null);
+                Assert.DoesNotContain(aliases.Values, aliases.ContainsKey);
+                read++;
+            }
+            catch (InvalidInputException error)
+            {
+                Assert.False(error.Message.Any(char.IsControl), error.Message);
+            }
+        }
+
+        Assert.InRange(read, Rounds / 100, Rounds * 9 / 100);
+    }
+
+    [Fact]
     public void Damaged_binary_files_are_read_or_refused()
     {
         byte[][] files =
