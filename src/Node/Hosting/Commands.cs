@@ -12,17 +12,28 @@ namespace DistributedSampler.Node.Hosting;
 /// <summary>Puts the program's commands together.</summary>
 internal static class Commands
 {
-    public static RootCommand Root() =>
-        new("Exact samples and leaderboards from comparisons.")
-        {
-            new SampleCommand(),
-            new AskCommand(),
-            new VerifyCommand(),
-            new FitCommand(),
-            new PlanCommand(),
-            new ReportCommand(report => HtmlPage.Report(report).Html),
-            new SimulateCommand(),
-            new ServeCommand(),
-            RunsCommand.Create(),
-        };
+    private static readonly NamedCommand[] All =
+    [
+        new("sample", () => new SampleCommand()),
+        new("ask", () => new AskCommand()),
+        new("verify", () => new VerifyCommand()),
+        new("fit", () => new FitCommand()),
+        new("plan", () => new PlanCommand()),
+        new("report", () => new ReportCommand(report => HtmlPage.Report(report).Html)),
+        new("simulate", () => new SimulateCommand()),
+        new("serve", () => new ServeCommand()),
+        new("runs", RunsCommand.Create),
+    ];
+
+    /// <summary>Builds only the command that the arguments name, if any, since each delays the start.</summary>
+    public static RootCommand For(string[] args)
+    {
+        var named = args is [var first, ..] ? Array.Find(All, command => command.Name == first) : null;
+        var root = new RootCommand("Exact samples and leaderboards from comparisons.");
+        foreach (var command in named is null ? All : [named])
+            root.Subcommands.Add(command.Create());
+        return root;
+    }
+
+    private sealed record NamedCommand(string Name, Func<Command> Create);
 }

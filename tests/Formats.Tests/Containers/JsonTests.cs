@@ -54,6 +54,7 @@ public sealed class JsonTests
     [Theory]
     [InlineData($"// exported today\n/* by \"us\"\n*/ [{First},{Second}]")]
     [InlineData($"# exported today\n\n# NaN\n{First}\n  # more\n{Second}\n# end")]
+    [InlineData($"```json\n[{First},{Second}]\n```\n")]
     [InlineData($"[ // votes\n{First},{Second}]")]
     [InlineData($$"""{"season":1,"teams":[{"name":"a"}],"fixtures":[{{First}},{{Second}}]}""")]
     [InlineData($$"""{"columns":["winner","loser"],"data":[{{First}},{{Second}}]}""")]

@@ -24,7 +24,7 @@ internal sealed class JsonShape(JsonInput input, ReadContext context)
     /// <summary>Looks past the bracket, since a CSV's title or first column may start with one too.</summary>
     public static bool Recognizes(TextInput text)
     {
-        var offset = LeadingComments.Length(text, ["#", "//"], "/*", "*/");
+        var offset = LeadingComments.Length(text, ["#", "//", "```"], "/*", "*/");
         var first = text.PeekPastSpace(ref offset);
         if (first != '[')
             return first == '{';

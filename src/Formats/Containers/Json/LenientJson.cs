@@ -4,11 +4,11 @@ namespace DistributedSampler.Formats.Containers.Json;
 
 /// <summary>
 /// Overwrites what people put in JSON, though it is none, with JSON of the same length: Python's NaN and Infinity, and
-/// lines that start with #. It runs only after a syntax error, so that valid JSON pays nothing for it.
+/// lines that start with # or a Markdown fence. It runs only after a syntax error, so valid JSON pays nothing for it.
 /// </summary>
 internal static class LenientJson
 {
-    private static readonly SearchValues<byte> Starts = SearchValues.Create("\"/#NI"u8);
+    private static readonly SearchValues<byte> Starts = SearchValues.Create("\"/#`NI"u8);
 
     public enum Outcome
     {
@@ -33,7 +33,8 @@ internal static class LenientJson
             position += skipped;
 
             var rest = bytes[position..];
-            var isCommentLine = rest[0] == '#' && bytes[..position].TrimEnd(" \t\r"u8) is [] or [.., (byte)'\n'];
+            var startsLine = bytes[..position].TrimEnd(" \t\r"u8) is [] or [.., (byte)'\n'];
+            var isCommentLine = startsLine && rest[0] is (byte)'#' or (byte)'`';
             var isUnfinished = isCommentLine
                 ? !rest.Contains((byte)'\n')
                 : IsProperStart(rest, "NaN"u8) || IsProperStart(rest, "Infinity"u8);
