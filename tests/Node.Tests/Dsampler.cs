@@ -39,7 +39,10 @@ internal static class Dsampler
         using var process = Process.Start(start)!;
         var stdout = OnOwnThread(process.StandardOutput.ReadToEnd);
         var stderr = OnOwnThread(process.StandardError.ReadToEnd);
-        _ = OnOwnThread(() => Feed(process.StandardInput, stdin));
+        
+        // Taken here, since disposing a quick process would otherwise close it while the thread does.
+        var input = process.StandardInput;
+        _ = OnOwnThread(() => Feed(input, stdin));
         if (!process.WaitForExit(Patience))
         {
             process.Kill(entireProcessTree: true);
