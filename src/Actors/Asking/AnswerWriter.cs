@@ -12,7 +12,7 @@ namespace DistributedSampler.Actors.Asking;
 /// <param name="Events">May be empty, to wait for the earlier ones alone.</param>
 /// <param name="Ending">The log's length with them.</param>
 /// <param name="Reply">What came of them.</param>
-internal sealed record StoreEvents(AskingEvent[] Events, long Ending, IWireMessage Reply) : IRunRequest;
+internal sealed record StoreEvents(AskingEvent[] Events, long Ending, object Reply) : IRunRequest;
 
 /// <summary>
 /// Stores an asking run's leases and answers, a group in one transaction. After a failed write it is of no more use,

@@ -13,7 +13,7 @@ internal sealed class AskingLearner : ReceiveActor
 {
     public AskingLearner(AskSettings settings, ImmutableList<string> names, INodes nodes)
     {
-        Receive<AskCheckpoint>(past => Task.Run(() => AskPlanner.Plan(settings, past)).PipeTo(Sender));
+        Receive<AskCheckpoint>(past => Context.Offload(() => AskPlanner.Plan(settings, past)).PipeTo(Sender));
         Receive<Report>(report => nodes.Send(Sender, LearnedOf(report, [.. names])));
     }
 

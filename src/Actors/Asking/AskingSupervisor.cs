@@ -56,7 +56,11 @@ internal sealed class AskingSupervisor : ReceiveActor, IWithTimers
 
     private AskRun Run => _state.Run;
 
-    protected override void PreStart() => Task.Run(Recover).PipeTo(Self);
+    protected override void PreStart()
+    {
+        var clock = Context.System.Scheduler;
+        Context.Offload(() => Recover(clock)).PipeTo(Self);
+    }
 
     protected override void PostStop()
     {
@@ -65,10 +69,10 @@ internal sealed class AskingSupervisor : ReceiveActor, IWithTimers
             requester.Tell(Refusals.AskingInterrupted);
     }
 
-    private AskingRecovery Recover()
+    private AskingRecovery Recover(IScheduler clock)
     {
         var history = _services.Store.Asking.ReadHistory(_run.Term.RunId);
-        return AskingRecovery.Of(_run.View, history, () => Environment.TickCount64);
+        return AskingRecovery.Of(_run.View, history, clock.Milliseconds);
     }
 
     private void Running()
@@ -85,8 +89,11 @@ internal sealed class AskingSupervisor : ReceiveActor, IWithTimers
         );
         Receive<IRunRequest>(request => Sender.Tell(Refusals.ByAskingRun(request)));
         Receive<AskEpoch>(BeginEpoch);
+        Receive<LogStored>(stored => Context.Offload(() => Release(stored)).PipeTo(Self));
         Receive<Released>(Committed);
-        Receive<Abandoned>(_ => Context.Stop(Self));
+
+        // The source has failed, and pauses the run with the real cause.
+        Receive<Refusal>(_ => Context.Stop(Self));
         Receive<PaceOver>(_ =>
         {
             _pacing = false;
@@ -110,7 +117,7 @@ internal sealed class AskingSupervisor : ReceiveActor, IWithTimers
             return;
         }
 
-        var reply = new LentQuestions(_state.Lend(request, Environment.TickCount64), Run.Status);
+        var reply = new LentQuestions(_state.Lend(request, Context.Now()), Run.Status);
         if (Run.Status == _releasedStatus)
             ReplyOnceStored(reply, judge);
         else
@@ -151,7 +158,7 @@ internal sealed class AskingSupervisor : ReceiveActor, IWithTimers
         Advance();
     }
 
-    private void ReplyOnceStored(IWireMessage reply, IActorRef requester) =>
+    private void ReplyOnceStored(object reply, IActorRef requester) =>
         _source.Tell(new StoreEvents(_state.TakeEvents(), _state.Position, reply), requester);
 
     private void Advance()
@@ -170,34 +177,21 @@ internal sealed class AskingSupervisor : ReceiveActor, IWithTimers
 
     private void Commit()
     {
-        var stored = _source.Ask<IWireMessage>(new StoreEvents(_state.TakeEvents(), _state.Position, new Done()));
-        var release = _commits.Take();
-        var winsToTest = _misfit.TakeIfDue(Run);
-        long[] tally = [.. Run.Tally];
+        ReplyOnceStored(new LogStored(_commits.Take(), _misfit.TakeIfDue(Run), [.. Run.Tally]), Self);
         _committing = _awaitingCommit;
         _awaitingCommit = [];
-        Task.Run(() => Release(stored, release, winsToTest, tally)).PipeTo(Self);
 
         _pacing = _services.Pace > TimeSpan.Zero;
         if (_pacing)
             Timers.StartSingleTimer(nameof(PaceOver), new PaceOver(), _services.Pace);
     }
 
-    private async Task<object> Release(
-        Task<IWireMessage> stored,
-        AskingRelease release,
-        WinCounts? winsToTest,
-        long[] tally
-    )
+    private async Task<Released> Release(LogStored stored)
     {
-        // The source has then failed, and pauses the run with the real cause.
-        if (await stored is Refusal)
-            return new Abandoned();
-
-        release = release with { Progress = _misfit.AddTo(release.Progress, winsToTest) };
+        var release = stored.Release with { Progress = _misfit.AddTo(stored.Release.Progress, stored.WinsToTest) };
         await _services.Nodes.ConfirmMajority();
         _services.Store.Asking.Release(_run.Term, release);
-        return new Released(release.Progress, tally);
+        return new Released(release.Progress, stored.Tally);
     }
 
     private void Committed(Released released)
@@ -213,7 +207,8 @@ internal sealed class AskingSupervisor : ReceiveActor, IWithTimers
 
     private sealed record Released(RunProgress Progress, long[] Tally);
 
-    private sealed record Abandoned;
+    /// <summary>Comes back from the source once the log has every event that a release rests on.</summary>
+    private sealed record LogStored(AskingRelease Release, WinCounts? WinsToTest, long[] Tally);
 
     private sealed record PaceOver;
 }

@@ -23,7 +23,9 @@ internal sealed class Learner : ReceiveActor
     {
         _spec = spec;
         _services = services;
-        Receive<PlanEpoch>(plan => Task.Run(() => new Planned(plan, EpochPlanner.Plan(plan.State))).PipeTo(Sender));
+        Receive<PlanEpoch>(plan =>
+            Context.Offload(() => new Planned(plan, EpochPlanner.Plan(plan.State))).PipeTo(Sender)
+        );
         Receive<Report>(report => _ = Answer(report, Sender, Context.Parent));
     }
 
@@ -34,7 +36,7 @@ internal sealed class Learner : ReceiveActor
         if (end != _counted || _counts.IsFaulted)
         {
             _counted = end;
-            _counts = Task.Run(() => CountUpTo(end, state));
+            _counts = Context.Offload(() => CountUpTo(end, state));
         }
 
         try

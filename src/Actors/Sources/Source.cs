@@ -82,7 +82,7 @@ internal sealed class Source : ReceiveActor
         var requests = _writing.ConvertAll(incoming => incoming.Request);
         var progress = _progress;
         _waitingRows -= requests.Sum(RowsOf);
-        Task.Run(() => new Written(_writer.Write(requests, progress))).PipeTo(Self);
+        Context.Offload(() => new Written(_writer.Write(requests, progress))).PipeTo(Self);
     }
 
     private void Acknowledge(object[] replies)

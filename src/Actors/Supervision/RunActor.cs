@@ -125,7 +125,8 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
     private void Delete()
     {
         StopRoles();
-        Task.Run(() => _services.Store.Delete(_id))
+        Context
+            .Offload(() => _services.Store.Delete(_id))
             .PipeTo(
                 Sender,
                 success: () => new Done(),
@@ -169,11 +170,11 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
         if (_isLoading)
             return;
         _isLoading = true;
-        Task.Run(() => new Found(_services.Store.Find(_id))).PipeTo(Self);
+        Context.Offload(() => new Found(_services.Store.Find(_id))).PipeTo(Self);
     }
 
     private Task<Claimed> Claim() =>
-        Task.Run(async () =>
+        Context.Offload(async () =>
         {
             // A node that has been cut off must not take the run back from its successor.
             await _services.Nodes.ConfirmMajority();
@@ -223,7 +224,7 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
         Timers.StartSingleTimer(nameof(Idle), new Idle(), IdleTime);
 
         // If this write fails, the run is woken once more and comes back here.
-        _ = Task.Run(() => _services.Store.MarkAtRest(roles.Run.Term));
+        _ = Context.Offload(() => _services.Store.MarkAtRest(roles.Run.Term));
     }
 
     private void AnswerGetRun()

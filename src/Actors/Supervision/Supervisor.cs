@@ -56,7 +56,7 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
 
     private Cut? NextTask => _pending.Size < LargestCommit ? _leases.NextFree(State) : null;
 
-    protected override void PreStart() => Task.Run(_committer.Recover).PipeTo(Self);
+    protected override void PreStart() => Context.Offload(_committer.Recover).PipeTo(Self);
 
     protected override SupervisorStrategy SupervisorStrategy() =>
         new OneForOneStrategy(-1, -1, _ => Directive.Escalate, loggingEnabled: false);
@@ -109,13 +109,13 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
 
         var task = State.TaskFor(cut);
         task = task with { Epoch = task.Epoch with { LogStrengths = [] } };
-        var leaseId = _leases.Lend(cut, Environment.TickCount64);
+        var leaseId = _leases.Lend(cut, Context.Now());
         _services.Nodes.Send(Sender, new Lease(pull.Ticket, leaseId, _spec.Id, _spec.Sources[0], task), Self);
     }
 
     private void TakeResult(LeaseDone done)
     {
-        if (_leases.Complete(done.Id, done.Result, Environment.TickCount64))
+        if (_leases.Complete(done.Id, done.Result, Context.Now()))
             Advance();
         else if (State.Status == RunStatus.Running)
             _services.Board.CountStaleResult();
@@ -146,7 +146,7 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
 
     private void ExpireLeases()
     {
-        _services.Board.CountRedone(_leases.Expire(Environment.TickCount64));
+        _services.Board.CountRedone(_leases.Expire(Context.Now()));
         if (NextTask is null)
             return;
 
@@ -224,7 +224,7 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
         var names = _names;
         _committing = commit;
         _pending = new PendingCommit(State);
-        Task.Run(() => _committer.Commit(commit, names)).PipeTo(Self);
+        Context.Offload(() => _committer.Commit(commit, names)).PipeTo(Self);
         _pacing = _services.Pace > TimeSpan.Zero;
         if (_pacing)
             Timers.StartSingleTimer(nameof(PaceOver), new PaceOver(), _services.Pace);

@@ -107,7 +107,7 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers
             _supervisors.Remove(next);
             _supervisors.AddLast(next);
             _lastTicket++;
-            _pulls[_lastTicket] = (next.Value, Environment.TickCount64 + (long)PullTime.TotalMilliseconds);
+            _pulls[_lastTicket] = (next.Value, Context.Now() + (long)PullTime.TotalMilliseconds);
             next.Value.Tell(new PullWork(_lastTicket));
         }
     }
@@ -115,7 +115,7 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers
     /// <summary>A supervisor that does not answer is forgotten. One that lives announces its work again.</summary>
     private void Expire()
     {
-        var overdue = _pulls.Where(pull => pull.Value.Deadline < Environment.TickCount64).ToList();
+        var overdue = _pulls.Where(pull => pull.Value.Deadline < Context.Now()).ToList();
         foreach (var (ticket, pull) in overdue)
         {
             _pulls.Remove(ticket);
