@@ -9,7 +9,11 @@ namespace DistributedSampler.Contracts;
 /// <param name="BothOrders">Each pair is put both ways round.</param>
 /// <param name="Spare">The part of the budget that is kept for asking ahead.</param>
 /// <param name="TimeoutSeconds">How long a judge may keep a question, unless it names a time itself.</param>
-internal sealed record AskingSpec(int Version, bool Distinct, bool BothOrders, long Spare, double TimeoutSeconds);
+internal sealed record AskingSpec(int Version, bool Distinct, bool BothOrders, long Spare, double TimeoutSeconds)
+{
+    /// <summary>Null unless the run is a poll.</summary>
+    public PollSpec? Poll { get; init; }
+}
 
 /// <summary>What an asking run's status has besides that of every run.</summary>
 /// <param name="QuestionsOut">Questions that the run has put and still awaits.</param>
@@ -25,6 +29,9 @@ internal sealed record AskingProgress(
     string? Shortfall
 )
 {
+    /// <summary>Null unless the run is a poll.</summary>
+    public PollProgress? Poll { get; init; }
+
     /// <summary>Null until some answer has named a winner.</summary>
     public Lean? Lean => FirstWins + SecondWins == 0 ? null : new Lean(FirstWins, SecondWins);
 }
@@ -33,7 +40,14 @@ internal sealed record AskingProgress(
 /// <param name="Question">What was asked.</param>
 /// <param name="Verdict">What the judge said.</param>
 /// <param name="IsLate">It counts for the leaderboard alone, and no draw may read it.</param>
-internal sealed record StoredAnswer(Question Question, Verdict Verdict, bool IsLate = false);
+internal sealed record StoredAnswer(Question Question, Verdict Verdict, bool IsLate = false)
+{
+    /// <summary>In a poll, the number of the voter who gave it.</summary>
+    public int Voter { get; init; }
+
+    /// <summary>It was given while a poll was open.</summary>
+    public bool IsVote { get; init; }
+}
 
 /// <summary>A row of the table of answers.</summary>
 internal sealed record AnswerPage(StoredAnswer[] Answers) : IWireMessage;
@@ -51,6 +65,14 @@ internal enum AskingEventKind
     HandedBack = 3,
 
     Cancelled = 4,
+
+    /// <summary>A poll has a new voter.</summary>
+    Joined = 5,
+
+    /// <summary>An answer while a poll is open. It needs no lease, since only one voter is dealt the question.</summary>
+    Voted = 6,
+
+    Closed = 7,
 }
 
 /// <summary>A fact about an asking run. Folding them in order gives its state, all but the leases' deadlines.</summary>
@@ -64,6 +86,12 @@ internal sealed record AskingEvent(AskingEventKind Kind, long Lease = 0, Questio
 
     /// <summary>Of a lease: how long it lasts.</summary>
     public double Seconds { get; init; }
+
+    /// <summary>In a poll, the number of the voter.</summary>
+    public int Voter { get; init; }
+
+    /// <summary>Of a voter who joins: what tells their requests from those of others.</summary>
+    public string VoterKey { get; init; } = "";
 }
 
 /// <summary>A row of an asking run's log.</summary>

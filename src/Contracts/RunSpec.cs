@@ -1,6 +1,7 @@
 using DistributedSampler.Core;
 using DistributedSampler.Core.Guarantees;
 using DistributedSampler.Core.Methods.Asking;
+using DistributedSampler.Core.Polls;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Contracts;
@@ -17,6 +18,7 @@ internal sealed record RunSpec(string Id, RunSettings Settings, InputKind Kind, 
     public const string File = "file";
     public const string Pushed = "push";
     public const string Ask = "ask";
+    public const string Voters = "poll";
 
     public string Name { get; init; } = "";
 
@@ -53,6 +55,9 @@ internal sealed record RunSpec(string Id, RunSettings Settings, InputKind Kind, 
     /// <summary>Null unless the run asks.</summary>
     public AskingSpec? Asking { get; init; }
 
+    /// <summary>Null unless the run is a poll, which asks too.</summary>
+    public PollSpec? Poll => Asking?.Poll;
+
     /// <summary>The earliest stored format whose nodes can hold this run.</summary>
     public int Format => Asking is null ? 1 : 2;
 
@@ -65,6 +70,24 @@ internal sealed record RunSpec(string Id, RunSettings Settings, InputKind Kind, 
         return new RunSpec(id, settings, InputKind.Judge, [Ask], ask.ItemCount)
         {
             Asking = new AskingSpec(ask.Version, ask.Distinct, ask.BothOrders, ask.Spare, timeoutSeconds),
+        };
+    }
+
+    /// <summary>Its settings hold no seed, so that nothing which shows a run's seed can give the poll's away.</summary>
+    public static RunSpec OfPoll(PollSettings settings, double timeoutSeconds, string voteToken, int[] pictured)
+    {
+        var run = OfAsking("", settings.Finishing with { Seed = 0 }, timeoutSeconds);
+        var poll = new PollSpec(settings.Version, settings.QuestionsPerVoter, settings.Seed.Text, voteToken, pictured);
+        return run with { Sources = [Voters], Asking = run.Asking! with { Poll = poll } };
+    }
+
+    public PollSettings ToPollSettings()
+    {
+        var poll = Poll ?? throw new InvalidOperationException("The run is no poll.");
+        var winners = (int)Settings.Count!.Value;
+        return new PollSettings(DeclaredItems, winners, poll.QuestionsPerVoter, new PollSeed(poll.Seed))
+        {
+            Version = poll.Version,
         };
     }
 

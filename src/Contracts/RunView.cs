@@ -34,9 +34,12 @@ internal sealed record RunView(RunSpec Spec, FeedState Feed, RunProgress Progres
     public bool IsAtRest => Progress.Status != RunStatus.Running && !OwesSamples;
 
     public Guarantee Guarantee =>
-        Spec.Asking is null
-            ? GuaranteeRules.Decide(Facts)
-            : AskingRules.Decide(Spec.ToAskSettings(), Progress.Status, Progress.Asking?.Lean, Progress.Misfit);
+        Spec switch
+        {
+            { Asking: null } => GuaranteeRules.Decide(Facts),
+            { Poll: null } => AskingRules.Decide(Spec.ToAskSettings(), Progress.Status, Lean, Progress.Misfit),
+            _ => PollRules.Decide(Spec.ToPollSettings(), Progress.Status, Lean, Progress.Misfit),
+        };
 
     public RunFacts Facts =>
         new(Spec.Settings, Spec.Kind, Feed.Input)
@@ -64,6 +67,8 @@ internal sealed record RunView(RunSpec Spec, FeedState Feed, RunProgress Progres
             { Chosen.Length: > 0 } => Spec.Chosen.Length,
             _ => Spec.DeclaredItems,
         };
+
+    private Lean? Lean => Progress.Asking?.Lean;
 
     private long Used => Progress.Learning + Progress.Sampling;
 

@@ -15,24 +15,34 @@ internal static class AskingMessageCodec
 
     private static Proto.LendQuestions ToProto(LendQuestions request)
     {
-        var proto = new Proto.LendQuestions { Count = request.Count };
+        var proto = new Proto.LendQuestions { Count = request.Count, VoterKey = request.VoterKey };
         if (request.TimeoutSeconds is { } seconds)
             proto.TimeoutSeconds = seconds;
         return proto;
     }
 
     private static LendQuestions FromProto(Proto.LendQuestions request) =>
-        new(request.Count, request.HasTimeoutSeconds ? request.TimeoutSeconds : null);
+        new(request.Count, request.HasTimeoutSeconds ? request.TimeoutSeconds : null) { VoterKey = request.VoterKey };
 
     private static Proto.LentQuestions ToProto(LentQuestions lent) =>
-        new() { Leases = { lent.Leases.Select(lease => lease.ToProto()) }, Status = (int)lent.Status };
+        new()
+        {
+            Leases = { lent.Leases.Select(lease => lease.ToProto()) },
+            Status = (int)lent.Status,
+            Voter = lent.Voter?.ToProto(),
+        };
 
     private static LentQuestions FromProto(Proto.LentQuestions lent) =>
-        new([.. lent.Leases.Select(lease => lease.FromProto())], (RunStatus)lent.Status);
+        new([.. lent.Leases.Select(lease => lease.FromProto())], (RunStatus)lent.Status)
+        {
+            Voter = lent.Voter?.FromProto(),
+        };
 
-    private static Proto.PostAnswers ToProto(PostAnswers post) => new() { Answers = { post.Answers.Select(ToProto) } };
+    private static Proto.PostAnswers ToProto(PostAnswers post) =>
+        new() { Answers = { post.Answers.Select(ToProto) }, VoterKey = post.VoterKey };
 
-    private static PostAnswers FromProto(Proto.PostAnswers post) => new([.. post.Answers.Select(FromProto)]);
+    private static PostAnswers FromProto(Proto.PostAnswers post) =>
+        new([.. post.Answers.Select(FromProto)]) { VoterKey = post.VoterKey };
 
     private static Proto.PostedAnswer ToProto(PostedAnswer answer)
     {

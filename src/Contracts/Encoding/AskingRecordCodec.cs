@@ -21,10 +21,14 @@ internal static class AskingRecordCodec
             BothOrders = spec.BothOrders,
             Spare = spec.Spare,
             TimeoutSeconds = spec.TimeoutSeconds,
+            Poll = spec.Poll?.ToProto(),
         };
 
     public static AskingSpec FromProto(this Proto.AskingSpec spec) =>
-        new(spec.Version, spec.Distinct, spec.BothOrders, spec.Spare, spec.TimeoutSeconds);
+        new(spec.Version, spec.Distinct, spec.BothOrders, spec.Spare, spec.TimeoutSeconds)
+        {
+            Poll = spec.Poll?.FromProto(),
+        };
 
     public static Proto.AskingProgress ToProto(this AskingProgress progress)
     {
@@ -34,6 +38,7 @@ internal static class AskingRecordCodec
             PutAgain = progress.PutAgain,
             FirstWins = progress.FirstWins,
             SecondWins = progress.SecondWins,
+            Poll = progress.Poll?.ToProto(),
         };
         if (progress.Shortfall is not null)
             proto.Shortfall = progress.Shortfall;
@@ -49,7 +54,10 @@ internal static class AskingRecordCodec
             progress.FirstWins,
             progress.SecondWins,
             shortfall
-        );
+        )
+        {
+            Poll = progress.Poll?.FromProto(),
+        };
     }
 
     public static Proto.QuestionLease ToProto(this QuestionLease lease) =>
@@ -77,10 +85,16 @@ internal static class AskingRecordCodec
             Question = ToProto(answer.Question),
             Verdict = (int)answer.Verdict,
             IsLate = answer.IsLate,
+            Voter = answer.Voter,
+            IsVote = answer.IsVote,
         };
 
     private static StoredAnswer FromProto(Proto.StoredAnswer answer) =>
-        new(FromProto(answer.Question), (Verdict)answer.Verdict, answer.IsLate);
+        new(FromProto(answer.Question), (Verdict)answer.Verdict, answer.IsLate)
+        {
+            Voter = answer.Voter,
+            IsVote = answer.IsVote,
+        };
 
     private static Proto.AskingEvents ToProto(AskingEvents row) => new() { Events = { row.Events.Select(ToProto) } };
 
@@ -93,6 +107,8 @@ internal static class AskingRecordCodec
             Lease = fact.Lease,
             Question = ToProto(fact.Question),
             Verdict = (int)fact.Verdict,
+            Voter = fact.Voter,
+            VoterKey = fact.VoterKey,
             Seconds = fact.Seconds,
         };
 
@@ -100,6 +116,8 @@ internal static class AskingRecordCodec
         new((AskingEventKind)fact.Kind, fact.Lease, FromProto(fact.Question))
         {
             Verdict = (Verdict)fact.Verdict,
+            Voter = fact.Voter,
+            VoterKey = fact.VoterKey,
             Seconds = fact.Seconds,
         };
 

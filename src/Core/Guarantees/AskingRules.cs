@@ -29,7 +29,7 @@ internal static class AskingRules
     }
 
     /// <summary>One draw's cost says nothing of its winner, but the cost of the next depends on who is left.</summary>
-    private static Caveat? CutOff(AskSettings settings, RunStatus status)
+    public static Caveat? CutOff(AskSettings settings, RunStatus status)
     {
         var endedShort = status is not (RunStatus.Running or RunStatus.Completed);
         if (!settings.Distinct || settings.Count == 1 || !endedShort)
@@ -42,7 +42,7 @@ internal static class AskingRules
     }
 
     /// <summary>About four standard errors, which a fair judge reaches once in 10,000 runs.</summary>
-    private static bool IsBeyondDoubt(Lean lean) => Math.Abs(lean.Share - 0.5) > lean.High - lean.Low;
+    public static bool IsBeyondDoubt(Lean lean) => Math.Abs(lean.Share - 0.5) > lean.High - lean.Low;
 
     private static Caveat? Position(AskSettings settings, Lean? lean) =>
         settings.BothOrders || lean is null || !IsBeyondDoubt(lean)

@@ -18,4 +18,5 @@ internal enum Purpose
     LearnerRoot = 22,
     Judge = 23,
     Resample = 30,
+    PollPairs = 40,
 }

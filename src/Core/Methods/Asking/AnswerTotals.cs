@@ -20,6 +20,15 @@ internal sealed class AnswerTotals(AskCheckpoint start)
 
     public WinCounts Wins() => start.Wins.Merge(_wins.Build(start.Tally.Length));
 
+    public AskCheckpoint AddTo(AskCheckpoint checkpoint) =>
+        checkpoint with
+        {
+            Wins = Wins(),
+            FirstWins = FirstWins,
+            SecondWins = SecondWins,
+            Ties = Ties,
+        };
+
     public void Add(Question question, Verdict verdict)
     {
         switch (verdict)

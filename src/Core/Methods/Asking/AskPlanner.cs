@@ -20,17 +20,19 @@ internal static class AskPlanner
     public static AskEpoch Plan(AskSettings settings, AskCheckpoint past)
     {
         var drawn = past.Tally.Sum();
-        var epoch = past.Last is { } last ? Following(settings, last, past.Tally, drawn) : First(settings);
+        var epoch = past.Last is { } last ? Following(settings, last, past.Tally, drawn) : First(settings, past.Tally);
         var samples = Math.Min(epoch.Samples, settings.SamplesWanted - drawn);
         return epoch with { Samples = settings.Distinct ? Math.Min(samples, DistinctSamples(epoch)) : samples };
     }
 
-    private static AskEpoch First(AskSettings settings)
+    /// <summary>Only a run that finishes a poll's draw starts with some items drawn.</summary>
+    private static AskEpoch First(AskSettings settings, long[] tally)
     {
-        var n = settings.ItemCount;
+        int[] items = [.. Enumerable.Range(0, settings.ItemCount).Where(item => tally[item] == 0)];
+        var n = items.Length;
         return new AskEpoch(
             Number: 0,
-            Items: [.. Enumerable.Range(0, n)],
+            Items: items,
             Strengths: [.. Enumerable.Repeat(1.0, n)],
             Evidence: [.. Enumerable.Repeat(PriorGames, n)],
             Horizon: ((13 * Math.Sqrt(n)) - 16) * settings.QuestionsPerPair,

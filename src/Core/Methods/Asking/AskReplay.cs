@@ -11,9 +11,12 @@ internal sealed record AskReplay(Draw[] Draws, RunStatus Status, Fault? Problem)
     /// <param name="settings">The run's.</param>
     /// <param name="answers">One for each question, in any order. Those that no attempt reads are ignored.</param>
     /// <exception cref="InvalidInputException">The settings cannot be used.</exception>
-    public static AskReplay Of(AskSettings settings, IEnumerable<(Question Question, Verdict Verdict)> answers)
+    public static AskReplay Of(AskSettings settings, IEnumerable<(Question Question, Verdict Verdict)> answers) =>
+        Of(new AskRun(settings), answers);
+
+    /// <summary>The same for a run that has had no answer since its checkpoint.</summary>
+    public static AskReplay Of(AskRun run, IEnumerable<(Question Question, Verdict Verdict)> answers)
     {
-        var run = new AskRun(settings);
         var byId = new Dictionary<long, (Question Question, Verdict Verdict)>();
         foreach (var answer in answers)
         {

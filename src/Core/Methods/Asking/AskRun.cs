@@ -73,13 +73,7 @@ internal sealed class AskRun
     public AskCheckpoint Checkpoint()
     {
         RequireNeedsPlan();
-        return _past with
-        {
-            Wins = Answers.Wins(),
-            FirstWins = Answers.FirstWins,
-            SecondWins = Answers.SecondWins,
-            Ties = Answers.Ties,
-        };
+        return Answers.AddTo(_past);
     }
 
     /// <summary>Plans and begins the next epoch, if one is due.</summary>

@@ -48,19 +48,18 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
         where TDealer : IDealer
     {
         _piles.Deal(block, stopCards, ref dealer);
+        LineUp();
+    }
 
-        // Small piles go last, so that a failing attempt seldom takes their cards. The order may follow the piles'
-        // sizes, which moving a root leaves as they are. It may not follow anything else about the cards.
-        var keys = new long[_line.Length];
-        for (var item = 0; item < keys.Length; item++)
-            keys[item] = ((long)-_piles[item].Length << 32) + item;
-        Array.Sort(keys);
-        for (var place = 0; place < keys.Length; place++)
-        {
-            var item = (int)keys[place];
-            _firstLine[place] = item;
-            _firstPlaces[item] = place;
-        }
+    /// <summary>
+    /// A kernel that goes on with the unread cards, among the other items. Those after this one move down by one.
+    /// </summary>
+    public ForestKernel Without(int item, int newPatience)
+    {
+        var rest = new ForestKernel(new Weights([.. weights.Logs[..item], .. weights.Logs[(item + 1)..]]), newPatience);
+        rest._piles.TakeUnread(_piles, without: item);
+        rest.LineUp();
+        return rest;
     }
 
     /// <summary>Returns a sample, <see cref="Failed"/> or <see cref="OutOfCards"/>.</summary>
@@ -96,6 +95,22 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
         places[other] = from;
         line[to] = item;
         places[item] = to;
+    }
+
+    private void LineUp()
+    {
+        // Small piles go last, so that a failing attempt seldom takes their cards. The order may follow the piles'
+        // sizes, which moving a root leaves as they are. It may not follow anything else about the cards.
+        var keys = new long[_line.Length];
+        for (var item = 0; item < keys.Length; item++)
+            keys[item] = ((long)-_piles[item].Length << 32) + item;
+        Array.Sort(keys);
+        for (var place = 0; place < keys.Length; place++)
+        {
+            var item = (int)keys[place];
+            _firstLine[place] = item;
+            _firstPlaces[item] = place;
+        }
     }
 
     /// <summary>

@@ -10,6 +10,9 @@ internal struct Pile(int top, int place)
     private int _top = top;
     private int _place = place;
 
+    /// <summary>Where the top card lies among the cards.</summary>
+    public readonly int Place => _place;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Draw(int[] cards)
     {
@@ -56,8 +59,32 @@ internal sealed class Piles(Weights weights, Scratch? scratch)
         for (var item = 0; item < All.Length; item++)
         {
             dealer.Shuffle(this[item]);
-            Cards[_ends[item]] = Bottom;
-            All[item] = new Pile(Cards[_starts[item]], _starts[item]);
+            Finish(item);
+        }
+    }
+
+    /// <summary>
+    /// Takes over the unread cards of piles that have one item more, all but those on that item's pile or pointing to
+    /// it. The stop cards stay as they lie: with new ones, the sizes of the old piles would bias the next root.
+    /// </summary>
+    public void TakeUnread(Piles from, int without)
+    {
+        Cards = new int[from.Cards.Length];
+        var end = 0;
+        for (var item = 0; item < All.Length; item++)
+        {
+            var old = item < without ? item : item + 1;
+            _starts[item] = end;
+            foreach (var card in from.Cards.AsSpan(from.All[old].Place..from._ends[old]))
+            {
+                if (card < 0)
+                    Cards[end++] = ~item;
+                else if (card != without)
+                    Cards[end++] = card < without ? card : card - 1;
+            }
+
+            _ends[item] = end++;
+            Finish(item);
         }
     }
 
@@ -99,6 +126,12 @@ internal sealed class Piles(Weights weights, Scratch? scratch)
             if (dealer.Chance(numerator, denominator))
                 Cards[_ends[loser]++] = set[0];
         }
+    }
+
+    private void Finish(int item)
+    {
+        Cards[_ends[item]] = Bottom;
+        All[item] = new Pile(Cards[_starts[item]], _starts[item]);
     }
 
     /// <summary>Each stop card is dealt on its own. Fixed shares would be cheaper, and would bias the roots.</summary>

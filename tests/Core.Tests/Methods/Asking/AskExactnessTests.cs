@@ -119,17 +119,6 @@ public sealed class AskExactnessTests
     public void Distinct_draws_have_the_joint_law_of_the_top_places(int items, int count, double? horizon)
     {
         var strengths = Judges.Falling(items, 0.2);
-        int Code(IEnumerable<int> places) => places.Aggregate(0, (code, item) => (code * items) + item);
-        var law = new double[(int)Math.Pow(items, count)];
-        void Fill(int[] places, double chance)
-        {
-            int[] rest = [.. Enumerable.Range(0, items).Except(places)];
-            if (places.Length == count)
-                law[Code(places)] = chance;
-            foreach (var item in places.Length == count ? [] : rest)
-                Fill([.. places, item], chance * strengths[item] / rest.Sum(other => strengths[other]));
-        }
-
         int Top(int seed)
         {
             var run = new AskRun(new AskSettings(items, seed) { Count = count, Distinct = true });
@@ -137,10 +126,10 @@ public sealed class AskExactnessTests
                 .Finish()
                 .Samples;
             Assert.Equal(count, samples.Distinct().Count());
-            return Code(samples);
+            return Judges.CodeOf(samples, items);
         }
 
-        Fill([], 1);
+        var law = Judges.LawOfTopPlaces(strengths, count);
         SampleChecks.AssertFollows([.. Enumerable.Range(0, 10_000).Select(Top)], law);
     }
 

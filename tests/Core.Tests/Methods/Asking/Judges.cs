@@ -36,6 +36,28 @@ internal static class Judges
     public static double[] Falling(int items, double ratio) =>
         [.. Enumerable.Range(0, items).Select(item => Math.Pow(ratio, -item / (items - 1.0)))];
 
+    /// <summary>The top places as one number, for <see cref="LawOfTopPlaces"/>.</summary>
+    public static int CodeOf(IEnumerable<int> places, int items) =>
+        places.Aggregate(0, (code, item) => (code * items) + item);
+
+    /// <summary>The Plackett-Luce chance of each code.</summary>
+    public static double[] LawOfTopPlaces(double[] strengths, int count)
+    {
+        var items = strengths.Length;
+        var law = new double[(int)Math.Pow(items, count)];
+        void Fill(int[] places, double chance)
+        {
+            int[] rest = [.. Enumerable.Range(0, items).Except(places)];
+            if (places.Length == count)
+                law[CodeOf(places, items)] = chance;
+            foreach (var item in places.Length == count ? [] : rest)
+                Fill([.. places, item], chance * strengths[item] / rest.Sum(other => strengths[other]));
+        }
+
+        Fill([], 1);
+        return law;
+    }
+
     public static double[] Shares(this IEnumerable<double> strengths)
     {
         double[] all = [.. strengths];
