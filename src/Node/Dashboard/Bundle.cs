@@ -11,17 +11,28 @@ namespace DistributedSampler.Node.Dashboard;
 internal sealed partial class Bundle
 {
     private static readonly Assembly Program = typeof(Bundle).Assembly;
+    private static readonly string[] SharedStyles = ["base", "layout", "controls", "charts"];
 
     private readonly HashSet<string> _added = [];
     private readonly StringBuilder _script = new("const modules = {};\n");
 
-    private Bundle() { }
+    public Bundle(string entry) => Add(entry);
 
-    public static string Script(string entry)
+    public string Script => _script.ToString();
+
+    /// <summary>The shared style sheets, and then those that lie beside the modules.</summary>
+    public string Style
     {
-        var bundle = new Bundle();
-        bundle.Add(entry);
-        return bundle._script.ToString();
+        get
+        {
+            var folders = _added.Select(FolderOf).ToHashSet();
+            var own = Program
+                .GetManifestResourceNames()
+                .Select(resource => resource.Replace('\\', '/')["Assets/".Length..])
+                .Where(path => path.EndsWith(".css", StringComparison.Ordinal) && folders.Contains(FolderOf(path)))
+                .Order(StringComparer.Ordinal);
+            return string.Concat(SharedStyles.Select(name => $"styles/{name}.css").Concat(own).Select(Asset));
+        }
     }
 
     /// <summary>Browsers read every line ending as \n before they check a hash.</summary>
@@ -40,6 +51,8 @@ internal sealed partial class Bundle
     [GeneratedRegex(@"^export (?=(?:const|class|function|async function) (?<name>\w+))", RegexOptions.Multiline)]
     private static partial Regex Export();
 
+    private static string FolderOf(string path) => path[..(path.IndexOf('/', StringComparison.Ordinal) + 1)];
+
     private void Add(string path)
     {
         if (!_added.Add(path))
@@ -48,11 +61,10 @@ internal sealed partial class Bundle
         var source = Import()
             .Replace(Asset(path), import =>
             {
-                var needed =
-                    (import.Groups["up"].Success ? "" : path[..(path.IndexOf('/', StringComparison.Ordinal) + 1)])
-                    + import.Groups["file"].Value;
+                var needed = (import.Groups["up"].Success ? "" : FolderOf(path)) + import.Groups["file"].Value;
+                var names = import.Groups["names"].Value.Replace(" as ", ": ", StringComparison.Ordinal);
                 Add(needed);
-                return $"const {import.Groups["names"].Value} = modules[\"{needed}\"];";
+                return $"const {names} = modules[\"{needed}\"];";
             });
         var exports = string.Join(", ", Export().Matches(source).Select(export => export.Groups["name"].Value));
         _script

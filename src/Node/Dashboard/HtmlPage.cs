@@ -16,8 +16,6 @@ internal sealed record HtmlPage(string Html, string Policy)
         "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 16 16'>"
         + "<path d='M3 14V2M8 14V7M13 14v-3' stroke='#3f74f0' stroke-width='3' stroke-linecap='round'/></svg>";
 
-    private static readonly string[] Styles = ["base", "layout", "controls", "charts"];
-
     public static HtmlPage Dashboard(bool needsToken) =>
         Of("DistributedSampler", "app/main.js", new { NeedsToken = needsToken }, connectsTo: "'self'");
 
@@ -26,8 +24,8 @@ internal sealed record HtmlPage(string Html, string Policy)
 
     private static HtmlPage Of<T>(string title, string entry, T data, string connectsTo)
     {
-        var script = Bundle.Script(entry);
-        var style = string.Concat(Styles.Select(name => Bundle.Asset($"styles/{name}.css")));
+        var bundle = new Bundle(entry);
+        var (script, style) = (bundle.Script, bundle.Style);
         var policy =
             $"default-src 'none'; script-src {Hash(script)}; style-src {Hash(style)}; img-src data:; "
             + $"connect-src {connectsTo}; base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'";

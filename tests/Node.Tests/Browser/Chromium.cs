@@ -50,7 +50,7 @@ public sealed class Chromium : IAsyncLifetime, IDisposable
     internal async Task<Tab> NewTab(bool isPhone = false, bool isDark = false, bool isOffline = false)
     {
         var program = Environment.GetEnvironmentVariable("CHROMIUM") ?? Needs.Program("chromium");
-        var patience = (float)Wait.Patience.TotalMilliseconds;
+        var patience = (float)Wait.Patience.TotalMilliseconds / 2;
         Assertions.SetDefaultExpectTimeout(patience);
         _driver ??= await Playwright.CreateAsync();
         _browser ??= await _driver.Chromium.LaunchAsync(

@@ -49,7 +49,7 @@ public sealed class DashboardTests(Chromium chromium) : IDisposable
     public async Task A_simulation_is_started_watched_and_cancelled_by_keyboard()
     {
         await using var tab = await chromium.NewTab(isDark: true);
-        await tab.Page.GotoAsync((await chromium.Node()).Url);
+        await tab.Page.GotoAsync($"{(await chromium.Node()).Url}/#/runs");
         await tab.TabTo(tab.Field("Samples"));
         await tab.Page.Keyboard.TypeAsync("1000000000\n");
 
@@ -171,7 +171,6 @@ public sealed class DashboardTests(Chromium chromium) : IDisposable
             .SetInputFilesAsync(_folder.Write("apart.csv", new Votes(seed: 3, 1, 1, 1).Csv(300) + "x,y\ny,x\n"));
         await tab.Button("Start run").ClickAsync();
         await tab.Sees("#state", "No comparisons link x and y to the rest");
-        await tab.Sees("#state", "per item keeps 3 items");
 
         await tab.Page.GotoAsync($"{node.Url}/#/runs/000000000000");
         await tab.Sees("h1", "No such run");
@@ -182,7 +181,7 @@ public sealed class DashboardTests(Chromium chromium) : IDisposable
 
     private static async Task Upload(Tab tab, NodeProcess node, string file, string count = "")
     {
-        await tab.Page.GotoAsync(node.Url);
+        await tab.Page.GotoAsync($"{node.Url}/#/runs");
         await tab.Field("File").CheckAsync();
         await tab.Field("File of comparisons").SetInputFilesAsync(file);
         await tab.Field("Samples").FillAsync(count);

@@ -84,7 +84,7 @@ public sealed class NodeLifeTests(Chromium chromium) : IDisposable
             await tab.Page.Keyboard.PressAsync("Enter");
         }
 
-        await tab.Page.GotoAsync(node.Url);
+        await tab.Page.GotoAsync($"{node.Url}/#/runs");
         await tab.Sees("h1", "Sign in");
         tab.AssertNoErrors();
         await SignIn(Second);

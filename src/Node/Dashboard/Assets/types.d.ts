@@ -7,6 +7,9 @@ type Point = [x: number, y: number];
 type Column<T> = [title: Child, cell: (row: T) => Child, className?: string];
 
 interface PageContext { signal: AbortSignal; render(): void }
+interface AppContext extends PageContext { cluster: Live<Cluster> }
+type View = () => Child;
+type Route = [pattern: RegExp, open: (page: AppContext, ...captured: string[]) => View];
 interface Live<T> { value?: T; error?: Error & { status: number }; refresh(): void }
 interface Query { search: string; limit: number; scale: string }
 interface Scale { title: string; centre: number; unit: number; digits: number }

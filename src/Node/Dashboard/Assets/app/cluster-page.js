@@ -16,8 +16,8 @@ export const unhealthy = cluster => (cluster ? nodesOf(cluster).filter(node => H
 /** The page that is open, on another node. @param {Member} member */
 export const nodeLink = ({ url }) => (url && /^https?:\/\//.test(url) ? h("a", { href: `${url.replace(/\/$/, "")}/${location.hash}` }, url) : NONE);
 
-/** @param {Live<Cluster>} source */
-export const clusterPage = source => () => {
+/** @param {AppContext} page */
+export const clusterPage = ({ cluster: source }) => () => {
   const cluster = source.value;
   if (!cluster) return [heading("Cluster", null), failure(source, "The cluster") || empty("Loading…")];
 

@@ -1,17 +1,30 @@
-// The dashboard's frame: navigation, routes, and what shows when the node is out of reach.
+// The app's frame: navigation, and what shows when the node is out of reach.
+import { forgetPlaces } from "../charts/explorable.js";
 import { h, mount } from "../common/dom.js";
-import { button, empty, heading, logo, notice } from "../common/parts.js";
+import { badge, button, empty, heading, logo, notice } from "../common/parts.js";
+import { currentPath } from "./address.js";
 import { get, session } from "./api.js";
-import { clusterPage, nodeLink, unhealthy } from "./cluster-page.js";
+import { nodeLink, unhealthy } from "./cluster-page.js";
 import { live } from "./live.js";
-import { runPage } from "./run-page.js";
-import { runsPage } from "./runs-page.js";
+import { ROUTES } from "./routes.js";
 import { tokenPage } from "./token-page.js";
+
+/** Each with its label, and the shorter one for a phone. */
+const SECTIONS = [
+  ["rank", "Rank a file", "Rank"],
+  ["polls", "Run a poll", "Poll"],
+  ["feeds", "Follow a feed", "Feed"],
+  ["runs", "Runs", "Runs"],
+  ["cluster", "Cluster", "Cluster"],
+];
 
 /** @type {Live<Cluster>} */
 let cluster = { refresh() {} };
-let view = /** @type {() => Child} */ (() => null);
-let [visit, visits, wasLocked] = [new AbortController(), 0, false];
+/** @type {View} */
+let view = () => null;
+let visit = new AbortController();
+let visits = 0;
+let wasLocked = false;
 
 const draw = mount(() => [bar(), h("main", { id: `visit-${visits}` }, connection(), view())]);
 
@@ -27,46 +40,61 @@ function render() {
 
 function open() {
   visit.abort();
-  [visit, wasLocked] = [new AbortController(), session.isLocked];
-  const page = { signal: visit.signal, render };
-  if (wasLocked) cluster = { refresh() {} };
-  else cluster = Object.assign(live(page, () => get("cluster")), { value: cluster.value, error: cluster.error });
+  forgetPlaces();
+  visit = new AbortController();
+  wasLocked = session.isLocked;
+  const known = { value: cluster.value, error: cluster.error };
+  const frame = { signal: visit.signal, render };
+  cluster = wasLocked ? { refresh() {} } : Object.assign(live(frame, () => get("cluster")), known);
+
+  const page = { ...frame, cluster };
   view = wasLocked ? tokenPage(page) : route(page);
   visits++;
   render();
   scrollTo(0, 0);
 
   // Without this a keyboard or screen reader would stay on a link that has gone.
-  if (wasLocked || visits > 1) /** @type {HTMLElement | null} */ (document.querySelector(wasLocked ? "input" : "h1"))?.focus();
+  if (wasLocked || visits > 1) document.querySelector(wasLocked ? "input" : "h1")?.focus();
 }
 
-/** @param {PageContext} page */
+/** @param {AppContext} page @returns {View} */
 function route(page) {
-  const path = location.hash.replace(/^#\/?/, "");
-  if (path === "") return runsPage(page);
-  if (path === "cluster") return clusterPage(cluster);
-  const id = /^runs\/(\w+)$/.exec(path)?.[1];
-  return id ? runPage(page, id) : () => [heading("No such page", null), empty(h("a", { href: "#/" }, "See the runs"))];
+  for (const [pattern, openPage] of ROUTES) {
+    const match = pattern.exec(currentPath());
+    if (match) return openPage(page, ...match.slice(1));
+  }
+  return () => [heading("No such page", null), empty(h("a", { href: "#/" }, "Go to the start"))];
 }
 
 function bar() {
-  const [onCluster, down] = [location.hash === "#/cluster", unhealthy(cluster.value).length];
+  const home = h("a", { class: "brand", href: "#/", "aria-label": "DistributedSampler" },
+    logo(), h("span", { class: "roomy" }, "DistributedSampler"));
   const signOut = () => {
     session.keep(null);
     render();
   };
   return h("header", { class: "bar" }, h("div", {},
-    h("span", { class: "brand" }, logo(), h("span", { class: "extra" }, "DistributedSampler")),
-    !wasLocked && h("nav", {},
-      h("a", { href: "#/", "aria-current": !onCluster && "page" }, "Runs"),
-      h("a", { href: "#/cluster", "aria-current": onCluster && "page" }, "Cluster", down > 0 && h("span", { class: "badge bad" }, `${down} down`))),
+    home,
+    !wasLocked && h("nav", {}, SECTIONS.map(sectionLink)),
     session.token !== null && button("Sign out", signOut, { class: "subtle" })));
+}
+
+/** @param {string[]} section */
+function sectionLink([path, label, shortLabel]) {
+  const isCurrent = currentPath().split("/")[0] === path;
+  const down = path === "cluster" ? unhealthy(cluster.value).length : 0;
+  return h("a", { href: `#/${path}`, "aria-current": isCurrent && "page" },
+    innerWidth > 640 ? label : shortLabel,
+    down > 0 && badge("bad", `${down} down`));
 }
 
 /** Other nodes are other origins, which the API refuses, so the page can only link to them. */
 function connection() {
   if (cluster.error?.status !== 0) return null;
-  const others = cluster.value?.members.filter(member => member.address !== cluster.value?.self && member.status === "up" && member.url) ?? [];
-  return h("div", { id: "connection" }, notice("bad", "This node does not answer.", "The page shows what it last saw, and reconnects by itself.",
-    others.length > 0 && [" Or open it on another node: ", others.slice(0, 3).map(member => [nodeLink(member), " "])]));
+  const { members = [], self } = cluster.value ?? {};
+  const others = members.filter(member => member.address !== self && member.status === "up" && member.url);
+  const links = others.slice(0, 3).map(member => [nodeLink(member), " "]);
+  return h("div", { id: "connection" },
+    notice("bad", "This node does not answer.", "The page shows what it last saw, and reconnects by itself.",
+      links.length > 0 && [" Or open it on another node: ", links]));
 }

@@ -10,7 +10,7 @@ import { isFeed } from "./status.js";
 export function runButtons(run, scale, action, refresh) {
   const [path, isRunning] = [`runs/${run.id}`, run.status === "running"];
   const post = (/** @type {string} */ verb) => () => send("POST", `${path}/${verb}`).then(refresh);
-  const remove = () => send("DELETE", path).then(() => (location.hash = "#/"));
+  const remove = () => send("DELETE", path).then(() => (location.hash = "#/runs"));
   return [
     run.sample_count > 0 && control(action, "Download samples", () => download(`${path}/samples?format=csv`, `samples-${run.id}.csv`)),
     run.comparisons.read > 0 && control(action, "Download leaderboard", () => download(`${path}/estimate?format=csv&scale=${scale}`, `leaderboard-${run.id}.csv`)),

@@ -4,7 +4,7 @@ import { button, card, empty, heading, table } from "../common/parts.js";
 import { get } from "./api.js";
 import { failure, live } from "./live.js";
 import { startForm } from "./start-form.js";
-import { statusBadge, titleOf } from "./status.js";
+import { pathOf, statusBadge, titleOf } from "./status.js";
 
 const PAGE = 20;
 
@@ -35,8 +35,13 @@ export function runsPage(page) {
 function list(runs) {
   if (!runs) return empty("Loading…");
   if (runs.length === 0) return empty(h("strong", {}, "No runs yet"), "Try the simulator, which needs no data, or upload a file of who beat whom.");
-  return table(runs.slice(0, PAGE), [
-    ["Run", run => [h("a", { href: `#/runs/${run.id}` }, titleOf(run)), h("small", {}, `${run.method} · ${time(run.created_at)}`)], "title"],
+  return runsTable(runs.slice(0, PAGE));
+}
+
+/** @param {Run[]} runs */
+export function runsTable(runs) {
+  return table(runs, [
+    ["Run", run => [h("a", { href: `#/${pathOf(run)}` }, titleOf(run)), h("small", {}, `${run.method} · ${time(run.created_at)}`)], "title"],
     ["Status", statusBadge],
     ["Items", run => whole(run.item_count), "number extra"],
     ["Samples", run => whole(run.sample_count), "number"],

@@ -13,6 +13,11 @@ export const isFeed = run => run.source !== "file" && !isSimulated(run) && !run.
 /** @param {Run} run */
 export const titleOf = run => run.name || (run.asking && `Asking ${run.id}`) || (run.source === "push" ? `Live feed ${run.id}` : run.source === "file" ? `File ${run.id}` : run.source);
 
+/** The page that a link to a run opens. @param {Run} run */
+export function pathOf(run) {
+  return `runs/${run.id}`;
+}
+
 /** @param {Run} run */
 export function statusBadge(run) {
   const { tone, label } = explain(run);

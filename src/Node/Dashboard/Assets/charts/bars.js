@@ -5,7 +5,7 @@ import { along } from "../common/format.js";
 export function bars(titles, rows) {
   const most = Math.max(...rows.flatMap(row => [row.value, row.mark ?? 0, row.range?.[1] ?? 0]));
   const at = (/** @type {number} */ value) => along(value / most);
-  return h("table", { class: "bars" },
+  return h("table", { class: "bars one-line" },
     h("thead", { class: titles.length === 2 && "unseen" },
       h("tr", {}, h("th", { scope: "col", colspan: 2 }, titles[0]), titles.slice(1).map(title => h("th", { scope: "col", class: "number" }, title)))),
     h("tbody", {}, rows.map(row => h("tr", {},

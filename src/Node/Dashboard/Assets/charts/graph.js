@@ -1,5 +1,6 @@
 import { svg } from "../common/dom.js";
-import { along, counted, percent, shortened, whole } from "../common/format.js";
+import { along, counted, percent, whole } from "../common/format.js";
+import { shortened } from "../common/names.js";
 import { card, footnote, legend, names } from "../common/parts.js";
 import { worstBottlenecks } from "../common/shortfall.js";
 import { layOut } from "./layout.js";

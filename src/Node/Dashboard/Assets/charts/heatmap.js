@@ -10,7 +10,7 @@ export function heatMapCard(listed, itemCount, hasTerms) {
   const rows = listed.slice(0, innerWidth < 640 ? 7 : MOST_ITEMS);
   const [isNamed, longest] = [rows.length <= MOST_NAMED, Math.max(...rows.map(row => row.item.length))];
   return card("heat-map", "Who beats whom", `The estimated chance, in per cent, that the row's item beats the column's${hasTerms ? ", with ties and the other terms set aside" : ""}.`,
-    rows.length < 2 ? empty("It takes two items. Separate their names with a comma in the leaderboard's search.") : h("table", { class: "heat", "--columns": rows.length, "--label": `${Math.min(14, 3 + 0.45 * longest)}rem` },
+    rows.length < 2 ? empty("It takes two items. Separate their names with a comma in the leaderboard's search.") : h("table", { class: "heat one-line", "--columns": rows.length, "--label": `${Math.min(14, 3 + 0.45 * longest)}rem` },
       h("thead", {}, h("tr", {}, h("td"), rows.map(row => h("th", { scope: "col", title: row.item, "aria-label": row.item }, isNamed ? name(row.item) : row.rank)))),
       h("tbody", {}, rows.map(row => h("tr", {}, h("th", { scope: "row" }, h("div", {}, name(row.item), !isNamed && h("small", {}, row.rank))), rows.map(opponent => cell(row, opponent)))))),
     footnote(!isNamed && "Columns are numbered by rank. ", rows.length < itemCount && itemCount > 10 && "The leaderboard's search chooses the items."));

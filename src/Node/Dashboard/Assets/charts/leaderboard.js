@@ -1,7 +1,6 @@
 import { h, svg } from "../common/dom.js";
 import { along, counted, fixed, percent, whole } from "../common/format.js";
 import { badge, card, empty, footnote, name, table } from "../common/parts.js";
-import { worstBottlenecks } from "../common/shortfall.js";
 
 const SIZES = [10, 25, 100, 1000];
 const REACH = 1.959964;
@@ -32,7 +31,7 @@ export function leaderboardCard(insight, query, change) {
 const controls = (insight, query, change) =>
   h("div", { class: "tools" },
     insight.item_count > SIZES[0] && h("input", {
-      type: "search", "aria-label": "Search items", placeholder: "Search items", maxlength: 500, oninput: event => change({ search: event.target.value }),
+      type: "search", "aria-label": "Search items", placeholder: "Search items", maxlength: 500, value: query.search, oninput: event => change({ search: event.target.value }),
     }),
     insight.item_count > SIZES[0] && h("select", { "aria-label": "Items shown", onchange: event => change({ limit: Number(event.target.value) }) },
       SIZES.filter((_, index) => index === 0 || SIZES[index - 1] < insight.item_count)
@@ -42,10 +41,10 @@ const controls = (insight, query, change) =>
 
 /** @param {Insight} insight @param {Scale} scale */
 export function standings(insight, scale) {
-  const [axis, bottlenecks] = [axisFor(insight.rows, scale), worstBottlenecks(insight)];
+  const axis = axisFor(insight.rows, scale);
   return table(insight.rows, [
     ["Rank", row => row.rank, "rank"],
-    ["Item", row => [name(row.item), bottlenecks.includes(row.item) && badge("warn", "bottleneck"), row.marks.map(mark => badge("plain", mark))], "item"],
+    ["Item", row => [name(row.item), row.marks.map(mark => badge("plain", mark))], "item"],
     [[h("span", { class: "unseen" }, "Interval"), tickLabels(axis)], row => interval(row, scale, axis), "interval"],
     [scale.title, row => [fixed(onScale(row, scale), scale.digits), h("small", {}, `±${row.se === null ? "∞" : fixed(REACH * row.se * scale.unit, scale.digits)}`)], "number strength"],
     [h("span", { title: "The ranks that the data leave open" }, "Could rank"), row => (row.best_rank === row.worst_rank ? row.rank : `${row.best_rank}–${row.worst_rank}`), "number extra roomy"],

@@ -1,6 +1,8 @@
-// Views are functions from data to elements. Strings only ever become text nodes, which keeps item names from acting as markup.
+// Views are functions from data to elements. Strings only ever become text nodes, so a name cannot act as markup.
 
-const HANDLERS = ["onclick", "oninput", "onchange", "onsubmit"];
+const SVG = "http://www.w3.org/2000/svg";
+const EVENTS = ["click", "input", "change", "submit", "keydown", "paste", "pointerover", "toggle", "dragover", "drop"];
+const HANDLERS = EVENTS.map(event => `on${event}`);
 
 /** @type {Map<string, unknown[]>} */
 const lastInputs = new Map();
@@ -12,7 +14,8 @@ const standIns = new Map();
 export const h = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
 
 /** @type {(tag: string, attributes?: Attributes, ...children: Child[]) => Element} */
-export const svg = (tag, attributes = {}, ...children) => fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+export const svg = (tag, attributes = {}, ...children) =>
+  fill(document.createElementNS(SVG, tag), attributes, children);
 
 /**
  * Returns a function that brings the page up to date with the view. It changes only what differs, so that a live update
@@ -29,9 +32,15 @@ export function mount(view) {
   };
 }
 
-/** Skips a costly view while its inputs stay the same. @param {string} id The id of the view's element. @param {unknown[]} inputs @param {() => Element} view */
+/**
+ * Skips a costly view while its inputs stay the same.
+ * @param {string} id The id of the view's element.
+ * @param {unknown[]} inputs
+ * @param {() => Element} view
+ */
 export function unlessSame(id, inputs, view) {
-  const [element, last] = [document.getElementById(id), lastInputs.get(id)];
+  const element = document.getElementById(id);
+  const last = lastInputs.get(id);
   lastInputs.set(id, inputs);
   if (!element || !last || inputs.some((input, index) => input !== last[index])) return view();
   const standIn = h("div");
@@ -56,21 +65,27 @@ function fill(element, attributes, children) {
   return element;
 }
 
-/** An absent child leaves an empty text node, so that its siblings keep their places. @param {Element} parent @param {Child} child */
+/**
+ * An absent child leaves an empty text node, so that its siblings keep their places.
+ * @param {Element} parent
+ * @param {Child} child
+ */
 function append(parent, child) {
   if (Array.isArray(child)) child.forEach(each => append(parent, each));
-  else parent.append(child instanceof Node ? child : child === false || child == null ? "" : String(child));
+  else if (child instanceof Node) parent.append(child);
+  else parent.append(child === false || child == null ? "" : String(child));
 }
 
 /** @param {ChildNode} shown @param {ChildNode} wanted */
 function patch(shown, wanted) {
   if (standIns.get(wanted) === shown) return;
-  if (standIns.has(wanted)) return shown.replaceWith(wanted);
-  if (shown.nodeName !== wanted.nodeName || Reflect.get(shown, "id") !== Reflect.get(wanted, "id")) return shown.replaceWith(wanted);
+  const isOther = shown.nodeName !== wanted.nodeName || Reflect.get(shown, "id") !== Reflect.get(wanted, "id");
+  if (isOther || standIns.has(wanted)) return shown.replaceWith(wanted);
   if (shown.nodeValue !== wanted.nodeValue) shown.nodeValue = wanted.nodeValue;
   if (shown instanceof Element) copyAttributes(/** @type {HTMLElement} */ (shown), /** @type {HTMLElement} */ (wanted));
 
-  const [olds, news] = [[...shown.childNodes], [...wanted.childNodes]];
+  const olds = [...shown.childNodes];
+  const news = [...wanted.childNodes];
   news.forEach((child, index) => (index < olds.length ? patch(olds[index], child) : shown.appendChild(child)));
   olds.slice(news.length).forEach(child => child.remove());
 }
@@ -84,6 +99,19 @@ function copyAttributes(shown, wanted) {
     if (name === "style") shown.style.cssText = wanted.style.cssText;
     else if (value === null) shown.removeAttribute(name);
     else shown.setAttribute(name, value);
+    followAttribute(shown, name, value);
   }
   for (const name of HANDLERS) Reflect.set(shown, name, Reflect.get(wanted, name));
+}
+
+/**
+ * A control that its user has touched no longer follows its attributes by itself.
+ * @param {HTMLElement} control
+ * @param {string} name
+ * @param {string | null} value
+ */
+function followAttribute(control, name, value) {
+  if (name === "checked" || name === "selected") Reflect.set(control, name, value !== null);
+  const isTyped = name === "value" && control instanceof HTMLInputElement;
+  if (isTyped && control.value !== (value ?? "")) control.value = value ?? "";
 }

@@ -1,4 +1,4 @@
-// Numbers and names as the pages spell them. The locale is fixed, to match the pages' language and the command's output.
+// Numbers as the pages spell them. The locale is fixed, to match the pages' language and the command's output.
 
 const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
 const ROUGH = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
@@ -31,8 +31,5 @@ export const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? 
 /** @param {string} moment */
 export const time = moment => TIME.format(new Date(moment));
 
-/** @param {string} text @param {number} length */
-export function shortened(text, length) {
-  const characters = [...text];
-  return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : text;
-}
+/** A p-value. @param {number} p */
+export const chance = p => (p < 1e-4 ? "p\u00a0<\u00a00.0001" : `p\u00a0=\u00a0${Number(p.toPrecision(2))}`);

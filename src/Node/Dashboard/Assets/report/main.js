@@ -1,5 +1,5 @@
 // The page that `dsampler report` writes. All its data are in the page, and it makes no request.
-/// <reference path="./fit.d.ts" />
+/// <reference path="../charts/fit.d.ts" />
 import { frequenciesCard } from "../charts/frequencies.js";
 import { graphCard } from "../charts/graph.js";
 import { heatMapCard } from "../charts/heatmap.js";
@@ -9,12 +9,12 @@ import { brief, rough, whole } from "../common/format.js";
 import { guaranteeCard } from "../common/guarantee.js";
 import { button, card, footnote, heading, logo, notice, pair, tiles } from "../common/parts.js";
 import { save } from "../common/save.js";
-import { driftCard } from "./drift.js";
+import { driftCard } from "../charts/drift.js";
 import { modelCard, verdict } from "./model.js";
 import { planCard } from "./plan.js";
 import { samplesCard } from "./samples.js";
-import { asInsight, largestSlice, slicesCard } from "./slices.js";
-import { movesCard, termsCard } from "./terms.js";
+import { asInsight, largestSlice, slicesCard } from "../charts/slices.js";
+import { movesCard, termsCard } from "../charts/terms.js";
 
 const MOST_ITEMS_BESIDE_GRAPH = 6;
 

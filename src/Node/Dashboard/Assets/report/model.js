@@ -1,6 +1,6 @@
 // Whether the results follow the model. The thresholds are those of `dsampler plan`.
 import { h } from "../common/dom.js";
-import { fixed, percent, whole } from "../common/format.js";
+import { chance, fixed, percent, whole } from "../common/format.js";
 import { card, footnote, name, notice, table } from "../common/parts.js";
 
 const MOST_CYCLES = 2;
@@ -39,6 +39,3 @@ function position(first) {
   const fact = `The side listed first wins ${percent(first.win_share)} of comparisons (${chance(first.p_value)}, given the strengths).`;
   return first.p_value < 1e-4 && Math.abs(first.log_odds) >= 0.04 ? notice("warn", "Position matters.", fact) : footnote(fact);
 }
-
-/** @param {number} p */
-export const chance = p => (p < 1e-4 ? "p\u00a0<\u00a00.0001" : `p\u00a0=\u00a0${Number(p.toPrecision(2))}`);

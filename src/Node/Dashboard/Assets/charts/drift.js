@@ -1,8 +1,7 @@
 // Whether the strengths moved over the dates of the rows.
 /// <reference path="./fit.d.ts" />
-import { counted, whole } from "../common/format.js";
+import { chance, counted, whole } from "../common/format.js";
 import { card, footnote, name, notice, table } from "../common/parts.js";
-import { chance } from "./model.js";
 import { change, unitOf } from "./terms.js";
 
 const MOST_LISTED = 10;

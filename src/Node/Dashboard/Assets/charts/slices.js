@@ -1,8 +1,9 @@
 // A leaderboard for each value of a column, one at a time, and the items' ranks in all of them side by side.
 /// <reference path="./fit.d.ts" />
-import { standings } from "../charts/leaderboard.js";
+import { standings } from "./leaderboard.js";
 import { h } from "../common/dom.js";
-import { NONE, counted, shortened, whole } from "../common/format.js";
+import { NONE, counted, whole } from "../common/format.js";
+import { shortened } from "../common/names.js";
 import { card, empty, footnote, name, table } from "../common/parts.js";
 import { termsTable } from "./terms.js";
 

@@ -1,0 +1,14 @@
+// Which page each address opens. An address is what follows "#/", so that the node serves one page under any prefix.
+import { clusterPage } from "./cluster-page.js";
+import { homePage } from "./home-page.js";
+import { runPage } from "./run-page.js";
+import { runsPage } from "./runs-page.js";
+
+/** A page is called once for a visit, with what its pattern captured, and returns its view. @type {Route[]} */
+export const ROUTES = [
+  [/^$/, homePage],
+  [/^rank$/, runsPage],
+  [/^runs$/, runsPage],
+  [/^runs\/(\w+)$/, runPage],
+  [/^cluster$/, clusterPage],
+];
