@@ -3,7 +3,9 @@ using DistributedSampler.Formats.Asking;
 using DistributedSampler.Node.Application;
 using DistributedSampler.Node.Application.Nodes;
 using DistributedSampler.Node.Application.Runs;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.OpenApi;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
 
 namespace DistributedSampler.Node.Api;
@@ -11,9 +13,11 @@ namespace DistributedSampler.Node.Api;
 /// <summary>What the OpenAPI document says beyond the routes and their types.</summary>
 internal static class ApiSchema
 {
-    public static void Configure(OpenApiOptions options)
+    public static void Configure(OpenApiOptions options, Proxies proxies)
     {
         options.AddDocumentTransformer(DescribeApi);
+        options.AddDocumentTransformer((document, context, _) => DescribeServer(document, context, proxies));
+        options.AddOperationTransformer(ProblemDescriptions.AddTo);
         options.AddSchemaTransformer(DescribeRunOptions);
         options.AddSchemaTransformer(DescribeTranscript);
         options.CreateSchemaReferenceId = type =>
@@ -37,6 +41,19 @@ internal static class ApiSchema
         document.AddComponent<IOpenApiSecurityScheme>("token", bearer);
         var withToken = new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference("token", document)] = [] };
         document.Security = [withToken, new OpenApiSecurityRequirement()];
+        return Task.CompletedTask;
+    }
+
+    /// <summary>The address that the request came to may be one that only a proxy can reach.</summary>
+    private static Task DescribeServer(
+        OpenApiDocument document,
+        OpenApiDocumentTransformerContext context,
+        Proxies proxies
+    )
+    {
+        var request = context.ApplicationServices.GetRequiredService<IHttpContextAccessor>().HttpContext!.Request;
+        if (proxies.Spell(request, "/").TrimEnd('/') is { Length: > 0 } root)
+            document.Servers = [new OpenApiServer { Url = root }];
         return Task.CompletedTask;
     }
 

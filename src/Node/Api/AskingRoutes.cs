@@ -24,7 +24,6 @@ internal sealed class AskingRoutes(RunGateway runs)
             .MapPost("{id}/answers", Answer)
             .WithSummary("Answer questions. The answers are durable when the receipt comes, and a repeat counts once")
             .Takes<AnswerList>("application/json")
-            .ProducesProblem(StatusCodes.Status413PayloadTooLarge)
             .ProducesProblem(StatusCodes.Status422UnprocessableEntity);
         group
             .MapGet("{id}/transcript", WriteTranscript)

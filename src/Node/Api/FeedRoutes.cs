@@ -35,8 +35,6 @@ internal sealed class FeedRoutes(RunGateway runs)
             .Takes<string>("application/x-ndjson")
             .Takes<PackedBatch>(PackedBatch.MediaType)
             .TakesIdempotencyKey()
-            .ProducesProblem(StatusCodes.Status409Conflict)
-            .ProducesProblem(StatusCodes.Status413PayloadTooLarge)
             .ProducesProblem(StatusCodes.Status429TooManyRequests);
 
     private static FeedBatch Parse(MemoryStream body, string? contentType, ReadingNotes notes)

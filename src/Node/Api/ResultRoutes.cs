@@ -8,6 +8,7 @@ using DistributedSampler.Node.Application.Charts;
 using DistributedSampler.Node.Application.Fitting;
 using DistributedSampler.Node.Application.Nodes;
 using DistributedSampler.Node.Application.Runs;
+using DistributedSampler.Node.Application.Sampling;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -33,12 +34,21 @@ internal sealed class ResultRoutes(RunGateway runs, CancellationToken stopping)
                 "Read samples by number: a page of JSON, all as CSV with format=csv, "
                     + "or server-sent events with Accept: text/event-stream"
             )
-            .Produces<SamplePage>();
+            .TakesHeader("Last-Event-ID", "The number of the last sample that a broken stream of events gave.")
+            .Produces<SamplePage>()
+            .AlsoGives(SampleResponse.CsvType, $"With format=csv: the columns {SampleWriter.CsvHeader}.")
+            .AlsoGives(
+                Protocol.EventStreamType,
+                "An event for each sample, with its number as id and a SampleBody as data. "
+                    + "Once the run has ended, an event named end, with its status and sample_count."
+            );
         group
             .MapGet("{id}/estimate", Estimate)
             .WithSummary("Read the leaderboard of every acknowledged comparison, as the fit command gives it")
             .TakesQuery(FitOptionTable.Table.Definitions)
-            .Produces<LeaderboardBody>();
+            .Produces<LeaderboardBody>()
+            .AlsoGives(SampleResponse.CsvType, "With format=csv: a header, and a row for each item.")
+            .ProducesProblem(StatusCodes.Status409Conflict);
         group
             .MapGet("{id}/epochs/{number}", Epoch)
             .WithSummary("Read the item set that an epoch's samples were drawn from");

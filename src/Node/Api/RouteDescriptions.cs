@@ -3,6 +3,7 @@ using DistributedSampler.Core.Faults;
 using DistributedSampler.Node.Application.Nodes;
 using DistributedSampler.Node.Application.Options;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 using Microsoft.OpenApi;
 
 namespace DistributedSampler.Node.Api;
@@ -25,6 +26,37 @@ internal static class RouteDescriptions
             }
         );
 
+    /// <summary>
+    /// Another form of the answer 200, such as CSV. A second <c>Produces</c> would take the place of the first.
+    /// </summary>
+    /// <param name="route">The route.</param>
+    /// <param name="mediaType">Its parameters, if any, are left out.</param>
+    /// <param name="description">When this form is given, and what it holds.</param>
+    public static RouteHandlerBuilder AlsoGives(this RouteHandlerBuilder route, string mediaType, string description) =>
+        route.AddOpenApiOperationTransformer(
+            (operation, _, _) =>
+            {
+                var answer = (OpenApiResponse)operation.Responses!["200"];
+                var text = new OpenApiSchema { Type = JsonSchemaType.String, Description = description };
+                answer.Content ??= new Dictionary<string, OpenApiMediaType>();
+                answer.Content[mediaType.Split(';')[0]] = new OpenApiMediaType { Schema = text };
+                return Task.CompletedTask;
+            }
+        );
+
+    public static RouteHandlerBuilder TakesHeader(this RouteHandlerBuilder route, string name, string description) =>
+        route.TakesParameters(() =>
+            [
+                new OpenApiParameter
+                {
+                    Name = name,
+                    In = ParameterLocation.Header,
+                    Description = description,
+                    Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+                },
+            ]
+        );
+
     /// <summary>Describes options as query parameters, and lets the route's errors name them as remedies.</summary>
     public static RouteHandlerBuilder TakesQuery(
         this RouteHandlerBuilder route,
@@ -39,17 +71,9 @@ internal static class RouteDescriptions
     }
 
     public static RouteHandlerBuilder TakesIdempotencyKey(this RouteHandlerBuilder route) =>
-        route.TakesParameters(() =>
-            [
-                new OpenApiParameter
-                {
-                    Name = "Idempotency-Key",
-                    In = ParameterLocation.Header,
-                    Description = "A retry with the same key counts once.",
-                    Schema = new OpenApiSchema { Type = JsonSchemaType.String },
-                },
-            ]
-        );
+        route
+            .TakesHeader("Idempotency-Key", "A retry with the same key counts once.")
+            .ProducesProblem(StatusCodes.Status422UnprocessableEntity);
 
     public static OpenApiSchema SchemaOf(OptionDefinition option) =>
         new()

@@ -23,12 +23,7 @@ internal sealed class RunRoutes(RunGateway runs, RunStarter starter)
             AskSetting.BothOrders.Name,
         ]);
 
-    public static RouteGroupBuilder Group(IEndpointRouteBuilder app) =>
-        app.MapGroup("/v1/runs")
-            .WithTags("Runs")
-            .ProducesProblem(StatusCodes.Status400BadRequest)
-            .ProducesProblem(StatusCodes.Status404NotFound)
-            .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
+    public static RouteGroupBuilder Group(IEndpointRouteBuilder app) => app.MapGroup("/v1/runs").WithTags("Runs");
 
     public static IResult Created(RunView run) => Results.Created($"/v1/runs/{run.Spec.Id}", RunBody.Of(run));
 
@@ -41,7 +36,8 @@ internal sealed class RunRoutes(RunGateway runs, RunStarter starter)
             .WithMetadata(StartFields)
             .Takes<StartRun>("application/json")
             .TakesIdempotencyKey()
-            .Produces<RunBody>(StatusCodes.Status201Created);
+            .Produces<RunBody>(StatusCodes.Status201Created)
+            .ProducesProblem(StatusCodes.Status429TooManyRequests);
         group.MapGet("", List).WithSummary("List the runs, newest first");
         group.MapGet("{id}", Status).WithSummary("Read a run's status");
         group.MapPost("{id}/close", Close).WithSummary("Say that no more comparisons will come");
@@ -49,7 +45,9 @@ internal sealed class RunRoutes(RunGateway runs, RunStarter starter)
         group
             .MapPut("{id}/items", ChooseItems)
             .WithSummary("Change the item set from the next epoch. Leaving an item out cuts the running attempts")
-            .Takes<ItemList>("application/json");
+            .Takes<ItemList>("application/json")
+            .Produces<RunBody>()
+            .ProducesProblem(StatusCodes.Status422UnprocessableEntity);
         group
             .MapDelete("{id}", Delete)
             .WithSummary("Delete a run that has ended, with its samples")

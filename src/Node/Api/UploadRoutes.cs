@@ -15,8 +15,7 @@ internal static class UploadRoutes
             .TakesQuery(Uploads.Options)
             .TakesIdempotencyKey()
             .Produces<RunBody>(StatusCodes.Status201Created)
-            .ProducesProblem(StatusCodes.Status400BadRequest)
-            .ProducesProblem(StatusCodes.Status413PayloadTooLarge);
+            .ProducesProblem(StatusCodes.Status429TooManyRequests);
 
     private static async Task<IResult> Upload(Uploads uploads, HttpRequest request)
     {

@@ -17,6 +17,7 @@ internal sealed class ServeOptions
     public ServeOptions()
     {
         Add("http", "HOST:PORT", $"Where to serve the API and the dashboard. [default: {NodeDefaults.Http}]");
+        Add("public-url", "URL", "Where a proxy serves this node, such as https://tools.example/dsampler/.");
         Add("listen", "HOST:PORT", "Where to take connections from other nodes. [default: a free port of 127.0.0.1]");
         Add("advertise", "HOST:PORT", "Where other nodes reach this one, if not at --listen.");
         _options["join"] = new Option<string[]>("--join")

@@ -26,6 +26,7 @@ internal sealed class ServeSettings
     {
         _find = find;
         Http = Endpoint("http", find("http") ?? NodeDefaults.Http);
+        PublicUrl = find("public-url") is { } publicUrl ? WebAddress("public-url", publicUrl) : null;
         State = find("state") ?? NodeDefaults.State;
         Token = Secrets.Token(find("token"), find("token-file"));
         if (Together("https-cert", "https-key") is [var certificate, var key])
@@ -48,6 +49,8 @@ internal sealed class ServeSettings
     }
 
     public DnsEndPoint Http { get; }
+
+    public Uri? PublicUrl { get; }
 
     public string State { get; }
 
@@ -79,6 +82,11 @@ internal sealed class ServeSettings
         var withScheme = server.Contains("://", StringComparison.Ordinal) ? server : "nats://" + server;
         return Uri.TryCreate(withScheme, UriKind.Absolute, out var url) && url.Scheme is "nats" or "tls";
     }
+
+    private static Uri WebAddress(string name, string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https"
+            ? url
+            : throw Wrong(name, text, "a URL such as https://tools.example/dsampler/");
 
     private static DnsEndPoint Endpoint(string name, string text)
     {

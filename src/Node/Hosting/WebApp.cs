@@ -30,12 +30,14 @@ internal static class WebApp
             .UseKestrelHttpsConfiguration()
             .ConfigureKestrel(kestrel => Listen(kestrel, settings));
         builder.Logging.AddSerilog();
+        var proxies = new Proxies(settings.PublicUrl);
         builder
             .Services.AddRoutingCore()
             .AddSingleton<IHostLifetime, CommandLifetime>()
             .Configure<HostOptions>(options => options.ShutdownTimeout = DrainTime)
             .ConfigureHttpJsonOptions(options => Json.Configure(options.SerializerOptions))
-            .AddOpenApi(ApiSchema.Configure)
+            .AddHttpContextAccessor()
+            .AddOpenApi(options => ApiSchema.Configure(options, proxies))
             .AddOpenTelemetry()
             .WithMetrics(metrics =>
                 metrics
@@ -45,7 +47,8 @@ internal static class WebApp
 
         var app = builder.Build();
         app.Use(Problems.Catch);
-        app.Use(new Guard(settings.Token, Addresses.IsLoopback(settings.Http.Host)).Check);
+        app.Use(new Guard(settings.Token, Addresses.IsLoopback(settings.Http.Host), settings.PublicUrl).Check);
+        app.Use(proxies.MendLocation);
         app.UseRouting();
 
         var runs = new RunGateway(host);

@@ -19,13 +19,16 @@ internal sealed class NodeProcess(ProcessStartInfo start, string url, HttpMessag
             Timeout = TimeSpan.FromSeconds(30),
         };
 
-    /// <summary>Starts a node on a free loopback port, without waiting for it.</summary>
+    /// <summary>
+    /// Starts a node on a free loopback port, without waiting for it. Each answer is held to the OpenAPI document.
+    /// </summary>
     public static NodeProcess Launch(string state, params string[] args)
     {
         var http = $"127.0.0.1:{FreePort()}";
         var node = new NodeProcess(
             Dsampler.StartInfo(["serve", "--http", http, "--state", state, .. args]),
-            "http://" + http
+            "http://" + http,
+            new ApiContract.Handler()
         );
         node.Start();
         return node;
