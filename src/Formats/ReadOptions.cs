@@ -84,6 +84,9 @@ internal sealed record ReadOptions
     /// </summary>
     public Action<string>? OnGroupedByResult { get; init; }
 
+    /// <summary>Called when rows turn out to have weights, so that a count is no number of separate votes.</summary>
+    public Action? OnWeighted { get; init; }
+
     /// <summary>
     /// Hears what was understood, and each warning, as soon as it is known. An endless input never returns its report.
     /// </summary>

@@ -25,6 +25,7 @@ internal static class Dsampler
             StandardInputEncoding = Utf8,
             StandardOutputEncoding = Utf8,
             StandardErrorEncoding = Utf8,
+            Environment = { ["COLUMNS"] = null },
         };
 
     public static Outcome Run(params string[] args) => Run(StartInfo(args));
@@ -39,7 +40,7 @@ internal static class Dsampler
         using var process = Process.Start(start)!;
         var stdout = OnOwnThread(process.StandardOutput.ReadToEnd);
         var stderr = OnOwnThread(process.StandardError.ReadToEnd);
-        
+
         // Taken here, since disposing a quick process would otherwise close it while the thread does.
         var input = process.StandardInput;
         _ = OnOwnThread(() => Feed(input, stdin));

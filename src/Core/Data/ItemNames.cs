@@ -66,9 +66,7 @@ internal sealed class ItemNames
     {
         if (TryGetId(name, out var id))
             return id;
-        var advice = _byFoldedName.TryGetValue(Folded(Normalize(name)), out var similar)
-            ? $"Did you mean {SafeText.Quote(similar)}?"
-            : $"The items are {SafeText.QuoteSome(_names)}.";
+        var advice = $"{Spelling.Suggest(Normalize(name), _names)}The items are {SafeText.QuoteSome(_names)}.";
         throw new Fault($"{setting} names {SafeText.Quote(name)}, which is not among the items.", advice).ToException();
     }
 

@@ -60,8 +60,11 @@ public sealed class FitResult
     public WinChances HeadToHead(string item, string opponent) =>
         new(_board.HeadToHead(PlaceOf(item), PlaceOf(opponent)));
 
-    private int PlaceOf(string item) =>
-        _places.Value.TryGetValue(item, out var place)
-            ? place
-            : throw new InvalidInputException($"{SafeText.Quote(item)} is not among the items that were fitted.");
+    private int PlaceOf(string item) => _places.Value.TryGetValue(item, out var place) ? place : throw NotFitted(item);
+
+    private InvalidInputException NotFitted(string item)
+    {
+        var suggestion = Spelling.Suggest(item, _places.Value.Keys);
+        return new($"{SafeText.Quote(item)} is not among the items that were fitted. {suggestion}".TrimEnd());
+    }
 }

@@ -147,7 +147,8 @@ internal sealed class SheetRows : RowSource
             );
         if (wanted.Count == 0 && name is not null)
             throw new BadInputException(
-                $"there is no sheet {SafeText.Quote(name)}. The sheets are {SafeText.QuoteSome(sheets)}."
+                $"there is no sheet {SafeText.Quote(name)}.",
+                $"{Spelling.Suggest(name, sheets)}The sheets are {SafeText.QuoteSome(sheets)}."
             );
         return wanted.Count == 0 ? 0 : sheets.IndexOf(wanted[0]);
     }

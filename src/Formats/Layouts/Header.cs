@@ -83,6 +83,10 @@ internal sealed class Header
         return string.Join(", ", all.Take(most).Select(Quote)) + more;
     }
 
+    /// <summary>The remedy for a name that no column has.</summary>
+    public string Offer(string missing) =>
+        $"{Spelling.Suggest(missing, Names)}The columns are {QuoteSome(Columns, 12)}.";
+
     /// <summary>
     /// Columns as a user would give them to a setting: by name where that is safe, or else by position.
     /// </summary>

@@ -32,7 +32,7 @@ internal sealed class Table(Header header, ReadContext context, Numbers numbers,
         {
             throw new BadInputException(
                 $"there is no column {SafeText.Quote(name)} for {setting}.",
-                $"The columns are {Header.QuoteSome(Header.Columns, 12)}."
+                Header.Offer(name)
             );
         }
 

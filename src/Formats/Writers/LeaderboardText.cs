@@ -10,23 +10,37 @@ namespace DistributedSampler.Formats.Writers;
 /// <summary>Writes a leaderboard as a table for a terminal.</summary>
 internal static class LeaderboardText
 {
-    public static void WriteText(this Leaderboard board, TextWriter output)
+    /// <summary>The order in which columns give way on a narrow screen.</summary>
+    private enum Spared
+    {
+        Never,
+        Beats,
+        Wins,
+        Comparisons,
+        IntervalBesideAnchor,
+        Probability,
+        Moves,
+        Range,
+        Interval,
+    }
+
+    public static void WriteText(this Leaderboard board, TextWriter output, int? screenWidth = null)
     {
         var columns = Columns(board);
-        var table = new TextTable([.. columns.Select(column => column.Heading)]);
+        var table = new TextTable([.. columns.Select(column => column.Layout)]);
         foreach (var line in board.Items)
             table.Add([.. columns.Select(column => column.Cell(line))]);
-        table.Write(output);
+        table.Write(output, screenWidth);
         if (board.Terms.Count == 0)
             return;
         output.Write('\n');
-        board.WriteTermsText(output);
+        board.WriteTermsText(output, screenWidth);
     }
 
     /// <summary>The advantage, the features and the tie term, each with what it comes to in plain words.</summary>
-    public static void WriteTermsText(this Leaderboard board, TextWriter output)
+    public static void WriteTermsText(this Leaderboard board, TextWriter output, int? screenWidth = null)
     {
-        var table = new TextTable("term", "estimate>", "95% from>", "to>", "meaning");
+        var table = new TextTable("term", "estimate>", "95% from>", "to>", new("meaning") { Wraps = true });
         foreach (var term in board.Terms)
         {
             var estimate = term.Estimate;
@@ -39,12 +53,12 @@ internal static class LeaderboardText
             );
         }
 
-        table.Write(output);
+        table.Write(output, screenWidth);
     }
 
-    public static void WriteHeadToHeadText(this Leaderboard board, TextWriter output)
+    public static void WriteHeadToHeadText(this Leaderboard board, TextWriter output, int? screenWidth = null)
     {
-        string[] headings = ["item", "opponent", "wins>", "95% from>", "to>"];
+        TextColumn[] headings = ["item", "opponent", "wins>", new("95% from>", 1), new("to>", 1)];
         var table = new TextTable(board.HasTieTerm ? [.. headings, "ties>", "loses>"] : headings);
         foreach (var pair in HeadToHeadBody.AllOf(board))
         {
@@ -59,7 +73,7 @@ internal static class LeaderboardText
             table.Add(board.HasTieTerm ? [.. cells, Percent(pair.Tie), Percent(pair.Loss)] : cells);
         }
 
-        table.Write(output);
+        table.Write(output, screenWidth);
     }
 
     private static List<Column> Columns(Leaderboard board)
@@ -71,29 +85,33 @@ internal static class LeaderboardText
         List<Column> columns =
         [
             new("rank>", line => Invariant($"{line.Rank}")),
-            new("range>", RankRange),
+            new("range>", RankRange, Spared.Range),
             new("item", line => line.Item),
             new(isElo ? "Elo>" : "log-strength>", line => Level(line.LogStrength)),
-            new("95% from>", line => Level(line.Lower)),
-            new("to>", line => Level(line.Upper)),
         ];
+        var centredInterval = board.Anchor is null ? Spared.Interval : Spared.IntervalBesideAnchor;
+        columns.Add(new("95% from>", line => Level(line.Lower), centredInterval));
+        columns.Add(new("to>", line => Level(line.Upper), centredInterval));
         if (board.Anchor is not null)
         {
-            columns.Add(new("vs anchor>", line => Gap(line.AgainstAnchor!.Value)));
-            columns.Add(new("95% from>", line => Gap(line.AgainstAnchor!.Lower)));
-            columns.Add(new("to>", line => Gap(line.AgainstAnchor!.Upper)));
+            columns.Add(new("vs anchor>", line => Gap(line.AgainstAnchor!.Value), Spared.Interval));
+            columns.Add(new("95% from>", line => Gap(line.AgainstAnchor!.Lower), Spared.Interval));
+            columns.Add(new("to>", line => Gap(line.AgainstAnchor!.Upper), Spared.Interval));
         }
 
-        columns.Add(new("probability>", line => Probability(line.Probability)));
-        columns.Add(
-            new(board.Anchor is null ? "beats average>" : "beats anchor>", line => Percent(line.WinProbability))
-        );
-        columns.Add(new("wins>", line => Invariant($"{line.Wins:#,0.##}")));
-        columns.Add(new("comparisons>", line => Invariant($"{line.Comparisons:#,0.##}")));
+        var beats = board.Anchor is null ? "beats average>" : "beats anchor>";
+        columns.Add(new("probability>", line => Probability(line.Probability), Spared.Probability));
+        columns.Add(new(beats, line => Percent(line.WinProbability), Spared.Beats));
+        columns.Add(new("wins>", line => Invariant($"{line.Wins:#,0.##}"), Spared.Wins));
+        columns.Add(new("comparisons>", line => Invariant($"{line.Comparisons:#,0.##}"), Spared.Comparisons));
         var moves = board.Items.Count > 0 ? board.Items[0].Moves : [];
         foreach (var (index, move) in moves.Index())
-            columns.Add(new($"moved by {SafeText.ForTerminal(move.Term)}>", line => Moved(line.Moves[index], Gap)));
-        columns.Add(new("", MarksOf));
+        {
+            var heading = $"moved by {SafeText.ForTerminal(move.Term)}>";
+            columns.Add(new(heading, line => Moved(line.Moves[index], Gap), Spared.Moves));
+        }
+
+        columns.Add(new("", MarksOf, Wraps: true));
         return columns;
     }
 
@@ -144,5 +162,13 @@ internal static class LeaderboardText
 
     private static string Percent(double? probability) => Invariant($"{100 * probability:F1}%");
 
-    private sealed record Column(string Heading, Func<Standing, string> Cell);
+    private sealed record Column(
+        string Heading,
+        Func<Standing, string> Cell,
+        Spared Turn = Spared.Never,
+        bool Wraps = false
+    )
+    {
+        public TextColumn Layout => new(Heading, (int)Turn) { Wraps = Wraps };
+    }
 }

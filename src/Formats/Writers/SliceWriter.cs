@@ -15,15 +15,21 @@ internal static class SliceWriter
         };
 
     /// <summary>One table after another, each under a line that says whose it is.</summary>
-    public static void WriteText(this SlicedBoards by, Leaderboard all, bool headToHead, TextWriter output)
+    public static void WriteText(
+        this SlicedBoards by,
+        Leaderboard all,
+        bool headToHead,
+        TextWriter output,
+        int? screenWidth = null
+    )
     {
         void Write(string label, Leaderboard board)
         {
             output.Write($"{SafeText.ForTerminal(label)}: {SafeText.Counted(board.Comparisons, "comparison")}\n");
             if (board.Items.Count > 0 && headToHead)
-                board.WriteHeadToHeadText(output);
+                board.WriteHeadToHeadText(output, screenWidth);
             else if (board.Items.Count > 0)
-                board.WriteText(output);
+                board.WriteText(output, screenWidth);
         }
 
         Write("all rows", all);

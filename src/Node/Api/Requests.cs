@@ -107,6 +107,7 @@ internal static class Requests
         var fields = Json.Strict.GetTypeInfo(expected).Properties.Select(property => property.Name).ToList();
         return fields.Contains(field)
             ? $"The field '{field}' is given twice, or has a value of the wrong kind. /openapi/v1.json gives its type."
-            : $"There is no field {SafeText.Quote(field)}. The fields are {string.Join(", ", fields)}.";
+            : $"There is no field {SafeText.Quote(field)}. {Spelling.Suggest(field, fields)}"
+                + $"The fields are {string.Join(", ", fields)}.";
     }
 }

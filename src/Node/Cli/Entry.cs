@@ -15,22 +15,26 @@ internal static class Entry
 {
     private const int Interrupted = 130;
 
-    public static int Run(RootCommand root, string[] args)
+    /// <param name="commandsFor">Gives the commands that some arguments may need.</param>
+    /// <param name="args">What the user typed.</param>
+    public static int Run(Func<string[], RootCommand> commandsFor, string[] args)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
+        var lacksCommand = args is [] or ["runs"];
+        args = lacksCommand ? [.. args, "--help"] : CommandHelp.SpellAsFlag(args);
+
         // An item may be called @someone, so that must not name a file of arguments.
-        var parsed = root.Parse(
-            args.Length == 0 ? ["--help"] : args,
-            new ParserConfiguration { ResponseFileTokenReplacer = null }
-        );
+        var parsed = commandsFor(args).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
+            if (Mistyping.Find(parsed) is { } mistake)
+                throw new UsageException(mistake);
             if (parsed.Action is ParseErrorAction)
                 throw new UsageException(string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct()));
             var exitCode = Invoke(parsed);
-            return args.Length == 0 ? ExitCode.Usage : exitCode;
+            return lacksCommand ? ExitCode.Usage : exitCode;
         }
         catch (InvalidInputException error) when (error.Fault.IsUsage)
         {
@@ -85,16 +89,11 @@ internal static class Entry
     }
 
     private static int FailOnUsage(ParseResult parsed, string message) =>
-        Fail(ExitCode.Usage, $"{message} See '{CommandPath(parsed.CommandResult.Command)} --help'.");
-
-    private static string CommandPath(Command command) =>
-        command.Parents.FirstOrDefault() is Command parent ? $"{CommandPath(parent)} {command.Name}" : command.Name;
+        Fail(ExitCode.Usage, $"{message} See '{CommandHelp.PathOf(parsed.CommandResult.Command)} --help'.");
 
     private static int Fail(int exitCode, string message)
     {
-        Console.Error.WriteLine(
-            "error: " + string.Join(Environment.NewLine, message.Split('\n').Select(SafeText.ForTerminal))
-        );
+        ProgressBar.Say("error: " + string.Join(Environment.NewLine, message.Split('\n').Select(SafeText.ForTerminal)));
         return exitCode;
     }
 }

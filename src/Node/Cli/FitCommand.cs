@@ -1,10 +1,12 @@
 using System.CommandLine;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Diagnostics;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.Formats.Writers;
 using DistributedSampler.Node.Application;
 using DistributedSampler.Node.Application.Fitting;
+using DistributedSampler.Node.Application.Planning;
 
 namespace DistributedSampler.Node.Cli;
 
@@ -14,10 +16,11 @@ internal sealed class FitCommand : Command
     private readonly Flags _flags;
 
     public FitCommand()
-        : base("fit", "Estimate the items' strengths, and list them as a leaderboard.")
+        : base("fit", "Rank the items by their strength, with intervals.")
     {
         _inputs = InputArgument.AddTo(this);
-        _flags = new Flags(this, OutputOption.And(FitRequest.Options));
+        _flags = new Flags(this, OutputOption.And([.. FitRequest.Options, .. VerboseOption.Table.Definitions]));
+        this.WithCommonOptions("output", "scale", "anchor", "ties", "advantage", "by", "head-to-head");
         this.WithExamples(
             "dsampler fit examples/votes.csv",
             "dsampler fit battles.parquet --scale elo --ties half --anchor gpt-4 --output csv",
@@ -35,23 +38,42 @@ internal sealed class FitCommand : Command
     {
         var given = _flags.Given(parsed);
         var format = OutputOption.Table.Read(given);
-        var request = FitRequest.From(parsed.GetRequiredValue(_inputs), given, FlagVocabulary.Tell);
+        using var notices = new HeldNotices();
+        var request = FitRequest.From(parsed.GetRequiredValue(_inputs), given, notices.Add);
         var fit = request.Run();
+        try
+        {
+            Write(fit, format, request.HeadToHead);
+        }
+        finally
+        {
+            // A reader that leaves early, as head does, has still seen values that these notes qualify.
+            var hidesTerms = format == OutputFormat.Csv || (format != OutputFormat.Json && request.HeadToHead);
+            Summarize(fit, hidesTerms, VerboseOption.Table.Read(given));
+        }
 
+        return fit.Converged ? ExitCode.Done : ExitCode.Failure;
+    }
+
+    private static void Summarize(FittedBoards fit, bool hidesTerms, bool verbose)
+    {
         var items = SafeText.Counted(fit.Board.Items.Count, "item");
         Console.Error.WriteLine($"Fitted {items} to {SafeText.Counted(fit.Board.Comparisons, "comparison")}.");
         if (fit.Board.Errors.Kind != ErrorKind.Model)
             Console.Error.WriteLine(Describe(fit.Board.Errors));
+        if (verbose)
+            Console.Error.WriteLine(Describe(fit.ModelTest));
 
-        // These outputs have no room for the terms.
-        var hidesTerms = format == OutputFormat.Csv || (format != OutputFormat.Json && request.HeadToHead);
         Tell(fit.Board.Notes(), hidesTerms ? fit.Board : null, place: null);
         foreach (var slice in fit.By?.Slices ?? [])
             Tell(slice.Notes(), hidesTerms ? slice.Board : null, SafeText.ForTerminal(fit.By!.LabelOf(slice)));
-
-        Write(fit, format, request.HeadToHead);
-        return fit.Converged ? ExitCode.Done : ExitCode.Failure;
     }
+
+    private static string Describe(ModelCheck? test) =>
+        test?.PValue is { } pValue
+            ? $"Test of the model: {Findings.PValue(pValue)}; deviance {test.Deviance:#,0.#} "
+                + $"on {test.DegreesOfFreedom:N0} degrees of freedom."
+            : "The model was not tested.";
 
     private static string Describe(ErrorMethod errors)
     {
@@ -69,7 +91,7 @@ internal sealed class FitCommand : Command
             return;
         if (place is not null)
             Console.Error.WriteLine(place + ":");
-        withTerms.WriteTermsText(Console.Error);
+        withTerms.WriteTermsText(Console.Error, Screen.ErrorWidth);
     }
 
     private static void Write(FittedBoards fit, OutputFormat format, bool headToHead)
@@ -81,14 +103,14 @@ internal sealed class FitCommand : Command
         else if (fit.By is not null && format == OutputFormat.Csv)
             fit.By.WriteCsv(board, headToHead, output);
         else if (fit.By is not null)
-            fit.By.WriteText(board, headToHead, output);
+            fit.By.WriteText(board, headToHead, output, Screen.OutputWidth);
         else if (format == OutputFormat.Csv && headToHead)
             board.WriteHeadToHeadCsv(output);
         else if (format == OutputFormat.Csv)
             board.WriteCsv(output);
         else if (headToHead)
-            board.WriteHeadToHeadText(output);
+            board.WriteHeadToHeadText(output, Screen.OutputWidth);
         else
-            board.WriteText(output);
+            board.WriteText(output, Screen.OutputWidth);
     }
 }

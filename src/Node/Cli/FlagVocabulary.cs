@@ -9,7 +9,7 @@ internal sealed class FlagVocabulary : Vocabulary
 
     /// <summary>Tells stderr of something that does not stop the command.</summary>
     public static void Tell(Fault notice) =>
-        Console.Error.WriteLine((notice.IsWarning ? "warning: " : "") + notice.In(Instance));
+        ProgressBar.Say((notice.IsWarning ? "warning: " : "") + notice.In(Instance));
 
     public override string Spell(Setting setting) =>
         setting.Value is { } value

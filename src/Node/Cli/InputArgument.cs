@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using DistributedSampler.Core.Faults;
 using DistributedSampler.Node.Application.Inputs;
 
 namespace DistributedSampler.Node.Cli;
@@ -22,15 +21,9 @@ internal static class InputArgument
         return inputs;
     }
 
-    /// <summary>The parser takes a flag that it does not know for an argument.</summary>
-    public static bool IsUnknownFlag(string argument) => argument is ['-', _, ..] && !File.Exists(argument);
-
     private static void Validate(ArgumentResult result)
     {
-        var paths = result.Tokens.Select(token => token.Value).ToList();
-        if (paths.Find(IsUnknownFlag) is { } unknown)
-            result.AddError($"There is no option {SafeText.Quote(unknown)}.");
-        else if (paths.Count(path => path == InputFiles.StandardInput) > 1)
+        if (result.Tokens.Count(token => token.Value == InputFiles.StandardInput) > 1)
             result.AddError("Standard input can be read only once. Give - once.");
     }
 }

@@ -16,6 +16,18 @@ internal sealed class StandardOutput : Stream
     private readonly Stream _inner = OpenInner();
     private bool _failed;
 
+    /// <summary>On Windows, a file counts as a pipe.</summary>
+    public static bool IsPipe
+    {
+        get
+        {
+            if (OperatingSystem.IsWindows())
+                return Console.IsOutputRedirected;
+            using var stream = OpenInner();
+            return stream is FileStream;
+        }
+    }
+
     public override bool CanRead => false;
 
     public override bool CanSeek => false;

@@ -14,11 +14,11 @@ internal static class Commands
 {
     private static readonly NamedCommand[] All =
     [
+        new("fit", () => new FitCommand()),
         new("sample", () => new SampleCommand()),
+        new("plan", () => new PlanCommand()),
         new("ask", () => new AskCommand()),
         new("verify", () => new VerifyCommand()),
-        new("fit", () => new FitCommand()),
-        new("plan", () => new PlanCommand()),
         new("report", () => new ReportCommand(report => HtmlPage.Report(report).Html)),
         new("simulate", () => new SimulateCommand()),
         new("serve", () => new ServeCommand()),
@@ -29,10 +29,15 @@ internal static class Commands
     public static RootCommand For(string[] args)
     {
         var named = args is [var first, ..] ? Array.Find(All, command => command.Name == first) : null;
-        var root = new RootCommand("Exact samples and leaderboards from comparisons.");
+        var root = new RootCommand("Leaderboards, and exactly fair draws, from votes on which of two items won.");
         foreach (var command in named is null ? All : [named])
             root.Subcommands.Add(command.Create());
-        return root;
+        return root.WithExamples(
+            "dsampler fit votes.csv",
+            "dsampler sample votes.csv --count 3",
+            "dsampler ask names.txt",
+            "dsampler serve"
+        );
     }
 
     private sealed record NamedCommand(string Name, Func<Command> Create);

@@ -27,6 +27,7 @@ internal sealed class ServeCommand : Command
         )
     {
         _options.AddTo(this);
+        this.WithCommonOptions("http", "state", "settings");
         this.WithExamples(
             "dsampler serve",
             "dsampler serve --http 127.0.0.1:7422 --listen 127.0.0.1:7522 "

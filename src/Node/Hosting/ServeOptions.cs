@@ -120,6 +120,7 @@ internal sealed class ServeOptions
                 if (name != Token && !_options.ContainsKey(name))
                     throw new InvalidInputException(
                         $"{path}: there is no setting {SafeText.Quote(setting.Name)}. "
+                            + Spelling.Suggest(name, [Token, .. _options.Keys])
                             + $"The settings are {Token}, {string.Join(", ", _options.Keys)}."
                     );
                 settings[name] =

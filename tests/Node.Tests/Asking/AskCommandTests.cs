@@ -25,7 +25,7 @@ public sealed class AskCommandTests : IDisposable
         Assert.True(json.Whole("attempts") >= 20);
         Assert.Empty(CaveatsOf(json));
         text.Says("The leaderboard so far")
-            .Says("20 exact samples by ask, seed 3: completed")
+            .Says($"20 exact draws from {Votes.Count(json, "read"):N0} answers, with seed 3.")
             .Says("the item shown first won");
         text.Says($"Questions: {Votes.Count(json, "read"):N0} answered");
     }

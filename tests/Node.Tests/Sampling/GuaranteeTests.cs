@@ -16,7 +16,7 @@ public sealed class GuaranteeTests : IDisposable
     {
         var run = Dsampler.RunLine("sample examples/votes.csv --count 5 --seed 1 --output json").Expect(0);
 
-        Assert.Empty(Codes(run.Says("5 exact samples").Json));
+        Assert.Empty(Codes(run.Says("5 exact draws").Json));
         Assert.NotEqual(0, run.Json.At("guarantee").LengthOf("conditions"));
     }
 
@@ -39,7 +39,7 @@ public sealed class GuaranteeTests : IDisposable
         var refused = Dsampler.RunWithInput(sorted, "sample", "-", "--count", "1").Expect(1);
 
         Assert.Empty(refused.Says("sorted by who won").Stdout);
-        Dsampler.RunWithInput(sorted, "sample", "-", "--count", "1", "--shuffle").Expect(0).Says("1 exact sample");
+        Dsampler.RunWithInput(sorted, "sample", "-", "--count", "1", "--shuffle").Expect(0).Says("1 exact draw");
     }
 
     [Fact]
@@ -50,7 +50,7 @@ public sealed class GuaranteeTests : IDisposable
         var run = Dsampler.RunWithInput(votes, "sample", "-", "--count", "1", "--output", "json").Expect(0);
 
         Assert.Equal(["partial_items"], Codes(run.Says("only 2 of the 3 items").Json));
-        Assert.DoesNotContain("exact sample", run.Stderr, StringComparison.Ordinal);
+        Assert.DoesNotContain("exact draw", run.Stderr, StringComparison.Ordinal);
     }
 
     [Fact]

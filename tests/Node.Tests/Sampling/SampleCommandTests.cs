@@ -25,7 +25,7 @@ public sealed class SampleCommandTests : IDisposable
         Assert.Equal(("forest", 3, "input_exhausted"), (json.Text("method"), json.Whole("seed"), json.Text("status")));
         Assert.True(json.Whole("attempts") >= text.Lines.Length);
         Votes.AssertAccountsAddUp(json, 24_000);
-        Assert.Contains("comparisons and", text.Stderr, StringComparison.Ordinal);
+        text.Says($"{text.Lines.Length:N0} exact draws from 24,000 votes");
     }
 
     [Fact]

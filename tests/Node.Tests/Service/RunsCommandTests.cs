@@ -29,7 +29,7 @@ public sealed class RunsCommandTests(OneNode shared)
         var firstFollowed = await follower.StandardOutput.ReadLineAsync().WaitAsync(Wait.Patience);
         Runs("push", id, file, "--key", "monday").Expect(0).Prints("already");
         Dsampler.RunWithInput(votes.Csv(50), "runs", "push", id, "-", "--server", _node.Url).Expect(0);
-        Runs("close", id).Expect(0).Prints("Comparisons: 3,050 read");
+        Runs("close", id, "--verbose").Expect(0).Prints("3,050 votes read").Prints("Comparisons: 3,050 read");
 
         var followed = $"{firstFollowed}\n{await follower.StandardOutput.ReadToEndAsync().WaitAsync(Wait.Patience)}";
         Assert.Equal(string.Concat((await _node.Samples(id)).Select(sample => sample.Item + "\n")), followed);

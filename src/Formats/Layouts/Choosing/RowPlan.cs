@@ -51,6 +51,8 @@ internal sealed class RowPlan
     public void Start(string format)
     {
         Layout.Multiplier = new MultiplierFinder(Layout).Find();
+        if (Layout.Multiplier is { IsWeight: true })
+            _context.Options.OnWeighted?.Invoke();
         Layout.Start();
         if (Layout is PairLayout { Venue: { } venue })
             Layout.Table.Asked.Add(venue);

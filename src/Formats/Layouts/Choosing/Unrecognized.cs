@@ -14,7 +14,7 @@ internal static class Unrecognized
         var columns = header.QuoteSome(header.Columns, 12);
         var missing = table.Options.Columns.All.FirstOrDefault(name => header.Named(name) is null);
         if (missing is not null)
-            return new($"there is no column {SafeText.Quote(missing)}.", $"The columns are {columns}.");
+            return new($"there is no column {SafeText.Quote(missing)}.", header.Offer(missing));
 
         var cause = $"cannot tell who won from the columns {columns}.";
         if (table.Options.PlainTextOnly)

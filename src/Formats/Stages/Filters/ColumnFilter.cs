@@ -71,7 +71,11 @@ internal sealed class ColumnFilter : IRowStage
                     $"To match it, use {SliceSetting.Where.To(condition.SpellWith(alike))}."
                 );
             else if (!mayBeAmongOthers && !seen.Values.Any(value => condition.IsIn(value)))
-                context.Warn("filter", $"no row has {named}. Its values include {SafeText.QuoteSome(values)}.");
+                context.Warn(
+                    "filter",
+                    $"no row has {named}.",
+                    $"{Spelling.Suggest(condition.Value, values)}Its values include {SafeText.QuoteSome(values)}."
+                );
         }
     }
 

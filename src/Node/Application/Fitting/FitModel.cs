@@ -39,18 +39,22 @@ internal sealed record FitModel(LeaderboardOptions Board, FitColumns Columns)
     }
 
     /// <summary>Reads the inputs into the least that the model needs: wins, counts by side, or every row.</summary>
-    public FittedBoards Fit(InputRequest input)
+    /// <param name="input">What to read.</param>
+    /// <param name="check">Gets the wins, if the model is the plain one.</param>
+    public FittedBoards Fit(InputRequest input, FitCheck? check = null)
     {
+        input = check?.Watch(input) ?? input;
         if (Board.NeedsRows || Slices.NeedsRows || (Board.HasTerms && !input.Selection.KeepsAll))
         {
             var (names, rows) = ReadRows(input);
-            return Fit(input, names, rows);
+            return Fit(input, names, rows, check);
         }
 
         var board = BoardFor(input);
         if (!Board.HasTerms)
         {
             var (items, wins) = input.LoadCounts(Board.Ties);
+            check?.Start(wins);
             return new FittedBoards(Leaderboard.Of(items, wins, board));
         }
 
@@ -70,7 +74,7 @@ internal sealed record FitModel(LeaderboardOptions Board, FitColumns Columns)
     }
 
     /// <summary>Fits what <see cref="ReadRows"/> gave.</summary>
-    public FittedBoards Fit(InputRequest input, ItemNames names, Observations rows)
+    public FittedBoards Fit(InputRequest input, ItemNames names, Observations rows, FitCheck? check = null)
     {
         // A half-life acts as a column of weights would, on the selection of items too.
         if (Slices.HalfLife is { } days)
@@ -86,6 +90,8 @@ internal sealed record FitModel(LeaderboardOptions Board, FitColumns Columns)
         }
 
         var options = BoardFor(input);
+        if (!options.HasTerms && Slices.HalfLife is null)
+            check?.Start(FittedItems.Of(items, rows, options).Wins);
         var board = Leaderboard.Of(items, rows, options);
         if (Slices.By is not { } column)
             return new FittedBoards(board);

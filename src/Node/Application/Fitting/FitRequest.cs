@@ -39,7 +39,8 @@ internal sealed record FitRequest(InputRequest Input, FitModel Model)
 
     public FittedBoards Run()
     {
-        var fit = Model.Fit(Input);
+        var check = new FitCheck();
+        var fit = Model.Fit(Input, check);
         var board = fit.Board;
         if (board.Comparisons == 0)
             throw NothingToFit(board.Items.Count).ToException();
@@ -47,7 +48,9 @@ internal sealed record FitRequest(InputRequest Input, FitModel Model)
             throw TooManyPairs(board.Items.Count).ToException();
         if (Model.Slices.FindWarning(board) is { } warning)
             Input.Notify(warning);
-        return fit;
+        if (check.Warning is { } misfit)
+            Input.Notify(misfit);
+        return fit with { ModelTest = check.Result };
     }
 
     private static Fault NothingToFit(int itemCount)

@@ -1,3 +1,4 @@
+using DistributedSampler.Core.Diagnostics;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.Core.Slices;
@@ -8,6 +9,9 @@ namespace DistributedSampler.Node.Application.Fitting;
 /// <summary>The leaderboard of all the rows, and if asked for, that of each value of a column.</summary>
 internal sealed record FittedBoards(Leaderboard Board, SlicedBoards? By = null)
 {
+    /// <summary>The test of the plain model, where it was run.</summary>
+    public ModelCheck? ModelTest { get; init; }
+
     public bool Converged => Board.Converged && (By?.Slices ?? []).All(slice => slice.Board.Converged);
 
     public LeaderboardBody ToBody(Vocabulary vocabulary, bool headToHead = false) =>

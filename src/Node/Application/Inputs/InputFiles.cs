@@ -56,6 +56,16 @@ internal static class InputFiles
         return !input.CanSeek;
     }
 
+    private static string SuggestFile(string path)
+    {
+        const int MostFilesCompared = 10_000;
+        var folder = Path.GetDirectoryName(path) is { Length: > 0 } named ? named : ".";
+        if (!Directory.Exists(folder))
+            return "";
+        var files = Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(MostFilesCompared);
+        return Spelling.Suggest(Path.GetFileName(path), files.Select(file => Path.GetFileName(file)).Order());
+    }
+
     private static string WhyUnreadable(string path, Exception error)
     {
         if (Directory.Exists(path))
@@ -63,7 +73,7 @@ internal static class InputFiles
         if (path.Contains("://", StringComparison.Ordinal))
             return "an address cannot be read. Download the file, or pipe it to standard input.";
         if (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
-            return "there is no such file. Check the path.";
+            return $"there is no such file. {SuggestFile(path)}Check the path.";
         return error is UnauthorizedAccessException
             ? "you may not read this file. Check its permissions."
             : error.Message;

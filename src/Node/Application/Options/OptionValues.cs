@@ -49,7 +49,12 @@ internal static class OptionValues
     {
         var dashed = text.Replace('_', '-');
         var index = Array.FindIndex(words, word => word.Equals(dashed, StringComparison.OrdinalIgnoreCase));
-        return index >= 0 ? index : throw Wrong(setting, text, "one of " + string.Join(", ", words));
+        if (index >= 0)
+            return index;
+
+        var fault = Wrong(setting, text, "one of " + string.Join(", ", words)).Fault;
+        Phrase[] remedies = Spelling.Nearest(text, words) is { } word ? [$"Did you mean {setting.To(word)}?"] : [];
+        throw (fault with { Remedies = remedies }).ToException();
     }
 
     /// <summary>Names that are read as one line of CSV.</summary>

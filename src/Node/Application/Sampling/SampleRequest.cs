@@ -56,7 +56,12 @@ internal sealed record LocalOptions
                 (local, store) => local with { State = store }
             )
             .Local()
-            .Switch(NodeSetting.Verbose, "Show the actors' log.", (local, verbose) => local with { Verbose = verbose });
+            .Switch(NodeSetting.Verbose, "Add the technical details, and the actors' log.", (local, verbose) =>
+                local with
+                {
+                    Verbose = verbose,
+                }
+            );
 
     public int Workers { get; init; } = Environment.ProcessorCount;
 

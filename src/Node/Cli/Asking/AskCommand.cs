@@ -1,6 +1,5 @@
 using System.CommandLine;
 using DistributedSampler.Core;
-using DistributedSampler.Core.Faults;
 using DistributedSampler.Node.Application.Asking;
 using DistributedSampler.Node.Application.Sampling;
 
@@ -20,7 +19,8 @@ internal sealed class AskCommand : Command
         : base("ask", "Draw items with no data beforehand, by putting pairs to a judge: a program, a model or you.")
     {
         Arguments.Add(_items);
-        _flags = new Flags(this, OutputOption.And(AskRequest.Options));
+        _flags = new Flags(this, OutputOption.And([.. AskRequest.Options, .. VerboseOption.Table.Definitions]));
+        this.WithCommonOptions("judge", "count", "distinct", "parallel", "budget", "seed", "output");
         this.WithExamples(
             "dsampler ask names.txt",
             "dsampler ask sim:complete,items=16 --count 3 --distinct",
@@ -43,15 +43,14 @@ internal sealed class AskCommand : Command
     private int Run(ParseResult parsed, CancellationToken cancel)
     {
         var items = parsed.GetRequiredValue(_items);
-        if (InputArgument.IsUnknownFlag(items))
-            throw new UsageException($"There is no option {SafeText.Quote(items)}.");
+
         var given = _flags.Given(parsed);
         var format = OutputOption.Table.Read(given);
         var request = AskRequest.From(items, given);
 
         using var output = StandardOutput.Open();
         var outcome = new Asker(request, new SampleWriter(output, format), new AskDisplay()).Run(cancel);
-        AskSummary.Write(outcome, request, Console.Error);
+        AskSummary.Write(outcome, request, VerboseOption.Table.Read(given), Console.Error);
         if (outcome.Judge.Failure is { } failure)
             throw failure.ToException();
 

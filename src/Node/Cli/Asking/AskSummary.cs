@@ -16,13 +16,13 @@ internal static class AskSummary
 {
     private const int MostRanked = 20;
 
-    public static void Write(AskOutcome outcome, AskRequest request, TextWriter output)
+    public static void Write(AskOutcome outcome, AskRequest request, bool verbose, TextWriter output)
     {
         var run = outcome.Run;
+        output.WriteLine(Draws(outcome));
         if (outcome.Leaderboard.Comparisons > 0)
             WriteLeaderboard(outcome, output);
-        output.WriteLine(Draws(outcome));
-        output.WriteLine(Questions(run, outcome.Judge));
+        output.WriteLine(Questions(run, outcome.Judge, verbose));
         if (run.Answers.Lean is { } lean)
         {
             output.WriteLine(
@@ -40,7 +40,15 @@ internal static class AskSummary
     private static void WriteLeaderboard(AskOutcome outcome, TextWriter output)
     {
         var standings = outcome.Leaderboard.Items;
-        var table = new TextTable("rank>", "range>", "item", "probability>", "wins>", "losses>", "drawn>");
+        var table = new TextTable(
+            "rank>",
+            new("range>", 2),
+            "item",
+            "probability>",
+            new("wins>", 1),
+            new("losses>", 1),
+            "drawn>"
+        );
         var draws = outcome.Items.Zip(outcome.Run.Tally).ToDictionary();
         foreach (var (place, line) in standings.Index())
         {
@@ -62,7 +70,7 @@ internal static class AskSummary
         var part = standings.Count > MostRanked ? $", the top {MostRanked} of {standings.Count:N0} items" : "";
         output.WriteLine();
         output.WriteLine($"The leaderboard so far{part}. It is an estimate, and the draws do not come from it.");
-        table.Write(output);
+        table.Write(output, Screen.ErrorWidth);
         output.WriteLine();
     }
 
@@ -73,22 +81,25 @@ internal static class AskSummary
         var asked = run.Status == RunStatus.Completed ? "" : $" of the {run.Settings.SamplesWanted:N0} asked for";
         var ending = run.Status switch
         {
-            RunStatus.BudgetExhausted when run.Settings.Budget is null => "given up",
-            RunStatus.Cancelled when outcome.Judge.Failure is not null => "the judge failed",
+            RunStatus.BudgetExhausted when run.Settings.Budget is null => ": given up.",
+            RunStatus.Cancelled when outcome.Judge.Failure is not null => ": the judge failed.",
             _ => SampleSummary.Ending(run.Status),
         };
         var draws = SampleSummary.Samples(run.SampleCount, GuaranteeBody.Of(outcome.Guarantee), asked);
-        return $"{draws} by ask{kind}, seed {run.Settings.Seed}: {ending}.";
+        var answers = SafeText.Counted(run.Accounts.Read, "answer");
+        return $"{draws} from {answers}{kind}, with seed {run.Settings.Seed}{ending}";
     }
 
-    private static string Questions(AskRun run, JudgeRecord judge)
+    private static string Questions(AskRun run, JudgeRecord judge, bool verbose)
     {
         var accounts = run.Accounts;
-        var parts =
-            $"{accounts.Sampling:N0} used + {accounts.Unused:N0} not needed or late + {accounts.Skipped:N0} tied";
-        var cost = run.SampleCount > 1 ? $", or {(double)accounts.Read / run.SampleCount:#,0.#} a sample" : "";
+        var ties = accounts.Skipped > 0 ? $", {accounts.Skipped:N0} of them with a tie" : "";
+        var parts = verbose
+            ? $" = {accounts.Sampling:N0} used + {accounts.Unused:N0} not needed or late + {accounts.Skipped:N0} tied"
+            : ties;
+        var cost = run.SampleCount > 1 ? $" That is {(double)accounts.Read / run.SampleCount:#,0.#} a draw." : "";
         var again = judge.PutAgain > 0 ? $" {judge.PutAgain:N0} were put again." : "";
-        return $"Questions: {accounts.Read:N0} answered = {parts}{cost}.{again}";
+        return $"Questions: {accounts.Read:N0} answered{parts}.{cost}{again}";
     }
 
     /// <summary>Spells out the conditions that the run's own settings or events bring into play.</summary>

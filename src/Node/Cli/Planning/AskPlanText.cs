@@ -25,7 +25,7 @@ internal static class AskPlanText
         var table = new TextTable("Judge", "On average>", "9 in 10 within>");
         foreach (var forecast in plan.Forecasts)
             table.Add(forecast.Judge, Cell(forecast.Questions), Cell(forecast.QuestionsHigh));
-        table.Write(output);
+        table.Write(output, Screen.OutputWidth);
 
         output.WriteLine();
         output.WriteLine($"No exact draw can take fewer than {plan.Floor:N0}.");

@@ -15,12 +15,16 @@ internal sealed class PlanCommand : Command
     public PlanCommand()
         : base(
             "plan",
-            "Say how many samples the comparisons can give, what limits them, and whether they follow the model. "
+            "Say how many draws the votes can give, what limits them, and whether they follow the model. "
                 + "For a list of items, say how many questions a judge will get."
         )
     {
         _inputs = InputArgument.AddTo(this);
-        _flags = new Flags(this, OutputOption.And([.. PlanRequest.Options, .. AskPlanRequest.Options]));
+        _flags = new Flags(
+            this,
+            OutputOption.And([.. PlanRequest.Options, .. AskPlanRequest.Options, .. VerboseOption.Table.Definitions])
+        );
+        this.WithCommonOptions("count", "output", "verbose");
         this.WithExamples(
             "dsampler plan examples/votes.csv",
             "dsampler plan results.csv --min-comparisons 200 --count 100",
@@ -66,7 +70,8 @@ internal sealed class PlanCommand : Command
 
     private static int PlanSampling(string[] paths, GivenOptions given, OutputFormat format)
     {
-        var request = PlanRequest.From(paths, given, FlagVocabulary.Tell);
+        using var notices = new HeldNotices();
+        var request = PlanRequest.From(paths, given, notices.Add);
         var (items, assessment) = request.Run();
 
         using var output = StandardOutput.Open();
@@ -77,7 +82,7 @@ internal sealed class PlanCommand : Command
         else if (format == OutputFormat.Csv)
             PlanText.WriteCsv(output, assessment, request.Count);
         else
-            new PlanText(items).Write(output, assessment, request.Count);
+            new PlanText(items, VerboseOption.Table.Read(given)).Write(output, assessment, request.Count);
         return ExitCode.Done;
     }
 }

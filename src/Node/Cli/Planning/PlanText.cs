@@ -9,7 +9,7 @@ using static DistributedSampler.Node.Application.Planning.Findings;
 namespace DistributedSampler.Node.Cli.Planning;
 
 /// <summary>An assessment in words that are safe for a terminal, or as CSV.</summary>
-internal sealed class PlanText(IReadOnlyList<string> names)
+internal sealed class PlanText(IReadOnlyList<string> names, bool verbose)
 {
     public static void WriteCsv(TextWriter output, Assessment plan, long? count)
     {
@@ -30,20 +30,21 @@ internal sealed class PlanText(IReadOnlyList<string> names)
     public void Write(TextWriter output, Assessment plan, long? count)
     {
         var limits = plan.YieldLimits;
-        Section(output, "Design", Design(plan));
-        if (limits.CanSample)
-            Section(output, "Samples", [.. Table(plan, count), .. Verdict(plan, count)]);
+        foreach (var line in Answer(plan, count))
+            WriteWrapped(output, line, indent: "");
         Section(output, "Limits", Limits(limits, names));
         Section(output, "What would help", Help(plan));
-        string[] advice = [.. Advice(plan.Advice)];
-        Section(
-            output,
-            "Model",
-            [.. Model(plan.Model, plan.Misfit), .. Position(plan.Position)],
-            last: advice.Length == 0
-        );
-        if (advice.Length > 0)
-            Section(output, "Richer fits", advice, last: true);
+        Section(output, "Model", [.. Model(plan.Model, plan.Misfit), .. Position(plan.Position)]);
+        Section(output, "Richer fits", Advice(plan.Advice));
+        if (!verbose)
+            return;
+
+        Section(output, "Design", Design(plan));
+        if (limits.CanSample)
+        {
+            output.WriteLine();
+            Table(plan, count).Write(output, Screen.OutputWidth);
+        }
     }
 
     private static IEnumerable<string> Advice(ModelAdvice? advice)
@@ -54,25 +55,32 @@ internal sealed class PlanText(IReadOnlyList<string> names)
             yield return suggestion.Text.In(FlagVocabulary.Instance);
     }
 
-    private static void Section(TextWriter output, string title, IEnumerable<string> lines, bool last = false)
+    private static void Section(TextWriter output, string title, IEnumerable<string> lines)
     {
-        output.WriteLine(title);
-        foreach (var line in lines)
-            output.WriteLine("  " + line);
-        if (!last)
-            output.WriteLine();
+        foreach (var (index, line) in lines.Index())
+        {
+            if (index == 0)
+                output.WriteLine("\n" + title);
+            WriteWrapped(output, line.TrimStart(), indent: line.StartsWith(' ') ? "    " : "  ");
+        }
     }
 
-    private static string[] Table(Assessment plan, long? count)
+    private static void WriteWrapped(TextWriter output, string text, string indent)
+    {
+        foreach (var line in Screen.OutputWidth is { } width ? WordWrap.Lines(text, width - indent.Length) : [text])
+            output.WriteLine(indent + line);
+    }
+
+    private static TextTable Table(Assessment plan, long? count)
     {
         var neededHeading = count is null ? "" : $"comparisons for {count:N0}>";
         var table = new TextTable(
             "method",
             "comparisons a sample>",
-            "learning>",
+            new("learning>", 2),
             "samples from this input>",
             neededHeading,
-            "basis"
+            new("basis", 1)
         );
         foreach (var forecast in plan.Forecasts)
         {
@@ -87,14 +95,22 @@ internal sealed class PlanText(IReadOnlyList<string> names)
             );
         }
 
-        using var text = new StringWriter();
-        table.Write(text);
-        return text.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        return table;
     }
 
-    private static IEnumerable<string> Verdict(Assessment plan, long? count)
+    private IEnumerable<string> Answer(Assessment plan, long? count)
     {
+        var votes = SafeText.Counted(plan.YieldLimits.Counts.Total, "vote");
+        var input = $"{votes} on {SafeText.Counted(names.Count, "item")}";
+        if (!plan.YieldLimits.CanSample)
+        {
+            yield return $"No exact draw can come from {input}.";
+            yield break;
+        }
+
         var best = plan.Forecasts.First(forecast => forecast.Method == plan.Best);
+        yield return $"Expect about {Rough(best.ExpectedSamples)} exact draws from {input}, "
+            + $"at {Rough(best.ComparisonsPerSample)} votes a draw by {Words.Of(best.Method)}.";
         if (best.Method != plan.Default)
         {
             yield return $"Use --method {Words.Of(best.Method)}: "
@@ -104,8 +120,8 @@ internal sealed class PlanText(IReadOnlyList<string> names)
         if (count > best.ExpectedSamples)
         {
             var missing = (count.Value - best.ExpectedSamples) * best.ComparisonsPerSample;
-            yield return $"This input is too small for {SafeText.Counted(count.Value, "sample")}: "
-                + $"they take about {Rough(missing)} more comparisons like these.";
+            yield return $"This input is too small for {SafeText.Counted(count.Value, "draw")}: "
+                + $"they take about {Rough(missing)} more votes like these.";
         }
     }
 
@@ -157,8 +173,12 @@ internal sealed class PlanText(IReadOnlyList<string> names)
         yield return SpreadVerdict(model, pValue);
         if (model.IsClearlyViolated)
             yield return GuaranteeRules.Describe(size);
-        yield return $"Deviance {model.Deviance:#,0.#} on {model.DegreesOfFreedom:N0} degrees of freedom. "
-            + "The pairs that fit worst:";
+        if (verbose)
+            yield return $"Deviance {model.Deviance:#,0.#} on {model.DegreesOfFreedom:N0} degrees of freedom.";
+        else if (!model.IsClearlyViolated)
+            yield break;
+
+        yield return "The pairs that fit worst:";
         foreach (var pair in model.WorstPairs())
         {
             yield return $"  {Name(pair.First)} won {pair.Wins:N0} of {pair.Games:N0} against {Name(pair.Second)}; "

@@ -23,6 +23,8 @@ internal sealed record RemoteCall(
 {
     public OutputFormat Format { get; } = OutputOption.Table.Read(Given);
 
+    public bool IsVerbose => VerboseOption.Table.Read(Given);
+
     /// <summary>The route of the run that the command names, if it names one.</summary>
     public string Run { get; init; } = "";
 

@@ -21,10 +21,19 @@ internal static class RunText
             return;
         }
 
-        var table = new TextTable("id", "status", "method", "samples>", "read>", "source", "name", "caveats");
+        var table = new TextTable(
+            "id",
+            "status",
+            new("method", 1),
+            "samples>",
+            new("read>", 3),
+            new("source", 2),
+            "name",
+            new("caveats") { Wraps = true }
+        );
         foreach (var run in runs)
             table.Add([.. CellsOf(run), string.Join(", ", run.Guarantee?.Caveats.Select(caveat => caveat.Code) ?? [])]);
-        table.Write(call.Output);
+        table.Write(call.Output, Screen.OutputWidth);
     }
 
     public static void Show(RemoteCall call, JsonElement json)
@@ -35,7 +44,7 @@ internal static class RunText
         else if (call.Format == OutputFormat.Csv)
             WriteTable(call, [run]);
         else
-            call.Output.WriteLine(string.Join('\n', Describe(run).Select(SafeText.ForTerminal)));
+            call.Output.WriteLine(string.Join('\n', Describe(run, call.IsVerbose).Select(SafeText.ForTerminal)));
     }
 
     private static string CaveatMark(RunBody run) => run.Guarantee?.Caveats.Length > 0 ? ", with caveats" : "";
@@ -47,19 +56,26 @@ internal static class RunText
         return [run.Id, status, method, $"{run.SampleCount}", $"{run.Comparisons.Read}", run.Source, run.Name];
     }
 
-    private static IEnumerable<string> Describe(RunBody run)
+    private static IEnumerable<string> Details(RunBody run)
+    {
+        yield return SampleSummary.Describe(run.Comparisons);
+        if (run.CostPerSample is { } cost)
+            yield return $"Cost: {cost:#,0.#} comparisons a sample.";
+        yield return run.Phase == Phase.WarmUp
+            ? $"Learning before epoch {run.Epoch}."
+            : $"Epoch {run.Epoch} holds {run.EpochItems:N0} of {run.ItemCount:N0} items.";
+    }
+
+    private static IEnumerable<string> Describe(RunBody run, bool verbose)
     {
         var name = run.Name.Length > 0 ? $" ({run.Name})" : "";
         yield return $"Run {run.Id}{name}: {Words.Of(run.Status)}{CaveatMark(run)}. "
             + $"Source {run.Source}, method {Words.Of(run.Method)}, seed {run.Seed}.";
 
         var ofCount = run.Count is { } count ? $" of {count:N0}" : "";
-        var atCost = run.CostPerSample is { } cost ? $", at {cost:#,0.#} comparisons each" : "";
-        yield return $"Samples: {run.SampleCount:N0}{ofCount}{atCost}.";
-        yield return SampleSummary.Describe(run.Comparisons);
-        yield return run.Phase == Phase.WarmUp
-            ? $"Learning before epoch {run.Epoch}."
-            : $"Epoch {run.Epoch} holds {run.EpochItems:N0} of {run.ItemCount:N0} items.";
+        yield return $"{run.SampleCount:N0}{ofCount} drawn, and {SafeText.Counted(run.Comparisons.Read, "vote")} read.";
+        foreach (var detail in verbose ? Details(run) : [])
+            yield return detail;
         foreach (var caveat in run.Guarantee is null ? [] : SampleSummary.Caveats(run.Guarantee))
             yield return caveat;
         if (run.Paused is not null)

@@ -14,7 +14,7 @@ internal static class RunsCommand
         {
             StartCommand.Create(),
             new RemoteCommand("list", "List the runs, newest first.", namesRun: false).Does(List, "dsampler runs list"),
-            OnRun("status", "Show a run's samples, accounts and what it waits for.", HttpMethod.Get, ""),
+            OnRun("status", "Show how far a run has come, and what it waits for.", HttpMethod.Get, ""),
             PushCommand.Create(),
             JudgeCommand.Create(),
             SamplesCommand.Create(),
@@ -38,7 +38,7 @@ internal static class RunsCommand
         );
 
     private static RemoteCommand OnRun(string name, string description, HttpMethod method, string route) =>
-        new RemoteCommand(name, description, namesRun: true).Does(
+        new RemoteCommand(name, description, namesRun: true, VerboseOption.Table.Definitions).Does(
             async call => RunText.Show(call, await call.Send(method, call.Run + route)),
             $"dsampler runs {name} 3f9c2a71b0de"
         );

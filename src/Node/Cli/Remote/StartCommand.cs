@@ -148,8 +148,6 @@ internal sealed class StartCommand
     private async Task Run(RemoteCall call)
     {
         string[] sources = call.Parsed.GetValue(_sources) is [_, ..] given ? given : [RunSpec.Pushed];
-        if (Array.Find(sources, InputArgument.IsUnknownFlag) is { } unknown)
-            throw new UsageException($"There is no option {SafeText.Quote(unknown)}.");
 
         var isAsking = sources[0] == RunSpec.Ask;
         if (!isAsking && FindOnlyAmong(call.Given, AskingTable.Definitions, []) is { } forAsking)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.ExceptionServices;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Runs;
 using DistributedSampler.Node.Application.Runs;
 using DistributedSampler.Node.Application.Sampling;
 
@@ -12,10 +13,14 @@ internal sealed class SampleCommand : Command
     private readonly Flags _flags;
 
     public SampleCommand()
-        : base("sample", "Draw items whose law is exactly the preference distribution behind the comparisons.")
+        : base(
+            "sample",
+            "Draw winners, each item with exactly the chance that the preferences behind the votes give it."
+        )
     {
         _inputs = InputArgument.AddTo(this);
         _flags = new Flags(this, OutputOption.And(SampleRequest.Options));
+        this.WithCommonOptions("count", "seed", "output", "budget", "state");
         this.WithExamples(
             "dsampler sample votes.csv --count 10",
             "dsampler sample votes.csv --min-comparisons 200 --seed 7 --output json",
@@ -26,15 +31,24 @@ internal sealed class SampleCommand : Command
         SetAction(Run);
     }
 
+    /// <summary>Then its user should hear the seed, and how the input is read, before the end.</summary>
+    private static bool MayRunLong(SampleRequest request) =>
+        request.Local.State is not null
+        || SampleInput.KindOf(request.Input.Paths, request.Local.Shuffle) != InputKind.Table;
+
     private async Task<int> Run(ParseResult parsed, CancellationToken cancel)
     {
         var given = _flags.Given(parsed);
         var format = OutputOption.Table.Read(given);
-        var request = SampleRequest.From(parsed.GetRequiredValue(_inputs), given, FlagVocabulary.Tell);
+        using var notices = new HeldNotices();
+        var request = SampleRequest.From(parsed.GetRequiredValue(_inputs), given, notices.Add);
+        if (MayRunLong(request))
+            notices.Release();
 
         using var output = StandardOutput.Open();
         var outcome = await new Sampler(request, new SampleWriter(output, format), new ProgressLine()).Run(cancel);
-        foreach (var line in SampleSummary.Lines(outcome.Run, GuaranteeBody.Of(outcome.Guarantee)))
+        var guarantee = GuaranteeBody.Of(outcome.Guarantee);
+        foreach (var line in SampleSummary.Lines(outcome.Run, guarantee, request.Local.Verbose))
             Console.Error.WriteLine(line);
         foreach (var advice in outcome.Advice)
             FlagVocabulary.Tell(advice);

@@ -15,8 +15,8 @@ internal static class SampleSummary
     /// <summary>Samples are called exact only when nothing is known against them.</summary>
     public static string Samples(long count, GuaranteeBody guarantee, string ofAsked = "") =>
         guarantee.Caveats.Length == 0 || count == 0
-            ? SafeText.Counted(count, "exact sample") + ofAsked
-            : $"{SafeText.Counted(count, "sample")}{ofAsked}, with {SafeText.Counted(guarantee.Caveats.Length, "caveat")},";
+            ? SafeText.Counted(count, "exact draw") + ofAsked
+            : $"{SafeText.Counted(count, "draw")}{ofAsked}, with {SafeText.Counted(guarantee.Caveats.Length, "caveat")},";
 
     public static IEnumerable<string> Caveats(GuaranteeBody guarantee) =>
         guarantee.Caveats.Select(caveat => $"Caveat ({caveat.Code}): {caveat.Text}");
@@ -25,19 +25,22 @@ internal static class SampleSummary
         $"Comparisons: {accounts.Read:N0} read = {accounts.Learning:N0} learning + {accounts.Sampling:N0} sampling "
         + $"+ {accounts.Unused:N0} unused + {accounts.Skipped:N0} skipped.";
 
-    public static IEnumerable<string> Lines(RunView run, GuaranteeBody guarantee)
+    public static IEnumerable<string> Lines(RunView run, GuaranteeBody guarantee, bool verbose)
     {
         var settings = run.Spec.Settings;
         var progress = run.Progress;
         var asked = settings.Count is { } count && IsShort(run) ? $" of the {count:N0} asked for" : "";
-        yield return $"{Samples(progress.SampleCount, guarantee, asked)} by {Words.Of(settings.Method)}, "
-            + $"seed {run.Spec.Seed}: {Ending(progress.Status)}.";
-        yield return Describe(ComparisonsBody.Of(run.Accounts));
+        var votes = SafeText.Counted(progress.Learning + progress.Sampling, "vote");
+        yield return $"{Samples(progress.SampleCount, guarantee, asked)} from {votes}, "
+            + $"by {Words.Of(settings.Method)} with seed {run.Spec.Seed}{Ending(progress.Status)}";
+        if (verbose)
+            yield return Describe(ComparisonsBody.Of(run.Accounts));
         if (run.CostPerSample is not { } cost)
             yield break;
 
         var attempts = SafeText.Counted((double)progress.Attempts / progress.SampleCount, "attempt");
-        yield return $"Cost: {cost:#,0.#} comparisons and {attempts} a sample.";
+        if (verbose)
+            yield return $"Cost: {cost:#,0.#} comparisons and {attempts} a sample.";
 
         // Whoever pipes a file in has seldom thought about its order, so a stream's conditions are spelled out.
         foreach (var condition in run.Spec.Kind == InputKind.Feed ? guarantee.Conditions : [])
@@ -50,12 +53,13 @@ internal static class SampleSummary
             yield return caveat;
     }
 
+    /// <summary>The end of the summary's first line.</summary>
     public static string Ending(RunStatus status) =>
         status switch
         {
-            RunStatus.Completed => "completed",
-            RunStatus.InputExhausted => "the input is used up",
-            RunStatus.BudgetExhausted => "the budget is used up",
-            _ => "interrupted",
+            RunStatus.Completed => ".",
+            RunStatus.InputExhausted => ": the input is used up.",
+            RunStatus.BudgetExhausted => ": the budget is used up.",
+            _ => ": interrupted.",
         };
 }
