@@ -8,6 +8,9 @@ internal sealed record FeedState(RunInput Input, ImmutableList<FeedMark> Marks) 
 {
     /// <summary>Some batch was sorted by who won.</summary>
     public bool WasSorted { get; init; }
+
+    /// <summary>When its votes came. Null before the first, and after a write by a node of format 1.</summary>
+    public Arrivals? Arrivals { get; init; }
 }
 
 /// <summary>How far a run has read one of its feeds.</summary>

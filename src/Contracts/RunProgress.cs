@@ -48,6 +48,9 @@ internal sealed record RunProgress : IWireMessage
     /// <summary>How many comparisons the last such check saw.</summary>
     public long MisfitCheckedAt { get; init; }
 
+    /// <summary>For a feed: the position at which the work on the next sample began.</summary>
+    public long NextSampleFrom { get; init; }
+
     public static RunProgress Of(RunState state) =>
         new()
         {

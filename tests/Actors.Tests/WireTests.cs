@@ -117,6 +117,7 @@ public sealed class WireTests
             nameof(Boolean) => random.Next(2) == 0,
             nameof(String) => $"é\0😀{random.Next()}",
             nameof(DateTimeOffset) => DateTimeOffset.UnixEpoch.AddTicks(random.NextInt64(1L << 55)),
+            nameof(TimeSpan) => TimeSpan.FromTicks(random.NextInt64()),
             "ReadOnlyMemory`1" => new ReadOnlyMemory<byte>(BitConverter.GetBytes(random.Next())),
             nameof(Block) => random.Next(2) == 0
                 ? Block.OfPairs(new[] { 1, 0, 2, 1, 1, 0 })

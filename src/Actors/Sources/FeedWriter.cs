@@ -83,7 +83,12 @@ internal sealed class FeedWriter(IRunStore store, Claimed run) : IInputWriter
             Skipped = Feed.Input.Skipped + push.Batch.Skipped,
         };
         var marks = storedMark is null ? Feed.Marks : Feed.Marks.Replace(storedMark, push.Mark!);
-        Feed = new FeedState(input, marks) { WasSorted = Feed.WasSorted || SortedOrder.IsEvidentIn(push.Batch.Rows) };
+        var arrival = new Arrival(DateTimeOffset.UtcNow, input.Available + input.Skipped);
+        Feed = new FeedState(input, marks)
+        {
+            WasSorted = Feed.WasSorted || SortedOrder.IsEvidentIn(push.Batch.Rows),
+            Arrivals = hasRows ? Arrivals.After(Feed.Arrivals, arrival) : Feed.Arrivals,
+        };
         if (push.Key is not null)
         {
             var receipt = new StoredReceipt(push.Key, push.Digest, accepted, push.Batch.Skipped);

@@ -29,6 +29,7 @@ internal static class Schema
         "asking_log",
         "asking_snapshots",
         "side_counts",
+        "feed_history",
     ];
 
     /// <summary>Makes the tables that the store lacks, and refuses one of a later release.</summary>
@@ -55,6 +56,7 @@ internal static class Schema
 
             if (!HasFormat2Tables(connection, database))
                 connection.Execute(Format2Tables(database.Blob));
+            connection.Execute(HistoryRows.Table(database.Blob));
         });
     }
 

@@ -20,6 +20,7 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
     private const int NamedItems = 100;
 
     private readonly MisfitWatch _misfit = new(run.View, services.Sources);
+    private readonly SampleStart _sampleStart = new(run.View.Progress);
     private long _released = run.View.Progress.SampleCount;
     private int _commits;
     private long _size;
@@ -77,6 +78,7 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
         var state = pending.State;
         string[] waitingFor = [.. Waiting.For(state).Take(NamedItems).Select(item => names[item])];
         var progress = _misfit.AddTo(RunProgress.Of(state) with { WaitingFor = waitingFor }, state);
+        progress = _sampleStart.AddTo(progress, state);
         var unreleased = Ranges.OfSamples(pending.Samples, _released, int.MaxValue);
         services.Store.Release(run.Term, new Release(progress, unreleased, pending.NewItemSets));
         _released = state.SampleCount;

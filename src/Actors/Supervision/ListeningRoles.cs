@@ -4,6 +4,7 @@ using DistributedSampler.Actors.Learning;
 using DistributedSampler.Actors.Sources;
 using DistributedSampler.Actors.Storage;
 using DistributedSampler.Contracts;
+using DistributedSampler.Core;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Actors.Supervision;
@@ -13,6 +14,7 @@ internal sealed class ListeningRoles : RunRoles
 {
     private readonly IRunStore _store;
     private readonly IActorRef _learner;
+    private IActorRef? _history;
     private ImmutableList<string> _names;
     private RunState? _committed;
 
@@ -45,16 +47,21 @@ internal sealed class ListeningRoles : RunRoles
         {
             var writer = new FeedWriter(_store, Run);
             Source = Start("source", Props.Create(() => new Source(writer, advanced.Progress)));
+            if (Run.View.Spec.Kind == InputKind.Feed && _store is SqlStore store)
+                _history = Start("history", Props.Create(() => new HistoryRecorder(Run, store.Database)));
         }
 
         _committed = ((StateAdvanced)advanced).State;
         Source.Tell(advanced.Progress);
+        if (advanced.Progress.Status != RunStatus.Running)
+            _history?.Tell(new HistoryRecorder.Ended());
     }
 
     public override void AfterInput(InputArrived arrived)
     {
         _names = arrived.Names;
         Supervisor.Tell(arrived);
+        _history?.Tell(arrived.Feed);
     }
 
     private Learner.Report ReportOn(RunView view)

@@ -79,10 +79,15 @@ internal static class RecordCodec
             Input = feed.Input.ToProto(),
             Marks = { feed.Marks.Select(FeedMarkCodec.ToProto) },
             WasSorted = feed.WasSorted,
+            Arrivals = feed.Arrivals?.ToProto(),
         };
 
     public static FeedState FromProto(this Proto.FeedState feed) =>
-        new(feed.Input.FromProto(), [.. feed.Marks.Select(FeedMarkCodec.FromProto)]) { WasSorted = feed.WasSorted };
+        new(feed.Input.FromProto(), [.. feed.Marks.Select(FeedMarkCodec.FromProto)])
+        {
+            WasSorted = feed.WasSorted,
+            Arrivals = feed.Arrivals?.FromProto(),
+        };
 
     public static Proto.RunProgress ToProto(this RunProgress progress) =>
         new()
@@ -104,6 +109,7 @@ internal static class RecordCodec
             FewestItems = progress.FewestItems,
             Misfit = progress.Misfit?.ToProto(),
             MisfitCheckedAt = progress.MisfitCheckedAt,
+            NextSampleFrom = progress.NextSampleFrom,
         };
 
     public static RunProgress FromProto(this Proto.RunProgress progress) =>
@@ -126,6 +132,7 @@ internal static class RecordCodec
             FewestItems = progress.FewestItems,
             Misfit = progress.Misfit?.FromProto(),
             MisfitCheckedAt = progress.MisfitCheckedAt,
+            NextSampleFrom = progress.NextSampleFrom,
         };
 
     public static Proto.Outbox ToProto(this Outbox outbox)

@@ -6,6 +6,7 @@ using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.Formats.Writers;
 using DistributedSampler.Node.Application.Charts;
 using DistributedSampler.Node.Application.Fitting;
+using DistributedSampler.Node.Application.Following;
 using DistributedSampler.Node.Application.Nodes;
 using DistributedSampler.Node.Application.Runs;
 using DistributedSampler.Node.Application.Sampling;
@@ -53,6 +54,10 @@ internal sealed class ResultRoutes(RunGateway runs, CancellationToken stopping)
             .MapGet("{id}/epochs/{number}", Epoch)
             .WithSummary("Read the item set that an epoch's samples were drawn from");
         group.MapGet("{id}/items", Items).WithSummary("Read the item set of the latest epoch");
+        group
+            .MapGet("{id}/history", History)
+            .WithSummary("Read a feed's items, and how those that now lead stood over time")
+            .ProducesProblem(StatusCodes.Status409Conflict);
         group
             .MapGet("{id}/insight", Charts)
             .WithSummary(
@@ -111,6 +116,12 @@ internal sealed class ResultRoutes(RunGateway runs, CancellationToken stopping)
         runs.Epoch(await runs.Stored(id), (int?)Requests.Whole("The epoch", number, 0, int.MaxValue));
 
     private async Task<EpochBody> Items(string id) => runs.Epoch(await runs.Stored(id), null);
+
+    private Task<FeedHistory> History(string id, [FromQuery] string? limit)
+    {
+        var series = Requests.Whole("limit", limit, 1, FeedHistory.MostSeries) ?? FeedHistory.DefaultSeries;
+        return FeedHistory.Of(runs, id, (int)series);
+    }
 
     private async Task<ChartData> Charts(string id, [FromQuery] string? search, [FromQuery] string? limit)
     {

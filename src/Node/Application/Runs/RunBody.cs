@@ -3,6 +3,7 @@ using DistributedSampler.Contracts;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Formats.Layouts;
+using DistributedSampler.Node.Application.Following;
 using DistributedSampler.Node.Application.Runs.Asking;
 
 namespace DistributedSampler.Node.Application.Runs;
@@ -109,6 +110,9 @@ internal sealed record RunBody
 
     public required FeedBody[] Feeds { get; init; }
 
+    [Description("Null unless the run is a feed.")]
+    public FlowBody? Flow { get; init; }
+
     public required PublishBody? Publish { get; init; }
 
     [Description("Null unless the run asks.")]
@@ -163,6 +167,7 @@ internal sealed record RunBody
                     mark.Problem
                 )),
             ],
+            Flow = FeedFlow.Of(run, DateTimeOffset.UtcNow),
             Publish = spec.PublishTo is null
                 ? null
                 : new PublishBody(spec.PublishTo, run.Outbox.Published, run.Outbox.Problem),
