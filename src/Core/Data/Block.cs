@@ -12,6 +12,7 @@ internal sealed class Block
     {
         _members = members;
         _offsets = offsets;
+        IsPairs = offsets.IsEmpty;
         Count = offsets.IsEmpty ? members.Length / 2 : offsets.Length - 1;
     }
 
@@ -20,7 +21,7 @@ internal sealed class Block
     public int Count { get; }
 
     /// <summary>True when <see cref="Members"/> is winner, loser, winner, loser and so on.</summary>
-    public bool IsPairs => _offsets.IsEmpty;
+    public bool IsPairs { get; }
 
     /// <summary>The members of all the comparisons, one after another.</summary>
     public ReadOnlySpan<int> Members => IsPairs ? _members.Span : _members.Span[_offsets.Span[0].._offsets.Span[Count]];
@@ -31,6 +32,9 @@ internal sealed class Block
         get =>
             IsPairs ? _members.Span.Slice(2 * index, 2) : _members.Span[_offsets.Span[index].._offsets.Span[index + 1]];
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int SizeOf(int index) => IsPairs ? 2 : this[index].Length;
 
     public static Block OfPairs(ReadOnlyMemory<int> members) => new(members, default);
 

@@ -13,9 +13,11 @@ internal static class Components
     {
         var parent = Identity(counts.ItemCount);
         var groups = parent.Length;
-        for (var row = 0; row < counts.Rows.Count && groups > 1; row++)
+        var members = counts.Rows.Members;
+        for (int row = 0, start = 0; start < members.Length && groups > 1; row++)
         {
-            var set = counts.Rows[row];
+            var set = members.Slice(start, counts.Rows.SizeOf(row));
+            start += set.Length;
             foreach (var loser in set[1..])
             {
                 var first = Root(parent, set[0]);
@@ -61,11 +63,15 @@ internal static class Components
                 }
 
                 var end = starts[item + 1];
-                for (; next[item] < end && visitNumber[beaten[next[item]]] != 0; next[item]++)
-                    lowest[item] = Math.Min(lowest[item], lowest[beaten[next[item]]]);
-                if (next[item] < end)
+                var at = next[item];
+                var low = lowest[item];
+                for (; at < end && lowest[beaten[at]] != 0; at++)
+                    low = Math.Min(low, lowest[beaten[at]]);
+                next[item] = at;
+                lowest[item] = low;
+                if (at < end)
                 {
-                    path[++depth] = beaten[next[item]];
+                    path[++depth] = beaten[at];
                     continue;
                 }
 
@@ -89,10 +95,12 @@ internal static class Components
     private static int[] StartsByWinner(WinCounts counts)
     {
         var starts = new int[counts.ItemCount + 1];
-        for (var row = 0; row < counts.Rows.Count; row++)
+        var members = counts.Rows.Members;
+        for (int row = 0, start = 0; start < members.Length; row++)
         {
-            var set = counts.Rows[row];
-            starts[set[0] + 1] += set.Length;
+            var size = counts.Rows.SizeOf(row);
+            starts[members[start] + 1] += size;
+            start += size;
         }
 
         for (var item = 0; item < counts.ItemCount; item++)

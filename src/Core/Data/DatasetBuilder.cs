@@ -6,19 +6,48 @@ internal sealed class DatasetBuilder(ItemNames names) : IComparisonSink
     public const string WhyWholeComparisons =
         "An exact sample needs whole comparisons, each an independent draw with one winner, so only `fit` can use weights and fractions.";
 
+    /// <summary>Past this the log takes over, which needs half the room.</summary>
+    private const int MostSingles = 1 << 26;
+
     private readonly RowLog _log = new();
+
+    /// <summary>The rows, for as long as each is a single win of a pair. Such a table is packed in one pass.</summary>
+    private PairList? _singles = new();
     private double _total;
 
-    public void AddPair(int winner, int loser, double count) => _log.AddPair(winner, loser, Whole(count));
+    /// <summary>The log, with all the rows so far.</summary>
+    private RowLog Log
+    {
+        get
+        {
+            if (_singles is not null)
+                LogSingles(_singles.Pages);
+            return _log;
+        }
+    }
 
-    public void AddChoice(ReadOnlySpan<int> winnerFirst, double count) => _log.AddChoice(winnerFirst, Whole(count));
+    public void AddPair(int winner, int loser, double count)
+    {
+        if (count == 1 && _singles is { Count: < MostSingles })
+            _singles.Add(winner, loser);
+        else
+            Log.AddPair(winner, loser, Whole(count));
+    }
 
-    public void AddRanking(ReadOnlySpan<int> bestFirst, double count) => _log.AddRanking(bestFirst, Whole(count));
+    public void AddChoice(ReadOnlySpan<int> winnerFirst, double count)
+    {
+        if (winnerFirst.Length == 2)
+            AddPair(winnerFirst[0], winnerFirst[1], count);
+        else
+            Log.AddChoice(winnerFirst, Whole(count));
+    }
+
+    public void AddRanking(ReadOnlySpan<int> bestFirst, double count) => Log.AddRanking(bestFirst, Whole(count));
 
     public void AddTiedRanking(ReadOnlySpan<int> bestFirst, ReadOnlySpan<int> places, double count) =>
-        _log.AddTiedRanking(bestFirst, places, Whole(count));
+        Log.AddTiedRanking(bestFirst, places, Whole(count));
 
-    public void AddTie(int first, int second, double count) => _log.AddTie(first, second, Whole(count));
+    public void AddTie(int first, int second, double count) => Skip((long)Whole(count));
 
     public void Skip(long count) => _log.Skip(count);
 
@@ -27,18 +56,60 @@ internal sealed class DatasetBuilder(ItemNames names) : IComparisonSink
     public Dataset Build(ItemSelection? selection = null)
     {
         selection ??= ItemSelection.All;
-        var (items, newIds) = ItemFilter.Sort(names, selection.Apply(_log, names));
+        var singles = selection.KeepsAll ? _singles : null;
+        var kept = singles is null ? selection.Apply(Log, names) : Mentioned(singles);
+        var (items, newIds) = ItemFilter.Sort(names, kept);
+        return (singles is null ? PackLog(items, newIds) : Pack(singles, items, newIds)) with
+        {
+            UndecidedItems = selection.KeepsAll ? [.. names.All.Where((_, id) => newIds[id] < 0)] : [],
+            IsFilteredByAppearances = selection.MinComparisons > 0,
+        };
+    }
 
+    private void LogSingles(Block[] pages)
+    {
+        _singles = null;
+        foreach (var page in pages)
+        {
+            _total += page.Count;
+            for (var row = 0; row < page.Count; row++)
+                _log.AddChoice(page[row], 1);
+        }
+    }
+
+    private bool[] Mentioned(PairList singles)
+    {
+        var isMentioned = new bool[names.Count];
+        foreach (var page in singles.Pages)
+        {
+            foreach (var item in page.Members)
+                isMentioned[item] = true;
+        }
+
+        return isMentioned;
+    }
+
+    private Dataset Pack(PairList singles, string[] items, int[] newIds)
+    {
+        var members = GC.AllocateUninitializedArray<int>(2 * singles.Count);
+        var length = 0;
+        foreach (var page in singles.Pages)
+        {
+            foreach (var item in page.Members)
+                members[length++] = newIds[item];
+        }
+
+        return new Dataset(items, new ComparisonTable(items.Length, Block.OfPairs(members)), _log.Skipped);
+    }
+
+    private Dataset PackLog(string[] items, int[] newIds)
+    {
         // The first replay only measures, so that the second fills arrays of the right size and none has to grow.
         var measured = new Packer(null);
         _log.Replay(new ItemFilter(newIds, measured));
         var packed = new Packer(measured);
         _log.Replay(new ItemFilter(newIds, packed));
-        return new Dataset(items, packed.ToTable(items.Length), packed.Skipped)
-        {
-            UndecidedItems = selection.KeepsAll ? [.. names.All.Where((_, id) => newIds[id] < 0)] : [],
-            IsFilteredByAppearances = selection.MinComparisons > 0,
-        };
+        return new Dataset(items, packed.ToTable(items.Length), packed.Skipped);
     }
 
     private double Whole(double count)

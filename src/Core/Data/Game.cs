@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DistributedSampler.Core.Data;
 
 /// <summary>A comparison of two items, with what a pair of winner and loser leaves out.</summary>
@@ -18,21 +20,33 @@ internal readonly record struct Game(int First, int Second, double Share, double
     /// <summary>Whether the first side had the advantage of home, white or first position.</summary>
     public bool FirstHasAdvantage => (Traits & (GameTraits.Sided | GameTraits.Neutral)) == GameTraits.Sided;
 
+    /// <summary>Whether one item took the whole win.</summary>
+    public bool IsDecided => Share * (1 - Share) == 0;
+
+    /// <summary>Of a decided game. A branch on who won would be guessed wrong half of the time.</summary>
+    public int Winner => Second ^ ((First ^ Second) * (Share > Tie ? 1 : 0));
+
+    public int Loser => First ^ Second ^ Winner;
+
     /// <summary>
     /// Passes it to a sink that knows only wins and ties. A fraction is a part of a win for each item.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddTo(IComparisonSink sink)
     {
-        if (Share == Tie)
+        if (IsDecided)
+        {
+            sink.AddPair(Winner, Loser, Count);
+        }
+        else if (Share == Tie)
         {
             sink.AddTie(First, Second, Count);
-            return;
         }
-
-        if (Share > 0)
+        else
+        {
             sink.AddPair(First, Second, Share * Count);
-        if (Share < 1)
             sink.AddPair(Second, First, (1 - Share) * Count);
+        }
     }
 }
 

@@ -61,6 +61,10 @@ internal sealed class ItemNames
 
     public bool TryGetId(string name, out int id) => _ids.TryGetValue(Normalize(name), out id);
 
+    /// <summary>The id that <see cref="GetOrAdd"/> would give, if it would add nothing.</summary>
+    public int? Find(ReadOnlySpan<char> spelling) =>
+        _ids.TryGetValue(spelling, out var id) || _ids.TryGetValue(NameOf(spelling), out id) ? id : null;
+
     /// <summary>The id of an item that the user named with <paramref name="setting"/>.</summary>
     public int Require(string name, Setting setting)
     {
@@ -77,10 +81,15 @@ internal sealed class ItemNames
     private static string Folded(string name) =>
         string.Concat(name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
-    private int Add(ReadOnlySpan<char> spelling)
+    private string NameOf(ReadOnlySpan<char> spelling)
     {
         var name = Normalize(spelling.ToString());
-        name = Aliases?.GetValueOrDefault(name) ?? name;
+        return Aliases?.GetValueOrDefault(name) ?? name;
+    }
+
+    private int Add(ReadOnlySpan<char> spelling)
+    {
+        var name = NameOf(spelling);
         if (_ids.TryGetValue(name, out var id))
             return id;
         CheckNew(name);

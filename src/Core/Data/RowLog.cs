@@ -14,7 +14,6 @@ internal sealed class RowLog : IComparisonSink
     private readonly int[] _places = new int[Limits.SetSize];
     private byte[] _page = new byte[PageSize];
     private int _length;
-    private long _skipped;
 
     private enum Kind
     {
@@ -27,6 +26,8 @@ internal sealed class RowLog : IComparisonSink
     /// <summary>Hears of a row that is not a tie. Its position finds it again.</summary>
     public delegate void DecidedRow(int position, ReadOnlySpan<int> members, double count);
 
+    public long Skipped { get; private set; }
+
     public void AddPair(int winner, int loser, double count) => Write(Kind.Choice, [winner, loser], [], count);
 
     public void AddChoice(ReadOnlySpan<int> winnerFirst, double count) => Write(Kind.Choice, winnerFirst, [], count);
@@ -38,7 +39,7 @@ internal sealed class RowLog : IComparisonSink
 
     public void AddTie(int first, int second, double count) => Write(Kind.Tie, [first, second], [], count);
 
-    public void Skip(long count) => _skipped = long.CreateSaturating((Int128)_skipped + count);
+    public void Skip(long count) => Skipped = long.CreateSaturating((Int128)Skipped + count);
 
     public void Flush() { }
 
@@ -59,7 +60,7 @@ internal sealed class RowLog : IComparisonSink
                 sink.AddTie(members[0], members[1], count);
         }
 
-        sink.Skip(_skipped);
+        sink.Skip(Skipped);
     }
 
     public void ForEachDecided(DecidedRow visit)

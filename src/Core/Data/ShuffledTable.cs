@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using DistributedSampler.Core.Randomness;
 
 namespace DistributedSampler.Core.Data;
@@ -97,6 +98,15 @@ internal sealed class ShuffledTable : IComparisonSource
 
     private Block Shuffle(Part part)
     {
+        var random = Xoshiro.For(_seed, Purpose.Shuffle, part.Number);
+        if (_table is { Repeats: null, IsRanking: null, Rows.IsPairs: true })
+        {
+            // The same swaps as below, made on the pairs themselves.
+            var members = _table.Rows.Members.ToArray();
+            random.Shuffle(MemoryMarshal.Cast<int, long>(members.AsSpan()));
+            return Block.OfPairs(members);
+        }
+
         // Whole rows are shuffled: a ranking's later choices give away its earlier ones, so they must stay in order.
         var order = new int[part.Repeats?.Sum() ?? _table.Rows.Count];
         for (int row = 0, filled = 0; row < _table.Rows.Count; row++)
@@ -105,7 +115,6 @@ internal sealed class ShuffledTable : IComparisonSource
                 order[filled++] = row;
         }
 
-        var random = Xoshiro.For(_seed, Purpose.Shuffle, part.Number);
         random.Shuffle(order.AsSpan());
         return _expander.Expand(order, (int)part.Count, ref random);
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DistributedSampler.Core.Data;
 
 /// <summary>
@@ -6,6 +8,9 @@ namespace DistributedSampler.Core.Data;
 /// </summary>
 internal sealed class WinCounts
 {
+    /// <summary>Fewer wins are sorted sooner than the quicker loops are compiled.</summary>
+    private const int LeastToSortByCounting = 1 << 16;
+
     private WinCounts(Block rows, ReadOnlyMemory<double> counts, int itemCount)
     {
         Rows = rows;
@@ -32,8 +37,10 @@ internal sealed class WinCounts
     public static WinCounts Of(Block block, int itemCount)
     {
         var cells = (long)itemCount * itemCount;
-        if (!block.IsPairs || cells > Math.Min(4L * block.Count, 1 << 22))
+        if (!block.IsPairs || (block.Count < LeastToSortByCounting && cells > 4L * block.Count))
             return Of(block, [], itemCount);
+        if (cells > Math.Min(4L * block.Count, 1 << 22))
+            return Empty.With([block], itemCount);
 
         var table = new int[itemCount * itemCount];
         var pairs = block.Members;
@@ -106,6 +113,44 @@ internal sealed class WinCounts
         return writer.Build(itemCount);
     }
 
+    /// <summary>These counts and some pages of single wins. Every id must be below <paramref name="itemCount"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public WinCounts With(Block[] pairs, int itemCount)
+    {
+        if (!Rows.IsPairs)
+            return Merge(Empty.With(pairs, itemCount));
+
+        var added = 0;
+        foreach (var page in pairs)
+            added += page.Count;
+        var own = Pair.All(Rows.Members);
+        var ownCounts = Counts;
+        var members = GC.AllocateUninitializedArray<int>(2 * (own.Length + added));
+        var counts = GC.AllocateUninitializedArray<double>(own.Length + added);
+
+        // The sorted losers wait at the end of the members, where the merged rows never catch up with them.
+        var losers = members.AsSpan(members.Length - added);
+        var starts = SortedPairs.Sort(pairs, itemCount, members.AsSpan(0, added), losers);
+        var rows = 0;
+        for (int winner = 0, i = 0; winner < itemCount; winner++)
+        {
+            var beaten = losers[starts[winner]..starts[winner + 1]];
+            for (var j = 0; j < beaten.Length || (i < own.Length && own[i].Winner == winner); rows++)
+            {
+                var ownLoser = i < own.Length && own[i].Winner == winner ? own[i].Loser : int.MaxValue;
+                var loser = j < beaten.Length ? Math.Min(ownLoser, beaten[j]) : ownLoser;
+                var count = ownLoser == loser ? ownCounts[i++] : 0;
+                for (; j < beaten.Length && beaten[j] == loser; j++)
+                    count++;
+                members[2 * rows] = winner;
+                members[(2 * rows) + 1] = loser;
+                counts[rows] = count;
+            }
+        }
+
+        return new WinCounts(Block.OfPairs(members.AsMemory(0, 2 * rows)), counts.AsMemory(0, rows), itemCount);
+    }
+
     /// <summary>
     /// The wins among some items. A row goes if its winner or all its losers do; the model holds for what is left.
     /// </summary>
@@ -158,26 +203,22 @@ internal sealed class WinCounts
     public double[] Appearances() => Tally(firstPlace: 0);
 
     /// <summary>For each item, the comparisons that it won.</summary>
-    public double[] Wins()
-    {
-        var wins = new double[ItemCount];
-        var counts = Counts;
-        for (var row = 0; row < counts.Length; row++)
-            wins[Rows[row][0]] += counts[row];
-        return wins;
-    }
+    public double[] Wins() => Tally(firstPlace: 0, endPlace: 1);
 
     /// <summary>For each item, the comparisons that showed it and that it did not win.</summary>
     public double[] Losses() => Tally(firstPlace: 1);
 
-    private double[] Tally(int firstPlace)
+    private double[] Tally(int firstPlace, int endPlace = int.MaxValue)
     {
         var totals = new double[ItemCount];
         var counts = Counts;
-        for (var row = 0; row < counts.Length; row++)
+        var members = Rows.Members;
+        for (int row = 0, start = 0; row < counts.Length; row++)
         {
-            foreach (var item in Rows[row][firstPlace..])
+            var size = Rows.SizeOf(row);
+            foreach (var item in members[(start + firstPlace)..(start + Math.Min(size, endPlace))])
                 totals[item] += counts[row];
+            start += size;
         }
 
         return totals;

@@ -11,6 +11,13 @@ internal sealed class WinCountsBuilder
 
     private const int SmallestBatch = 1 << 16;
 
+    /// <summary>A single win takes half the room of a distinct row, so many may wait to be merged.</summary>
+    private const int WaitingForEachRow = 16;
+
+    private const int MostWaiting = 1 << 24;
+
+    private PairList _singles = new();
+    private int _mostSingles = SmallestBatch;
     private double[] _table = [];
     private int _width;
     private WinCounts _merged = WinCounts.Empty;
@@ -53,7 +60,8 @@ internal sealed class WinCountsBuilder
     {
         MergeBatch();
         _batchCounts = [];
-        return _merged.Merge(WinCounts.OfTable(_table, _width, itemCount));
+        var counts = _merged.Merge(WinCounts.OfTable(_table, _width, itemCount));
+        return _singles.Count == 0 ? counts : counts.With(_singles.Pages, counts.ItemCount);
     }
 
     private void AddPairOutsideTable(int winner, int loser, double count)
@@ -62,8 +70,7 @@ internal sealed class WinCountsBuilder
         if (needed > WidestTable)
         {
             _itemCount = Math.Max(_itemCount, needed);
-            MakeRoom(count);
-            _batch.AddPair(winner, loser);
+            AddRarePair(winner, loser, count);
             return;
         }
 
@@ -74,6 +81,25 @@ internal sealed class WinCountsBuilder
         _table = table;
         _width = width;
         _table[(winner * width) + loser] += count;
+    }
+
+    private void AddRarePair(int winner, int loser, double count)
+    {
+        if (count != 1)
+        {
+            MakeRoom(count);
+            _batch.AddPair(winner, loser);
+            return;
+        }
+
+        _singles.Add(winner, loser);
+        if (_singles.Count < _mostSingles)
+            return;
+        _merged = _merged.With(_singles.Pages, _itemCount);
+        _singles = new PairList();
+        var rows = _merged.Rows.Count;
+        var waiting = (int)Math.Clamp((long)WaitingForEachRow * rows, SmallestBatch, MostWaiting);
+        _mostSingles = Math.Max(rows, waiting);
     }
 
     private void MakeRoom(double count)

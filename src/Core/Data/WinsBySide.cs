@@ -3,8 +3,8 @@ namespace DistributedSampler.Core.Data;
 /// <summary>Passes all on to another sink, and counts on the way the single games that each side won.</summary>
 internal sealed class WinsBySide(IComparisonSink sink) : IObservationSink
 {
-    private readonly WinCountsBuilder _byFirst = new();
-    private readonly WinCountsBuilder _bySecond = new();
+    /// <summary>By the first side's share: the second's wins, and then the first's.</summary>
+    private readonly WinCountsBuilder[] _wins = [new(), new()];
     private bool _sawSides;
 
     public RowValues Values { get; } = new();
@@ -17,7 +17,7 @@ internal sealed class WinsBySide(IComparisonSink sink) : IObservationSink
         var idOf = dataset.Items.Index().ToDictionary(item => item.Item, item => item.Index);
         int[] newIds = [.. names.All.Select(name => idOf.GetValueOrDefault(name, -1))];
         WinCounts Kept(WinCountsBuilder wins) => wins.Build(newIds.Length).Restrict(newIds, idOf.Count);
-        return dataset with { Sides = new SideWins(Kept(_byFirst), Kept(_bySecond)) };
+        return dataset with { Sides = new SideWins(Kept(_wins[1]), Kept(_wins[0])) };
     }
 
     public void AddGame(in Game game)
@@ -26,10 +26,8 @@ internal sealed class WinsBySide(IComparisonSink sink) : IObservationSink
         if (!game.FirstHasAdvantage || (game.Traits & GameTraits.Totalled) != 0)
             return;
         _sawSides = true;
-        if (game.Share == 1)
-            _byFirst.AddPair(game.First, game.Second, game.Count);
-        else if (game.Share == 0)
-            _bySecond.AddPair(game.Second, game.First, game.Count);
+        if (game.IsDecided)
+            _wins[(int)game.Share].AddPair(game.Winner, game.Loser, game.Count);
     }
 
     public void AddChoice(ReadOnlySpan<int> winnerFirst, double count) => sink.AddChoice(winnerFirst, count);

@@ -33,8 +33,10 @@ internal sealed record FittedModel(Estimate Estimate, StandardErrors Errors)
     public static FittedModel OfWins(FittedItems items, LeaderboardOptions options)
     {
         var fitter = items.FitterOptionsFor(options);
-        var estimate = Fitter.Fit(items.Wins, fitter, options.WarmStart?.LogStrengthsOf(items.Names));
-        return new FittedModel(estimate, StandardErrors.Of(items.Wins, estimate.LogStrengths, fitter.Prior));
+        var likelihood = new ChoiceLikelihood(items.Wins);
+        var estimate = Fitter.Fit(likelihood, items.Wins, fitter, options.WarmStart?.LogStrengthsOf(items.Names));
+        var information = new Information(likelihood, estimate.LogStrengths, fitter.Prior);
+        return new FittedModel(estimate, StandardErrors.Of(information, items.Wins));
     }
 
     public static FittedModel OfRows(FittedItems items, Observations observations, LeaderboardOptions options)

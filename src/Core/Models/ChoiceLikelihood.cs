@@ -31,7 +31,11 @@ internal sealed class ChoiceLikelihood(Block rows, ReadOnlyMemory<double> counts
         var (min, max) = Vectors.Range(point);
         _logs = point;
         _strengths = max - min < WidestLinearRange ? Array.ConvertAll(point, log => Math.Exp(log - max)) : null;
-        return rows.IsPairs ? OfPairs(_logs, _strengths) : OfSets(_logs, _strengths);
+        if (!rows.IsPairs)
+            return OfSets(_logs, _strengths);
+        var gradient = new double[point.Length];
+        Stretches.AddUp(counts.Length, gradient, AddPairs);
+        return gradient;
     }
 
     public void Score(int row, Span<double> slopes, Span<double> curvatures)
@@ -57,13 +61,14 @@ internal sealed class ChoiceLikelihood(Block rows, ReadOnlyMemory<double> counts
         return Vectors.Sum(into);
     }
 
-    private double[] OfPairs(double[] logs, double[]? strengths)
+    private void AddPairs(int start, int end, double[] gradient)
     {
-        var gradient = new double[logs.Length];
+        var logs = _logs;
+        var strengths = _strengths;
         var weights = Links.Weights;
         var pairs = rows.Members;
         var wins = counts.Span;
-        for (var row = 0; row < wins.Length; row++)
+        for (var row = start; row < end; row++)
         {
             var winner = pairs[2 * row];
             var loser = pairs[(2 * row) + 1];
@@ -75,8 +80,6 @@ internal sealed class ChoiceLikelihood(Block rows, ReadOnlyMemory<double> counts
             gradient[loser] -= surprise;
             weights[row] = surprise * (won * scale);
         }
-
-        return gradient;
     }
 
     private double[] OfSets(double[] logs, double[]? strengths)

@@ -39,7 +39,7 @@ internal sealed class Laplacian(int count, Links[] parts, double ground = 0)
         foreach (var (rows, weights) in parts)
         {
             if (rows.IsPairs)
-                MultiplyPairs(rows.Members, weights, potentials, currents);
+                MultiplyPairs(rows, weights, potentials, currents);
             else
                 MultiplySets(rows, weights, potentials, currents);
         }
@@ -52,19 +52,30 @@ internal sealed class Laplacian(int count, Links[] parts, double ground = 0)
     public double[] Variances(double[] centre) =>
         count <= DenseLimit ? new DenseFactor(this).Invert().Variances(centre) : VarianceProbes.Of(this, centre);
 
-    private static void MultiplyPairs(ReadOnlySpan<int> pairs, double[] weights, double[] potentials, double[] currents)
+    private static void MultiplyPairs(Block rows, double[] weights, double[] potentials, double[] currents) =>
+        Stretches.AddUp(rows.Count, currents, (start, end, totals) =>
+            MultiplyPairs(Pair.All(rows.Members)[start..end], weights.AsSpan(start), potentials, totals)
+        );
+
+    private static void MultiplyPairs(
+        ReadOnlySpan<Pair> pairs,
+        Span<double> weights,
+        double[] potentials,
+        double[] currents
+    )
     {
-        for (var i = 0; i + 1 < pairs.Length; )
+        for (var i = 0; i < pairs.Length; )
         {
             // Rows come in runs with one first item. Its total stays in a register meanwhile.
-            var first = pairs[i];
+            var first = pairs[i].Winner;
             var potential = potentials[first];
             var total = 0.0;
-            for (; i + 1 < pairs.Length && pairs[i] == first; i += 2)
+            for (; i < pairs.Length && pairs[i].Winner == first; i++)
             {
-                var current = weights[i >> 1] * (potential - potentials[pairs[i + 1]]);
+                var second = pairs[i].Loser;
+                var current = weights[i] * (potential - potentials[second]);
                 total += current;
-                currents[pairs[i + 1]] -= current;
+                currents[second] -= current;
             }
 
             currents[first] += total;
@@ -93,10 +104,16 @@ internal sealed class Laplacian(int count, Links[] parts, double ground = 0)
         }
     }
 
-    private static void AddPairDegrees(ReadOnlySpan<int> pairs, double[] weights, double[] diagonal)
+    private static void AddPairDegrees(Block rows, double[] weights, double[] diagonal)
     {
-        for (var i = 0; i < pairs.Length; i++)
-            diagonal[pairs[i]] += weights[i >> 1];
+        void Add(int start, int end, double[] totals)
+        {
+            var pairs = rows.Members;
+            for (var i = 2 * start; i < 2 * end; i++)
+                totals[pairs[i]] += weights[i >> 1];
+        }
+
+        Stretches.AddUp(rows.Count, diagonal, Add);
     }
 
     private static void AddSetDegrees(Block rows, double[] weights, double[] diagonal)
@@ -119,7 +136,7 @@ internal sealed class Laplacian(int count, Links[] parts, double ground = 0)
         foreach (var (rows, weights) in parts)
         {
             if (rows.IsPairs)
-                AddPairDegrees(rows.Members, weights, diagonal);
+                AddPairDegrees(rows, weights, diagonal);
             else
                 AddSetDegrees(rows, weights, diagonal);
         }

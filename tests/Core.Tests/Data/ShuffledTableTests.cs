@@ -39,6 +39,17 @@ public sealed class ShuffledTableTests
     }
 
     [Fact]
+    public void Single_pairs_are_shuffled_as_rows_with_a_count_of_one_are()
+    {
+        var table = Make.Simulator("complete,items=9").Table(1_000);
+        var counted = table with { Repeats = [.. Enumerable.Repeat(1L, 1_000)] };
+
+        Block Shuffled(ComparisonTable rows) => new ShuffledTable(rows, Method.Cftp, seed: 3).Read(0, 1_000);
+
+        Assert.Equal(Shuffled(counted).Members, Shuffled(table).Members);
+    }
+
+    [Fact]
     public void Counts_have_no_order_to_keep() =>
         Assert.Throws<InvalidInputException>(() =>
             TableSource.Open(new ComparisonTable(3, Rows, [2, 1, 1]), Method.Cftp, 1, keepOrder: true)

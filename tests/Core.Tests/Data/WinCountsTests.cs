@@ -8,6 +8,8 @@ public sealed class WinCountsTests
     [Theory]
     [InlineData(5, 2, 500)]
     [InlineData(3_000, 2, 70_000)]
+    [InlineData(1_100, 2, 150_000)]
+    [InlineData(3_000, 3, 170_000)]
     [InlineData(7, 5, 5_000)]
     [InlineData(2_000, 12, 5_000)]
     public void Counts_are_the_same_however_they_are_gathered(int items, int largestSet, int rows)
@@ -31,6 +33,17 @@ public sealed class WinCountsTests
             Assert.Equal(expected, Lines(counts));
             Assert.Equal((items, rows, largestSet == 2), (counts.ItemCount, counts.Total, counts.Rows.IsPairs));
         }
+    }
+
+    [Fact]
+    public void Single_wins_add_to_the_counts_before_between_and_after_them()
+    {
+        var earlier = Make.Counts(4, ([0, 2], 0.5), ([2, 0], 3), ([2, 3], 1));
+
+        var counts = earlier.With([Block.OfPairs((int[])[4, 0, 2, 1, 0, 2]), Block.OfPairs((int[])[2, 1, 0, 1])], 5);
+
+        Assert.Equal([0, 1, 0, 2, 2, 0, 2, 1, 2, 3, 4, 0], counts.Rows.Members);
+        Assert.Equal([1, 1.5, 3, 2, 1, 1], counts.Counts);
     }
 
     [Fact]
