@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Bulk;
 using DistributedSampler.Formats.Layouts.Checks;
 
 namespace DistributedSampler.Formats;
@@ -56,6 +58,12 @@ internal sealed class ReadContext
     /// <summary>Rows that a stage did not keep.</summary>
     public long Filtered { get; set; }
 
+    /// <summary>Rows that were read in bulk, as repeats of an earlier one.</summary>
+    public long RepeatedRows { get; set; }
+
+    /// <summary>Is told of each game and skip, while it is set.</summary>
+    public RowEffect? Recording { get; set; }
+
     /// <summary>Where the reader is, such as "line 7".</summary>
     public Func<string>? Place { get; set; }
 
@@ -69,6 +77,7 @@ internal sealed class ReadContext
             Ignored = Notices.Ignored,
             BothBad = Tally.BothBad,
             Filtered = Filtered,
+            RepeatedRows = RepeatedRows,
             IsGroupedByResult = _isGroupedByResult,
         };
 
@@ -155,6 +164,7 @@ internal sealed class ReadContext
         var whole = (long)Math.Ceiling(count);
         if (whole == 0)
             return;
+        Recording?.Skip(reason, whole);
         Tally.Skip(reason, whole);
         _sink.Skip(whole);
     }
@@ -175,7 +185,15 @@ internal sealed class ReadContext
         var game = new Game(first, second, share, count, Values.IsNeutral ? traits | GameTraits.Neutral : traits);
         if (!_hasExample)
             TellExample(Examples.Of(game, Names));
-        if (share == 0.5)
+        Recording?.Add(game);
+        Pass(game);
+    }
+
+    /// <summary>Passes on a game that has been checked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Pass(in Game game)
+    {
+        if (game.Share == 0.5)
             Tally.AddTie(game);
         if (game.HasSides)
             Mirror.Add(game);

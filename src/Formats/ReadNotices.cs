@@ -17,6 +17,9 @@ internal sealed class ReadNotices(string inputName, Action<Fault>? notify)
 
     public IReadOnlyList<Fault> Warnings => _warnings;
 
+    /// <summary>The notes and warnings so far.</summary>
+    public int Count { get; private set; }
+
     public string? Understood { get; private set; }
 
     public string? Example { get; private set; }
@@ -43,6 +46,7 @@ internal sealed class ReadNotices(string inputName, Action<Fault>? notify)
 
     public void Note(Fault note)
     {
+        Count++;
         _early.Add(note with { Place = inputName });
         if (Understood is not null)
             Release();

@@ -1,5 +1,6 @@
 using System.Text;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Bulk;
 using DistributedSampler.Formats.Stages;
 
 namespace DistributedSampler.Formats;
@@ -23,6 +24,9 @@ internal sealed record ReadOptions
     public bool ReadsToEnd { get; init; }
 
     public bool SkipBadRows { get; init; }
+
+    /// <summary>Null to read every row in the plain way.</summary>
+    public BulkSettings? Bulk { get; init; } = BulkSettings.Default;
 
     public ColumnChoices Columns { get; init; } = new();
 

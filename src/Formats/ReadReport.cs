@@ -20,6 +20,9 @@ internal sealed record ReadReport(
     /// <summary>Rows that a stage did not keep. They are among <see cref="Rows"/>.</summary>
     public long Filtered { get; init; }
 
+    /// <summary>Rows that were read in bulk, as repeats of an earlier one.</summary>
+    public long RepeatedRows { get; init; }
+
     /// <summary>Whether the layout itself lists comparisons by their results, as a win table does.</summary>
     public bool IsGroupedByResult { get; init; }
 

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Bulk;
 using DistributedSampler.Formats.Containers.Json;
 using DistributedSampler.Formats.Containers.Pgn;
 using DistributedSampler.Formats.Layouts;
@@ -56,6 +57,8 @@ internal static class Container
         }
         else
         {
+            if (context.Options.Bulk is { Threads: > 1 } bulk && stream.IsLongerThan(bulk.LeastBytes))
+                HotLoops.BeginCompiling();
             ReadRows(new CsvRows(text, context.Options), context, cancel);
         }
     }

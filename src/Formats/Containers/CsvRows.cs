@@ -1,4 +1,5 @@
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Bulk;
 using nietras.SeparatedValues;
 
 namespace DistributedSampler.Formats.Containers;
@@ -21,12 +22,16 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
     private int _line = 1;
     private int _nextLine = 1;
     private bool _hasStrayQuotes;
+    private BulkReader? _bulk;
 
     public override string Format => text.Describe(FormatName(_separator));
 
-    public override string Place => $"line {_linesBeforeBatch + _line}";
+    public override string Place => $"line {_linesBeforeBatch + (_bulk?.LinesRead ?? 0) + _line}";
 
     public override bool SuggestsDecimalComma => _separator == ';';
+
+    /// <summary>Makes a reader to take over between two batches, if the input proves long. It is asked once.</summary>
+    public Func<BulkReader?>? NewBulkReader { get; set; }
 
     public override IEnumerable<string[]> HeaderCandidates()
     {
@@ -116,7 +121,9 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
             return [chosen];
         var present = Array.FindAll(UsualSeparators, separator => line.Contains(separator, StringComparison.Ordinal));
         if (present.Length > 0)
-            return present.OrderByDescending(separator => line.AsSpan().Count(separator));
+            return present.Length == 1
+                ? present
+                : present.OrderByDescending(separator => line.AsSpan().Count(separator));
         return MayBeSplitBySpaces(line) ? [',', ' '] : [','];
     }
 
@@ -155,9 +162,20 @@ internal sealed class CsvRows(TextInput text, ReadOptions options) : RowSource
             text.SkipLineFeed();
     }
 
+    private void ReadInBulk()
+    {
+        if (NewBulkReader is null || options.Bulk is null || !text.Stream.IsLongerThan(options.Bulk.LeastBytes))
+            return;
+        var isRegular = text.GoesOnInUtf8 && !_hasStrayQuotes && _separator is '\t' or (> '"' and <= '~');
+        _bulk = isRegular ? NewBulkReader() : null;
+        NewBulkReader = null;
+        _bulk?.Read(text, _separator, SuggestsDecimalComma);
+    }
+
     private bool OpenBatch()
     {
         CloseBatch();
+        ReadInBulk();
         var length = WholeRowsLength(text.Pending.Span);
         while (length == 0)
         {

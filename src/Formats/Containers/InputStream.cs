@@ -11,7 +11,8 @@ internal sealed class InputStream : ReadOnlyStream
     private readonly CancellationToken _cancel;
     private readonly byte[] _start = new byte[4];
     private int _startLength;
-    private int _startGiven;
+    private ReadOnlyMemory<byte> _unread;
+    private Exception? _laterFault;
     private long _total;
     private bool _ended;
     private byte[]? _waitBuffer;
@@ -40,12 +41,22 @@ internal sealed class InputStream : ReadOnlyStream
 
     public override int Read(Span<byte> buffer)
     {
-        if (_startGiven == _startLength)
-            return ReadInner(buffer);
-        var count = Math.Min(buffer.Length, _startLength - _startGiven);
-        _start.AsSpan(_startGiven, count).CopyTo(buffer);
-        _startGiven += count;
+        if (_unread.IsEmpty)
+            return _laterFault is null ? ReadInner(buffer) : throw _laterFault;
+        var count = Math.Min(buffer.Length, _unread.Length);
+        _unread.Span[..count].CopyTo(buffer);
+        _unread = _unread[count..];
         return count;
+    }
+
+    /// <summary>As far as is known without reading on.</summary>
+    public bool IsLongerThan(long bytes) => _total > bytes || (_inner.CanSeek && _inner.Length > bytes);
+
+    /// <summary>Has the last bytes that were read come again, and then the fault that followed them, if any.</summary>
+    public void PutBack(ReadOnlyMemory<byte> bytes, Exception? fault)
+    {
+        _unread = bytes;
+        _laterFault = fault;
     }
 
     protected override void Dispose(bool disposing)
@@ -59,6 +70,7 @@ internal sealed class InputStream : ReadOnlyStream
     {
         while (_startLength < _start.Length && !_ended)
             _startLength += ReadInner(_start.AsSpan(_startLength));
+        _unread = _start.AsMemory(0, _startLength);
     }
 
     private int ReadInner(Span<byte> buffer)

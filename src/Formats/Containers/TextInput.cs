@@ -10,24 +10,23 @@ namespace DistributedSampler.Formats.Containers;
 /// </summary>
 internal sealed class TextInput : IDisposable
 {
-    private const int ReadSize = 1 << 16;
+    public const int ReadSize = 1 << 16;
 
-    private readonly InputStream _stream;
     private readonly ReadContext _context;
     private readonly PooledBuffer<byte> _bytes = new();
     private readonly PooledBuffer<char> _chars = new();
     private Decoder? _decoder;
     private string? _encodingName;
-    private bool _sawMultibyte;
     private bool _sawText;
     private bool _undecodable;
+    private bool _isAtForeignByte;
 
     public TextInput(InputStream stream, ReadContext context)
     {
-        _stream = stream;
+        Stream = stream;
         _context = context;
         var encoding = FromStart(stream.Start) ?? context.Options.Encoding;
-        _sawMultibyte = encoding is UTF8Encoding;
+        SawMultibyte = encoding is UTF8Encoding;
         if (encoding is not (null or UTF8Encoding))
             Use(encoding);
     }
@@ -37,14 +36,31 @@ internal sealed class TextInput : IDisposable
 
     public bool Ended { get; private set; }
 
+    public InputStream Stream { get; }
+
+    /// <summary>Whether the text has shown itself to be UTF-8, so that a bad byte is a fault.</summary>
+    public bool SawMultibyte { get; set; }
+
+    /// <summary>Whether all that has arrived is UTF-8, and more may come.</summary>
+    public bool GoesOnInUtf8 => _decoder is null && !_undecodable && !_isAtForeignByte && !Ended;
+
     public string Describe(string format)
     {
-        var packing = _stream.IsUnpacked ? "gzipped " : "";
+        var packing = Stream.IsUnpacked ? "gzipped " : "";
         var encoding = _encodingName is null ? "" : " in " + _encodingName;
         return packing + format + encoding;
     }
 
     public void Consume(int count) => _chars.Consume(count);
+
+    /// <summary>Consumes all that has arrived, and gives it as the bytes of UTF-8 that it was.</summary>
+    public byte[] TakeUndecoded()
+    {
+        byte[] bytes = [.. Encoding.UTF8.GetBytes(_chars.Span.ToString()), .. _bytes.Span];
+        _chars.Consume(_chars.Length);
+        _bytes.Consume(_bytes.Length);
+        return bytes;
+    }
 
     /// <summary>Waits for more text. False at the end of the input.</summary>
     public bool Fill()
@@ -64,10 +80,9 @@ internal sealed class TextInput : IDisposable
                     "Save it as UTF-8.",
                     $"Or name its encoding with {ReadSetting.Encoding}."
                 );
-            var count = _stream.Read(_bytes.Reserve(ReadSize)[..ReadSize]);
-            _bytes.Advance(count);
-            Decode(isFinal: count == 0);
-            Ended = count == 0 && !_undecodable;
+            var isFinal = !_isAtForeignByte && !ReadMore();
+            Decode(isFinal);
+            Ended = isFinal && !_undecodable;
             if (!_sawText && _chars.Length > 0)
             {
                 _sawText = true;
@@ -161,6 +176,13 @@ internal sealed class TextInput : IDisposable
             _ => null,
         };
 
+    private bool ReadMore()
+    {
+        var count = Stream.Read(_bytes.Reserve(ReadSize)[..ReadSize]);
+        _bytes.Advance(count);
+        return count > 0;
+    }
+
     private void Use(Encoding encoding)
     {
         _decoder = encoding.GetDecoder();
@@ -198,13 +220,18 @@ internal sealed class TextInput : IDisposable
         );
         _bytes.Consume(read);
         _chars.Advance(written);
-        _sawMultibyte |= read != written;
+        SawMultibyte |= read != written;
         if (status != OperationStatus.InvalidData)
             return;
 
         // Text that has been ASCII so far reads the same in the code page that spreadsheets on Windows most often use.
-        _undecodable = _sawMultibyte || _context.Options.PlainTextOnly;
+        _undecodable = SawMultibyte || _context.Options.PlainTextOnly;
         if (_undecodable)
+            return;
+
+        // Once rows are being read, those before the byte go first, so that no warning's turn depends on the buffers.
+        _isAtForeignByte = written > 0 && _context.Notices.Understood is not null;
+        if (_isAtForeignByte)
             return;
         Use(CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
         _context.Warn(

@@ -1,5 +1,6 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Bulk;
 using DistributedSampler.Formats.Containers;
 using DistributedSampler.Formats.Layouts.Choosing;
 
@@ -59,6 +60,8 @@ internal sealed class TableReader
             LookAhead(heading);
         if (_plan is null)
             Start(heading, peeked ?? []);
+        if (_rows is CsvRows csv && _context.Options.ReadsToEnd)
+            csv.NewBulkReader = NewBulkReader;
         ReadRest(cancel);
         foreach (var plan in _plans.All)
             plan.Layout.Finish();
@@ -205,17 +208,23 @@ internal sealed class TableReader
         }
     }
 
-    private void ReadRow(Row row, string[]? newKeys)
+    private BulkReader? NewBulkReader() =>
+        _plan!.AsRepeatable() is { } rows ? new BulkReader(rows, row => ReadRow(row, null)) : null;
+
+    /// <summary>False if the row was bad, and has been skipped.</summary>
+    private bool ReadRow(Row row, string[]? newKeys)
     {
         try
         {
             if (newKeys is not null && _hasRecords)
                 _plan = _plans.For(newKeys, row, _plan!);
             _plan!.Read(row);
+            return true;
         }
         catch (BadRowException error)
         {
             _context.Reject(error, NamesIn(row));
+            return false;
         }
     }
 

@@ -16,6 +16,12 @@ internal interface IRowStage
     bool NeedsColumns => true;
 
     /// <summary>
+    /// Whether its step goes only by the columns that it asked for, and learns nothing from cells that it has met before.
+    /// Rows that are read in bulk then pass it by.
+    /// </summary>
+    bool IsRepeatable => false;
+
+    /// <summary>
     /// Finds its columns with <see cref="Table.Require"/>, and may look at <see cref="Table.Sample"/>. It is called
     /// for each input, and again when JSON records change their keys. Null if there is nothing to do.
     /// </summary>

@@ -9,6 +9,8 @@ namespace DistributedSampler.Formats.Stages;
 /// <param name="setting">The setting that names it.</param>
 internal sealed class NeutralColumn(string? name, Setting setting) : IRowStage
 {
+    public bool IsRepeatable => true;
+
     public bool NeedsColumns => name is not null;
 
     /// <summary>Takes a cell that is neither yes nor no for no, where nobody has yet asked for an advantage.</summary>
@@ -37,6 +39,8 @@ internal sealed class NeutralColumn(string? name, Setting setting) : IRowStage
 /// <summary>Reads who made each comparison. An empty cell gives <see cref="RowValues.NoLabel"/>.</summary>
 internal sealed class VoterColumn(string name, Setting setting) : IRowStage
 {
+    public bool IsRepeatable => true;
+
     public RowStep Bind(Table table)
     {
         var values = table.Context.Values;
@@ -53,6 +57,8 @@ internal sealed class VoterColumn(string name, Setting setting) : IRowStage
 /// <summary>Reads each row's category. An empty cell gives <see cref="RowValues.NoLabel"/>.</summary>
 internal sealed class CategoryColumn(string name, Setting setting) : IRowStage
 {
+    public bool IsRepeatable => true;
+
     public RowStep Bind(Table table)
     {
         var values = table.Context.Values;

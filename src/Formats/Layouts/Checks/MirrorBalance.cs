@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedSampler.Core.Data;
 
 namespace DistributedSampler.Formats.Layouts.Checks;
@@ -32,16 +33,19 @@ internal sealed class MirrorBalance
         );
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(in Game game)
     {
-        var isInOrder = game.First < game.Second;
-        var low = isInOrder ? game.First : game.Second;
-        var high = isInOrder ? game.Second : game.First;
-        var share = (float)(isInOrder ? game.Share : 1 - game.Share);
+        // Either order is as likely as the other, so arithmetic is quicker than a branch.
+        var turned = game.First < game.Second ? 0 : 1;
+        var swap = (game.First ^ game.Second) * turned;
+        var low = game.First ^ swap;
+        var high = game.Second ^ swap;
+        var share = (float)Math.Abs(turned - game.Share);
         var result =
             ((ulong)BitConverter.SingleToUInt32Bits(share) << 32) | BitConverter.SingleToUInt32Bits((float)game.Count);
         var hash = Mix(Mix(((ulong)(uint)low << 32) | (uint)high) + result);
-        _sum += isInOrder ? hash : 0 - hash;
+        _sum += hash * (ulong)(1L - (2 * turned));
         _games++;
         _highestItem = Math.Max(_highestItem, high);
     }

@@ -9,30 +9,44 @@ namespace DistributedSampler.Formats.Layouts.Checks;
 /// <summary>
 /// Holds a reading against the columns that it does not use: at once on the first rows, and then on each.
 /// </summary>
-internal static class RowChecks
+internal sealed class RowChecks
 {
     private static readonly WordList SetNouns = new("item option alt alternative candidate");
 
-    /// <summary>The steps that each row goes through. Most tables need none.</summary>
-    public static IEnumerable<RowStep> For(Layout layout, Choice choice)
+    public RowChecks(Layout layout, Choice choice)
     {
         WarnOfTwinColumns(layout.Table);
         if (ValidColumn.Step(layout) is { } valid)
-            yield return valid;
+            Steps.Add(valid);
         if (layout.Table.Options.Missing.Count > 0 && layout is PairLayout or LongChoiceLayout)
-            yield return SkipMissingNames(layout);
+            Steps.Add(SkipMissingNames(layout));
         if (layout is not PairLayout pairs)
-            yield break;
+            return;
         WarnOfSharedNames(pairs);
         WarnOfWiderSets(pairs);
         if (MirroredRows.Step(pairs, choice.Winner) is { } mirror)
-            yield return mirror;
+        {
+            Steps.Add(mirror);
+            AreRepeatable = false;
+        }
+
         foreach (var other in choice.Others)
         {
-            if (pairs.AsWitness(other.Layout) is { } witness)
-                yield return new Contradictions(pairs, witness, LayoutChooser.IsRival(choice, other)).Check;
+            if (pairs.AsWitness(other.Layout) is not { } witness)
+                continue;
+            Steps.Add(new Contradictions(pairs, witness, LayoutChooser.IsRival(choice, other)).Check);
+            Witnesses.Add(witness);
         }
     }
+
+    /// <summary>What each row goes through. Most tables need nothing.</summary>
+    public List<RowStep> Steps { get; } = [];
+
+    /// <summary>The readings that the steps hold each row against.</summary>
+    public List<PairLayout> Witnesses { get; } = [];
+
+    /// <summary>Whether the steps go only by the names, the witnesses and <see cref="Table.Asked"/>.</summary>
+    public bool AreRepeatable { get; } = true;
 
     private static RowStep SkipMissingNames(Layout layout)
     {

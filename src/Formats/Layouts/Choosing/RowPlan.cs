@@ -1,4 +1,5 @@
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Bulk;
 using DistributedSampler.Formats.Containers;
 using DistributedSampler.Formats.Layouts.Checks;
 using DistributedSampler.Formats.Layouts.Pairs;
@@ -15,7 +16,8 @@ internal sealed class RowPlan
     private readonly Choice _choice;
     private readonly RowShape _shape;
     private RowStep[] _stages = [];
-    private RowStep[] _checks = [];
+    private bool _areStagesRepeatable;
+    private RowChecks? _checks;
 
     public RowPlan(Choice choice, Table table, RowCursor cursor)
     {
@@ -43,7 +45,16 @@ internal sealed class RowPlan
             ItemColumns = Layout.ItemColumns,
             ResultColumns = Layout.DecidingColumns,
         };
-        _stages = [.. _context.Options.Stages.Select(stage => stage.Bind(table)).OfType<RowStep>()];
+        _stages = [];
+        _areStagesRepeatable = true;
+        foreach (var stage in _context.Options.Stages)
+        {
+            if (stage.Bind(table) is not { } step)
+                continue;
+            _stages = [.. _stages, step];
+            _areStagesRepeatable &= stage.IsRepeatable;
+        }
+
         own.Asked.UnionWith(table.Asked);
     }
 
@@ -56,10 +67,16 @@ internal sealed class RowPlan
         Layout.Start();
         if (Layout is PairLayout { Venue: { } venue })
             Layout.Table.Asked.Add(venue);
-        _checks = [.. RowChecks.For(Layout, _choice)];
+        _checks = new RowChecks(Layout, _choice);
         var multiplied = Layout.Multiplier is null ? "" : ", " + Layout.Multiplier.Description;
         _context.Understood(format, Layout.Description + multiplied, IgnoredColumns());
     }
+
+    /// <summary>Null unless rows that look alike are read alike.</summary>
+    public RepeatableRows? AsRepeatable() =>
+        Layout is PairLayout pairs && _areStagesRepeatable && _checks!.AreRepeatable
+            ? new RepeatableRows(pairs, _checks.Witnesses, hasStages: _stages.Length > 0)
+            : null;
 
     public void Read(Row row)
     {
@@ -75,7 +92,7 @@ internal sealed class RowPlan
             return;
         }
 
-        foreach (var check in _checks)
+        foreach (var check in _checks!.Steps)
         {
             if (!check(row))
                 return;

@@ -1,5 +1,6 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Bulk;
 using DistributedSampler.Formats.Containers;
 
 namespace DistributedSampler.Formats.Layouts.Pairs;
@@ -11,6 +12,8 @@ internal sealed class MarginLayout(Table table, ColumnPair sides, int margin) : 
         $"{Against}, won by the former where {Header.Quote(margin)} is above zero and by the latter where below";
 
     public override int[] ResultColumns => [margin];
+
+    public override KeyPart[] KeyParts => [KeyPart.Order(margin)];
 
     public override Setting[] Settings => [SideSetting, ReadSetting.MarginColumn.To(Header.Spell(margin))];
 

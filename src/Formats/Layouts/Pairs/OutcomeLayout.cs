@@ -1,5 +1,6 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Bulk;
 using DistributedSampler.Formats.Containers;
 
 namespace DistributedSampler.Formats.Layouts.Pairs;
@@ -45,6 +46,21 @@ internal sealed class OutcomeLayout(Table table, ColumnPair sides, OutcomeColumn
         || Table.Sample.All(row =>
             ShareByName(row[_outcome], row) is not null || _outcomes.Read(row[_outcome]) is { Form: OutcomeForm.Plain }
         );
+
+    public override KeyPart[] KeyParts =>
+        _mayName ? [KeyPart.Naming(_outcome, NamedBy.First, NamedBy.Second)] : base.KeyParts;
+
+    public override int Findings => (_usesNames ? 1 : 0) + (_usesSides ? 1 : 0) + (_sawDoubt ? 1 : 0);
+
+    /// <summary>A loose match goes by the names, and an outcome that is not remembered is checked each time.</summary>
+    public override bool StandsForItsKey(Row row)
+    {
+        var cell = row[_outcome];
+        var isExactName = ShareByName(cell, row) is not null && _outcomes.IsNone(cell);
+        return _held.Count == 0 && (isExactName || _outcomes.Remembers(cell));
+    }
+
+    public override bool IsOnlyAName(string cell) => _outcomes.IsNone(cell) && Numbers.Flag(cell) is null;
 
     public override double? ShareOf(Row row)
     {

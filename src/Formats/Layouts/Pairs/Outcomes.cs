@@ -38,6 +38,8 @@ internal sealed class Outcomes
     private readonly Dictionary<double, double> _givenNumbers = [];
     private readonly OutcomeWords _words;
     private readonly bool _numbersAreMarks;
+    private int _rememberedOutcomes;
+    private int _rememberedOthers;
 
     public Outcomes(Table table, ColumnPair sides)
     {
@@ -62,10 +64,24 @@ internal sealed class Outcomes
         if (_known.TryGetValue(cell, out var outcome))
             return outcome;
         outcome = Interpret(cell.ToString());
-        if (_known.Dictionary.Count < MostRemembered)
+
+        // Names must not crowd outcomes out.
+        ref var remembered = ref outcome is null ? ref _rememberedOthers : ref _rememberedOutcomes;
+        if (remembered < MostRemembered)
+        {
+            remembered++;
             _known[cell] = outcome;
+        }
+
         return outcome;
     }
+
+    /// <summary>Whether <see cref="Read"/> would give null. Asking changes nothing.</summary>
+    public bool IsNone(ReadOnlySpan<char> cell) =>
+        (_known.TryGetValue(cell, out var outcome) ? outcome : Interpret(cell.ToString())) is null;
+
+    /// <summary>Whether <see cref="Read"/> would give the very outcome that it gave before.</summary>
+    public bool Remembers(ReadOnlySpan<char> cell) => _known.TryGetValue(cell, out var outcome) && outcome is not null;
 
     private void Give(string spelling, double share)
     {

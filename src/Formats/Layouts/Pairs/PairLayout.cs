@@ -1,5 +1,6 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Bulk;
 using DistributedSampler.Formats.Containers;
 
 namespace DistributedSampler.Formats.Layouts.Pairs;
@@ -43,12 +44,24 @@ internal abstract class PairLayout(Table table, ColumnPair sides) : Layout(table
     /// <summary>Whether its cells say who won in so many words, so that no convention could turn them round.</summary>
     public virtual bool IsOutspoken => false;
 
+    /// <summary>All that <see cref="Layout.Read"/> and <see cref="ShareOf"/> take from a row's result.</summary>
+    public virtual KeyPart[] KeyParts => Array.ConvertAll(ResultColumns, KeyPart.Text);
+
+    /// <summary>Grows whenever a row shows something that changes how later ones are read.</summary>
+    public virtual int Findings => 0;
+
     protected string Against => $"{Header.Quote(Sides.First)} against {Header.Quote(Sides.Second)}";
 
     protected Setting SideSetting => ReadSetting.SideColumns.To(Header.Spell(Sides.Both));
 
     /// <summary>The first side's share of a single game, <see cref="Unplayed"/>, or null. It refuses nothing.</summary>
     public abstract double? ShareOf(Row row);
+
+    /// <summary>Whether a row that has just been read was read by its <see cref="KeyParts"/> alone.</summary>
+    public virtual bool StandsForItsKey(Row row) => true;
+
+    /// <summary>Whether an outcome that repeats this name says nothing else.</summary>
+    public virtual bool IsOnlyAName(string cell) => true;
 
     /// <summary>Another reading, if it tells the result of the same two items from other columns.</summary>
     public PairLayout? AsWitness(Layout other) =>

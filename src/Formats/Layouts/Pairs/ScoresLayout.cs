@@ -1,4 +1,5 @@
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Bulk;
 using DistributedSampler.Formats.Containers;
 
 namespace DistributedSampler.Formats.Layouts.Pairs;
@@ -15,6 +16,8 @@ internal sealed class ScoresLayout(Table table, ColumnPair sides, ColumnPair sco
     public override int[] ResultColumns => scores.Both;
 
     public override Setting[] Settings => [SideSetting, ReadSetting.ScoreColumns.To(Header.Spell(scores.Both))];
+
+    public override KeyPart[] KeyParts => [KeyPart.Order(scores.First, scores.Second)];
 
     public Score? ScoreOf(Row row) =>
         Numbers.Glance(row[scores.First]) is { } first && Numbers.Glance(row[scores.Second]) is { } second

@@ -23,6 +23,8 @@ internal sealed class ColumnFilter : IRowStage
     /// <summary>Whether an input so far has shown that the column holds the results, or follows them.</summary>
     public bool FollowsResults { get; private set; }
 
+    public bool IsRepeatable => true;
+
     private string Column => _conditions[0].Column;
 
     /// <summary>A filter for each column that the conditions name. A row must pass them all.</summary>
@@ -42,10 +44,11 @@ internal sealed class ColumnFilter : IRowStage
         return row =>
         {
             var cell = row[column];
+            var values = seen.Values.GetAlternateLookup<ReadOnlySpan<char>>();
             if (seen.Values.Count < MostValuesRemembered)
-                seen.Values.GetAlternateLookup<ReadOnlySpan<char>>().Add(cell);
-            else
-                seen.HasMore = true;
+                values.Add(cell);
+            else if (!seen.HasMore)
+                seen.HasMore = !values.Contains(cell);
             var isKept = Keeps(cell);
             seen.KeptAny |= isKept;
             return isKept;

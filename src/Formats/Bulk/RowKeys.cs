@@ -1,0 +1,229 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace DistributedSampler.Formats.Bulk;
+
+/// <summary>A row as three numbers. Rows with the same result are read alike, whichever their items are.</summary>
+/// <param name="First">The number of the spelling of one item.</param>
+/// <param name="Second">That of the other.</param>
+/// <param name="Result">The number of the values of all its <see cref="KeyPart"/>s; negative if it has no key.</param>
+internal readonly record struct RowKey(int First, int Second, int Result);
+
+/// <summary>Gives rows their keys. Any thread may look keys up, and one may add them.</summary>
+internal sealed class RowKeys(RepeatableRows rows, bool pointIsDecimal)
+{
+    private const int Missing = ByteTable.Missing;
+    private const int MostResults = 1 << 18;
+    private const int MostSpellingBytes = 64 << 20;
+
+    /// <summary>Set in the number of a spelling that, as an outcome, could only be an item's name.</summary>
+    private const int OnlyAName = 1;
+
+    /// <summary>Whole numbers of so many digits are exact as doubles, and so their quotient is rounded once.</summary>
+    private const int ExactDigits = 15;
+
+    private const int LongestNumber = 40;
+
+    /// <summary>So many rows ahead, a name's place in a large table is fetched.</summary>
+    private const int Lead = 12;
+
+    /// <summary>Cells that differ only in their quotes or the spaces at their ends have the same number.</summary>
+    private readonly ByteTable _spellings = new();
+
+    /// <summary>A tree, in which a node and the value of the next part give the next node. The root is 0.</summary>
+    private readonly ByteTable _results = new();
+
+    private readonly KeyPart[] _parts = rows.Parts;
+    private readonly int _firstColumn = rows.Layout.Sides.First;
+    private readonly int _secondColumn = rows.Layout.Sides.Second;
+    private readonly int _width = rows.Layout.Table.Header.Width;
+    private int _spellingBytes;
+
+    /// <summary>Every spelling's <see cref="IndexOf"/> is below this.</summary>
+    public int IndexLimit => _spellings.Count + 1;
+
+    /// <summary>Every result's number is below this.</summary>
+    public int ResultLimit => _results.Count + 1;
+
+    public static int IndexOf(int spelling) => spelling >> 1;
+
+    public void FindAll(CsvChunk chunk) => Fill(chunk, 0, chunk.RowCount, adds: false);
+
+    /// <summary>A row that is misshapen, or that comes when there is no more room, still has no key.</summary>
+    public RowKey FindOrAdd(CsvChunk chunk, int row)
+    {
+        Fill(chunk, row, row + 1, adds: true);
+        return chunk.Keys[row];
+    }
+
+    private static ReadOnlySpan<byte> PlainestSpelling(string text)
+    {
+        if (text.Contains('"', StringComparison.Ordinal))
+            text = $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+        var bytes = new byte[Encoding.UTF8.GetByteCount(text) + ByteTable.ShortKey];
+        return bytes.AsSpan(0, Encoding.UTF8.GetBytes(text, bytes));
+    }
+
+    private static bool AreBlank(CsvChunk chunk, int firstCell, int endCell)
+    {
+        while (firstCell < endCell && chunk.Unquoted(firstCell).IsEmpty)
+            firstCell++;
+        return firstCell == endCell;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill(CsvChunk chunk, int start, int end, bool adds)
+    {
+        var keys = chunk.Keys;
+        var endOfFetching = _spellings.IsLarge ? end - Lead : 0;
+        for (var row = start; row < end; row++)
+        {
+            if (row < endOfFetching)
+                FetchNames(chunk, row + Lead);
+            var cell = chunk.FirstCellOf(row);
+            var endCell = chunk.FirstCellOf(row + 1);
+            if (cell + _width != endCell && !AreBlank(chunk, cell + _width, endCell))
+            {
+                keys[row] = new RowKey(Missing, Missing, Missing);
+                continue;
+            }
+
+            var first = InlineSpelling(chunk, cell + _firstColumn, adds);
+            var second = InlineSpelling(chunk, cell + _secondColumn, adds);
+            var result = _parts.Length == 0 ? 0 : Result(chunk, cell, first, second, adds);
+            keys[row] = new RowKey(first, second, (first | second) < 0 ? Missing : result);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void FetchNames(CsvChunk chunk, int row)
+    {
+        var cell = chunk.FirstCellOf(row);
+        if (cell + _width > chunk.FirstCellOf(row + 1))
+            return;
+        _spellings.Prefetch(chunk.Cell(cell + _firstColumn));
+        _spellings.Prefetch(chunk.Cell(cell + _secondColumn));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Result(CsvChunk chunk, int cell, int first, int second, bool adds)
+    {
+        var node = 0;
+        foreach (var part in _parts)
+        {
+            if (part.Kind == KeyKind.Order && OrderOf(chunk, cell, part) is >= 0 and var order)
+            {
+                node = Child(node, (2 * order) + 1, adds);
+                continue;
+            }
+
+            // The value of a text is even, which keeps it apart from that of an order.
+            var text = Spelling(chunk, cell + part.Column, adds);
+            var value = 2 * text;
+            if (part.Kind == KeyKind.Naming)
+            {
+                var firstName = part.First == _firstColumn ? first : Spelling(chunk, cell + part.First, adds);
+                var secondName = part.Second == _secondColumn ? second : Spelling(chunk, cell + part.Second, adds);
+                var sides = (text == firstName ? 1 : 0) | ((text == secondName ? 1 : 0) << 1);
+                var isOnlyAName = (sides != 0 ? 1 : 0) & text & OnlyAName;
+                value = (text | firstName | secondName) < 0 ? Missing : (4 * (text & (isOnlyAName - 1))) + sides;
+            }
+
+            node = Child(node, value, adds);
+            if (part is { Kind: KeyKind.Order, First: not KeyPart.NoColumn })
+                node = Child(node, Spelling(chunk, cell + part.First, adds), adds);
+        }
+
+        return node;
+    }
+
+    /// <summary>0, 1 or 2 for below, level and above; missing unless both cells are plain numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int OrderOf(CsvChunk chunk, int cell, KeyPart part)
+    {
+        var own = PlainNumber(chunk, cell + part.Column);
+        var other = part.First == KeyPart.NoColumn ? 0 : PlainNumber(chunk, cell + part.First);
+        return double.IsNaN(own + other) ? Missing : (own >= other ? 1 : 0) + (own > other ? 1 : 0);
+    }
+
+    /// <summary>Digits, with perhaps a minus before and a point among them. Anything else is NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double PlainNumber(CsvChunk chunk, int cell)
+    {
+        var text = chunk.Unquoted(cell);
+        var digits = text is [(byte)'-', .. var rest] ? rest : text;
+        if (digits.Length is 0 or > LongestNumber)
+            return double.NaN;
+
+        var whole = 0L;
+        var scale = 0L;
+        for (var i = 0; i < digits.Length; i++)
+        {
+            if (char.IsAsciiDigit((char)digits[i]))
+            {
+                whole = (10 * whole) + (digits[i] - '0');
+                scale *= 10;
+            }
+            else if (digits[i] == '.' && pointIsDecimal && scale == 0 && i > 0 && i < digits.Length - 1)
+            {
+                scale = 1;
+            }
+            else
+            {
+                return double.NaN;
+            }
+        }
+
+        if (digits.Length > ExactDigits)
+            return double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
+        var size = scale == 0 ? whole : (double)whole / scale;
+        return digits.Length < text.Length ? -size : size;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Child(int node, int value, bool adds)
+    {
+        if ((node | value) < 0)
+            return Missing;
+        var child = _results.Find(node, value);
+        if (child >= 0 || !adds || _results.Count == MostResults)
+            return child;
+        _results.Add(node, value, _results.Count + 1);
+        return _results.Count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int Spelling(CsvChunk chunk, int cell, bool adds) => InlineSpelling(chunk, cell, adds);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int InlineSpelling(CsvChunk chunk, int cell, bool adds)
+    {
+        var number = _spellings.Find(chunk.Cell(cell));
+        return number >= 0 || !adds ? number : AddSpelling(chunk, cell);
+    }
+
+    private int AddSpelling(CsvChunk chunk, int cell)
+    {
+        if (_spellingBytes > MostSpellingBytes)
+            return Missing;
+        var text = chunk.TextOf(cell);
+        var plainest = PlainestSpelling(text);
+        var number = _spellings.Find(plainest);
+        if (number < 0)
+        {
+            number = (IndexLimit << 1) | (rows.IsOnlyAName(text) ? OnlyAName : 0);
+            Add(plainest, number);
+        }
+
+        if (!plainest.SequenceEqual(chunk.Cell(cell)))
+            Add(chunk.Cell(cell), number);
+        return number;
+    }
+
+    private void Add(ReadOnlySpan<byte> spelling, int number)
+    {
+        _spellings.Add(spelling, number);
+        _spellingBytes += spelling.Length + ByteTable.ShortKey;
+    }
+}
