@@ -35,11 +35,15 @@ internal sealed record HeadToHeadBody : IFields
     public double? Loss { get; init; }
 
     /// <summary>Each pair once, the stronger item first.</summary>
-    public static IEnumerable<HeadToHeadBody> AllOf(Leaderboard board)
+    public static IEnumerable<HeadToHeadBody> AllOf(Leaderboard board) => Among(board, board.Items.Count);
+
+    /// <summary>The same for only so many of the strongest items.</summary>
+    public static IEnumerable<HeadToHeadBody> Among(Leaderboard board, int most)
     {
-        for (var place = 0; place < board.Items.Count; place++)
+        var count = Math.Min(most, board.Items.Count);
+        for (var place = 0; place < count; place++)
         {
-            for (var opponent = place + 1; opponent < board.Items.Count; opponent++)
+            for (var opponent = place + 1; opponent < count; opponent++)
             {
                 var chances = board.HeadToHead(place, opponent);
                 yield return new HeadToHeadBody

@@ -96,21 +96,10 @@ internal sealed class FitCommand : Command
 
     private static void Write(FittedBoards fit, OutputFormat format, bool headToHead)
     {
-        var board = fit.Board;
         using var output = StandardOutput.Open();
         if (format == OutputFormat.Json)
             output.WriteJson(fit.ToBody(FlagVocabulary.Instance, headToHead).WriteJson);
-        else if (fit.By is not null && format == OutputFormat.Csv)
-            fit.By.WriteCsv(board, headToHead, output);
-        else if (fit.By is not null)
-            fit.By.WriteText(board, headToHead, output, Screen.OutputWidth);
-        else if (format == OutputFormat.Csv && headToHead)
-            board.WriteHeadToHeadCsv(output);
-        else if (format == OutputFormat.Csv)
-            board.WriteCsv(output);
-        else if (headToHead)
-            board.WriteHeadToHeadText(output, Screen.OutputWidth);
         else
-            board.WriteText(output, Screen.OutputWidth);
+            fit.WriteTable(output, format, headToHead, Screen.OutputWidth);
     }
 }

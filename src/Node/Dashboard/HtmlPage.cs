@@ -3,7 +3,6 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using DistributedSampler.Node.Application;
-using DistributedSampler.Node.Application.Reports;
 
 namespace DistributedSampler.Node.Dashboard;
 
@@ -18,9 +17,6 @@ internal sealed record HtmlPage(string Html, string Policy)
 
     public static HtmlPage Dashboard(bool needsToken) =>
         Of("DistributedSampler", "app/main.js", new { NeedsToken = needsToken }, connectsTo: "'self'");
-
-    public static HtmlPage Report(ReportData report) =>
-        Of(report.Title, "report/main.js", report, connectsTo: "'none'");
 
     private static HtmlPage Of<T>(string title, string entry, T data, string connectsTo)
     {
@@ -54,6 +50,6 @@ internal sealed record HtmlPage(string Html, string Policy)
         return new HtmlPage(html, policy);
     }
 
-    private static string Hash(string text) =>
+    public static string Hash(string text) =>
         $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
 }

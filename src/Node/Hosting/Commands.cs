@@ -5,7 +5,7 @@ using DistributedSampler.Node.Cli.Planning;
 using DistributedSampler.Node.Cli.Remote;
 using DistributedSampler.Node.Cli.Reporting;
 using DistributedSampler.Node.Cli.Sampling;
-using DistributedSampler.Node.Dashboard;
+using DistributedSampler.Node.Dashboard.Report;
 
 namespace DistributedSampler.Node.Hosting;
 
@@ -19,7 +19,7 @@ internal static class Commands
         new("plan", () => new PlanCommand()),
         new("ask", () => new AskCommand()),
         new("verify", () => new VerifyCommand()),
-        new("report", () => new ReportCommand(report => HtmlPage.Report(report).Html)),
+        new("report", () => new ReportCommand(ReportPage.Render)),
         new("simulate", () => new SimulateCommand()),
         new("serve", () => new ServeCommand()),
         new("runs", RunsCommand.Create),

@@ -47,7 +47,12 @@ public sealed class Chromium : IAsyncLifetime, IDisposable
         return _node;
     }
 
-    internal async Task<Tab> NewTab(bool isPhone = false, bool isDark = false, bool isOffline = false)
+    internal async Task<Tab> NewTab(
+        bool isPhone = false,
+        bool isDark = false,
+        bool isOffline = false,
+        bool runsScripts = true
+    )
     {
         var program = Environment.GetEnvironmentVariable("CHROMIUM") ?? Needs.Program("chromium");
         var patience = (float)Wait.Patience.TotalMilliseconds / 2;
@@ -67,6 +72,7 @@ public sealed class Chromium : IAsyncLifetime, IDisposable
                 ViewportSize = new() { Width = isPhone ? 360 : 1280, Height = 800 },
                 ColorScheme = isDark ? ColorScheme.Dark : ColorScheme.Light,
                 Offline = isOffline,
+                JavaScriptEnabled = runsScripts,
             }
         );
         context.SetDefaultTimeout(patience);

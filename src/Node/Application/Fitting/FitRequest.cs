@@ -11,7 +11,7 @@ internal sealed record FitRequest(InputRequest Input, FitModel Model)
 {
     private const int MostItemsHeadToHead = 1_000;
 
-    private static readonly OptionTable<bool> HeadToHeadTable = new OptionTable<bool>(false).Switch(
+    public static readonly OptionTable<bool> HeadToHeadTable = new OptionTable<bool>(false).Switch(
         FitSetting.HeadToHead,
         "Give each item's chance of beating each other one.",
         (_, wanted) => wanted
@@ -37,6 +37,12 @@ internal sealed record FitRequest(InputRequest Input, FitModel Model)
         };
     }
 
+    public static void RequireFewPairs(int itemCount)
+    {
+        if (itemCount > MostItemsHeadToHead)
+            throw TooManyPairs(itemCount).ToException();
+    }
+
     public FittedBoards Run()
     {
         var check = new FitCheck();
@@ -44,8 +50,8 @@ internal sealed record FitRequest(InputRequest Input, FitModel Model)
         var board = fit.Board;
         if (board.Comparisons == 0)
             throw NothingToFit(board.Items.Count).ToException();
-        if (HeadToHead && board.Items.Count > MostItemsHeadToHead)
-            throw TooManyPairs(board.Items.Count).ToException();
+        if (HeadToHead)
+            RequireFewPairs(board.Items.Count);
         if (Model.Slices.FindWarning(board) is { } warning)
             Input.Notify(warning);
         if (check.Warning is { } misfit)

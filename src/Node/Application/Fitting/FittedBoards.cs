@@ -19,4 +19,21 @@ internal sealed record FittedBoards(Leaderboard Board, SlicedBoards? By = null)
         {
             By = By?.Slices.Select(slice => slice.ToBody(vocabulary, headToHead)),
         };
+
+    /// <summary>As CSV, or else as text, which is fitted to the screen's width if there is one.</summary>
+    public void WriteTable(TextWriter output, OutputFormat format, bool headToHead, int? screenWidth = null)
+    {
+        if (By is not null && format == OutputFormat.Csv)
+            By.WriteCsv(Board, headToHead, output);
+        else if (By is not null)
+            By.WriteText(Board, headToHead, output, screenWidth);
+        else if (format == OutputFormat.Csv && headToHead)
+            Board.WriteHeadToHeadCsv(output);
+        else if (format == OutputFormat.Csv)
+            Board.WriteCsv(output);
+        else if (headToHead)
+            Board.WriteHeadToHeadText(output, screenWidth);
+        else
+            Board.WriteText(output, screenWidth);
+    }
 }

@@ -6,7 +6,7 @@ using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Node.Application.Following;
 
-/// <summary>Decides whether a feed is flowing, waiting, stalled or paused, from its stored state and the time.</summary>
+/// <summary>Decides whether a feed is flowing, waiting, stalled or paused, from its state and the time.</summary>
 internal sealed class FeedFlow
 {
     /// <summary>
@@ -71,7 +71,7 @@ internal sealed class FeedFlow
             RunStatus.Cancelled => "was cancelled",
             _ => "was closed",
         };
-        var text = $"The feed {cause}, and keeps its {SafeText.Counted(Progress.SampleCount, "sample")}.";
+        var text = $"The feed {cause}, and keeps its {SafeText.Counted(Progress.SampleCount, "draw")}.";
         return Flow(FlowState.Ended, null, text, "It takes no more votes. To go on, start another.");
     }
 
@@ -99,8 +99,8 @@ internal sealed class FeedFlow
         if (IsHeldUpByItems())
         {
             var text = IsLearning
-                ? $"Sampling cannot begin, since no vote links {Lacking} to the other items."
-                : $"No sample can be finished without more votes on {Lacking}.";
+                ? $"Draws cannot begin, since no vote links {Lacking} to the other items."
+                : $"No draw can be finished without more votes on {Lacking}.";
             const string Advice =
                 "Send such votes, with the names spelt the same, or retire what is no longer voted on.";
             return Flow(FlowState.Stalled, "items", text, Advice);
@@ -134,9 +134,14 @@ internal sealed class FeedFlow
     private FlowBody Flowing()
     {
         if (!IsLearning)
-            return Flow(FlowState.Flowing, null, "Votes are coming in, and samples are drawn from them.", null);
+            return Flow(FlowState.Flowing, null, "Votes are coming in, and draws are made from them.", null);
         var advice = Progress.WaitingFor.Length > 0 ? $"It still needs votes that link {Lacking} to the rest." : null;
-        return Flow(FlowState.Flowing, null, "Votes are coming in. The first ones tune the sampler.", advice);
+        return Flow(
+            FlowState.Flowing,
+            null,
+            "Votes are coming in. The first ones are used to learn, and then draws begin.",
+            advice
+        );
     }
 
     private bool HasVotesToUse() => _run.Backlog >= (ComesInBlocks && !IsLearning ? Progress.BlockSize : 1);

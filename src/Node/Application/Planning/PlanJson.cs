@@ -7,7 +7,7 @@ using DistributedSampler.Formats.Writers;
 namespace DistributedSampler.Node.Application.Planning;
 
 /// <summary>Writes the fields that docs/plan.md lists. A number that is infinite or unknown is null.</summary>
-internal sealed class PlanJson(Utf8JsonWriter json, IReadOnlyList<string> names, Vocabulary? vocabulary = null)
+internal sealed class PlanJson(Utf8JsonWriter json, IReadOnlyList<string> names, Vocabulary vocabulary)
 {
     public static string Basis(Forecast forecast) => forecast.FromTrials ? "trial" : "model";
 
@@ -104,7 +104,7 @@ internal sealed class PlanJson(Utf8JsonWriter json, IReadOnlyList<string> names,
         Objects("suggestions", advice.Suggestions, suggestion =>
         {
             json.WriteString("code", suggestion.Code);
-            json.WriteString("text", suggestion.Text.In(vocabulary ?? Vocabulary.Library));
+            json.WriteString("text", suggestion.Text.In(vocabulary));
         });
     }
 

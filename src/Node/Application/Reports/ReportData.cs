@@ -1,46 +1,34 @@
-using System.Text.Json;
+using DistributedSampler.Core;
 using DistributedSampler.Formats.Writers;
-using DistributedSampler.Node.Application.Charts;
-using DistributedSampler.Node.Application.Fitting;
-using DistributedSampler.Node.Application.Runs;
 
 namespace DistributedSampler.Node.Application.Reports;
 
-/// <summary>All that a report's page shows. What concerns samples is null if the input can give none.</summary>
-internal sealed class ReportData(string title, ReportFit fit, FittedBoards boards, ReportSamples? samples)
+/// <summary>All that a report's page shows. None of it says where the input lies.</summary>
+/// <param name="Title">The page's heading.</param>
+/// <param name="Scale">The one that strengths are drawn on.</param>
+/// <param name="Fit">The leaderboards.</param>
+/// <param name="Leaderboard">The same as a file.</param>
+internal sealed record ReportData(string Title, Scale Scale, ReportFit Fit, Download Leaderboard)
 {
-    public string Title => title;
-
     public string Release { get; } = typeof(ReportData).Assembly.GetName().Version!.ToString(3);
 
-    public ReportFit Fit => fit;
+    /// <summary>Null if the input cannot be sampled.</summary>
+    public ReportSamples? Samples { get; init; }
 
-    public string LeaderboardCsv { get; } = CsvOf(boards);
-
-    /// <summary>Why the input cannot be sampled, as when its rows have weights.</summary>
+    /// <summary>Why it cannot, as when its rows have weights.</summary>
     public string? WhyNoSamples { get; init; }
 
-    public RepeatCommand? Repeat => samples?.Repeat;
+    /// <summary>Each pair of the leading items, if that was asked for.</summary>
+    public HeadToHeadBody[]? HeadToHead { get; init; }
 
-    public RunBody? Run => samples?.Run;
+    /// <summary>Every pair as a file, if that was asked for.</summary>
+    public Download? AllPairs { get; init; }
 
-    public ChartData? Insight => samples?.Charts;
-
-    public JsonElement? Plan => samples?.Plan;
-
-    public string[]? FirstSamples => samples?.First;
-
-    public long? SamplesInCsv => samples?.CountInCsv;
-
-    public string? SamplesCsv => samples?.Csv;
-
-    private static string CsvOf(FittedBoards boards)
-    {
-        using var csv = new StringWriter { NewLine = "\n" };
-        if (boards.By is null)
-            boards.Board.WriteCsv(csv);
-        else
-            boards.By.WriteCsv(boards.Board, headToHead: false, csv);
-        return csv.ToString();
-    }
+    public IEnumerable<Download> Downloads =>
+        new[]
+        {
+            Leaderboard,
+            AllPairs,
+            Samples is { Run.SampleCount: > 0 } ? Samples.Download : null,
+        }.OfType<Download>();
 }

@@ -1,100 +1,84 @@
-using System.Text.Json;
-using DistributedSampler.Contracts;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Diagnostics;
 using DistributedSampler.Core.Leaderboards;
-using DistributedSampler.Core.Runs;
+using DistributedSampler.Formats.Writers;
 using DistributedSampler.Node.Application.Charts;
-using DistributedSampler.Node.Application.Planning;
 using DistributedSampler.Node.Application.Runs;
 using DistributedSampler.Node.Application.Sampling;
 
 namespace DistributedSampler.Node.Application.Reports;
 
 /// <summary>The command that gives a report's samples again.</summary>
-/// <param name="Line">For a POSIX shell.</param>
-/// <param name="PipedFiles">Names in it that stand for pipes, which cannot be read again.</param>
-internal sealed record RepeatCommand(string Line, string[] PipedFiles);
+/// <param name="Line">For a POSIX shell. It names files without their folders.</param>
+/// <param name="Preparations">Sentences that say where those files must be.</param>
+internal sealed record RepeatCommand(string Line, string[] Preparations);
 
 /// <summary>What a report says of samples: the plan, the run, and the samples themselves.</summary>
-internal sealed record ReportSamples(RepeatCommand Repeat, RunBody Run, ChartData Charts, JsonElement Plan)
+internal sealed class ReportSamples
 {
     private const int SamplesShown = 20;
-    private const int SamplesKept = 10_000;
 
-    public required string[] First { get; init; }
+    /// <param name="input">What was sampled.</param>
+    /// <param name="dataset">The same comparisons, as a table.</param>
+    /// <param name="plan">Their assessment.</param>
+    /// <param name="draw">The run.</param>
+    /// <param name="format">That of the download.</param>
+    public ReportSamples(SampleInput input, Dataset dataset, Assessment plan, ReportDraw draw, OutputFormat format)
+    {
+        Items = dataset.Items;
+        Plan = plan;
+        HasRankings = !dataset.Table.Rows.IsPairs;
+        Run = RunBody.Of(draw.Run);
+        Tally = input.Names.Zip(draw.Tally).ToDictionary();
+        First = [.. draw.First.SelectMany(batch => batch.Items).Take(SamplesShown).Select(item => input.Names[item])];
+        CountInDownload = draw.First.Sum(batch => batch.Items.Length);
+        Download = new Download("draws", format, Write(draw, input, format));
 
-    public required long CountInCsv { get; init; }
+        // Samples follow the plain model, so they are charted beside its fit, whatever the leaderboard's.
+        var plain = Leaderboard.Of(Items, plan.YieldLimits.Counts);
+        long[] counts = [.. Items.Select(item => Tally.GetValueOrDefault(item))];
+        Charts = ChartData.Of(Items, plain, plan.YieldLimits, counts);
+    }
 
-    public required string Csv { get; init; }
+    public RepeatCommand? Repeat { get; init; }
+
+    /// <summary>The names behind the ids of the plan.</summary>
+    public IReadOnlyList<string> Items { get; }
+
+    public Assessment Plan { get; }
+
+    /// <summary>Some rows are rankings or choices among more than two items.</summary>
+    public bool HasRankings { get; }
+
+    public RunBody Run { get; }
+
+    public ChartData Charts { get; }
 
     /// <summary>How often each item was drawn.</summary>
-    public required Dictionary<string, long> Tally { get; init; }
+    public Dictionary<string, long> Tally { get; }
 
-    /// <param name="repeat">The command that gives the same samples.</param>
-    /// <param name="input">What to sample from.</param>
-    /// <param name="dataset">The same comparisons, as a table.</param>
-    /// <param name="complete">Adds to their assessment what only the input's own columns tell.</param>
-    public static ReportSamples Of(
-        RepeatCommand repeat,
-        SampleInput input,
-        Dataset dataset,
-        Func<Assessment, Assessment> complete
-    )
+    public string[] First { get; }
+
+    public Download Download { get; }
+
+    public int CountInDownload { get; }
+
+    public bool BreaksModel => Plan.Model.IsClearlyViolated || Plan.Position?.IsClear == true;
+
+    public DriftBody? Drift => Plan.Advice?.Drift is { } drift ? DriftBody.Of(drift) : null;
+
+    /// <summary>Among few items nearly all come near the floor, and naming them all would say nothing.</summary>
+    public string[] RarestLosers => [.. Charts.Bottlenecks.Take(Math.Max(1, Items.Count / 4))];
+
+    private static string Write(ReportDraw draw, SampleInput input, OutputFormat format)
     {
-        var planning = Task.Run(() => complete(Assessment.Of(dataset.Table)));
-        var (state, samples) = Draw(input);
-        var plan = planning.GetAwaiter().GetResult();
-        var tally = input.Names.Zip(state.Tally).ToDictionary();
-
-        using var csv = new StringWriter { NewLine = "\n" };
-        var writer = new SampleWriter(csv, OutputFormat.Csv);
-        writer.Begin(state.Settings.Method, input.Spec.Seed);
-        samples.ForEach(batch => writer.Write(batch, input.Names));
-
-        var first = samples.SelectMany(batch => batch.Items).Take(SamplesShown);
-        var planJson = JsonOf(plan, dataset, state.Settings.Count);
-        return new ReportSamples(repeat, RunOf(state, input.Spec), ChartsOf(dataset, plan, tally), planJson)
-        {
-            First = [.. first.Select(item => input.Names[item])],
-            CountInCsv = writer.Written,
-            Csv = csv.ToString(),
-            Tally = tally,
-        };
-    }
-
-    /// <summary>
-    /// Samples follow the plain model, so they are charted beside its fit, whatever the leaderboard's.
-    /// </summary>
-    private static ChartData ChartsOf(Dataset dataset, Assessment plan, Dictionary<string, long> tally)
-    {
-        var plain = Leaderboard.Of(dataset.Items, plan.YieldLimits.Counts);
-        long[] counts = [.. dataset.Items.Select(item => tally.GetValueOrDefault(item))];
-        var charts = ChartData.Of(dataset.Items, plain, plan.YieldLimits, counts);
-        return charts with { Final = true, Model = ModelVerdict.Of(plan.Model), Rows = [] };
-    }
-
-    private static (RunState State, List<SampleBatch> First) Draw(SampleInput input)
-    {
-        var run = new SequentialRun(input.Spec.FirstState(input.Size), input.Source!);
-        var first = new List<SampleBatch>();
-        foreach (var item in run.Samples())
-        {
-            if (first.Count < SamplesKept)
-                first.Add(new SampleBatch(first.Count + 1, run.State.Epoch!.Number, [item]));
-        }
-
-        return (run.State, first);
-    }
-
-    private static RunBody RunOf(RunState state, RunSpec spec) =>
-        RunBody.Of(new RunView(spec, new FeedState(state.Input, []), RunProgress.Of(state), new Outbox()));
-
-    private static JsonElement JsonOf(Assessment plan, Dataset dataset, long? count)
-    {
-        var bytes = new System.Buffers.ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(bytes))
-            new PlanJson(json, dataset.Items, PageVocabulary.Instance).Write(plan, count);
-        return JsonElement.Parse(bytes.WrittenSpan);
+        using var text = new StringWriter { NewLine = "\n" };
+        var writer = new SampleWriter(text, format);
+        writer.Begin(input.Spec.Settings.Method, input.Spec.Seed);
+        foreach (var batch in draw.First)
+            writer.Write(batch, input.Names);
+        var run = draw.Run;
+        writer.End(run.Progress.Status, run.Progress.Attempts, run.Accounts, run.Guarantee);
+        return text.ToString();
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Node.Application.Reports;
+using DistributedSampler.Node.Application.Sampling;
 using DistributedSampler.Node.Cli.Sampling;
 
 namespace DistributedSampler.Node.Cli.Reporting;
@@ -27,7 +28,7 @@ internal sealed class ReportCommand : Command
         _render = render;
         _inputs = InputArgument.AddTo(this);
         Options.Add(_out);
-        _flags = new Flags(this, ReportRequest.Options);
+        _flags = new Flags(this, [.. ReportRequest.Options, .. LocalOptions.Table.Definitions]);
         this.WithExamples(
             "dsampler report examples/votes.csv --out votes.html",
             "dsampler report results.csv --min-comparisons 200 --seed 7 --title 'World football' --out football.html",
@@ -97,7 +98,7 @@ internal sealed class ReportCommand : Command
         var exitCode = report.Fit.Board.Converged ? ExitCode.Done : ExitCode.Failure;
         if (!report.Fit.Board.Converged)
             Console.Error.WriteLine("The fit did not converge, so the leaderboard's values are not its maximum.");
-        if (report.Run is not { } run)
+        if (report.Samples?.Run is not { } run)
         {
             Console.Error.WriteLine($"Wrote {written}: a leaderboard of {items}, and no samples.");
             return exitCode;
