@@ -21,6 +21,8 @@ export function disclosure(page, id, title, body) {
     id,
     open: isOpen,
     ontoggle(event) {
+      // Each open copy that a view makes hears a toggle too, and drawing again for that would never end.
+      if (!event.target.isConnected || event.target.open === isOpen) return;
       sessionStorage.setItem(OPENED + id, String(event.target.open));
       page.render();
     },
