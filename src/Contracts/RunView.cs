@@ -13,6 +13,9 @@ internal sealed record RunView(RunSpec Spec, FeedState Feed, RunProgress Progres
     /// <summary>Why the run cannot advance for now.</summary>
     public string? Paused { get; init; }
 
+    /// <summary>Part of the run's stored row cannot be read, and is blank here. No actor gets such a view.</summary>
+    public bool IsDamaged { get; init; }
+
     /// <summary>
     /// A feed's comparisons are read once they are acknowledged, which can be before the supervisor hears of them.
     /// </summary>

@@ -1,5 +1,6 @@
 using DistributedSampler.Actors.Storage;
 using DistributedSampler.Contracts;
+using DistributedSampler.Core;
 using DistributedSampler.Core.Methods.Asking;
 
 namespace DistributedSampler.Actors.Asking;
@@ -25,6 +26,11 @@ internal sealed record AskingRecovery(AskingState State, AskingCommits Commits)
             state.Replay(happened, clock());
             PlanIfDue();
         }
+
+        // A run that is paused is cancelled in the store alone. Draws that its answers give are still released,
+        // or its transcript would not verify.
+        if (stored.Progress.Status == RunStatus.Cancelled)
+            state.Cancel();
 
         if (state.Run.SampleCount < released)
         {

@@ -39,8 +39,10 @@ internal static class ComparisonRows
             start,
             beyond = start + count + MostInRow,
         };
-        var rows = database.Read(connection => connection.Query<(long Start, byte[] Block)>(Select, range));
-        var blocks = rows.Select(row => (row.Start, RecordCodec.DecodeBlock(row.Block)));
+        var rows = database.Read(connection => connection.Query<(long Start, object Block)>(Select, range));
+        var blocks = rows.Select(row =>
+            (row.Start, StoredBlob.Decode("comparisons", row.Block, RecordCodec.DecodeBlock))
+        );
         return Ranges.OfComparisons(blocks, start, count);
     }
 

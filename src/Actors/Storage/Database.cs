@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Net.Sockets;
 using Dapper;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Runs;
@@ -22,6 +23,7 @@ internal sealed class Database : IDisposable
     // SQLite has one writer at a time and makes the others sleep.
     // Queueing this process's writers here is far quicker.
     private readonly SemaphoreSlim? _turn;
+    private readonly DiskReserve? _reserve;
 
     private Database(string connectionString, string description, bool isSqlite)
     {
@@ -29,6 +31,7 @@ internal sealed class Database : IDisposable
         Description = description;
         IsSqlite = isSqlite;
         _turn = isSqlite ? new SemaphoreSlim(1) : null;
+        _reserve = isSqlite ? new DiskReserve(description) : null;
     }
 
     /// <summary>May hold a password. Show <see cref="Description"/> instead.</summary>
@@ -37,6 +40,9 @@ internal sealed class Database : IDisposable
     public string Description { get; }
 
     public bool IsSqlite { get; }
+
+    /// <summary>For SQLite alone.</summary>
+    public string FilePath => Path.Combine(Description, FileName);
 
     public string Blob => IsSqlite ? "BLOB" : "BYTEA";
 
@@ -68,48 +74,71 @@ internal sealed class Database : IDisposable
     {
         try
         {
-            using DbConnection connection = IsSqlite
-                ? new SqliteConnection(ConnectionString)
-                : new NpgsqlConnection(ConnectionString);
+            using var connection = NewConnection();
             connection.Open();
             if (IsSqlite)
                 connection.Execute(SqliteSettings);
             return read(connection);
         }
-        catch (Exception error)
-            when (error is DbException or IOException or TimeoutException or System.Net.Sockets.SocketException)
+        catch (Exception error) when (IsFailure(error))
         {
-            throw StoreException.From(error);
+            throw Explain(error);
         }
     }
 
     /// <summary>One transaction, on disk when this returns.</summary>
-    public T Write<T>(Func<DbConnection, T> write)
+    public T Write<T>(Func<DbConnection, T> write) => Maintain(connection => Commit(connection, write));
+
+    public void Write(Action<DbConnection> write) => Write(Returning(write));
+
+    /// <summary>A small write that leads out of a full disk, and so may use the room that is kept for that.</summary>
+    public T WriteEvenIfFull<T>(Func<DbConnection, T> write) =>
+        MaintainEvenIfFull(connection => Commit(connection, write));
+
+    public void WriteEvenIfFull(Action<DbConnection> write) => WriteEvenIfFull(Returning(write));
+
+    /// <summary>Takes a turn among this process's writers, and begins no transaction.</summary>
+    public T Maintain<T>(Func<DbConnection, T> work) => TakeTurn(() => Read(work));
+
+    public T MaintainEvenIfFull<T>(Func<DbConnection, T> work)
     {
-        if (_turn?.Wait(TimeSpan.FromSeconds(2 * TimeoutSeconds)) == false)
-            throw new StoreException("The store is unavailable: it has been locked for a long time.");
         try
         {
-            return Read(connection =>
-            {
-                using var transaction = connection.BeginTransaction();
-                var result = write(connection);
-                transaction.Commit();
-                return result;
-            });
+            return Maintain(work);
         }
-        finally
+        catch (StoreException error) when (error.IsFull && IsSqlite)
         {
-            _turn?.Release();
+            return WithReserve(work);
         }
     }
 
-    public void Write(Action<DbConnection> write) =>
-        Write(connection =>
-        {
-            write(connection);
-            return true;
-        });
+    /// <summary>It keeps the turn throughout, or the runs that wait for room would take the reserve.</summary>
+    public T WithReserve<T>(Func<DbConnection, T> work) =>
+        TakeTurn(() => _reserve!.Lend(() => Read(connection => SqliteSpace.Sparingly(connection, work))));
+
+    public void TopUpReserve() => _reserve?.TopUp();
+
+    /// <summary>Words a failure of this store, and sees to it that the next try can do better.</summary>
+    public StoreException Explain(Exception error)
+    {
+        var cause = error.GetBaseException();
+
+        // A session stays read-only after its database no longer is, or on a server that is no longer the primary.
+        // The journal draws on the same pool.
+        if (cause is PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction })
+            ClearPool();
+
+        if (
+            cause
+            is not SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB }
+        )
+            return StoreException.From(error);
+        return new StoreException(
+            $"The store's file {FilePath} is damaged, cut short or not a database ({StoreException.CauseOf(error)}). "
+                + "Restore the store from a backup, or move the file away to begin a new one.",
+            error
+        );
+    }
 
     /// <summary>Gives the journal, which has connections of its own, a turn among this process's writers.</summary>
     public async Task InTurn(Func<Task> write)
@@ -128,10 +157,26 @@ internal sealed class Database : IDisposable
     /// <summary>Closing SQLite's last connection folds its write-ahead log into the file.</summary>
     public void Dispose()
     {
-        if (!IsSqlite)
-            return;
-        using var connection = new SqliteConnection(ConnectionString);
-        SqliteConnection.ClearPool(connection);
+        if (IsSqlite)
+            ClearPool();
+    }
+
+    private static bool IsFailure(Exception error) =>
+        error is (DbException or IOException or TimeoutException or SocketException) and not DamagedRunException;
+
+    private static Func<DbConnection, bool> Returning(Action<DbConnection> write) =>
+        connection =>
+        {
+            write(connection);
+            return true;
+        };
+
+    private static T Commit<T>(DbConnection connection, Func<DbConnection, T> write)
+    {
+        using var transaction = connection.BeginTransaction();
+        var result = write(connection);
+        transaction.Commit();
+        return result;
     }
 
     private static Database InFolder(string location)
@@ -150,9 +195,37 @@ internal sealed class Database : IDisposable
         {
             var fault = new Fault(
                 $"{RunSetting.State}: the folder {location} cannot be made. {error.Message}",
-                "Name a folder that you can write to."
+                File.Exists(location)
+                    ? $"If that file is a backup, put it in an empty folder as {FileName}, and name the folder."
+                    : "Name a folder that you can write to."
             );
             throw fault.ToException(error);
         }
     }
+
+    private T TakeTurn<T>(Func<T> work)
+    {
+        if (_turn?.Wait(TimeSpan.FromSeconds(2 * TimeoutSeconds)) == false)
+            throw new StoreException("The store is unavailable: it has been locked for a long time.");
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            _turn?.Release();
+        }
+    }
+
+    private void ClearPool()
+    {
+        using var connection = NewConnection();
+        if (connection is SqliteConnection sqlite)
+            SqliteConnection.ClearPool(sqlite);
+        else
+            NpgsqlConnection.ClearPool((NpgsqlConnection)connection);
+    }
+
+    private DbConnection NewConnection() =>
+        IsSqlite ? new SqliteConnection(ConnectionString) : new NpgsqlConnection(ConnectionString);
 }

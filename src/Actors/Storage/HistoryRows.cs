@@ -21,8 +21,8 @@ internal static class HistoryRows
     public static List<StandingsPoint> Read(Database database, string runId)
     {
         const string Select = "SELECT point FROM feed_history WHERE run = @runId ORDER BY votes";
-        var rows = database.Read(connection => connection.Query<byte[]>(Select, new { runId }).AsList());
-        return rows.ConvertAll(FlowCodec.DecodePoint);
+        var rows = database.Read(connection => StoredBlob.Query(connection, Select, new { runId }).ToList());
+        return rows.ConvertAll(point => StoredBlob.Decode("feed_history", point, FlowCodec.DecodePoint));
     }
 
     /// <summary>How many votes the latest point rests on; 0 if there is none.</summary>

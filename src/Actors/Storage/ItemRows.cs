@@ -26,8 +26,12 @@ internal static class ItemRows
 
     public static ImmutableList<string> ReadNames(DbConnection connection, string runId)
     {
-        var rows = connection.Query<byte[]>("SELECT names FROM items WHERE run = @runId ORDER BY first", new { runId });
-        return [.. rows.SelectMany(RecordCodec.DecodeNames)];
+        var rows = StoredBlob.Query(
+            connection,
+            "SELECT names FROM items WHERE run = @runId ORDER BY first",
+            new { runId }
+        );
+        return [.. rows.SelectMany(names => StoredBlob.Decode("items", names, RecordCodec.DecodeNames))];
     }
 
     public static void InsertSets(DbConnection connection, string runId, IEnumerable<ItemSetRow> sets)
@@ -45,7 +49,7 @@ internal static class ItemRows
     {
         const string Select =
             "SELECT items FROM epochs WHERE run = @runId AND number <= @epoch ORDER BY number DESC LIMIT 1";
-        var items = connection.QueryFirstOrDefault<byte[]>(Select, new { runId, epoch });
-        return items is null ? null : RecordCodec.DecodeIds(items);
+        var items = connection.ExecuteScalar(Select, new { runId, epoch });
+        return items is null ? null : StoredBlob.Decode("epochs", items, RecordCodec.DecodeIds);
     }
 }

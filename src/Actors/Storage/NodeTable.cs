@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Dapper;
 
 namespace DistributedSampler.Actors.Storage;
@@ -19,8 +20,12 @@ internal sealed class NodeTable(Database database)
     private const int TakeoversKept = 100;
 
     /// <summary>Records this node as alive, and returns the others that are.</summary>
-    public IReadOnlyList<LiveNode> Beat(string name, LiveNode self) =>
-        database.Write(connection =>
+    public IReadOnlyList<LiveNode> Beat(string name, LiveNode self)
+    {
+        // A node that starts on a full disk must still get into a cluster, where runs can be deleted.
+        return self.Members == 0 ? database.WriteEvenIfFull(Record) : database.Write(Record);
+
+        List<LiveNode> Record(DbConnection connection)
         {
             var upsert = $"""
                 INSERT INTO nodes VALUES (@name, @Address, @Members, {database.Now})
@@ -40,7 +45,8 @@ internal sealed class NodeTable(Database database)
             var liveSince = $"{database.Now} - {LiveMilliseconds}";
             var select = $"SELECT address, members FROM nodes WHERE name <> @name AND beat > {liveSince}";
             return connection.Query<LiveNode>(select, new { name }).AsList();
-        });
+        }
+    }
 
     public void Remove(string name) =>
         database.Write(connection => connection.Execute("DELETE FROM nodes WHERE name = @name", new { name }));

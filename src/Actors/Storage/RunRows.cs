@@ -2,6 +2,7 @@ using System.Data.Common;
 using Dapper;
 using DistributedSampler.Contracts;
 using DistributedSampler.Contracts.Encoding;
+using DistributedSampler.Core;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Actors.Storage;
@@ -12,9 +13,9 @@ namespace DistributedSampler.Actors.Storage;
 /// </summary>
 internal static class RunRows
 {
-    private const string Select = "SELECT spec, feed, progress, outbox, node FROM all_runs";
+    public static readonly string[] Tables = ["runs", "runs_v2"];
 
-    private static readonly string[] Tables = ["runs", "runs_v2"];
+    private const string Select = $"SELECT {DamagedRuns.Columns} FROM all_runs";
 
     /// <summary>False when the id is taken.</summary>
     public static bool Insert(DbConnection connection, RunSpec spec, RunInput input)
@@ -38,7 +39,14 @@ internal static class RunRows
         return connection.Execute(insert, row) > 0;
     }
 
-    public static RunView? Find(DbConnection connection, string runId) =>
+    /// <exception cref="DamagedRunException">The row cannot be read whole.</exception>
+    public static RunView? Find(DbConnection connection, string runId)
+    {
+        var run = FindEvenIfDamaged(connection, runId);
+        return run is { IsDamaged: true } ? throw new DamagedRunException(DamagedRuns.Table) : run;
+    }
+
+    public static RunView? FindEvenIfDamaged(DbConnection connection, string runId) =>
         Query(connection, $"{Select} WHERE id = @runId", new { runId }).FirstOrDefault();
 
     public static List<RunView> ListServed(DbConnection connection, long offset, int limit)
@@ -82,6 +90,29 @@ internal static class RunRows
         throw new StoreException("Another process has taken the run over.");
     }
 
+    /// <summary>
+    /// Ends a run without its owner, whom the store then refuses. Recovery lets this status win over the run's events.
+    /// </summary>
+    public static void Cancel(DbConnection connection, string runId)
+    {
+        // This comes first, since it also keeps the owner from writing between the read and the write below.
+        foreach (var table in Tables)
+            connection.Execute($"UPDATE {table} SET term = term + 1 WHERE id = @runId", new { runId });
+        if (FindEvenIfDamaged(connection, runId) is not { Progress.Status: RunStatus.Running } run)
+            return;
+
+        var released = SampleRows.Count(connection, runId);
+        run = run with { Progress = run.Progress with { Status = RunStatus.Cancelled, SampleCount = released } };
+        var row = new
+        {
+            runId,
+            progress = Wire.Encode(run.Progress),
+            awake = run.IsAtRest ? 0 : 1,
+        };
+        foreach (var table in Tables)
+            connection.Execute($"UPDATE {table} SET progress = @progress, awake = @awake WHERE id = @runId", row);
+    }
+
     public static void Delete(DbConnection connection, string runId)
     {
         foreach (var table in Tables)
@@ -90,19 +121,10 @@ internal static class RunRows
 
     private static List<RunView> Query(DbConnection connection, string query, object parameters)
     {
-        var rows = connection.Query<(byte[] Spec, byte[] Feed, byte[] Progress, byte[] Outbox, string Node)>(
-            query,
-            parameters
-        );
-        var views = rows.Select(row => new RunView(
-            Wire.Decode<RunSpec>(row.Spec),
-            Wire.Decode<FeedState>(row.Feed),
-            Wire.Decode<RunProgress>(row.Progress),
-            Wire.Decode<Outbox>(row.Outbox)
-        )
-        {
-            Node = row.Node,
-        });
-        return [.. views];
+        using var rows = connection.ExecuteReader(query, parameters);
+        var views = new List<RunView>();
+        while (rows.Read())
+            views.Add(DamagedRuns.Read(rows));
+        return views;
     }
 }

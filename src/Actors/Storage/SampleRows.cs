@@ -30,6 +30,9 @@ internal static class SampleRows
     public static void Insert(DbConnection connection, List<Row> rows) =>
         connection.Execute("INSERT INTO samples VALUES (@Run, @Last, @Epoch, @Items)", rows);
 
+    public static long Count(DbConnection connection, string runId) =>
+        connection.ExecuteScalar<long?>("SELECT max(last) FROM samples WHERE run = @runId", new { runId }) ?? 0;
+
     public static List<SampleBatch> Read(Database database, string runId, long after, int limit)
     {
         const string Select = """
@@ -43,8 +46,10 @@ internal static class SampleRows
             after,
             beyond,
         };
-        var rows = database.Read(connection => connection.Query<(long Last, int Epoch, byte[] Items)>(Select, range));
-        var batches = rows.Select(row => EndingAt(row.Last, row.Epoch, RecordCodec.DecodeIds(row.Items)));
+        var rows = database.Read(connection => connection.Query<(long Last, int Epoch, object Items)>(Select, range));
+        var batches = rows.Select(row =>
+            EndingAt(row.Last, row.Epoch, StoredBlob.Decode("samples", row.Items, RecordCodec.DecodeIds))
+        );
         return Ranges.OfSamples(batches, after, limit);
     }
 

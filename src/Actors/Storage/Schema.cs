@@ -32,13 +32,13 @@ internal static class Schema
         "feed_history",
     ];
 
-    /// <summary>Makes the tables that the store lacks, and refuses one of a later release.</summary>
+    /// <summary>Makes the tables that the store lacks, and refuses one that is broken, foreign or too new.</summary>
     public static void Ensure(Database database)
     {
         if (database.IsSqlite)
-            database.Read(connection => connection.Execute("PRAGMA journal_mode = WAL"));
+            SqliteFile.Open(database);
 
-        database.Write(connection =>
+        database.WriteEvenIfFull(connection =>
         {
             // Nodes that start together would otherwise collide in PostgreSQL's catalogue.
             if (!database.IsSqlite)
@@ -50,10 +50,12 @@ internal static class Schema
                 throw TooNew(database, version.Value);
             if (version is null)
             {
+                TableChecks.RequireNamesFree(connection, database);
                 connection.Execute(Format1Tables(database.Blob));
                 connection.Execute($"INSERT INTO store_version VALUES ({Version})");
             }
 
+            TableChecks.RequireJournalColumns(connection, database);
             if (!HasFormat2Tables(connection, database))
                 connection.Execute(Format2Tables(database.Blob));
             connection.Execute(HistoryRows.Table(database.Blob));

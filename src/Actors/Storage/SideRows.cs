@@ -54,18 +54,14 @@ internal static class SideRows
         const string Select = """
             SELECT counts FROM side_counts WHERE run = @runId AND number BETWEEN @first AND @last ORDER BY number
             """;
-        return connection
-            .Query<byte[]>(
-                Select,
-                new
-                {
-                    runId,
-                    first,
-                    last,
-                },
-                buffered: false
-            )
-            .Select(SideCodec.Decode);
+        var range = new
+        {
+            runId,
+            first,
+            last,
+        };
+        var rows = StoredBlob.Query(connection, Select, range);
+        return rows.Select(counts => StoredBlob.Decode("side_counts", counts, SideCodec.Decode));
     }
 
     private static void Merge(DbConnection connection, string runId, long first, long last)

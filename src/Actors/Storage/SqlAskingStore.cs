@@ -29,7 +29,9 @@ internal sealed class SqlAskingStore(SqlStore store) : IAskingStore
     public string[] ReadTexts(string runId)
     {
         var texts = ReadBlob("SELECT texts FROM item_texts WHERE run = @runId", runId);
-        return [.. RecordCodec.DecodeNames(texts ?? throw new StoreException("The run has been deleted."))];
+        if (texts is null)
+            throw new StoreException("The run has been deleted.");
+        return [.. StoredBlob.Decode("item_texts", texts, RecordCodec.DecodeNames)];
     }
 
     public void Append(Term term, AskingAddition addition)
@@ -73,7 +75,9 @@ internal sealed class SqlAskingStore(SqlStore store) : IAskingStore
     public AskingHistory ReadHistory(string runId)
     {
         var state = ReadBlob("SELECT state FROM asking_snapshots WHERE run = @runId", runId);
-        var snapshot = state is null ? null : Wire.Decode<AskingSnapshot>(state);
+        var snapshot = state is null
+            ? null
+            : StoredBlob.Decode("asking_snapshots", state, bytes => Wire.Decode<AskingSnapshot>(bytes));
         var events = ReadAfter("asking_log", runId, snapshot?.Position ?? 0, row =>
             Wire.Decode<AskingEvents>(row).Events
         );
@@ -94,8 +98,8 @@ internal sealed class SqlAskingStore(SqlStore store) : IAskingStore
         connection.Execute($"INSERT INTO {table} VALUES (@RunId, @ending, @entries)", row);
     }
 
-    private byte[]? ReadBlob(string select, string runId) =>
-        Database.Read(connection => connection.QueryFirstOrDefault<byte[]>(select, new { runId }));
+    private object? ReadBlob(string select, string runId) =>
+        Database.Read(connection => connection.ExecuteScalar(select, new { runId }));
 
     /// <summary>The entries after a position, of a table whose rows each hold those up to their ending.</summary>
     private IEnumerable<T> ReadAfter<T>(string table, string runId, long position, Func<byte[], T[]> decode)
@@ -104,7 +108,7 @@ internal sealed class SqlAskingStore(SqlStore store) : IAskingStore
         {
             foreach (var (ending, bytes) in page)
             {
-                var entries = decode(bytes);
+                var entries = StoredBlob.Decode(table, bytes, decode);
                 if (ending - entries.Length > position)
                 {
                     throw new StoreException(
@@ -120,12 +124,12 @@ internal sealed class SqlAskingStore(SqlStore store) : IAskingStore
         }
     }
 
-    private List<(long Ending, byte[] Entries)> ReadPage(string table, string runId, long after)
+    private List<(long Ending, object Entries)> ReadPage(string table, string runId, long after)
     {
         var select = $"""
             SELECT ending, entries FROM {table}
             WHERE run = @runId AND ending > @after ORDER BY ending LIMIT {RowsInPage}
             """;
-        return Database.Read(connection => connection.Query<(long, byte[])>(select, new { runId, after }).AsList());
+        return Database.Read(connection => connection.Query<(long, object)>(select, new { runId, after }).AsList());
     }
 }

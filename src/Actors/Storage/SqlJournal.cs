@@ -2,6 +2,7 @@ using Akka.Actor;
 using Akka.Persistence;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core.Runs;
+using Google.Protobuf;
 using Snapshot = DistributedSampler.Contracts.Snapshot;
 
 namespace DistributedSampler.Actors.Storage;
@@ -26,7 +27,24 @@ internal sealed class SqlJournal : IJournal
 
     public static string PersistenceIdOf(string runId) => "run-" + runId;
 
-    public Task<History> Recover() => _history.Task;
+    public async Task<History> Recover()
+    {
+        try
+        {
+            return await _history.Task;
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            // These are the ways in which bytes fail to decode.
+            var isOfBytes =
+                error.GetBaseException()
+                is InvalidProtocolBufferException
+                    or NullReferenceException
+                    or InvalidCastException
+                    or ArgumentException;
+            throw isOfBytes ? new DamagedRunException("journal or snapshot", error) : _database.Explain(error);
+        }
+    }
 
     public Task Append(Commit commit) => Write(commit);
 
@@ -42,7 +60,7 @@ internal sealed class SqlJournal : IJournal
             if (answer.IsCompletedSuccessfully && await answer is Done)
                 return;
             if (_stopped.Task.IsCompleted)
-                throw StoreException.From(await _stopped.Task);
+                throw _database.Explain(await _stopped.Task);
             throw StoreException.From(new TimeoutException("the journal did not answer"));
         });
 
@@ -84,7 +102,7 @@ internal sealed class SqlJournal : IJournal
         public override string PersistenceId { get; }
 
         protected override void OnRecoveryFailure(Exception reason, object? message = null) =>
-            _history.TrySetException(StoreException.From(reason));
+            _history.TrySetException(reason);
 
         protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Fail(cause);
 

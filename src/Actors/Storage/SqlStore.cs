@@ -17,7 +17,12 @@ internal sealed class SqlStore(Database database) : IRunStore
 {
     public const int ReceiptDays = 7;
 
+    private long _deletions;
+
     public Database Database => database;
+
+    /// <summary>How many runs this process has deleted.</summary>
+    public long Deletions => Interlocked.Read(ref _deletions);
 
     public IAskingStore Asking => new SqlAskingStore(this);
 
@@ -61,7 +66,10 @@ internal sealed class SqlStore(Database database) : IRunStore
 
     public RunView? Find(string runId) => database.Read(connection => RunRows.Find(connection, runId));
 
-    /// <summary>The runs that nodes serve, newest first.</summary>
+    public RunView? FindEvenIfDamaged(string runId) =>
+        database.Read(connection => RunRows.FindEvenIfDamaged(connection, runId));
+
+    /// <summary>The runs that nodes serve, newest first, the damaged ones too.</summary>
     public IReadOnlyList<RunView> List(long offset, int limit) =>
         database.Read(connection => RunRows.ListServed(connection, offset, limit));
 
@@ -142,17 +150,16 @@ internal sealed class SqlStore(Database database) : IRunStore
 
     public IJournal OpenJournal(IActorContext context, string runId) => new SqlJournal(context, database, runId);
 
-    public void Delete(string runId) =>
-        database.Write(connection =>
-        {
-            RunRows.Delete(connection, runId);
-            foreach (var table in Schema.TablesByRun)
-                connection.Execute($"DELETE FROM {table} WHERE run = @runId", new { runId });
+    /// <summary>
+    /// For a run whose actors cannot record the request, as when the disk is full or a row is damaged.
+    /// </summary>
+    public void Cancel(string runId) => database.WriteEvenIfFull(connection => RunRows.Cancel(connection, runId));
 
-            var id = SqlJournal.PersistenceIdOf(runId);
-            connection.Execute("DELETE FROM journal WHERE persistence_id = @id", new { id });
-            connection.Execute("DELETE FROM snapshot WHERE persistence_id = @id", new { id });
-        });
+    public void Delete(string runId)
+    {
+        RunDeletion.Delete(database, runId);
+        Interlocked.Increment(ref _deletions);
+    }
 
     public void ForgetOldReceipts()
     {

@@ -1,3 +1,6 @@
+using Microsoft.Data.Sqlite;
+using Npgsql;
+
 namespace DistributedSampler.Actors.Storage;
 
 /// <summary>A run cannot write for now. Nothing is lost, and it goes on from its last commit when it can.</summary>
@@ -6,11 +9,17 @@ namespace DistributedSampler.Actors.Storage;
 internal sealed class StoreException(string message, Exception? innerException = null)
     : IOException(message, innerException)
 {
-    public static StoreException From(Exception error)
-    {
-        if (error is StoreException already)
-            return already;
-        var cause = error.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.');
-        return new StoreException($"The store is unavailable: {cause}.", error);
-    }
+    public bool IsFull => MeansFull(GetBaseException());
+
+    public static StoreException From(Exception error) =>
+        error as StoreException ?? new StoreException($"The store is unavailable: {CauseOf(error)}.", error);
+
+    public static string CauseOf(Exception error) =>
+        error.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.');
+
+    /// <summary>SQLite reports a quota, and no room for the index of its log, as errors of I/O.</summary>
+    public static bool MeansFull(Exception error) =>
+        error
+            is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_FULL or SQLitePCL.raw.SQLITE_IOERR }
+                or PostgresException { SqlState: PostgresErrorCodes.DiskFull };
 }

@@ -29,8 +29,14 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
     {
         var history = await journal.Recover();
         var pending = new PendingCommit(history.Snapshot ?? run.View.Spec.FirstState(run.View.Feed.Input));
-        foreach (var runEvent in history.Commits.SelectMany(commit => commit.Events))
+        var isCancelled = run.View.Progress.Status == RunStatus.Cancelled;
+        var commits = isCancelled ? UpToReleased(pending.State, history.Commits) : history.Commits;
+        foreach (var runEvent in commits.SelectMany(commit => commit.Events))
             pending.Apply(runEvent);
+
+        // A run that is paused is cancelled in the store alone, and its journal never hears of that.
+        if (isCancelled)
+            pending.Apply(new RunEnded(RunStatus.Cancelled));
         if (pending.State.SampleCount < _released)
         {
             throw new InvalidOperationException(
@@ -47,7 +53,8 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
     public async Task<StateAdvanced> Commit(PendingCommit pending, ImmutableList<string> names)
     {
         await services.Nodes.ConfirmMajority();
-        await journal.Append(new Commit([.. pending.Events]));
+        var isKept = services.Store is not MemoryStore;
+        await journal.Append(isKept ? CommitPacking.Of(pending.Events, pending.State) : new Commit([]));
         var advanced = Release(pending, names);
 
         _commits++;
@@ -60,6 +67,20 @@ internal sealed class Committer(Claimed run, IJournal journal, RunServices servi
         }
 
         return advanced;
+    }
+
+    /// <summary>
+    /// A run that was seen to be cancelled gains no samples, though the journal may be a commit ahead.
+    /// </summary>
+    private IEnumerable<Commit> UpToReleased(RunState state, IEnumerable<Commit> commits)
+    {
+        foreach (var commit in commits)
+        {
+            state = commit.Events.Aggregate(state, (before, runEvent) => before.Apply(runEvent).State);
+            if (state.SampleCount > _released)
+                yield break;
+            yield return commit;
+        }
     }
 
     /// <summary>

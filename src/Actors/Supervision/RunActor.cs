@@ -75,6 +75,7 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
         Receive<HandOver>(_ => Context.Stop(Self));
         Receive<Wake>(_ => { });
         Receive<GetRun>(_ => _view is not null && _paused is not null, _ => AnswerGetRun());
+        Receive<DeleteRun>(_ => _paused is not null, _ => Delete());
         Receive<IRunRequest>(_ => _paused is null, _ => Stash.Stash());
         RefuseRequests(() => _paused ?? "The run is starting.");
     }
@@ -216,7 +217,7 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
 
     private void Show()
     {
-        _services.Board.Show(_view! with { Paused = _paused });
+        _services.Board.Show(Shown());
         if (_roles is not { IsMarkedAtRest: false } roles || !_view!.IsAtRest)
             return;
 
@@ -227,11 +228,9 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
         _ = Context.Offload(() => _services.Store.MarkAtRest(roles.Run.Term));
     }
 
-    private void AnswerGetRun()
-    {
-        var paused = _view!.Progress.Status == RunStatus.Running ? _paused : null;
-        _services.Nodes.Send(Sender, _view with { Paused = paused });
-    }
+    private void AnswerGetRun() => _services.Nodes.Send(Sender, Shown());
+
+    private RunView Shown() => _view! with { Paused = _view.Progress.Status == RunStatus.Running ? _paused : null };
 
     private void EndPause()
     {
@@ -248,11 +247,20 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
 
         _services.Board.ReportFailure(error);
         if (_paused is null)
-            _log.Warning(error is StoreException ? null : error, "Run {0} is paused. {1}", _id, error.Message);
+            _log.Warning(
+                error is StoreException or DamagedRunException ? null : error,
+                "Run {0} is paused. {1}",
+                _id,
+                error.Message
+            );
         _paused = error.Message;
         if (_view is not null)
             Show();
         Stash.UnstashAll();
+
+        // Nothing is left to try for until somebody asks again.
+        if (error is DamagedRunException && _view is { IsAtRest: true })
+            _passivate(Context);
     }
 
     /// <summary>Stop, so that the run can go on elsewhere or sleep.</summary>

@@ -16,7 +16,7 @@ internal static class NodeRoutes
         group.MapGet("/healthz", () => new ProbeBody("alive")).WithSummary("Answers 200 while the process serves");
         group
             .MapGet("/readyz", () => Ready(host))
-            .WithSummary("Answers 200 while the node is in its cluster and can write to the store")
+            .WithSummary("Answers 200 while the node is in its cluster and can write to the store and its journal")
             .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
     }
 

@@ -54,6 +54,7 @@ internal static class Problems
             ProblemException problem => (problem.Status, problem.Message),
             BadHttpRequestException bad => (bad.StatusCode, bad.Message),
             StoreException => (Status503ServiceUnavailable, error.Message),
+            DamagedRunException => (Status500InternalServerError, error.Message),
             _ => (Status500InternalServerError, Unexpected(error)),
         };
 

@@ -65,14 +65,14 @@ internal sealed class RunRoutes(RunGateway runs, RunStarter starter)
         var first = Requests.Whole("offset", offset) ?? 0;
         var most = Requests.Whole("limit", limit, 1, LargestPage) ?? LargestPage;
         var page = await runs.List(first, (int)most);
-        return new RunList(page.Select(RunBody.Of));
+        return new RunList(page.Select(RunListing.BodyOf));
     }
 
-    private async Task<RunBody> Status(string id) => RunBody.Of(await runs.View(id));
+    private async Task<RunBody> Status(string id) => RunListing.BodyOf(await runs.View(id));
 
     private async Task<RunBody> Close(string id) => RunBody.Of(await runs.Command(id, new CloseInput()));
 
-    private async Task<RunBody> Cancel(string id) => RunBody.Of(await runs.Command(id, new CancelRun()));
+    private async Task<RunBody> Cancel(string id) => RunListing.BodyOf(await runs.Cancel(id));
 
     private async Task<RunBody> ChooseItems(string id, HttpRequest request)
     {

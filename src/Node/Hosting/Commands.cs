@@ -23,6 +23,7 @@ internal static class Commands
         new("simulate", () => new SimulateCommand()),
         new("serve", () => new ServeCommand()),
         new("runs", RunsCommand.Create),
+        new("backup", () => new BackupCommand()),
     ];
 
     /// <summary>Builds only the command that the arguments name, if any, since each delays the start.</summary>

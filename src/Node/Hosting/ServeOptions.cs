@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Node.Application.Inputs;
@@ -81,9 +82,9 @@ internal sealed class ServeOptions
         return string.IsNullOrEmpty(value) ? null : value;
     }
 
+    /// <summary>A URL with several hosts, or with none, is beyond <see cref="Uri"/>.</summary>
     private static bool HoldsPassword(string? text) =>
-        Uri.TryCreate(text, UriKind.Absolute, out var url)
-        && (url.UserInfo.Contains(':') || url.Query.Contains("password=", StringComparison.Ordinal));
+        Regex.IsMatch(text ?? "", "://[^/@]*:[^/]*@|[?&](ssl)?password=");
 
     private string? FromFlag(ParseResult parsed, string name) =>
         _options.GetValueOrDefault(name) switch

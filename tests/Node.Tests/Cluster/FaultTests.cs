@@ -191,38 +191,24 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     [SkippableFact]
     public async Task A_full_store_pauses_its_runs_until_there_is_room()
     {
-        Needs.That(
-            OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess,
-            "Mounting a small disk needs Linux and root."
+        using var disk = new SmallDisk(megabytes: 256);
+        using var cluster = new TestCluster(TestCluster.OnLoopback(1));
+        var node = cluster.Add(disk.Path);
+        await cluster.Formed();
+        using var feed = await Feed.Start(cluster);
+        var simulation = await Simulate(node, "cftp");
+        feed.KeepFeeding();
+        await cluster.Advance(node, simulation, feed.Run);
+
+        disk.Fill();
+        await cluster.RunWhen(node, simulation, run =>
+            run.Text("paused")?.Contains("full", StringComparison.Ordinal) == true
         );
-        var disk = Directory.CreateDirectory(_folder["disk"]).FullName;
-        var mounted = Dsampler.Run(Tool.StartInfo("mount", "-t", "tmpfs", "-o", "size=256m", "tmpfs", disk));
-        Needs.That(mounted.ExitCode == 0, "This machine does not allow mounting a tmpfs.");
-        try
-        {
-            using var cluster = new TestCluster(TestCluster.OnLoopback(1));
-            var node = cluster.Add(disk);
-            await cluster.Formed();
-            using var feed = await Feed.Start(cluster);
-            var simulation = await Simulate(node, "cftp");
-            feed.KeepFeeding();
-            await cluster.Advance(node, simulation, feed.Run);
+        Assert.NotEmpty(await node.Samples(simulation));
 
-            var ballast = Path.Combine(disk, "ballast");
-            Dsampler.Run(Tool.StartInfo("dd", "if=/dev/zero", $"of={ballast}", "bs=64k")).Expect(1);
-            await cluster.RunWhen(node, simulation, run =>
-                run.Text("paused")?.Contains("full", StringComparison.Ordinal) == true
-            );
-            Assert.NotEmpty(await node.Samples(simulation));
-
-            File.Delete(ballast);
-            await cluster.Advance(node, simulation, feed.Run);
-            await Check(cluster, node, feed, simulation, "cftp");
-        }
-        finally
-        {
-            Tool.Run("umount", "--lazy", disk);
-        }
+        disk.MakeRoom();
+        await cluster.Advance(node, simulation, feed.Run);
+        await Check(cluster, node, feed, simulation, "cftp");
     }
 
     public void Dispose() => _folder.Dispose();

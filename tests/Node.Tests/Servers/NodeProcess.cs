@@ -44,6 +44,15 @@ internal sealed class NodeProcess(ProcessStartInfo start, string url, HttpMessag
             () => $"{url} to be ready. Its log: {Log}"
         );
 
+    /// <summary>Waits until the probe fails, and the cluster's report gives this cause.</summary>
+    public Task NotReady(string cause) =>
+        Wait.Until(
+            async () =>
+                (await Http.GetAsync("/readyz")).StatusCode == HttpStatusCode.ServiceUnavailable
+                && (await Get("/v1/cluster")).Text("problem")?.Contains(cause, StringComparison.Ordinal) == true,
+            () => $"{url} not to be ready because of {cause}. Its log: {Log}"
+        );
+
     /// <summary>Throws <see cref="HttpRequestException"/> unless the answer is a success.</summary>
     public async Task<JsonElement> Send(HttpMethod method, string path, object? json = null)
     {
@@ -60,6 +69,13 @@ internal sealed class NodeProcess(ProcessStartInfo start, string url, HttpMessag
     /// <summary>Returns the run's id.</summary>
     public async Task<string> StartRun(object settings) =>
         (await Send(HttpMethod.Post, "/v1/runs", settings)).Text("id")!;
+
+    /// <summary>Starts a run on a file with this text, and returns its id.</summary>
+    public async Task<string> Upload(string text)
+    {
+        using var created = await Http.PostAsync("/v1/uploads", new StringContent(text));
+        return JsonElement.Parse(await created.EnsureSuccessStatusCode().Content.ReadAsStringAsync()).Text("id")!;
+    }
 
     public Task<HttpResponseMessage> TryPush(string run, string body, string? key = null, string mediaType = "text/csv")
     {

@@ -13,7 +13,6 @@ internal sealed class PostgresServer : IDisposable
     private const string Owner = "postgres";
     private const string Installs = "/usr/lib/postgresql";
 
-    private readonly int _port = ServerProcess.FreePort();
     private readonly TempFolder _folder;
     private readonly ServerProcess _server;
 
@@ -31,11 +30,17 @@ internal sealed class PostgresServer : IDisposable
         Dsampler.Run(create).Expect(0);
 
         var postgres = Path.Combine(Path.GetDirectoryName(initdb)!, "postgres");
-        var serve = AsOwner(postgres, "-D", _folder["data"], "-h", "127.0.0.1", "-p", $"{_port}", "-k", "");
+        var serve = AsOwner(postgres, "-D", _folder["data"], "-h", "127.0.0.1", "-p", $"{Port}", "-k", Sockets);
         _server = new ServerProcess(serve);
     }
 
-    public string UrlFor(string user = Owner) => $"postgres://{user}:{Password}@127.0.0.1:{_port}/postgres";
+    public int Port { get; } = ServerProcess.FreePort();
+
+    /// <summary>The folder of its Unix socket.</summary>
+    public string Sockets => _folder.Path;
+
+    public string UrlFor(string user = Owner, string database = "postgres") =>
+        $"postgres://{user}:{Password}@127.0.0.1:{Port}/{database}";
 
     public Task Start()
     {
@@ -64,6 +69,26 @@ internal sealed class PostgresServer : IDisposable
         }
 
         return Wait.Until(Succeeds, () => $"PostgreSQL: {last?.Message} {_server.Log}");
+    }
+
+    /// <summary>Changes a setting of the server, and waits until it holds.</summary>
+    public async Task Configure(string setting, string value)
+    {
+        await Execute($"ALTER SYSTEM SET {setting} = '{value}'");
+        await Execute("SELECT pg_reload_conf()");
+
+        // This divides by zero until then.
+        await Execute($"SELECT 1 / (current_setting('{setting}') = '{value}')::int");
+    }
+
+    /// <summary>With a certificate that no authority has signed.</summary>
+    public Task OfferTls()
+    {
+        string[] files = ["-keyout", _folder["data/server.key"], "-out", _folder["data/server.crt"]];
+        string[] key = ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:prime256v1", "-nodes"];
+        var create = AsOwner(Needs.Program("openssl"), ["req", "-x509", "-subj", "/CN=localhost", .. key, .. files]);
+        Dsampler.Run(create).Expect(0);
+        return Configure("ssl", "on");
     }
 
     public void Dispose()

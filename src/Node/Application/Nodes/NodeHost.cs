@@ -14,6 +14,7 @@ internal sealed class NodeHost(SqlStore store)
     private static readonly TimeSpan RetryTime = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LeaveTime = TimeSpan.FromSeconds(20);
 
+    private readonly StoreUpkeep _upkeep = new(store, problem => Log.Warning("{Cause}", problem));
     private string _starting = "The node is starting.";
 
     public SqlStore Store => store;
@@ -33,18 +34,20 @@ internal sealed class NodeHost(SqlStore store)
         }
     }
 
-    public string? NotReady => NotAMember ?? Node?.Membership.StoreProblem;
+    public string? NotReady => NotAMember ?? Node?.Membership.StoreProblem ?? _upkeep.Problem;
 
     /// <summary>Returns when <paramref name="stop"/> is signalled and the node has handed its work over.</summary>
     public async Task Run(ClusterSettings settings, CancellationToken stop)
     {
+        Board.Failed += _upkeep.NoteFailure;
         for (var downedFrom = 0; ; downedFrom = Node.Membership.LastSize)
         {
             await OpenStore(stop);
             Node = await Start(settings, downedFrom, stop);
             using var life = new CancellationTokenSource();
             var membership = Task.Run(() => Node.Membership.Run(life.Token), CancellationToken.None);
-            var end = Task.WhenAny(Node.Terminated, membership, FailureOf(Node.JournalOpened)).Unwrap();
+            var upkeep = _upkeep.Run(Node.JournalOpened, life.Token);
+            var end = Task.WhenAny(Node.Terminated, membership, upkeep).Unwrap();
             await end.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (end.Exception?.InnerException is { } error && !Node.Terminated.IsCompleted)
                 Log.Error(error, "The node failed: {Cause}", error.Message);
@@ -66,13 +69,6 @@ internal sealed class NodeHost(SqlStore store)
 
     private static bool IsBusy(StoreException error) =>
         error.InnerException is Microsoft.Data.Sqlite.SqliteException { SqliteErrorCode: SqliteBusy };
-
-    /// <summary>Ends only if the task fails.</summary>
-    private static async Task FailureOf(Task task)
-    {
-        await task;
-        await new TaskCompletionSource().Task;
-    }
 
     /// <summary>
     /// A database server may come up after its nodes, so it is waited for. A folder that a new process cannot use is a

@@ -17,6 +17,7 @@ internal sealed partial class RunGateway(NodeHost host) : IDisposable
 
     private static readonly TimeSpan JoinTime = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan ViewTime = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan CancelTime = TimeSpan.FromSeconds(4);
     private static readonly TimeSpan RequestTime = TimeSpan.FromSeconds(10);
 
     public SqlStore Store => host.Store;
@@ -61,8 +62,8 @@ internal sealed partial class RunGateway(NodeHost host) : IDisposable
         var node = await Member();
         try
         {
-            if (await Stored(id) is { IsAtRest: true } ended)
-                return ended;
+            if (StoredEvenIfDamaged(id) is ({ IsAtRest: true } or { IsDamaged: true }) and var settled)
+                return settled;
         }
         catch (StoreException error)
         {
@@ -92,10 +93,33 @@ internal sealed partial class RunGateway(NodeHost host) : IDisposable
         return await Stored(id);
     }
 
+    /// <summary>
+    /// A run that cannot record the request itself, as while it is paused, is cancelled in the store.
+    /// </summary>
+    public async Task<RunView> Cancel(string id)
+    {
+        var node = await Member();
+        var request = new CancelRun();
+        var reply = await node.Ask(Checked(id), request, CancelTime);
+        if (reply is Done)
+            return StoredEvenIfDamaged(id);
+
+        // A node of format 1 would go by the journal, and bring the run back.
+        var refusal = reply as Refusal;
+        if (refusal is { Kind: not RefusalKind.Unavailable } || node.MembersBefore(format: 2).Length > 0)
+            throw refusal is null ? NoAnswer(request) : RejectedException.Of(refusal);
+
+        Store.Cancel(id);
+
+        // An owner that is well, and merely was not reached, finds out as it tries to record this.
+        _ = node.Ask(id, request, ViewTime);
+        return StoredEvenIfDamaged(id);
+    }
+
     public async Task Delete(string id)
     {
-        var run = await Stored(id);
-        if (run.Progress.Status == RunStatus.Running)
+        await Member();
+        if (StoredEvenIfDamaged(id) is { Progress.Status: RunStatus.Running, IsDamaged: false })
             throw new RejectedException(Rejection.Conflict, "The run is still running.", "Cancel it first.");
         await Ask<Done>(id, new DeleteRun());
     }
@@ -150,9 +174,11 @@ internal sealed partial class RunGateway(NodeHost host) : IDisposable
     [GeneratedRegex(@"^[0-9a-f]{12}\z")]
     private static partial Regex RunId();
 
+    private RunView StoredEvenIfDamaged(string id) => Store.FindEvenIfDamaged(Checked(id)) ?? throw NotFound(id);
+
     private RunView WithKnownPause(RunView stored)
     {
-        var reason = host.Board.Find(stored.Spec.Id)?.Paused ?? host.NotReady;
+        var reason = stored.Paused ?? host.Board.Find(stored.Spec.Id)?.Paused ?? host.NotReady;
         return reason is null ? stored : Paused(stored, reason);
     }
 }

@@ -14,6 +14,14 @@ internal sealed class RunTranscript(RunGateway runs, RunView run)
     public static async Task<RunTranscript> Of(RunGateway runs, string id)
     {
         var run = await Judging.RequireAsking(runs, id);
+
+        // One that was cancelled while paused may owe draws to its last answers, and releases them as it wakes.
+        if (run is { Progress.Status: RunStatus.Cancelled, Backlog: > 0 })
+        {
+            await runs.Learned(run);
+            run = await runs.Stored(id);
+        }
+
         if (run.Progress.Status != RunStatus.Running)
             return new RunTranscript(runs, run);
         throw new RejectedException(
