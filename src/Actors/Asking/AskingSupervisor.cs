@@ -128,7 +128,9 @@ internal sealed class AskingSupervisor : ReceiveActor, IWithTimers
     {
         if (_state.FindUnknownLease(post.Answers) is { } unknown)
         {
-            Sender.Tell(Refusals.NeverLent($"{unknown}"));
+            // A successor may have lent it. Only a commit shows that this node still has the run.
+            _awaitingCommit.Add((Refusals.NeverLent($"{unknown}"), Sender));
+            Advance();
             return;
         }
 
