@@ -31,6 +31,7 @@ internal sealed class ClusterNode
     private readonly IActorRef _region;
     private readonly ConcurrentDictionary<string, PoolReport> _reports = new();
     private readonly ConcurrentDictionary<string, Departure> _departures = new();
+    private readonly LostRequests _lostRequests = new();
 
     /// <param name="settings">The node's settings.</param>
     /// <param name="store">The cluster's store.</param>
@@ -46,7 +47,7 @@ internal sealed class ClusterNode
             Feeds = settings.Feeds,
         };
         _pool = _system.ActorOf(WorkerPool.Props(services, settings.Workers, settings.Url), WorkerPool.Name);
-        _system.ActorOf(Props.Create(() => new MemberLog(_departures)), "members");
+        _system.ActorOf(Props.Create(() => new MemberLog(_departures, _lostRequests)), "members");
 
         var sharding = ClusterSharding.Get(_system);
         var shardSettings = ClusterShardingSettings.Create(_system);
@@ -85,18 +86,19 @@ internal sealed class ClusterNode
     /// <summary>The run's reply, or null if none came in time. The request may then yet be carried out.</summary>
     public async Task<IWireMessage?> Ask(string runId, IRunRequest request, TimeSpan patience)
     {
+        var givenUp = _lostRequests.GivenUp;
         try
         {
             if (Wire.SizeOf(request) <= Courier.FragmentSize)
-                return await _region.Ask<IWireMessage>(new ToRun(runId, request), patience);
+                return await _region.Ask<IWireMessage>(new ToRun(runId, request), patience, givenUp);
 
-            var reply = await _region.Ask<IWireMessage>(new ToRun(runId, new Locate()), patience);
+            var reply = await _region.Ask<IWireMessage>(new ToRun(runId, new Locate()), patience, givenUp);
             if (reply is not Located located)
                 return reply;
             var run = _system.Provider.ResolveActorRef(located.Path);
             return await _nodes.Ask(run, request, patience);
         }
-        catch (AskTimeoutException)
+        catch (Exception error) when (error is AskTimeoutException or OperationCanceledException)
         {
             return null;
         }
@@ -107,6 +109,9 @@ internal sealed class ClusterNode
         var state = Cluster.Get(_system).State;
         return await Task.WhenAll(state.Members.Select(member => ViewOf(member, state.Unreachable.Contains(member))));
     }
+
+    /// <summary>Whether some member is of the release that knows only the first stored format.</summary>
+    public bool HasFormat1Member => MembersBefore(2).Length > 0;
 
     /// <summary>The members whose release is too old for a run of this stored format.</summary>
     public string[] MembersBefore(int format)

@@ -109,11 +109,11 @@ internal sealed record ClusterSettings(
             akka.cluster {
               # Tells the other nodes which kinds of run this one can hold.
               roles = [{{string.Join(", ", Enumerable.Range(2, Schema.Version - 1).Select(RoleFor))}}]
-              # A node is downed after about 7 s of silence:
-              # long enough for a busy machine, short enough to fail over in 15 s.
-              failure-detector { heartbeat-interval = 500ms, acceptable-heartbeat-pause = 3s }
+              # A silent node is unreachable after about 3 s, and is downed then if DeadMembers finds it dead.
+              # Any other has about 7 s in all, which is long enough for a busy machine.
+              failure-detector { heartbeat-interval = 500ms, acceptable-heartbeat-pause = 2s }
               downing-provider-class = "Akka.Cluster.SBR.SplitBrainResolverProvider, Akka.Cluster"
-              split-brain-resolver { active-strategy = keep-majority, stable-after = 3s }
+              split-brain-resolver { active-strategy = keep-majority, stable-after = 4s }
               # The store fences a run's old owner, so the new one need not wait for it to stop.
               down-removal-margin = 200ms
               allow-weakly-up-members = off

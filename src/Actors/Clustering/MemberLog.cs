@@ -16,13 +16,17 @@ internal sealed class MemberLog : ReceiveActor
     private readonly ILoggingAdapter _log = Context.GetLogger();
     private readonly ConcurrentDictionary<string, Departure> _departures;
 
-    public MemberLog(ConcurrentDictionary<string, Departure> departures)
+    public MemberLog(ConcurrentDictionary<string, Departure> departures, LostRequests lostRequests)
     {
         _departures = departures;
         Receive<ClusterEvent.MemberUp>(up => RecordArrival(NameOf(up.Member)));
         Receive<ClusterEvent.UnreachableMember>(lost => _log.Warning("Node {0} does not answer.", NameOf(lost.Member)));
         Receive<ClusterEvent.ReachableMember>(back => _log.Info("Node {0} answers again.", NameOf(back.Member)));
-        Receive<ClusterEvent.MemberRemoved>(RecordDeparture);
+        Receive<ClusterEvent.MemberRemoved>(removed =>
+        {
+            RecordDeparture(removed);
+            lostRequests.AfterRemoval();
+        });
     }
 
     protected override void PreStart()

@@ -21,6 +21,7 @@ internal sealed class Membership(
     private const int TicksToYield = 20;
     private const int TicksToExpel = 24;
     private const int TicksBetweenJoins = 4;
+    private const int TicksOfFailover = 10;
     private const int TicksBetweenTidying = 120;
 
     private static readonly TimeSpan TickTime = TimeSpan.FromMilliseconds(500);
@@ -30,6 +31,7 @@ internal sealed class Membership(
     private readonly ILoggingAdapter _log = Logging.GetLogger(system, typeof(Membership));
     private long _tick;
     private long _nextJoin;
+    private long _failoverUntil;
     private int _ticksAsFounder;
     private int _ticksWithRival;
     private string? _memberWithoutStore;
@@ -81,6 +83,8 @@ internal sealed class Membership(
         string[] members = isMember
             ? [.. _cluster.State.Members.Select(member => ClusterNodes.NameOf(member.Address))]
             : [];
+        if (members.Length < LastSize)
+            _failoverUntil = _tick + TicksOfFailover;
         if (isMember)
             LastSize = members.Length;
         var others = _table.Beat(settings.Name, new LiveNode(Self, members.Length));
@@ -93,7 +97,8 @@ internal sealed class Membership(
         Waiting = "The node is joining or leaving its cluster.";
         YieldToRival(others, members);
         ExpelWithoutStore(others, members);
-        if (IsUp && _tick % 2 == 0)
+        DownTheDead();
+        if (IsUp && (_tick % 2 == 0 || _tick < _failoverUntil))
         {
             foreach (var runId in store.ListAwake())
                 wake(runId);
@@ -124,6 +129,15 @@ internal sealed class Membership(
             return;
         _log.Warning("Node {0} does not reach the store, and is removed so that its runs can go on elsewhere.", member);
         _cluster.Down(AddressOf(member));
+    }
+
+    private void DownTheDead()
+    {
+        foreach (var address in new DeadMembers(_cluster, _table).Find())
+        {
+            _log.Warning("The process of node {0} has ended.", ClusterNodes.NameOf(address));
+            _cluster.Down(address);
+        }
     }
 
     private void JoinOrFound(IReadOnlyList<LiveNode> others)

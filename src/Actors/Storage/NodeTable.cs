@@ -48,6 +48,13 @@ internal sealed class NodeTable(Database database)
         }
     }
 
+    /// <summary>The addresses of the nodes that wrote in the last so many milliseconds.</summary>
+    public IReadOnlyList<string> HeardWithin(int milliseconds)
+    {
+        var select = $"SELECT address FROM nodes WHERE beat > {database.Now} - {milliseconds}";
+        return database.Read(connection => connection.Query<string>(select).AsList());
+    }
+
     public void Remove(string name) =>
         database.Write(connection => connection.Execute("DELETE FROM nodes WHERE name = @name", new { name }));
 
