@@ -27,14 +27,25 @@ internal readonly record struct FeedTie(string First, string Second, bool FirstH
 /// </summary>
 internal sealed record Push(FeedBatch Batch) : IRunRequest
 {
+    public const char DigestSeparator = '.';
+
     /// <summary>A later push with the same key gets the same receipt and adds nothing.</summary>
     public string? Key { get; init; }
 
-    /// <summary>Tells a retry from a different batch sent under the same key.</summary>
+    /// <summary>
+    /// Tells a retry from a different batch sent under the same key. A second part covers the sides and ties.
+    /// </summary>
     public string Digest { get; init; } = "";
 
     /// <summary>Where the batch leaves the feed that it was read from. One transaction stores both.</summary>
     public FeedMark? Mark { get; init; }
+
+    /// <summary>A batch that came without its sides and ties is the same as one that has them.</summary>
+    public bool Repeats(string earlierDigest)
+    {
+        var parts = Digest.Split(DigestSeparator).Zip(earlierDigest.Split(DigestSeparator));
+        return parts.All(part => part.First == part.Second);
+    }
 }
 
 /// <summary>

@@ -59,7 +59,7 @@ internal sealed record RunSpec(string Id, RunSettings Settings, InputKind Kind, 
     public PollSpec? Poll => Asking?.Poll;
 
     /// <summary>The earliest stored format whose nodes can hold this run.</summary>
-    public int Format => Asking is null ? 1 : 2;
+    public int Format => Asking is null && Settings == Settings.ForFormat1() ? 1 : 2;
 
     /// <summary>The feeds that the run reads by itself, each written as KIND:NAME.</summary>
     public IEnumerable<string> Streams => Kind == InputKind.Feed ? Sources.Where(FeedAddress.IsAddress) : [];

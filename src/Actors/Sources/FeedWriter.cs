@@ -61,7 +61,7 @@ internal sealed class FeedWriter(IRunStore store, Claimed run) : IInputWriter
     {
         if (push.Key is not null && group.Receipts.TryGetValue(push.Key, out var earlier))
         {
-            if (earlier.Digest != push.Digest)
+            if (!push.Repeats(earlier.Digest))
                 return Refusals.KeyReused;
             return new Receipt(earlier.Accepted, earlier.Skipped, Replayed: true);
         }

@@ -47,7 +47,8 @@ internal sealed class SqlStore(Database database) : IRunStore
             ComparisonRows.Insert(connection, comparisons);
 
             // No node serves the run of a command, so nobody could ask for its ties.
-            if (spec.LocalInput is null)
+            // A node of format 1 would store a feed's batches without them.
+            if (spec is { LocalInput: null } and not { Kind: InputKind.Feed, Format: 1 })
                 SideRows.Begin(connection, spec.Id, sideRow);
         }
     }

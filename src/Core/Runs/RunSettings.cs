@@ -50,6 +50,11 @@ internal sealed record RunSettings(Method Method, long Seed)
             _ => MethodCatalog.Of(Method).FindProblem(this),
         };
 
+    /// <summary>
+    /// Without the rules that the release of stored format 1 lacks. It would pass over them, and give other samples.
+    /// </summary>
+    public RunSettings ForFormat1() => this with { GuardsFeed = false };
+
     private static Fault OutOfRange<T>(Setting setting, string range, T value) =>
         Fault.Usage($"{setting} must be {range}, not {value}.");
 }

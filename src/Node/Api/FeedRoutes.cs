@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using DistributedSampler.Contracts;
 using DistributedSampler.Formats;
 using DistributedSampler.Node.Application.Feeds;
@@ -18,8 +17,6 @@ internal sealed class FeedRoutes(RunGateway runs)
     /// <summary>What a body of unknown length is taken to need.</summary>
     private const long UnknownLength = 1 << 20;
 
-    private const int DigestLength = 12;
-
     private long _bytesInHand;
 
     public void Map(IEndpointRouteBuilder app) =>
@@ -37,16 +34,22 @@ internal sealed class FeedRoutes(RunGateway runs)
             .TakesIdempotencyKey()
             .ProducesProblem(StatusCodes.Status429TooManyRequests);
 
-    private static FeedBatch Parse(MemoryStream body, string? contentType, ReadingNotes notes)
+    private async Task<Push> Read(HttpRequest request, string? key, ReadingNotes notes)
     {
-        if (contentType?.StartsWith(PackedBatch.MediaType, StringComparison.OrdinalIgnoreCase) == true)
-            return Requests.Parse<PackedBatch>(body, PackedBatch.Example).Unpack();
-        const string Remedy = "send the table to POST /v1/uploads, which shuffles it";
-        return FeedBatchBuilder.Parse(body, "the body", new ReadOptions { Notify = notes.Add }, Remedy);
-    }
+        var body = await request.Body();
+        if (request.ContentType?.StartsWith(PackedBatch.MediaType, StringComparison.OrdinalIgnoreCase) == true)
+        {
+            var packed = Requests.Parse<PackedBatch>(body, PackedBatch.Example);
+            var node = await runs.Member();
+            var packedDigest = key is null ? "" : PushDigest.Of(packed, body.Bytes(), node.HasFormat1Member);
+            return new Push(packed.Unpack()) { Key = key, Digest = packedDigest };
+        }
 
-    private static string DigestOf(MemoryStream body) =>
-        Convert.ToBase64String(SHA256.HashData(body.Bytes()).AsSpan(0, DigestLength));
+        const string Remedy = "send the table to POST /v1/uploads, which shuffles it";
+        var digest = key is null ? "" : PushDigest.Of(body.Bytes());
+        var batch = FeedBatchBuilder.Parse(body, "the body", new ReadOptions { Notify = notes.Add }, Remedy);
+        return new Push(batch) { Key = key, Digest = digest };
+    }
 
     private async Task<ReceiptBody> Push(string id, HttpRequest request)
     {
@@ -63,11 +66,8 @@ internal sealed class FeedRoutes(RunGateway runs)
                 );
             }
 
-            var body = await request.Body();
-            var digest = key is null ? "" : DigestOf(body);
             var notes = new ReadingNotes(FieldVocabulary.Of(request.HttpContext));
-            var batch = Parse(body, request.ContentType, notes);
-            var receipt = await runs.Ask<Receipt>(id, new Push(batch) { Key = key, Digest = digest });
+            var receipt = await runs.Ask<Receipt>(id, await Read(request, key, notes));
             return ReceiptBody.Of(receipt, notes);
         }
         finally

@@ -111,6 +111,8 @@ internal sealed class RunStarter(RunGateway runs, FeedCatalog feeds)
 
         var node = await runs.Member();
         var spec = asked with { Id = IdFor(key), Name = name ?? "", Created = DateTimeOffset.UtcNow };
+        if (node.HasFormat1Member)
+            spec = spec with { Settings = spec.Settings.ForFormat1() };
         RequireUpgraded(node, spec);
         if (runs.Store.ListAwake().Count >= MostRunning && runs.Store.Find(spec.Id) is null)
         {
