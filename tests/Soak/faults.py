@@ -16,10 +16,15 @@ class Outcome:
     victim: str
     at: float = 0
     seconds: float = 0
-    """From the fault, or for the store and a full restart from its end, until every run has released a new sample."""
+    """From the fault, or for the store and a full restart from its end, until every run has moved on."""
     recovery: float | None = None
     """The part of that after the last run was claimed by its new node."""
     falsely_downed: int = 0
+
+
+def progress_of(run: Any) -> int:
+    """Its samples, or for a poll, which draws only at its close, its votes."""
+    return int(run["comparisons"]["read"] if run["source"] == "poll" else run["sample_count"])
 
 
 class Faults:
@@ -35,7 +40,8 @@ class Faults:
         outcome = Outcome(kind, "" if kind in ("kill-all", "store") else victim.name)
         getattr(self, "_" + kind.replace("-", "_"))(outcome, victim, hold)
         wait_until_formed(self.nodes)
-        outcome.falsely_downed = self.downed_besides(victim if kind in ("freeze", "stall", "partition", "unplug") else None)
+        may_be_downed = kind in ("freeze", "stall", "partition", "unplug")
+        outcome.falsely_downed = self.downed_besides(victim if may_be_downed else None)
         return outcome
 
     def downed_besides(self, expected: Node | None) -> int:
@@ -105,7 +111,7 @@ class Faults:
         time.sleep(hold)
 
     def _time_flow(self, outcome: Outcome, asked: Node, lost: Node | None = None) -> None:
-        """A run flows once the store shows it away from the lost node, and later with more samples than it had then."""
+        """A run flows once the store shows it away from the lost node, and later with more progress than then."""
         start = last_claim = time.monotonic()
         counts: dict[str, int] = {}
 
@@ -114,8 +120,8 @@ class Faults:
             runs = self._list(asked)
             for run in runs:
                 if run["id"] not in counts and (lost is None or run["node"] != lost.address):
-                    counts[run["id"]], last_claim = run["sample_count"], time.monotonic()
-            return all(run["id"] in counts and run["sample_count"] > counts[run["id"]] for run in runs)
+                    counts[run["id"]], last_claim = progress_of(run), time.monotonic()
+            return all(run["id"] in counts and progress_of(run) > counts[run["id"]] for run in runs)
 
         until("samples to flow", flowing)
         outcome.seconds = time.monotonic() - start

@@ -8,6 +8,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -21,20 +22,29 @@ HTTP_PORT, PEER_PORT = 7420, 7520
 PATIENCE = 180
 
 
+class Refused(Exception):
+    """A node gave an answer that a retry would not change."""
+
+
 class Unavailable(Exception):
     """A node gave no answer, or one that says to try again."""
 
 
-def isolate() -> None:
+def isolate(*more_arguments: str) -> None:
     """Starts this script again with a network and process table of its own. Whatever it makes ends with it."""
     if os.getpid() != 1:
-        os.execvp("unshare", ["unshare", "--net", "--mount", "--pid", "--fork", "--kill-child", "--mount-proc", sys.executable, *sys.argv])
+        unshare = "unshare --net --mount --pid --fork --kill-child --mount-proc".split()
+        os.execvp("unshare", [*unshare, sys.executable, *sys.argv, *more_arguments])
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
     os.makedirs("/run/netns", exist_ok=True)
     run("mount -t tmpfs tmpfs /run/netns")
     run("ip link set dev lo up")
     run("ip link add name bridge0 up type bridge")
     run(f"ip address add {HUB}/24 dev bridge0")
+
+
+def program_path(path: str) -> str:
+    return str(Path(path).resolve(strict=True))
 
 
 def run(command: str, stdin: str = "") -> None:
@@ -76,13 +86,15 @@ class Postgres:
         self.process.wait()
 
     def numbers(self, query: str) -> list[int]:
-        answer = subprocess.run([self.programs / "psql", "-XAtc", query, self.URL], capture_output=True, text=True, check=False)
+        command = [self.programs / "psql", "-XAtc", query, self.URL]
+        answer = subprocess.run(command, capture_output=True, text=True, check=False)
         if answer.returncode != 0:
             raise Unavailable(answer.stderr)
         return [int(field) for field in answer.stdout.split("|")]
 
     def _launch(self, program: str, *args: str) -> subprocess.Popen[bytes]:
-        return subprocess.Popen([self.programs / program, "-D", self.data, *args], user="postgres", cwd=self.data, stdout=self.log, stderr=self.log)
+        command = [self.programs / program, "-D", self.data, *args]
+        return subprocess.Popen(command, user="postgres", cwd=self.data, stdout=self.log, stderr=self.log)
 
 
 class Node:
@@ -94,10 +106,17 @@ class Node:
         self.log = folder / f"{self.name}.log"
         secrets = folder / "secrets"
         self.token = (secrets / "token").read_text().strip()
-        self.command = [
-            *f"ip netns exec {self.name}".split(), program, "serve", "--workers", "1", "--state", Postgres.URL,
-            "--http", f"{self.host}:{HTTP_PORT}", "--listen", self.address, *[f"--join=10.74.21.{peer}:{PEER_PORT}" for peer in (1, 2, 3)],
-            f"--token-file={secrets}/token", f"--tls-cert={secrets}/node.pem", f"--tls-key={secrets}/node.key", f"--tls-ca={secrets}/ca.pem",
+        self.program = program
+        self.options = [
+            "--workers=1",
+            f"--state={Postgres.URL}",
+            f"--http={self.host}:{HTTP_PORT}",
+            f"--listen={self.address}",
+            *[f"--join=10.74.21.{peer}:{PEER_PORT}" for peer in (1, 2, 3)],
+            f"--token-file={secrets}/token",
+            f"--tls-cert={secrets}/node.pem",
+            f"--tls-key={secrets}/node.key",
+            f"--tls-ca={secrets}/ca.pem",
         ]
         run(f"ip netns add {self.name}")
         run(f"ip link add name {self.name} up master bridge0 type veth peer name eth0 netns {self.name}")
@@ -106,8 +125,9 @@ class Node:
         self.start()
 
     def start(self) -> None:
+        command = ["ip", "netns", "exec", self.name, self.program, "serve", *self.options]
         with self.log.open("a") as log:
-            self.process = subprocess.Popen(self.command, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+            self.process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
 
     def end(self, how: signal.Signals) -> int:
         self.process.send_signal(how)
@@ -116,11 +136,12 @@ class Node:
     def cut(self, keeps_store: bool) -> None:
         """Silently drops every packet to and from the other nodes, and perhaps the store and the clients."""
         spared = f"ip saddr {HUB} accept; ip daddr {HUB} accept;" if keeps_store else ""
-        run(f"ip netns exec {self.name} nft -f -", f"""table ip cut {{
+        rules = f"""table ip cut {{
               chain in {{ type filter hook input priority 0; {spared} iifname "eth0" drop; }}
               chain out {{ type filter hook output priority 0; {spared} oifname "eth0" drop; }}
             }}
-            """)
+            """
+        run(f"ip netns exec {self.name} nft -f -", rules)
 
     def heal(self) -> None:
         run(f"ip netns exec {self.name} nft delete table ip cut")
@@ -132,8 +153,16 @@ class Node:
     def times_downed(self) -> int:
         return self.log.read_text().count("This node is out of its cluster")
 
-    def send(self, method: str, path: str, body: str | None = None, key: str | None = None, timeout: float = 3) -> str:
-        headers = {"Authorization": f"Bearer {self.token}"} | ({"Idempotency-Key": key} if key else {})
+    def command(self, program: str, *arguments: str) -> str:
+        """Runs one of the commands that call a node."""
+        variables = {"DSAMPLER_SERVER": f"http://{self.host}:{HTTP_PORT}", "DSAMPLER_TOKEN": self.token}
+        direct = {name: value for name, value in os.environ.items() if not name.lower().endswith("_proxy")}
+        return subprocess.check_output([program, *arguments], env=direct | variables, text=True)
+
+    def send(
+        self, method: str, path: str, body: str | None = None, headers: dict[str, str] | None = None, timeout: float = 3
+    ) -> str:
+        headers = {"Authorization": f"Bearer {self.token}"} | (headers or {})
         connection = http.client.HTTPConnection(self.host, HTTP_PORT, timeout=timeout)
         try:
             connection.request(method, path, body, headers)
@@ -146,7 +175,7 @@ class Node:
         if response.status in (429, 503):
             raise Unavailable(f"{self.name}: {text}")
         if response.status >= 300:
-            raise RuntimeError(f"{method} {path} on {self.name}: {text}")
+            raise Refused(f"{method} {path} on {self.name}: {response.status} {text}")
         return text
 
     def get(self, path: str) -> Any:
@@ -159,5 +188,19 @@ def wait_until_formed(nodes: list[Node]) -> None:
     for node in nodes:
         def formed(node: Node = node) -> bool:
             view = node.get("/v1/cluster")
-            return view["problem"] is None and sorted((member["address"], member["status"]) for member in view["members"]) == expected
+            members = sorted((member["address"], member["status"]) for member in view["members"])
+            return view["problem"] is None and members == expected
         until(f"{node.name} to see {expected}", formed)
+
+
+def start_cluster(program: str) -> tuple[Path, Postgres, list[Node]]:
+    """Also returns the folder that holds the store and the logs."""
+    folder = Path(tempfile.mkdtemp(prefix="dsampler-soak-"))
+    folder.chmod(0o755)
+    print(f"The store and the logs are in {folder}.", file=sys.stderr)
+    certificates = [REPOSITORY / "deploy/certificates.sh", folder / "secrets", "soak"]
+    subprocess.run(certificates, check=True, stdout=subprocess.DEVNULL)
+    postgres = Postgres(folder)
+    nodes = [Node(number, program, folder) for number in (1, 2, 3)]
+    wait_until_formed(nodes)
+    return folder, postgres, nodes

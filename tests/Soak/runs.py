@@ -1,56 +1,113 @@
-"""The runs that a soak keeps going, each of which is compared in the end with one undisturbed `dsampler sample`."""
+"""Runs that are kept going through faults, and compared in the end with one undisturbed `dsampler sample`."""
 
 import itertools
 import json
 import random
 import subprocess
 import threading
+import uuid
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from hosts import Node, until
 
 
-class Run:
-    def __init__(self, nodes: list[Node], source: str, settings: dict[str, Any]) -> None:
-        self.nodes, self.settings = nodes, settings
-        self.source = source
-        self._turns = itertools.cycle(nodes)
-        body = json.dumps({"source": source} | settings)
-        self.id: str = self.send("POST", "/v1/runs", body, key=body)["id"]
+class Client:
+    """Repeats a step on a thread of its own, with a pause after each."""
 
-    def send(self, method: str, path: str, body: str | None = None, key: str | None = None) -> Any:
-        """Tries one node after another, as a careful client does."""
-        return until(f"{method} {path}", lambda: json.loads(next(self._turns).send(method, path, body, key)))
+    def __init__(self, step: Callable[[], None], pause: float) -> None:
+        self._stopping = threading.Event()
+        self._has_ended_well = False
+        self._thread = threading.Thread(target=self._repeat, args=(step, pause), daemon=True)
+        self._thread.start()
 
     def stop(self) -> None:
-        self.send("POST", f"/v1/runs/{self.id}/cancel")
+        self._stopping.set()
+        self._thread.join()
+        if not self._has_ended_well:
+            raise AssertionError("A client broke off.")
+
+    def _repeat(self, step: Callable[[], None], pause: float) -> None:
+        while not self._stopping.wait(pause):
+            step()
+        self._has_ended_well = True
+
+
+class Run:
+    def __init__(self, nodes: list[Node], route: str, body: str, through: Node | None = None) -> None:
+        self.nodes = nodes
+        self._turns = itertools.cycle([through] if through else nodes)
+        self.started = self.send("POST", route, body, {"Idempotency-Key": str(uuid.uuid4())})
+        self.id: str = self.started["id"]
+        self.route = f"/v1/runs/{self.id}"
+        self._turns = itertools.cycle(nodes)
+
+    def send(self, method: str, path: str, body: str | None = None, headers: dict[str, str] | None = None) -> Any:
+        """Tries one node after another, as a careful client does."""
+        return until(f"{method} {path}", lambda: json.loads(next(self._turns).send(method, path, body, headers)))
+
+    def status(self) -> Any:
+        return self.send("GET", self.route)
+
+    def stop(self) -> None:
+        self.send("POST", f"{self.route}/cancel")
 
     def check(self, program: str) -> int:
         """Returns the number of samples compared."""
-        ended = self._ended()
-        with subprocess.Popen(self._command(program, self.source), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as command:
-            assert command.stdout is not None
-            try:
-                self._compare([line.rstrip("\n") for line in itertools.islice(command.stdout, ended["sample_count"])])
-            finally:
-                command.kill()
-        return int(ended["sample_count"])
+        raise NotImplementedError
 
-    def _command(self, program: str, source: str) -> list[str]:
-        return [program, "sample", source, *[f"--{name.replace('_', '-')}={','.join(value) if isinstance(value, list) else value}" for name, value in self.settings.items()]]
-
-    def _ended(self) -> Any:
-        ended = until("the run to end", lambda: (status := self.send("GET", f"/v1/runs/{self.id}"))["status"] != "running" and status)
+    def ended(self) -> Any:
+        until("the run to end", lambda: self.status()["status"] != "running")
+        ended = self.status()
         parts = [ended["comparisons"][part] for part in ("learning", "sampling", "unused", "skipped")]
         if sum(parts) != ended["comparisons"]["read"] or min(parts) < 0:
             raise AssertionError(f"The accounts of run {self.id} do not add up: {ended}")
         return ended
 
-    def _compare(self, expected: list[str]) -> None:
-        rows = self.nodes[0].send("GET", f"/v1/runs/{self.id}/samples?format=csv", timeout=120).splitlines()[1:]
-        if not rows or [row.split(",")[:2] for row in rows] != [[str(number), item] for number, item in enumerate(expected, 1)]:
-            raise AssertionError(f"The {len(rows)} samples of run {self.id} are not the {len(expected)} of one process.")
+    def compare(self, expected: list[str]) -> int:
+        rows = self.nodes[0].send("GET", f"{self.route}/samples?format=csv", timeout=120).splitlines()[1:]
+        numbered = [[str(number), item] for number, item in enumerate(expected, 1)]
+        if not rows or [row.split(",")[:2] for row in rows] != numbered:
+            raise AssertionError(f"Run {self.id} has {len(rows)} samples, not the {len(expected)} of one process.")
+        return len(rows)
+
+    def compare_with_start_of(self, command: list[str]) -> int:
+        count = self.ended()["sample_count"]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+            try:
+                return self.compare([line.rstrip("\n") for line in itertools.islice(process.stdout, count)])
+            finally:
+                process.kill()
+
+
+def flags(settings: dict[str, Any]) -> list[str]:
+    texts = {name: ",".join(value) if isinstance(value, list) else value for name, value in settings.items()}
+    return [f"--{name.replace('_', '-')}={text}" for name, text in texts.items()]
+
+
+class Simulation(Run):
+    def __init__(self, nodes: list[Node], design: str, settings: dict[str, Any], through: Node | None = None) -> None:
+        super().__init__(nodes, "/v1/runs", json.dumps({"source": design} | settings), through)
+        self._arguments = ["sample", design, *flags(settings)]
+
+    def check(self, program: str) -> int:
+        return self.compare_with_start_of([program, *self._arguments])
+
+
+class Upload(Run):
+    """A table that is sampled in blocks so small that it takes minutes."""
+
+    TABLE = "winner,loser,count\na,b,600000\nb,a,400000\na,c,700000\nc,a,300000\n"
+
+    def __init__(self, nodes: list[Node], seed: int, folder: Path, through: Node) -> None:
+        super().__init__(nodes, f"/v1/uploads?method=cftp&block_size=20&seed={seed}", self.TABLE, through)
+        table = folder / f"table-{self.id}.csv"
+        table.write_text(self.TABLE)
+        self._arguments = ["sample", str(table), *flags({"method": "cftp", "block_size": 20, "seed": seed})]
+
+    def check(self, program: str) -> int:
+        return self.compare_with_start_of([program, *self._arguments])
 
 
 class Feed(Run):
@@ -60,41 +117,39 @@ class Feed(Run):
     ROWS = 400
     HEADER = "winner,loser\n"
 
-    def __init__(self, nodes: list[Node], seed: int, folder: Path) -> None:
-        super().__init__(nodes, "push", {"items": self.ITEMS, "seed": seed})
+    def __init__(self, nodes: list[Node], seed: int, folder: Path, through: Node | None = None) -> None:
+        self._settings = {"items": self.ITEMS, "seed": seed}
+        super().__init__(nodes, "/v1/runs", json.dumps(self._settings), through)
+        self._coins = random.Random(seed)
+        self._batches = itertools.count()
         self._file = folder / f"feed-{self.id}.csv"
-        self._stopping = threading.Event()
-        self._thread = threading.Thread(target=self._push, args=(random.Random(seed),), daemon=True)
-        self._thread.start()
+        self._file.write_text(self.HEADER)
+        self._client = Client(self._push, pause=0.2)
 
     def stop(self) -> None:
-        if not self._thread.is_alive():
-            raise AssertionError(f"The feed of run {self.id} broke off.")
-        self._stopping.set()
-        self._thread.join()
-        self.send("POST", f"/v1/runs/{self.id}/close")
+        self._client.stop()
+        self.send("POST", f"{self.route}/close")
 
     def check(self, program: str) -> int:
         # Through a pipe, since a redirected file would be shuffled.
-        piped = subprocess.run([*self._command(program, "-"), "--output=json"], input=self._file.read_bytes(), capture_output=True, check=True)
+        command = [program, "sample", "-", *flags(self._settings), "--output=json"]
+        piped = subprocess.run(command, input=self._file.read_bytes(), capture_output=True, check=True)
         expected = json.loads(piped.stdout)
-        ended = self._ended()
-        if (ended["comparisons"], ended["attempts"]) != (expected["comparisons"], expected["attempts"]):
-            raise AssertionError(f"The accounts of run {self.id} are {ended['comparisons']}, and those of one process {expected['comparisons']}.")
-        self._compare(expected["samples"])
-        return len(expected["samples"])
+        ended = self.ended()
+        for field in ("comparisons", "attempts"):
+            if ended[field] != expected[field]:
+                raise AssertionError(f"Run {self.id} has {field} {ended[field]}, and one process {expected[field]}.")
+        return self.compare(expected["samples"])
 
-    def _push(self, coins: random.Random) -> None:
-        with self._file.open("w") as kept:
-            kept.write(self.HEADER)
-            for batch in itertools.count():
-                rows = "".join(self._row(coins) for _ in range(self.ROWS))
-                self.send("POST", f"/v1/runs/{self.id}/comparisons", self.HEADER + rows, key=f"batch-{batch}")
-                kept.write(rows)
-                if self._stopping.wait(0.2):
-                    return
+    def _push(self) -> None:
+        rows = "".join(self._row() for _ in range(self.ROWS))
+        key = {"Idempotency-Key": f"batch-{next(self._batches)}"}
+        self.send("POST", f"{self.route}/comparisons", self.HEADER + rows, key)
+        with self._file.open("a") as kept:
+            kept.write(rows)
 
-    def _row(self, coins: random.Random) -> str:
-        first, second = coins.sample(range(len(self.ITEMS)), 2)
-        winner, loser = (first, second) if coins.random() < (first + 1) / (first + second + 2) else (second, first)
+    def _row(self) -> str:
+        first, second = self._coins.sample(range(len(self.ITEMS)), 2)
+        first_wins = self._coins.random() < (first + 1) / (first + second + 2)
+        winner, loser = (first, second) if first_wins else (second, first)
         return f"{self.ITEMS[winner]},{self.ITEMS[loser]}\n"
