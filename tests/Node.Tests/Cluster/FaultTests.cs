@@ -14,6 +14,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     // Blocks this small make most coupling attempts span several, and so several nodes.
     private const int BlockSize = 4000;
     private const string Design = "sim:valley,items=15";
+    private const string FoundDead = "The process of node";
 
     private readonly TempFolder _folder = new();
     private readonly System.Diagnostics.Stopwatch _clock = System.Diagnostics.Stopwatch.StartNew();
@@ -54,6 +55,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         await cluster.Formed(cluster.Without(supervisor));
         await cluster.Advance(cluster.Without(supervisor)[0], runs);
         Assert.NotSame(supervisor, await cluster.SupervisorOf(feed.Run));
+        Assert.Contains(cluster.Nodes, node => node.Log.Contains(FoundDead, StringComparison.Ordinal));
 
         Step("All nodes are killed, and the runs wake by themselves");
         foreach (var node in cluster.Nodes)
@@ -121,6 +123,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         await cluster.Advance(cluster.Without(supervisor)[0], runs);
         supervisor.Signal("CONT");
         await cluster.Formed();
+        Assert.All(cluster.Nodes, node => Assert.DoesNotContain(FoundDead, node.Log, StringComparison.Ordinal));
 
         Step("The supervisor's node alone loses the store");
         supervisor = await cluster.SupervisorOf(feed.Run);

@@ -50,6 +50,24 @@ public sealed class PushTests(OneNode shared)
         Assert.Equal(accepted, estimate.Each("items").Sum(item => item.Whole("wins")));
     }
 
+    [Fact]
+    public async Task A_batch_that_the_older_command_sent_without_its_sides_is_not_added_again()
+    {
+        const string Plain = """{"items":["a","b"],"rows":[[0,1]],"rankings":[],"skipped":1""";
+        var id = await _node.StartRun(new { source = "push" });
+        async Task<HttpStatusCode> Push(string key, string rest)
+        {
+            using var response = await _node.TryPush(id, Plain + rest, key: key, mediaType: Packed);
+            return response.StatusCode;
+        }
+
+        Assert.Equal(HttpStatusCode.OK, await Push("older", "}"));
+        Assert.Equal(HttpStatusCode.OK, await Push("older", ""","sides":[1],"ties":[["a","b"]]}"""));
+        Assert.Equal(HttpStatusCode.OK, await Push("newer", ""","sides":[1]}"""));
+        Assert.Equal(HttpStatusCode.UnprocessableEntity, await Push("newer", ""","sides":[-1]}"""));
+        Votes.AssertAccountsAddUp(await _node.Get($"/v1/runs/{id}"), 4);
+    }
+
     [Theory]
     [InlineData("text/csv", "left,right,winner\na,b,left\na,b,nobody\n", "line 3", "nobody")]
     [InlineData("text/csv", "winner,loser,count\na,b,1\na,b,7\n", "line 3", "/v1/uploads")]

@@ -161,7 +161,10 @@ public sealed class StoredFormatTests : IDisposable
 
         Assert.Equal(HttpJudge.Expected(new AskSettings(4, 1)), (await node.VerifiedTranscript(run)).Samples);
         Assert.Equal(Math.Max(2, format), Number(Version));
-        Assert.Equal(0, Number($"SELECT count(*) FROM runs WHERE id = '{run}'"));
+
+        // Such a node would sample a new feed by older rules.
+        var feed = await node.StartRun(new { source = "push" });
+        Assert.Equal(0, Number($"SELECT count(*) FROM runs WHERE id IN ('{run}', '{feed}')"));
 
         using var deleted = await node.Http.DeleteAsync($"/v1/runs/{run}");
         Assert.True(deleted.IsSuccessStatusCode);
