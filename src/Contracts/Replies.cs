@@ -1,4 +1,5 @@
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Contracts;
 
@@ -32,10 +33,13 @@ internal sealed record Refusal(RefusalKind Kind, string Detail) : IWireMessage;
 /// <summary>What a run's learner knows. The arrays follow the item ids.</summary>
 /// <param name="Number">Comparisons behind it, which numbers the estimates.</param>
 /// <param name="Names">The items.</param>
-/// <param name="Counts">The wins in every acknowledged comparison.</param>
+/// <param name="Counts">The wins in the acknowledged comparisons.</param>
 /// <param name="LogStrengths">The learner's latest fit, which may lag the counts.</param>
 /// <param name="Tally">Released samples of each item.</param>
 internal sealed record Learned(long Number, string[] Names, WinCounts Counts, double[] LogStrengths, long[] Tally)
-    : IWireMessage;
+    : IWireMessage
+{
+    public Coverage Coverage { get; init; } = Coverage.Whole;
+}
 
 internal sealed record PoolReport(int Workers, long BlocksDone, string Url) : IWireMessage;

@@ -93,6 +93,12 @@ public sealed class WireTests
         return made;
     }
 
+    private static WinCounts MakeCounts(Random random)
+    {
+        var counts = WinCounts.Of((Block)Make(typeof(Block), random), 4);
+        return random.Next(2) == 0 ? counts : PairShares.Of(counts);
+    }
+
     private static object ToImmutable(Array array, Type type, Type element)
     {
         var factory = type.IsValueType ? typeof(ImmutableArray) : typeof(ImmutableList);
@@ -122,7 +128,7 @@ public sealed class WireTests
             nameof(Block) => random.Next(2) == 0
                 ? Block.OfPairs(new[] { 1, 0, 2, 1, 1, 0 })
                 : Block.OfSets(new[] { 9, 0, 1, 2, 2, 1 }, new[] { 1, 4, 6 }),
-            nameof(WinCounts) => WinCounts.Of((Block)Make(typeof(Block), random), 4),
+            nameof(WinCounts) => MakeCounts(random),
             _ => type.IsEnum ? Enum.GetValues(type).GetValue(random.Next(Enum.GetValues(type).Length)) : null,
         };
 

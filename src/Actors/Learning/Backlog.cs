@@ -1,25 +1,24 @@
 using DistributedSampler.Actors.Sources;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Methods;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Actors.Learning;
 
 internal static class Backlog
 {
-    private const int ReadSize = 1 << 20;
-
-    /// <summary>The wins before a position, with the comparisons that still wait to be sampled.</summary>
-    public static WinCounts CountUpTo(long end, RunState state, RunSpec spec, SourceCatalog sources)
+    /// <summary>The state, with the comparisons that still wait to be sampled added to its counts.</summary>
+    public static RunState CountUpTo(long end, RunState state, RunSpec spec, SourceCatalog sources)
     {
-        var counts = state.Counts;
-        for (var start = state.Committed; start < end; start += ReadSize)
+        for (var start = state.Committed; start < end; )
         {
             var source = sources.Open(spec.Id, spec.Sources[0], spec.Settings.Seed);
-            var block = source.Read(start, (int)Math.Min(ReadSize, end - start));
-            counts = counts.Merge(WinCounts.Of(block, state.Input.ItemCount));
+            var length = (int)Math.Min(BlockSizes.InRoomOf(BlockSizes.Large, state), end - start);
+            state = state.WithMoreCounts(WinCounts.Of(source.Read(start, length), state.Input.ItemCount));
+            start += length;
         }
 
-        return counts;
+        return state.WithSettledCounts();
     }
 }

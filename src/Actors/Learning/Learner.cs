@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using Akka.Actor;
 using DistributedSampler.Actors.Sources;
 using DistributedSampler.Contracts;
-using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Methods;
 using DistributedSampler.Core.Runs;
 
@@ -16,7 +15,7 @@ internal sealed class Learner : ReceiveActor
 {
     private readonly RunSpec _spec;
     private readonly RunServices _services;
-    private Task<WinCounts> _counts = Task.FromResult(WinCounts.Empty);
+    private Task<RunState>? _counting;
     private long _counted;
 
     public Learner(RunSpec spec, RunServices services)
@@ -33,20 +32,21 @@ internal sealed class Learner : ReceiveActor
     {
         var state = report.State;
         var end = report.End;
-        if (end != _counted || _counts.IsFaulted)
+        if (end != _counted || _counting is null or { IsFaulted: true })
         {
             _counted = end;
-            _counts = Context.Offload(() => CountUpTo(end, state));
+            _counting = Context.Offload(() => CountUpTo(end, state));
         }
 
         try
         {
-            var counts = await _counts.ConfigureAwait(false);
+            var counted = await _counting.ConfigureAwait(false);
             var logStrengths = new double[report.Names.Count];
             foreach (var (item, logStrength) in (state.Epoch?.Items ?? []).Zip(state.Epoch?.LogStrengths ?? []))
                 logStrengths[item] = logStrength;
             long[] tally = [.. state.Tally, .. new long[report.Names.Count - state.Tally.Length]];
-            _services.Nodes.Send(asker, new Learned(end, [.. report.Names], counts, logStrengths, tally));
+            var learned = new Learned(end, [.. report.Names], counted.Counts, logStrengths, tally);
+            _services.Nodes.Send(asker, learned with { Coverage = Coverage.Of(counted, end) });
         }
         catch (InputGoneException)
         {
@@ -61,7 +61,7 @@ internal sealed class Learner : ReceiveActor
     }
 
     /// <summary>The estimate takes in comparisons that still wait to be sampled. No epoch's weights do.</summary>
-    private WinCounts CountUpTo(long end, RunState state) => Backlog.CountUpTo(end, state, _spec, _services.Sources);
+    private RunState CountUpTo(long end, RunState state) => Backlog.CountUpTo(end, state, _spec, _services.Sources);
 
     internal sealed record PlanEpoch(RunState State);
 

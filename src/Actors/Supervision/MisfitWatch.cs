@@ -33,9 +33,9 @@ internal sealed class MisfitWatch(RunView run, SourceCatalog sources)
         if (IsDue(state))
         {
             _checkedAt = state.Input.Available;
-            var counts = Backlog.CountUpTo(_checkedAt, state, run.Spec, sources);
-            if (counts.Rows.Count <= MostRows)
-                _misfit = MisfitSize.IfClear(counts);
+            var counted = Backlog.CountUpTo(_checkedAt, state, run.Spec, sources);
+            if (CanCheck(counted))
+                _misfit = MisfitSize.IfClear(counted.Counts);
         }
 
         return progress with
@@ -45,10 +45,13 @@ internal sealed class MisfitWatch(RunView run, SourceCatalog sources)
         };
     }
 
+    /// <summary>Shares of one win are not separate trials, which the test would take them for.</summary>
+    private static bool CanCheck(RunState state) => state.Counts.Rows.Count <= MostRows && state.Condensed is null;
+
     private bool IsDue(RunState state)
     {
         // A table is tested whole when its run starts, and a simulation follows the model.
-        if (state.Kind != InputKind.Feed || state.Counts.Rows.Count > MostRows)
+        if (state.Kind != InputKind.Feed || !CanCheck(state))
             return false;
         return IsDue(state.Status, state.Input.Available, _checkedAt);
     }

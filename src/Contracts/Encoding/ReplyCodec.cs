@@ -1,3 +1,5 @@
+using DistributedSampler.Core.Runs;
+
 namespace DistributedSampler.Contracts.Encoding;
 
 /// <summary>Maps the replies of messages.proto.</summary>
@@ -63,6 +65,12 @@ internal static class ReplyCodec
             Counts = learned.Counts.ToProto(),
             LogStrengths = { learned.LogStrengths },
             Tally = { learned.Tally },
+            Coverage = new Proto.Coverage
+            {
+                LeftOut = learned.Coverage.LeftOut,
+                Omission = (int)learned.Coverage.Omission,
+                SharesSets = learned.Coverage.SharesSets,
+            },
         };
 
     private static Learned FromProto(Proto.Learned learned) =>
@@ -72,7 +80,12 @@ internal static class ReplyCodec
             learned.Counts.FromProto(),
             [.. learned.LogStrengths],
             [.. learned.Tally]
-        );
+        )
+        {
+            Coverage = learned.Coverage is { } coverage
+                ? new Coverage(coverage.LeftOut, (Omission)coverage.Omission, coverage.SharesSets)
+                : Coverage.Whole,
+        };
 
     private static Proto.PoolReport ToProto(PoolReport report) =>
         new()

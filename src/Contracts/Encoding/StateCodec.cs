@@ -23,17 +23,29 @@ internal static class StateCodec
             : Block.OfSets(members, block.Sizes.Select(size => end += size).Prepend(0).ToArray());
     }
 
-    /// <summary>A run counts whole comparisons only, and whole numbers pack tighter.</summary>
+    /// <summary>A run counts whole wins or their <see cref="PairShares"/>, and whole numbers pack tighter.</summary>
     public static Proto.WinCounts ToProto(this WinCounts counts)
     {
         var proto = new Proto.WinCounts { ItemCount = counts.ItemCount, Rows = counts.Rows.ToProto() };
+        var hasFractions = false;
         foreach (var count in counts.Counts)
+        {
             proto.Counts.Add((long)count);
+            hasFractions |= !double.IsInteger(count);
+        }
+
+        foreach (var count in hasFractions ? counts.Counts : [])
+            proto.Fractions.Add((int)(count % 1 * PairShares.Parts));
         return proto;
     }
 
-    public static WinCounts FromProto(this Proto.WinCounts counts) =>
-        WinCounts.Of(counts.Rows.FromProto(), counts.Counts.Select(count => (double)count).ToArray(), counts.ItemCount);
+    public static WinCounts FromProto(this Proto.WinCounts counts)
+    {
+        double[] wins = [.. counts.Counts.Select(count => (double)count)];
+        foreach (var (row, parts) in counts.Fractions.Index())
+            wins[row] += (double)parts / PairShares.Parts;
+        return WinCounts.Of(counts.Rows.FromProto(), wins, counts.ItemCount);
+    }
 
     public static Proto.Settings ToProto(this RunSettings settings)
     {
@@ -53,6 +65,8 @@ internal static class StateCodec
             proto.BlockSize = blockSize;
         if (settings.Epsilon is { } epsilon)
             proto.Epsilon = epsilon;
+        if (settings.CountLimit is { } countLimit)
+            proto.CountLimit = countLimit;
         return proto;
     }
 
@@ -63,6 +77,7 @@ internal static class StateCodec
             Budget = settings.HasBudget ? settings.Budget : null,
             Lanes = settings.Lanes,
             GuardsFeed = settings.GuardsFeed,
+            CountLimit = settings.HasCountLimit ? settings.CountLimit : null,
             BlockSize = settings.HasBlockSize ? settings.BlockSize : null,
             Epsilon = settings.HasEpsilon ? settings.Epsilon : null,
             Delta = settings.Delta,
@@ -220,6 +235,7 @@ internal static class StateCodec
             Learning = state.Learning,
             Sampling = state.Sampling,
             Counts = state.Counts.ToProto(),
+            Condensed = state.Condensed?.ToProto(),
             LastSeen = { state.LastSeen },
             Tally = { state.Tally },
         };
@@ -242,9 +258,21 @@ internal static class StateCodec
             Learning = state.Learning,
             Sampling = state.Sampling,
             Counts = state.Counts.FromProto(),
+            Condensed = state.Condensed?.FromProto(),
             LastSeen = [.. state.LastSeen],
             Tally = [.. state.Tally],
         };
+
+    private static Proto.Condensed ToProto(this Condensed condensed) =>
+        new()
+        {
+            Comparisons = condensed.Comparisons,
+            Mentions = condensed.Mentions,
+            IsThinned = condensed.IsThinned,
+        };
+
+    private static Condensed FromProto(this Proto.Condensed condensed) =>
+        new(condensed.Comparisons, condensed.Mentions, condensed.IsThinned);
 
     private static Proto.ItemChoice ToProto(this ItemChoice choice) =>
         new() { Required = { choice.Required }, AdmitFrom = choice.AdmitFrom };

@@ -5,9 +5,11 @@ namespace DistributedSampler.Core.Data;
 /// <summary>
 /// Packs comparisons into a <see cref="Block"/>. It keeps no offsets for as long as all of them are pairs.
 /// </summary>
-internal sealed class BlockBuilder(int capacity = 16)
+/// <param name="capacity">How many comparisons to make room for.</param>
+/// <param name="mentions">The sum of their sizes, if they may be more than pairs.</param>
+internal sealed class BlockBuilder(int capacity = 16, int mentions = 0)
 {
-    private int[] _members = new int[2 * Math.Max(1, capacity)];
+    private int[] _members = new int[Math.Max(mentions, 2 * Math.Max(1, capacity))];
     private int[]? _offsets;
     private int _length;
 
@@ -32,7 +34,7 @@ internal sealed class BlockBuilder(int capacity = 16)
     {
         if (_offsets is null && winnerFirst.Length != 2)
         {
-            _offsets = new int[Count + 2];
+            _offsets = new int[Math.Max(Count + 2, mentions > 0 ? capacity + 1 : 0)];
             for (var i = 0; i <= Count; i++)
                 _offsets[i] = 2 * i;
         }

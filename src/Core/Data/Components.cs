@@ -20,10 +20,7 @@ internal static class Components
             start += set.Length;
             foreach (var loser in set[1..])
             {
-                var first = Root(parent, set[0]);
-                var second = Root(parent, loser);
-                parent[Math.Max(first, second)] = Math.Min(first, second);
-                if (first != second)
+                if (Join(parent, set[0], loser))
                     groups--;
             }
         }
@@ -89,6 +86,24 @@ internal static class Components
         return BySize(group);
     }
 
+    /// <summary>The numbers from 0. As parents, they put each item in a group of its own.</summary>
+    public static int[] Identity(int count)
+    {
+        var ids = new int[count];
+        for (var id = 0; id < count; id++)
+            ids[id] = id;
+        return ids;
+    }
+
+    /// <summary>Makes one group of two items' groups. False if they were one already.</summary>
+    public static bool Join(int[] parent, int item, int other)
+    {
+        var first = Root(parent, item);
+        var second = Root(parent, other);
+        parent[Math.Max(first, second)] = Math.Min(first, second);
+        return first != second;
+    }
+
     /// <summary>
     /// Rows are sorted by winner, so an item's rows are one stretch of the members. Its own id there is harmless.
     /// </summary>
@@ -106,14 +121,6 @@ internal static class Components
         for (var item = 0; item < counts.ItemCount; item++)
             starts[item + 1] += starts[item];
         return starts;
-    }
-
-    private static int[] Identity(int count)
-    {
-        var ids = new int[count];
-        for (var id = 0; id < count; id++)
-            ids[id] = id;
-        return ids;
     }
 
     private static int Root(int[] parent, int item)

@@ -99,7 +99,7 @@ internal sealed class WinCounts
         if (other.Rows.Count == 0)
             return new WinCounts(Rows, CountsMemory, itemCount);
 
-        var writer = new Writer(Rows.Count + other.Rows.Count);
+        var writer = new Writer(Rows.Count + other.Rows.Count, Rows.Members.Length + other.Rows.Members.Length);
         var mine = Counts;
         var theirs = other.Counts;
         for (int i = 0, j = 0; i < mine.Length || j < theirs.Length; )
@@ -149,6 +149,15 @@ internal sealed class WinCounts
         }
 
         return new WinCounts(Block.OfPairs(members.AsMemory(0, 2 * rows)), counts.AsMemory(0, rows), itemCount);
+    }
+
+    /// <summary>The same rows with other counts, less those whose count is 0.</summary>
+    public WinCounts WithCounts(ReadOnlySpan<double> counts)
+    {
+        var writer = new Writer(counts.Length - counts.Count(0.0));
+        for (var row = 0; row < counts.Length; row++)
+            writer.Add(Rows[row], counts[row]);
+        return writer.Build(ItemCount);
     }
 
     /// <summary>
@@ -225,9 +234,9 @@ internal sealed class WinCounts
     }
 
     /// <summary>Takes rows in order, and adds up the equal ones.</summary>
-    private sealed class Writer(int capacity)
+    private sealed class Writer(int capacity, int mentions = 0)
     {
-        private readonly BlockBuilder _rows = new(capacity);
+        private readonly BlockBuilder _rows = new(capacity, mentions);
         private readonly double[] _counts = new double[capacity];
 
         public void Add(ReadOnlySpan<int> row, double count)

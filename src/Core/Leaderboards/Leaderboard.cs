@@ -78,6 +78,9 @@ internal sealed class Leaderboard
     /// <summary>What there is to know about the errors.</summary>
     public IReadOnlyList<Fault> ErrorNotes => _model?.Notes ?? [];
 
+    /// <summary>What there is to know about the counts that were fitted.</summary>
+    public IReadOnlyList<Fault> InputNotes { get; private set; } = [];
+
     /// <summary>The items outside the core, when only that was fitted.</summary>
     public IReadOnlyList<string> LeftOut { get; }
 
@@ -115,6 +118,13 @@ internal sealed class Leaderboard
         if (counts.Sets > 0)
             throw TermFaults.NeedsPairs(options).ToException();
         return Of(names, counts.ToObservations(), options);
+    }
+
+    public Leaderboard WithInputNotes(IEnumerable<Fault> notes)
+    {
+        var copy = (Leaderboard)MemberwiseClone();
+        copy.InputNotes = [.. notes];
+        return copy;
     }
 
     /// <summary>How the item at one place in <see cref="Items"/> fares against that at another.</summary>

@@ -9,7 +9,7 @@ internal static class LeaderboardNotes
     /// <summary>What a reader must know before trusting the leaderboard. Names in it are safe for a terminal.</summary>
     public static List<Fault> Notes(this Leaderboard board)
     {
-        var notes = new List<Fault>();
+        List<Fault> notes = [.. board.InputNotes];
         if (!board.Converged)
             notes.Add(NotConverged(board));
         else if (!board.HasFiniteMaximum)

@@ -15,6 +15,9 @@ internal static class BlockSizes
     /// <summary>How many of this run's comparisons take the memory of so many pairs.</summary>
     public static double InRoomOf(double pairs, RunState state)
     {
+        if (state.Condensed is { } condensed)
+            return Math.Ceiling(pairs * 2 / condensed.SetSize);
+
         var rows = state.Counts.Rows;
 
         // Until some are seen, they may be large.

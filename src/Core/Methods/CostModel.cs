@@ -55,7 +55,7 @@ internal sealed class CostModel
     public double[] LogD { get; }
 
     /// <summary>The mean number of items in a comparison.</summary>
-    public double SetSize { get; }
+    public double SetSize { get; init; }
 
     public static double Bounded(double cost) => cost is > 0 and < Hopeless ? Math.Max(1, cost) : Hopeless;
 

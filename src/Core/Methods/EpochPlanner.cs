@@ -10,6 +10,7 @@ internal static class EpochPlanner
 {
     public static Epoch Plan(RunState state)
     {
+        state = state.WithSettledCounts();
         var method = state.Settings.Method.AsListening();
         var set = ItemSet.Of(state);
         var sameSet = state.Epoch is { IsWarmUp: false } previous && previous.Items.AsSpan().SequenceEqual(set.Items);

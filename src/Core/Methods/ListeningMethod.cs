@@ -63,7 +63,16 @@ internal abstract class ListeningMethod : IMethod
         // A handful of comparisons give wild estimates, so the prior starts firm and fades as they add up.
         var prior = 1 / (1 + (set.Counts.Total / (10.0 * set.Items.Length)));
         var estimate = Fitter.Fit(toFit, new FitterOptions { Prior = prior, Tolerance = 1e-4 }, warmStart);
-        var model = new CostModel(Id, set.Counts, state.Counts.Total, estimate.LogStrengths);
-        return (model.Best(), estimate.LogStrengths);
+        return (CostsOf(state, set, estimate.LogStrengths).Best(), estimate.LogStrengths);
+    }
+
+    private CostModel CostsOf(RunState state, ItemSet set, double[] logStrengths)
+    {
+        if (state.Condensed is not { SetSize: var setSize })
+            return new CostModel(Id, set.Counts, state.Counts.Total, logStrengths);
+
+        // The counts share each win among its losers, but a method that uses them all gets a whole win over each.
+        var losersUsed = Traits.UsesOneLoser ? 1 : setSize - 1;
+        return new CostModel(Id, set.Counts, state.Counts.Total / losersUsed, logStrengths) { SetSize = setSize };
     }
 }

@@ -13,6 +13,7 @@ internal enum Purpose
     Probe = 8,
     Pilot = 9,
     Fingerprint = 10,
+    Thinning = 11,
     Clocks = 20,
     StopTime = 21,
     LearnerRoot = 22,

@@ -9,9 +9,6 @@ internal static class RunDecisions
     /// <summary>Independent blocks in flight. It bounds memory and parallel work, and changes no sample.</summary>
     private const int Window = 16;
 
-    /// <summary>Distinct rows past which a finite or simulated input is no longer counted, to bound the learner's memory.</summary>
-    private const int FullLearner = 1 << 21;
-
     /// <summary>The next cut or the run's end; null while the run waits for a result, a plan or input.</summary>
     /// <param name="state">The run.</param>
     /// <param name="cutShort">Whether a feed's block may be cut with what has arrived, rather than wait to fill.</param>
@@ -88,7 +85,7 @@ internal static class RunDecisions
         if (length == 0 || (length < wanted && !mayBeShort))
             return null;
 
-        var learn = state.Kind == InputKind.Feed || state.Counts.Rows.Count < FullLearner;
+        var learn = !state.HasFullCounts();
         var endsEpoch = state.EpochClosing && state.Settings.Lanes == 1;
         return new Cut(
             state.NextBlock,

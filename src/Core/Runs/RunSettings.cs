@@ -30,6 +30,9 @@ internal sealed record RunSettings(Method Method, long Seed)
     /// </summary>
     public bool GuardsFeed { get; init; }
 
+    /// <summary>How large <see cref="RunCounts"/> lets the counts grow. Runs of stored format 1 have none.</summary>
+    public int? CountLimit { get; init; }
+
     /// <summary>Lanes buy parallel work with leftover comparisons, which pays only when those are free.</summary>
     public static int DefaultLanes(InputKind kind) => kind == InputKind.Simulator ? 8 : 1;
 

@@ -50,6 +50,9 @@ internal sealed record RunState(RunSettings Settings, InputKind Kind, RunInput I
 
     public WinCounts Counts { get; init; } = WinCounts.Empty;
 
+    /// <summary>Null while the counts hold each result as it was.</summary>
+    public Condensed? Condensed { get; init; }
+
     /// <summary>For each item of a feed, the end of the last committed block that showed it.</summary>
     public long[] LastSeen { get; init; } = [];
 
@@ -125,7 +128,7 @@ internal sealed record RunState(RunSettings Settings, InputKind Kind, RunInput I
         if (result.Number != cut.Number)
             throw new InvalidOperationException($"Block {result.Number} was committed ahead of block {cut.Number}.");
 
-        var counted = this with
+        var counted = this.WithMoreCounts(result.Counts) with
         {
             Pending = Pending.RemoveAt(0),
 
@@ -133,7 +136,6 @@ internal sealed record RunState(RunSettings Settings, InputKind Kind, RunInput I
             Cursor = cut.Start + cut.Length == Cursor ? cut.Start + result.Used : Cursor,
             Learning = Learning + result.LearningOnly,
             Sampling = Sampling + result.Used - result.LearningOnly,
-            Counts = Counts.Merge(result.Counts),
             LastSeen = Kind == InputKind.Feed ? SeenAt(cut.Start + result.Used, result.Counts) : LastSeen,
         };
         return result.Lane is null

@@ -22,12 +22,13 @@ internal static class Waiting
             return [];
 
         var appearances = state.Counts.Appearances();
+        var mentionsForEach = state.Condensed?.Mentions / appearances.Sum() ?? 1;
         bool IsSilent(int item)
         {
             if (item >= appearances.Length)
                 return true;
 
-            var meanGap = 1 + (state.LastSeen[item] / Math.Max(1, appearances[item]));
+            var meanGap = 1 + (state.LastSeen[item] / Math.Max(1, mentionsForEach * appearances[item]));
             return state.Committed - state.LastSeen[item] > Overdue * meanGap;
         }
 

@@ -63,7 +63,7 @@ internal sealed class LiveCharts
         {
             // The status was read before the counts, so the counts of a run that had ended are its last.
             Final = run.Progress.Status != RunStatus.Running,
-            Model = CheckModel(run, limits.Counts),
+            Model = learned.Coverage.SharesSets ? null : CheckModel(run, limits.Counts),
             MinComparisons = Thresholds(run, limits),
         };
         _took = _age.Elapsed;

@@ -5,7 +5,12 @@ using DistributedSampler.Core.Leaderboards;
 namespace DistributedSampler.Node.Application.Runs;
 
 /// <summary>A run's leaderboard, and the counts behind it.</summary>
-internal sealed record RunEstimate(Learned Learned, LeaderboardOptions Options, Leaderboard Board);
+internal sealed record RunEstimate(Learned Learned, LeaderboardOptions Options, Leaderboard Board)
+{
+    /// <summary>With notes on what the counts leave out.</summary>
+    public static RunEstimate Of(Learned learned, LeaderboardOptions options, Leaderboard board) =>
+        new(learned, options, board.WithInputNotes(learned.Coverage.Notes(learned.Number)));
+}
 
 internal static class RunEstimates
 {
@@ -15,7 +20,7 @@ internal static class RunEstimates
         var run = await runs.Stored(id);
         var learned = await runs.Learned(run);
         var board = runs.Cache.Refresh<RunEstimate>(run, known => Refit(known, learned, options)).Board;
-        return new RunEstimate(learned, options, board);
+        return RunEstimate.Of(learned, options, board);
     }
 
     /// <summary>The wins of every comparison acknowledged so far.</summary>

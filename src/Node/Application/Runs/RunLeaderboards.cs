@@ -2,6 +2,7 @@ using DistributedSampler.Actors.Storage;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards;
 
 namespace DistributedSampler.Node.Application.Runs;
@@ -24,9 +25,15 @@ internal static class RunLeaderboards
                 return await runs.Estimate(id, options);
 
             var learned = await runs.Learned(run);
+            if (
+                (learned.Coverage.IsCutShort && NeedsSides(options))
+                || (learned.Coverage.SharesSets && options.HasTerms)
+            )
+                throw TooManyResults(options);
+
             var fitted = runs.Cache.Refresh<Fitted>(run, known => Refit(known, runs, run, learned, options));
             if (fitted.Board is not null)
-                return new RunEstimate(learned, options, fitted.Board);
+                return RunEstimate.Of(learned, options, fitted.Board);
         }
 
         throw new RejectedException(
@@ -73,9 +80,20 @@ internal static class RunLeaderboards
         return Leaderboard.Of(sides.Names, wins, options);
     }
 
+    private static Setting SideSetting(LeaderboardOptions options) =>
+        options.Advantage ? FitSetting.Advantage : options.TiesSetting;
+
+    /// <summary>All the ties and sides beside a part of the wins would give wrong terms.</summary>
+    private static RejectedException TooManyResults(LeaderboardOptions options) =>
+        new(
+            Rejection.Conflict,
+            $"This run has more different results than it can keep, and {SideSetting(options)} needs them all.",
+            $"Leave out {SideSetting(options)}, or fit a file of the comparisons."
+        );
+
     private static RejectedException NotKept(LeaderboardOptions options)
     {
-        var setting = options.Advantage ? FitSetting.Advantage : options.TiesSetting;
+        var setting = SideSetting(options);
         return new RejectedException(
             Rejection.Conflict,
             $"This run keeps only who won, and {setting} needs its ties and sides. "

@@ -167,6 +167,7 @@ internal sealed class RunStarter(RunGateway runs, FeedCatalog feeds)
             == asked.Settings with
             {
                 Seed = stored.Settings.Seed,
+                CountLimit = stored.Settings.CountLimit,
                 GuardsFeed = stored.Settings.GuardsFeed,
             }
         && stored.DeclaredItems == asked.DeclaredItems;

@@ -104,6 +104,7 @@ internal record RunOptions
             BlockSize = BlockSize,
             Epsilon = Epsilon,
             Delta = Delta ?? RunSettings.DefaultDelta,
+            CountLimit = RunCounts.DefaultLimit,
             GuardsFeed = kind == InputKind.Feed,
         };
         if (settings.FindProblem() is { } fault)
