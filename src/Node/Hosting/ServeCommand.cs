@@ -43,7 +43,6 @@ internal sealed class ServeCommand : Command
         ThreadPool.SetMinThreads(LeastThreads, LeastThreads);
         using var database = Database.At(settings.State);
         var host = new NodeHost(new SqlStore(database));
-        using var metrics = new NodeMetrics(host.Board);
         await using var web = WebApp.Create(settings, host);
         try
         {

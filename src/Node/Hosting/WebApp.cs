@@ -6,10 +6,10 @@ using DistributedSampler.Node.Application.Runs;
 using DistributedSampler.Node.Dashboard;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using OpenTelemetry.Metrics;
 using Serilog;
 
 namespace DistributedSampler.Node.Hosting;
@@ -37,13 +37,7 @@ internal static class WebApp
             .Configure<HostOptions>(options => options.ShutdownTimeout = DrainTime)
             .ConfigureHttpJsonOptions(options => Json.Configure(options.SerializerOptions))
             .AddHttpContextAccessor()
-            .AddOpenApi(options => ApiSchema.Configure(options, proxies))
-            .AddOpenTelemetry()
-            .WithMetrics(metrics =>
-                metrics
-                    .AddMeter(NodeMetrics.MeterName)
-                    .AddPrometheusExporter(options => options.ScrapeResponseCacheDurationMilliseconds = 0)
-            );
+            .AddOpenApi(options => ApiSchema.Configure(options, proxies));
 
         var app = builder.Build();
         app.Use(Problems.Catch);
@@ -60,7 +54,8 @@ internal static class WebApp
         new ResultRoutes(runs, app.Lifetime.ApplicationStopping).Map(app);
         NodeRoutes.Map(app, host);
         DashboardRoutes.Map(app, needsToken: settings.Token is not null);
-        app.MapPrometheusScrapingEndpoint("/metrics");
+        app.MapGet("/metrics", () => Results.Text(NodeMetrics.PageOf(host.Board), NodeMetrics.MediaType))
+            .ExcludeFromDescription();
         app.MapOpenApi();
         return app;
     }

@@ -32,7 +32,7 @@ namespace DistributedSampler.Node.Api.WrongOnPurpose
 
 namespace DistributedSampler.Node.Dashboard.WrongOnPurpose
 {
-    internal sealed record Page(Hosting.NodeMetrics Metrics);
+    internal sealed record Page(Hosting.ServeSettings Metrics);
 }
 
 namespace DistributedSampler.Node.Application.WrongOnPurpose
