@@ -1,8 +1,3 @@
-using System.Buffers;
-using System.Text;
-using System.Text.Json;
-using DistributedSampler.Core.Faults;
-using DistributedSampler.Core.Leaderboards;
 using DistributedSampler.Formats.Writers;
 using DistributedSampler.Node.Application.Charts;
 using DistributedSampler.Node.Application.Fitting;
@@ -66,21 +61,6 @@ internal sealed class ResultRoutes(RunGateway runs, CancellationToken stopping)
             );
     }
 
-    private static IResult Csv(Leaderboard board, string id)
-    {
-        using var text = new StringWriter { NewLine = "\n" };
-        board.WriteCsv(text);
-        return Results.File(Encoding.UTF8.GetBytes(text.ToString()), SampleResponse.CsvType, $"leaderboard-{id}.csv");
-    }
-
-    private static IResult JsonOf(Leaderboard board, Vocabulary vocabulary)
-    {
-        var bytes = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(bytes))
-            board.WriteJson(json, vocabulary);
-        return Results.Bytes(bytes.WrittenMemory, "application/json; charset=utf-8");
-    }
-
     private async Task Samples(
         string id,
         HttpContext context,
@@ -109,7 +89,9 @@ internal sealed class ResultRoutes(RunGateway runs, CancellationToken stopping)
         var options = FitOptionTable.Read(context.Request.Given(FitOptionTable.Table.Definitions));
         var estimate = await runs.FullEstimate(id, options);
         context.Response.Headers["Estimate-Number"] = $"{estimate.Learned.Number}";
-        return wantsCsv ? Csv(estimate.Board, id) : JsonOf(estimate.Board, FieldVocabulary.Of(context));
+        return wantsCsv
+            ? LeaderboardResults.Csv(estimate.Board, context, $"leaderboard-{id}.csv")
+            : LeaderboardResults.Json(estimate.Board, context);
     }
 
     private async Task<EpochBody> Epoch(string id, string number) =>

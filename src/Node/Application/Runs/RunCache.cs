@@ -9,6 +9,10 @@ internal sealed class RunCache : IDisposable
     private static readonly TimeSpan KeptTime = TimeSpan.FromSeconds(30);
 
     private readonly MemoryCache _cache = new(new MemoryCacheOptions { ExpirationScanFrequency = KeptTime });
+    private readonly Timer _sweeps;
+
+    /// <summary>The cache looks for old values only when it is used, and the last may be the largest.</summary>
+    public RunCache() => _sweeps = new Timer(_ => _cache.Compact(0), null, KeptTime, KeptTime);
 
     /// <summary>Requests wait for one refresh, rather than each make their own.</summary>
     public T Refresh<T>(RunView run, Func<T?, T> refresh)
@@ -21,7 +25,11 @@ internal sealed class RunCache : IDisposable
             return slot.Value = refresh(slot.Value);
     }
 
-    public void Dispose() => _cache.Dispose();
+    public void Dispose()
+    {
+        _sweeps.Dispose();
+        _cache.Dispose();
+    }
 
     private sealed class Slot<T>
     {
