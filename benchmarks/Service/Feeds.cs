@@ -103,14 +103,7 @@ internal static class Feeds
         return estimate.GetProperty("items").EnumerateArray().Sum(item => item.GetProperty("wins").GetDouble());
     }
 
-    private static byte[] Body(long number, int size)
-    {
-        var block = Votes.Read(number * size, size);
-        var csv = new StringBuilder("winner,loser\n");
-        for (var row = 0; row < size; row++)
-            csv.Append(Votes.Items[block[row][0]]).Append(',').Append(Votes.Items[block[row][1]]).Append('\n');
-        return Encoding.UTF8.GetBytes(csv.ToString());
-    }
+    private static byte[] Body(long number, int size) => Encoding.UTF8.GetBytes(Growth.Csv(Votes, number * size, size));
 
     private static async Task<(double[] Times, double Elapsed, int Refused)> Push(
         Node node,

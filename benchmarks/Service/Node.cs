@@ -35,6 +35,8 @@ internal sealed class Node : IDisposable
 
     public double PeakMegabytes => Fresh().PeakWorkingSet64 / 1e6;
 
+    public double CpuSeconds => Fresh().TotalProcessorTime.TotalSeconds;
+
     public static string FreeAddress()
     {
         using var listener = new TcpListener(IPAddress.Loopback, 0);

@@ -11,6 +11,13 @@ switch (args)
     case ["flood", var program]:
         await Feeds.Flood(program);
         return 0;
+    case ["growth", var program, .. var cases] when cases.All(Growth.Cases.ContainsKey):
+        foreach (var name in cases.Length > 0 ? cases : [.. Growth.Cases.Keys])
+            await Growth.Measure(program, name);
+        return 0;
+    case ["restart", var program, .. var state]:
+        await Restart.Measure(program, state.FirstOrDefault());
+        return 0;
     case ["scaling", var program, .. var methods]:
         foreach (var method in methods.DefaultIfEmpty("cftp"))
             await Scaling.Measure(program, method);
@@ -25,6 +32,6 @@ switch (args)
         Asking.Judge();
         return 0;
     default:
-        Console.Error.WriteLine("Usage: ask|feeds|flood|judges|scaling PUBLISHED/dsampler [METHOD...]");
+        Console.Error.WriteLine("Usage: ask|feeds|flood|growth|judges|restart|scaling PUBLISHED/dsampler [CASE...]");
         return 2;
 }
