@@ -51,7 +51,18 @@ internal sealed record Push(FeedBatch Batch) : IRunRequest
 /// <summary>
 /// No more input will come. Like the commands below, it is answered with <see cref="Done"/> once durable.
 /// </summary>
-internal sealed record CloseInput : IRunRequest;
+internal sealed record CloseInput : IRunRequest
+{
+    /// <summary>How far the run is still to read each of its feeds.</summary>
+    public FeedEnd[] Ends { get; init; } = [];
+}
+
+/// <summary>The position of a feed's last message at the moment when its run is closed.</summary>
+internal sealed record FeedEnd(string Source, long Position)
+{
+    /// <summary>The feed could not be reached, and is to be read as far as it goes once it can.</summary>
+    public const long Unknown = long.MaxValue;
+}
 
 internal sealed record CancelRun : IRunRequest;
 

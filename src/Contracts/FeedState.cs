@@ -11,6 +11,9 @@ internal sealed record FeedState(RunInput Input, ImmutableList<FeedMark> Marks) 
 
     /// <summary>When its votes came. Null before the first, and after a write by a node of format 1.</summary>
     public Arrivals? Arrivals { get; init; }
+
+    /// <summary>The run was closed, though it may still be reading what its feeds held then.</summary>
+    public bool IsClosed => Input.Closed || Marks.Exists(mark => mark.End is not null);
 }
 
 /// <summary>How far a run has read one of its feeds.</summary>
@@ -30,8 +33,24 @@ internal sealed record FeedMark(string Source)
     /// <summary>Messages that the feed dropped before they were read.</summary>
     public long Lost { get; init; }
 
+    /// <summary>Messages that were taken, though they may not have been read as meant.</summary>
+    public long Doubtful { get; init; }
+
+    public string? LastWarning { get; init; }
+
+    /// <summary>How often the feed gave positions that had been read to other messages.</summary>
+    public long Rewinds { get; init; }
+
     /// <summary>Why the feed cannot be read for now.</summary>
     public string? Problem { get; init; }
+
+    /// <summary>The <see cref="FeedEnd"/>, once the run is closed.</summary>
+    public long? End { get; init; }
+
+    /// <summary>The feed has been read up to its end.</summary>
+    public bool IsDrained { get; init; }
+
+    public FeedMark RewoundTo(long position) => this with { Position = position, Rewinds = Rewinds + 1 };
 }
 
 /// <summary>The two parts of a source such as nats:VOTES.</summary>

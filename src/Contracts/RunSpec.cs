@@ -47,6 +47,9 @@ internal sealed record RunSpec(string Id, RunSettings Settings, InputKind Kind, 
 
     public DateTimeOffset Created { get; init; }
 
+    /// <summary>The id comes from an idempotency key, so a run that was deleted may have had it too.</summary>
+    public bool HasReusableId { get; init; }
+
     /// <summary>
     /// Identifies the input of a run that belongs to a command line, which no node can read and so none wakes.
     /// </summary>

@@ -93,7 +93,7 @@ public sealed class FeedTests : ActorTest
         var input = Feed(new RunSettings(Method.Cftp, 45));
         var store = new Storage.MemoryStore();
         store.Create(input.Spec with { Sources = ["counting:3"] }, input.Input, input.Names);
-        var feeds = new FeedCatalog([new CountingFeed()], body => Push(input, 0, body[0]).Batch);
+        var feeds = new FeedCatalog([new CountingFeed()], (body, _) => Push(input, 0, body[0]).Batch);
         var services = new LocalSystem(Sys, store, 1).Services with { Feeds = feeds };
 
         Sys.ActorOf(Props.Create<Supervision.RunActor>("run", services, (IActorContext _) => { }));

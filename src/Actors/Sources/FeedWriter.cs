@@ -53,7 +53,7 @@ internal sealed class FeedWriter(IRunStore store, Claimed run) : IInputWriter
         {
             Push push => Add(push, group),
             ChooseItems choose => Choose(choose.Items, group.Progress),
-            CloseInput => Close(),
+            CloseInput close => Close(close.Ends),
             _ => Refusals.DoesNotAsk,
         };
 
@@ -82,13 +82,17 @@ internal sealed class FeedWriter(IRunStore store, Claimed run) : IInputWriter
             Available = Feed.Input.Available + accepted,
             Skipped = Feed.Input.Skipped + push.Batch.Skipped,
         };
-        var marks = storedMark is null ? Feed.Marks : Feed.Marks.Replace(storedMark, push.Mark!);
+        var marks = storedMark is null
+            ? Feed.Marks
+            : Feed.Marks.Replace(storedMark, push.Mark! with { End = storedMark.End });
         var arrival = new Arrival(DateTimeOffset.UtcNow, input.Available + input.Skipped);
         Feed = new FeedState(input, marks)
         {
             WasSorted = Feed.WasSorted || SortedOrder.IsEvidentIn(push.Batch.Rows),
             Arrivals = hasRows ? Arrivals.After(Feed.Arrivals, arrival) : Feed.Arrivals,
         };
+        if (push.Mark is { IsDrained: true })
+            CloseIfDrained();
         if (push.Key is not null)
         {
             var receipt = new StoredReceipt(push.Key, push.Digest, accepted, push.Batch.Skipped);
@@ -103,7 +107,7 @@ internal sealed class FeedWriter(IRunStore store, Claimed run) : IInputWriter
     {
         if (_spec.Kind != InputKind.Feed)
             return Refusals.HasOwnSource;
-        if (Feed.Input.Closed)
+        if (push.Mark is null ? Feed.IsClosed : Feed.Input.Closed)
             return Refusals.InputClosed;
         if (progress.Status != RunStatus.Running)
             return Refusals.Ended;
@@ -166,12 +170,28 @@ internal sealed class FeedWriter(IRunStore store, Claimed run) : IInputWriter
         return new ItemsChosen(new ItemChoice(required, admitFrom));
     }
 
-    private object Close()
+    /// <summary>Pushes are refused from now on. The input ends once each feed has been read up to its end.</summary>
+    private object Close(FeedEnd[] ends)
     {
         if (_spec.Kind == InputKind.Simulator)
             return Refusals.SimulatorHasNoEnd;
-        Feed = Feed with { Input = Feed.Input with { Closed = true } };
+        if (Feed.IsClosed)
+            return new Done();
+
+        FeedMark WithEnd(FeedMark mark) =>
+            mark with
+            {
+                End = Array.Find(ends, end => end.Source == mark.Source)?.Position ?? FeedEnd.Unknown,
+            };
+        Feed = Feed with { Marks = Feed.Marks.ConvertAll(WithEnd) };
+        CloseIfDrained();
         return new Done();
+    }
+
+    private void CloseIfDrained()
+    {
+        if (Feed.Marks.TrueForAll(mark => mark.IsDrained))
+            Feed = Feed with { Input = Feed.Input with { Closed = true } };
     }
 
     private sealed record Group(RunProgress Progress, Dictionary<string, StoredReceipt> Receipts)

@@ -1,3 +1,4 @@
+using DistributedSampler.Contracts;
 using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Actors.Sources;
@@ -22,9 +23,12 @@ internal interface IFeed
     /// </summary>
     bool IsName(string name);
 
+    /// <summary>One look at the feed as it is now, before a run on it is started or closed.</summary>
+    Task<FeedInspection> Inspect(string name, CancellationToken stop) => Task.FromResult(FeedInspection.Unknown);
+
     /// <summary>
-    /// Gives the intake the messages after its mark, in order, until it takes no more. Breaks are reported to the
-    /// intake and tried again; an exception pauses the whole run.
+    /// Gives the intake the messages after its mark, in order, until it takes no more or its end is reached. Breaks are
+    /// reported to the intake and tried again; an exception pauses the whole run.
     /// </summary>
     Task Read(string name, FeedIntake intake, CancellationToken stop);
 }
@@ -37,6 +41,14 @@ internal interface ISamplePublisher : IFeed
 
     /// <summary>Sends the outbox's samples in order, until it has no more.</summary>
     Task Publish(string destination, SampleOutbox outbox, CancellationToken stop);
+}
+
+/// <param name="End">The position of the feed's last message.</param>
+/// <param name="Unsuitable">Why no run could rely on the feed.</param>
+internal sealed record FeedInspection(long End, Fault? Unsuitable = null)
+{
+    /// <summary>For a feed that cannot be reached for now.</summary>
+    public static FeedInspection Unknown { get; } = new(FeedEnd.Unknown);
 }
 
 /// <param name="Position">Rises from each message to the next.</param>

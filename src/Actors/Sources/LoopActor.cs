@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Akka.Event;
 
 namespace DistributedSampler.Actors.Sources;
 
@@ -9,10 +10,11 @@ internal sealed class LoopActor : ReceiveActor, IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
 
-    public LoopActor(Func<CancellationToken, Task> loop)
+    public LoopActor(Func<ILoggingAdapter, CancellationToken, Task> loop)
     {
         var stop = _stop.Token;
-        Task.Run(() => loop(stop), stop).PipeTo(Self);
+        var log = Context.GetLogger();
+        Task.Run(() => loop(log, stop), stop).PipeTo(Self);
         Receive<Status.Failure>(failure => failure.Rethrow());
     }
 

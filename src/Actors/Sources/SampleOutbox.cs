@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Akka.Actor;
+using Akka.Event;
 using DistributedSampler.Actors.Storage;
 using DistributedSampler.Contracts;
 
@@ -11,7 +12,7 @@ internal sealed record OutgoingSample(string Run, long Number, string Item, int 
 /// A run's released samples that have not been published yet. Progress is stored a page at a time, so a crash repeats
 /// the last few.
 /// </summary>
-internal sealed class SampleOutbox(Claimed run, IActorRef actor, RunServices services)
+internal sealed class SampleOutbox(Claimed run, IActorRef actor, RunServices services, ILoggingAdapter log)
 {
     private const int PageSize = 500;
 
@@ -32,6 +33,13 @@ internal sealed class SampleOutbox(Claimed run, IActorRef actor, RunServices ser
         }
 
         return [];
+    }
+
+    /// <summary>The same each time that the sample is sent, and unlike that of any other run's sample.</summary>
+    public string IdOf(OutgoingSample sample)
+    {
+        var id = $"{_runId}-{sample.Number}";
+        return run.View.Spec.HasReusableId ? $"{id}-{run.View.Spec.Created.UtcTicks:x}" : id;
     }
 
     public void MarkPublished(long upTo) => Save(new Outbox(upTo));
@@ -58,6 +66,10 @@ internal sealed class SampleOutbox(Claimed run, IActorRef actor, RunServices ser
         if (outbox == _stored)
             return;
         services.Store.SaveOutbox(run.Term, outbox);
+        if (outbox.Problem is not null)
+            log.Warning("Run {0} cannot publish to {1}. {2}", _runId, run.View.Spec.PublishTo, outbox.Problem);
+        else if (_stored.Problem is not null)
+            log.Info("Run {0} publishes again.", _runId);
         _stored = outbox;
         actor.Tell(outbox);
     }

@@ -19,7 +19,14 @@ internal static class FeedMarkCodec
             Position = mark.Position,
             Malformed = mark.Malformed,
             Lost = mark.Lost,
+            Doubtful = mark.Doubtful,
+            Rewinds = mark.Rewinds,
+            IsDrained = mark.IsDrained,
         };
+        if (mark.LastWarning is not null)
+            proto.LastWarning = mark.LastWarning;
+        if (mark.End is { } end)
+            proto.End = end;
         if (mark.LastMalformed is not null)
             proto.LastMalformed = mark.LastMalformed;
         if (mark.Problem is not null)
@@ -45,7 +52,12 @@ internal static class FeedMarkCodec
             Malformed = mark.Malformed,
             LastMalformed = mark.HasLastMalformed ? mark.LastMalformed : null,
             Lost = mark.Lost,
+            Doubtful = mark.Doubtful,
+            LastWarning = mark.HasLastWarning ? mark.LastWarning : null,
+            Rewinds = mark.Rewinds,
             Problem = mark.HasProblem ? mark.Problem : null,
+            End = mark.HasEnd ? mark.End : null,
+            IsDrained = mark.IsDrained,
         };
     }
 }

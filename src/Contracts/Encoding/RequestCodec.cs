@@ -12,7 +12,7 @@ internal static class RequestCodec
             Codec.Of<Push, Proto.Push>("push", Proto.Push.Parser, ToProto, FromProto),
             Codec.Of<ChooseItems, Proto.Names>("choose", Proto.Names.Parser, ToProto, FromProto),
             Codec.Empty<Wake>("wake"),
-            Codec.Empty<CloseInput>("close"),
+            Codec.Of<CloseInput, Proto.Close>("close", Proto.Close.Parser, ToProto, FromProto),
             Codec.Empty<CancelRun>("cancel"),
             Codec.Empty<DeleteRun>("delete"),
             Codec.Empty<GetRun>("get-run"),
@@ -73,6 +73,15 @@ internal static class RequestCodec
             Second = tie.Second,
             FirstHasAdvantage = tie.FirstHasAdvantage,
         };
+
+    private static Proto.Close ToProto(CloseInput close) =>
+        new()
+        {
+            Ends = { close.Ends.Select(end => new Proto.FeedEnd { Source = end.Source, Position = end.Position }) },
+        };
+
+    private static CloseInput FromProto(Proto.Close close) =>
+        new() { Ends = [.. close.Ends.Select(end => new FeedEnd(end.Source, end.Position))] };
 
     private static Proto.Names ToProto(ChooseItems choice) => new() { Values = { choice.Items } };
 

@@ -70,7 +70,7 @@ internal sealed class RunRoutes(RunGateway runs, RunStarter starter)
 
     private async Task<RunBody> Status(string id) => RunListing.BodyOf(await runs.View(id));
 
-    private async Task<RunBody> Close(string id) => RunBody.Of(await runs.Command(id, new CloseInput()));
+    private async Task<RunBody> Close(string id) => RunBody.Of(await starter.Close(id));
 
     private async Task<RunBody> Cancel(string id) => RunListing.BodyOf(await runs.Cancel(id));
 

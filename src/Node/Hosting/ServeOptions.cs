@@ -44,6 +44,9 @@ internal sealed class ServeOptions
         };
         Add("nats", "URL", "The NATS server for nats: sources and for publishing samples.");
         Add("nats-creds", "FILE", "A credentials file for that server.");
+        Add("nats-ca", "FILE", "The authority that signs its certificate, as PEM. [default: those of the machine]");
+        Add("nats-cert", "FILE", "A client certificate for that server, as PEM.");
+        Add("nats-key", "FILE", "Its private key.");
         Add("log-format", "text|json", "How to write the log, which goes to stderr. [default: text]");
         _options["verbose"] = new Option<bool>("--verbose")
         {

@@ -69,11 +69,11 @@ internal sealed class ServeSettings
     private static UsageException Wrong(string name, string value, string allowed) =>
         new($"--{name} is {SafeText.Quote(value)}, and must be {allowed}.");
 
-    private static FeedBatch ParseMessage(byte[] body) =>
+    private static FeedBatch ParseMessage(byte[] body, Action<Fault> notify) =>
         FeedBatchBuilder.Parse(
             new MemoryStream(body),
             "the message",
-            ReadOptions.Default,
+            new ReadOptions { Notify = notify },
             "upload the table as a file"
         );
 
@@ -156,7 +156,17 @@ internal sealed class ServeSettings
             );
         if (_find("nats-creds") is { } credentials)
             InputFiles.Open(credentials).Dispose();
-        return new NatsServer(url, _find("nats-creds"));
+        if (_find("nats-ca") is { } authority)
+            Secrets.Certificates(new Setting("nats-ca"), authority);
+        if (Together("nats-cert", "nats-key") is [var certificate, var key])
+            Secrets.Certificate(new Setting("nats-cert"), certificate, key).Dispose();
+        return new NatsServer(url)
+        {
+            CredentialsFile = _find("nats-creds"),
+            AuthorityFile = _find("nats-ca"),
+            CertificateFile = _find("nats-cert"),
+            KeyFile = _find("nats-key"),
+        };
     }
 
     private void RequireSecurity()

@@ -1,9 +1,6 @@
-using System.Diagnostics;
 using System.Text.Json;
 using DistributedSampler.Node.Tests.Servers;
 using DistributedSampler.TestSupport;
-using NATS.Client.Core;
-using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
 
 namespace DistributedSampler.Node.Tests.Service;
@@ -12,11 +9,8 @@ namespace DistributedSampler.Node.Tests.Service;
 public sealed class NatsTests : IAsyncLifetime, IDisposable
 {
     private readonly TempFolder _folder = new();
-    private readonly int _port = ServerProcess.FreePort();
-    private ServerProcess? _broker;
+    private NatsBroker _broker = null!;
     private NodeProcess _node = null!;
-    private NatsConnection? _connection;
-    private NatsJSContext _jetStream = null!;
 
     [SkippableFact]
     public async Task Each_message_counts_once_and_each_sample_is_published_once_through_crashes_of_both()
@@ -47,16 +41,16 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
                 await _node.RunWhen(run, status =>
                     Feed(status, "position") > message - 100 && PublishedCount(status) > 0
                 );
-                var victim = message == 100 ? _node : _broker!;
+                ServerProcess victim = message == 100 ? _node : _broker;
                 victim.Kill();
                 victim.Start();
             }
 
-            await Publish("one", Votes.Csv(200, adaptive.NextAgainstChampion));
+            await _broker.Publish("one", Votes.Csv(200, adaptive.NextAgainstChampion));
             if (message % 2 == 0)
-                await Publish("left", split.Csv(5, 0, 1, 2));
+                await _broker.Publish("left", split.Csv(5, 0, 1, 2));
             else
-                await Publish("right", split.Csv(5, 2, 3));
+                await _broker.Publish("right", split.Csv(5, 2, 3));
         }
 
         foreach (var (votes, id, total) in new[] { (adaptive, run, 60_000), (split, joined, 1500) })
@@ -87,7 +81,7 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
         );
         await _node.Send(HttpMethod.Post, $"/v1/runs/{early}/cancel");
 
-        await _jetStream.CreateStreamAsync(stream);
+        await _broker.JetStream.CreateStreamAsync(stream);
         for (var message = 1; message <= 25; message++)
         {
             var body = message switch
@@ -96,7 +90,7 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
                 20 => """{"winner": "a"}""",
                 _ => Vote,
             };
-            await Publish("votes", body);
+            await _broker.Publish("votes", body);
         }
 
         var run = await _node.StartRun(new { source = "nats:VOTES" });
@@ -104,21 +98,20 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
         Assert.Equal((8, 2, 15), (Votes.Count(read, "read"), Feed(read, "malformed"), Feed(read, "lost")));
         Assert.StartsWith("Sequence 20:", FirstFeed(read).Text("last_malformed"), StringComparison.Ordinal);
 
-        await _jetStream.DeleteStreamAsync("VOTES");
-        await _jetStream.CreateStreamAsync(stream);
+        await _broker.JetStream.DeleteStreamAsync("VOTES");
+        await _broker.JetStream.CreateStreamAsync(stream);
         for (var message = 1; message <= 3; message++)
-            await Publish("votes", Vote);
+            await _broker.Publish("votes", Vote);
         await _node.RunWhen(run, status => Votes.Count(status, "read") == 11 && Feed(status, "position") == 3);
     }
 
     public Task InitializeAsync() => Task.CompletedTask;
 
-    public async Task DisposeAsync() => await (_connection?.DisposeAsync() ?? ValueTask.CompletedTask);
+    public async Task DisposeAsync() => await (_broker?.DisposeAsync() ?? ValueTask.CompletedTask);
 
     public void Dispose()
     {
         _node?.Dispose();
-        _broker?.Dispose();
         _folder.Dispose();
     }
 
@@ -128,47 +121,19 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
 
     private static long Feed(JsonElement status, string field) => status.Each("feeds").Sum(feed => feed.Number(field));
 
-    /// <summary>Repeats a call until the broker takes it.</summary>
-    private static Task Retry(Func<Task> call) =>
-        Wait.Until(async () => await Record.ExceptionAsync(call) is null, () => "the broker");
-
     private async Task Start(params StreamConfig[] streams)
     {
-        var program = Needs.Program("nats-server", "/usr/sbin");
-        string[] arguments = ["-js", "-sd", _folder["nats"], "-a", "127.0.0.1", "-p", $"{_port}"];
-        _broker = new ServerProcess(new ProcessStartInfo(program, arguments));
-        _broker.Start();
-        _node = NodeProcess.Launch(_folder["state"], "--workers", "1", "--nats", $"nats://127.0.0.1:{_port}");
-        _connection = new NatsConnection(
-            new NatsOpts
-            {
-                Url = $"127.0.0.1:{_port}",
-                ReconnectWaitMin = TimeSpan.FromMilliseconds(100),
-                ReconnectWaitMax = TimeSpan.FromMilliseconds(200),
-            }
-        );
-        _jetStream = new NatsJSContext(_connection);
-        await Retry(async () => await _jetStream.GetAccountInfoAsync());
+        _broker = new NatsBroker(_folder["nats"]);
+        _node = NodeProcess.Launch(_folder["state"], "--workers", "1", "--nats", _broker.Server.Url);
+        await _broker.Ready();
         foreach (var stream in streams)
-            await _jetStream.CreateStreamAsync(stream);
+            await _broker.JetStream.CreateStreamAsync(stream);
         await _node.Ready();
     }
 
-    private Task Publish(string subject, string body)
+    private async Task<IEnumerable<(int, string)>> Published()
     {
-        var once = new NatsJSPubOpts { MsgId = Guid.NewGuid().ToString() };
-        return Retry(async () => Assert.Null((await _jetStream.PublishAsync(subject, body, opts: once)).Error));
-    }
-
-    private async Task<List<(int, string)>> Published()
-    {
-        var stream = await _jetStream.GetStreamAsync("OUT");
-        var consumer = await stream.CreateOrderedConsumerAsync();
-        return await consumer
-            .ConsumeAsync<string>()
-            .Take((int)stream.Info.State.Messages)
-            .Select(message => JsonElement.Parse(message.Data!))
-            .Select(sample => (sample.Whole("number"), sample.Text("item")!))
-            .ToListAsync();
+        var samples = (await _broker.Messages("OUT")).Select(message => JsonElement.Parse(message));
+        return samples.Select(sample => (sample.Whole("number"), sample.Text("item")!));
     }
 }

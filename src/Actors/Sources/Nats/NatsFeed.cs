@@ -1,12 +1,8 @@
 using System.Text.RegularExpressions;
 using DistributedSampler.Core.Faults;
+using NATS.Client.JetStream;
 
 namespace DistributedSampler.Actors.Sources.Nats;
-
-/// <summary>A node's one NATS server. No request can name another.</summary>
-/// <param name="Url">Its address, which may hold a password.</param>
-/// <param name="CredentialsFile">A NATS credentials file, if the server asks for one.</param>
-internal sealed record NatsServer(string Url, string? CredentialsFile);
 
 /// <summary>JetStream streams as feeds, and subjects as destinations for samples.</summary>
 /// <param name="server">Null on a node that was given none.</param>
@@ -35,6 +31,21 @@ internal sealed partial class NatsFeed(NatsServer? server) : ISamplePublisher
             $"{Destination} is {SafeText.Quote(destination)}, and must be a NATS subject of letters, digits, "
                 + $"- and _, with dots between its parts."
         );
+    }
+
+    public async Task<FeedInspection> Inspect(string name, CancellationToken stop)
+    {
+        var found = FeedInspection.Unknown;
+        async Task Look(INatsJSContext jetStream, CancellationToken connected)
+        {
+            var stream = await NatsStreams.Find(jetStream, name, connected);
+            found = stream is null
+                ? new FeedInspection(End: 0)
+                : new FeedInspection((long)stream.Info.State.LastSeq, NatsStreams.FindProblem(stream.Info));
+        }
+
+        await NatsLink.Try(server!, Look, stop);
+        return found;
     }
 
     public Task Read(string name, FeedIntake intake, CancellationToken stop)

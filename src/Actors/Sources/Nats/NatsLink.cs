@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using NATS.Client.Core;
 using NATS.Client.JetStream;
 
@@ -8,7 +9,8 @@ namespace DistributedSampler.Actors.Sources.Nats;
 /// </summary>
 internal static class NatsLink
 {
-    private static readonly TimeSpan RetryTime = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan FirstWait = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
 
     /// <summary>Runs the work until it returns, and reports why each try failed.</summary>
     public static async Task Keep(
@@ -18,56 +20,57 @@ internal static class NatsLink
         CancellationToken stop
     )
     {
-        while (await Try(server, work, stop) is { } problem)
+        var wait = FirstWait;
+        for (var clock = Stopwatch.StartNew(); await Try(server, work, stop) is { } problem; clock.Restart())
         {
+            var failsAtOnce = clock.Elapsed < LongestWait;
+            wait = failsAtOnce ? TimeSpan.FromTicks(Math.Min(2 * wait.Ticks, LongestWait.Ticks)) : FirstWait;
             await report(problem);
-            await Task.Delay(RetryTime, stop);
+            await Task.Delay(wait, stop);
         }
     }
 
     /// <summary>Null when the work is done; otherwise why it broke off.</summary>
-    private static async Task<string?> Try(
+    public static async Task<string?> Try(
         NatsServer server,
         Func<INatsJSContext, CancellationToken, Task> work,
         CancellationToken stop
     )
     {
         using var connected = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var options = new NatsOpts
+        string? breakCause = null;
+        async ValueTask Break(string cause)
         {
-            Url = server.Url,
-            Name = "dsampler",
-            AuthOpts = NatsAuthOpts.Default with { CredsFile = server.CredentialsFile },
-            PingInterval = TimeSpan.FromSeconds(5),
-        };
-        await using var connection = new NatsConnection(options);
-        connection.ConnectionDisconnected += async (_, _) => await connected.CancelAsync();
+            breakCause ??= cause;
+            await connected.CancelAsync();
+        }
+
+        await using var connection = new NatsConnection(server.Options);
+        connection.ConnectionDisconnected += (_, _) => Break(NatsProblem.Disconnected);
+
+        // The server drops a request that it forbids, and says so only here.
+        connection.ServerError += (_, error) =>
+            error.Kind == NatsServerErrorKind.PermissionsViolation ? Break(NatsProblem.Forbidden) : default;
         try
         {
-            await connection.ConnectAsync();
+            await connection.ConnectAsync().AsTask().WaitAsync(stop);
+        }
+        catch (Exception error) when (IsBreak(error, stop))
+        {
+            return NatsProblem.OfConnecting(error, connection.ServerInfo, server);
+        }
+
+        try
+        {
             await work(new NatsJSContext(connection), connected.Token);
             return null;
         }
-        catch (Exception error) when (IsBreak(error) && !stop.IsCancellationRequested)
+        catch (Exception error) when (IsBreak(error, stop))
         {
-            return Describe(error, disconnected: connected.IsCancellationRequested);
+            return breakCause ?? NatsProblem.OfWork(error);
         }
     }
 
-    private static bool IsBreak(Exception error) =>
-        error is NatsException or OperationCanceledException or TimeoutException;
-
-    /// <summary>The client's own messages about connecting repeat the URL, and so perhaps a password.</summary>
-    private static string Describe(Exception error, bool disconnected) =>
-        error switch
-        {
-            NatsJSApiException api => $"The NATS server answered: {api.Error.Description}.",
-            NatsJSPublishNoResponseException or NatsNoRespondersException =>
-                "No JetStream stream listens on the subject. Create one, and check that JetStream is on.",
-            ConsumerLostException or NatsJSProtocolException when !disconnected =>
-                "The NATS server stopped delivering the stream. It is opened again.",
-            _ => "The NATS server cannot be reached, or refuses this node.",
-        };
+    private static bool IsBreak(Exception error, CancellationToken stop) =>
+        error is NatsException or OperationCanceledException or TimeoutException && !stop.IsCancellationRequested;
 }
-
-internal sealed class ConsumerLostException() : NatsJSException("The consumer is gone, or has skipped a message.");

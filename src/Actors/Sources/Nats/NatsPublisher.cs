@@ -20,7 +20,7 @@ internal sealed class NatsPublisher(string subject, SampleOutbox outbox)
     private async Task PublishOne(INatsJSContext jetStream, OutgoingSample sample, CancellationToken connected)
     {
         var body = JsonSerializer.SerializeToUtf8Bytes(sample, JsonSerializerOptions.Web);
-        var options = new NatsJSPubOpts { MsgId = $"{sample.Run}-{sample.Number}" };
+        var options = new NatsJSPubOpts { MsgId = outbox.IdOf(sample) };
         var ack = await jetStream.PublishAsync(subject, body, opts: options, cancellationToken: connected);
         if (ack.Error is { } error)
             throw new NatsJSApiException(error);

@@ -1,148 +1,142 @@
 using System.Globalization;
-using System.Threading.Channels;
 using DistributedSampler.Contracts;
-using NATS.Client.Core;
 using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
 
 namespace DistributedSampler.Actors.Sources.Nats;
 
 /// <summary>
-/// Reads one JetStream stream, and acknowledges nothing to the server. A mark's position is a sequence number, and its
-/// checkpoint is that message's time, by which a stream made anew under the same name is recognised.
+/// Reads one JetStream stream. A mark's position is a sequence number, and its checkpoint is that message's time.
+/// A stream that is rolled back or made anew gives its old numbers to other messages, and their times tell them apart.
 /// </summary>
 /// <param name="name">The stream.</param>
 /// <param name="intake">Takes its messages.</param>
 /// <param name="stop">Unlike a lost connection, this may interrupt a write to the run.</param>
 internal sealed class NatsReader(string name, FeedIntake intake, CancellationToken stop)
 {
-    private const int MessagesAhead = 2048;
-    private const int BytesAhead = 8 << 20;
+    private static readonly TimeSpan ClockStep = TimeSpan.FromMilliseconds(1);
+
+    /// <summary>While the stream lacks the last message read, times decide which messages are new.</summary>
+    private bool _goesByTime;
+
+    private enum Outcome
+    {
+        Done,
+        WasClosed,
+    }
+
+    private long Position => intake.Mark.Position;
+
+    /// <summary>The default when no message of this stream has been read.</summary>
+    private DateTimeOffset LastRead
+    {
+        get
+        {
+            var checkpoint = intake.Mark.Checkpoint;
+            var ticks = checkpoint.Length == 0 ? 0 : long.Parse(checkpoint, CultureInfo.InvariantCulture);
+            return new DateTimeOffset(ticks, TimeSpan.Zero);
+        }
+    }
 
     public async Task Read(INatsJSContext jetStream, CancellationToken connected)
     {
-        var stream = await jetStream.GetStreamAsync(name, cancellationToken: connected);
-        if (!await intake.MoveTo(CaughtUp(intake.Mark, stream.Info.State), stop))
-            return;
+        // A closed run opens its stream afresh, so that it cannot end on what it knew of one that has been replaced.
+        while (await ReadUpTo(intake.End, jetStream, connected) == Outcome.WasClosed) { }
+    }
 
-        var consumer = await stream.CreateOrUpdateConsumerAsync(ConsumerAfter(intake.Mark.Position), connected);
-        var streamNow = await jetStream.GetStreamAsync(name, cancellationToken: connected);
-        if (streamNow.Info.Created != stream.Info.Created)
-            throw new ConsumerLostException();
+    private async Task<Outcome> ReadUpTo(long? end, INatsJSContext jetStream, CancellationToken connected)
+    {
+        var stream = await NatsStreams.Find(jetStream, name, connected);
+        var problem = stream is null ? NatsStreams.Missing(name) : NatsStreams.FindProblem(stream.Info);
+        if (problem is not null)
+            return end is null ? throw new NatsProblem(problem.ToString()) : await Finish();
 
-        var delivered = Channel.CreateBounded<FeedMessage>(MessagesAhead);
-        _ = Consume(consumer, delivered.Writer, connected);
-        while (await delivered.Reader.WaitToReadAsync(connected))
+        var last = end is null ? long.MaxValue : Math.Min(end.Value, (long)stream!.Info.State.LastSeq);
+        if (!await intake.MoveTo(CaughtUp(stream!.Info), stop))
+            return Outcome.Done;
+
+        var (cursor, batch) = await Open(stream, connected);
+        while (intake.End == end)
         {
-            if (!await intake.Take(NextBatch(delivered.Reader), stop))
-                return;
+            if (!await Take(batch.Where(message => message.Sequence <= last)))
+                return Outcome.Done;
+            if (end is not null && (batch.Count == 0 || batch[^1].Sequence >= last))
+                return await Finish();
+            batch = await cursor.Next(connected);
         }
+
+        return Outcome.WasClosed;
     }
 
-    /// <summary>
-    /// The client's ordered consumer would mend itself, and so go on at its old position in a stream made anew.
-    /// </summary>
-    private static ConsumerConfig ConsumerAfter(long position) =>
-        new(Nuid.NewNuid())
-        {
-            DurableName = null,
-            DeliverPolicy = ConsumerConfigDeliverPolicy.ByStartSequence,
-            OptStartSeq = (ulong)position + 1,
-            AckPolicy = ConsumerConfigAckPolicy.None,
-            InactiveThreshold = TimeSpan.FromMinutes(1),
-            MemStorage = true,
-            NumReplicas = 1,
-        };
-
-    private static async Task Consume(
-        INatsJSConsumer consumer,
-        ChannelWriter<FeedMessage> writer,
-        CancellationToken connected
-    )
+    private async Task<Outcome> Finish()
     {
-        var options = new NatsJSConsumeOpts
-        {
-            MaxBytes = BytesAhead,
-            IdleHeartbeat = TimeSpan.FromSeconds(2),
-            NotificationHandler = ThrowIfSilent,
-        };
-        try
-        {
-            var delivered = 0UL;
-            await foreach (var message in consumer.ConsumeAsync<byte[]>(opts: options, cancellationToken: connected))
-            {
-                // A gap here was dropped on the way, and is still in the stream.
-                delivered++;
-                if (message.Metadata is not { } metadata || metadata.Sequence.Consumer != delivered)
-                    break;
-
-                var position = (long)metadata.Sequence.Stream;
-                var checkpoint = CheckpointOf(metadata.Timestamp);
-                await writer.WriteAsync(new FeedMessage(position, checkpoint, message.Data ?? []), connected);
-            }
-
-            writer.Complete(new ConsumerLostException());
-        }
-        catch (Exception error)
-        {
-            writer.Complete(error);
-        }
+        await intake.Finish(stop);
+        return Outcome.Done;
     }
 
-    private static Task ThrowIfSilent(INatsJSNotification notification, CancellationToken connected)
+    /// <summary>The mark after what happened to the stream's first messages while nobody read it.</summary>
+    private FeedMark CaughtUp(StreamInfo stream)
     {
-        if (notification is NatsJSTimeoutNotification or NatsJSNoRespondersNotification)
-            throw new ConsumerLostException();
-        return Task.CompletedTask;
+        var mark = IsMadeAnew(stream) ? intake.Mark.RewoundTo(0) with { Checkpoint = "" } : intake.Mark;
+        var beforeFirst = Math.Min((long)stream.State.FirstSeq - 1, intake.End ?? long.MaxValue);
+        var removed = Math.Max(0, beforeFirst - mark.Position);
+        return mark with { Position = mark.Position + removed, Lost = mark.Lost + removed };
     }
 
-    private static string CheckpointOf(DateTimeOffset time) => time.UtcTicks.ToString(CultureInfo.InvariantCulture);
-
-    private static DateTimeOffset TimeOf(string checkpoint)
+    /// <summary>A restored stream, or a mirror, may be as young, but starts with messages that were read.</summary>
+    private bool IsMadeAnew(StreamInfo stream)
     {
-        var ticks = checkpoint.Length == 0 ? 0 : long.Parse(checkpoint, CultureInfo.InvariantCulture);
-        return new DateTimeOffset(ticks, TimeSpan.Zero);
-    }
-
-    /// <summary>The mark after what happened to the stream while nobody read it.</summary>
-    private static FeedMark CaughtUp(FeedMark mark, StreamState stream)
-    {
-        var next = mark with { Problem = null };
-        var beforeFirst = Math.Max(0, (long)stream.FirstSeq - 1);
-        if (beforeFirst < mark.Position && StartsAfter(stream, TimeOf(mark.Checkpoint)))
-            return next with { Position = beforeFirst };
-        if ((long)stream.LastSeq < mark.Position)
-            return next with { Position = (long)stream.LastSeq };
-        if (beforeFirst > mark.Position)
-            return next with { Position = beforeFirst, Lost = mark.Lost + beforeFirst - mark.Position };
-        return next;
-    }
-
-    /// <summary>
-    /// Messages below the position that are newer than the last one read belong to a stream made anew.
-    /// </summary>
-    private static bool StartsAfter(StreamState stream, DateTimeOffset lastRead)
-    {
-        if (stream.Messages == 0)
+        var later = LastRead + ClockStep;
+        if (LastRead == default || stream.Created < later || stream.State.LastSeq == 0)
             return false;
-        var first = DateTimeOffset.Parse(stream.FirstTs!, CultureInfo.InvariantCulture);
-        return first > lastRead + TimeSpan.FromMicroseconds(1);
+        return stream.State.Messages == 0
+            || DateTimeOffset.Parse(stream.State.FirstTs!, CultureInfo.InvariantCulture) >= later;
     }
 
-    private List<FeedMessage> NextBatch(ChannelReader<FeedMessage> delivered)
+    /// <summary>A cursor from which no unread message is missed, and its first batch.</summary>
+    private async Task<(NatsCursor, List<StoredMessage>)> Open(INatsJSStream stream, CancellationToken connected)
     {
-        var batch = new List<FeedMessage>();
-        var position = intake.Mark.Position;
-        var bytes = 0;
-        while (batch.Count < MessagesAhead && bytes < BytesAhead && delivered.TryRead(out var message))
+        async Task<(NatsCursor, List<StoredMessage>)> WithBatch(NatsCursor cursor) =>
+            (cursor, await cursor.Next(connected));
+
+        var state = stream.Info.State;
+        _goesByTime = false;
+        if (Position == 0 || Position < (long)state.FirstSeq)
+            return await WithBatch(await NatsCursor.From(stream, Position + 1, connected));
+
+        if (Position <= (long)state.LastSeq)
         {
-            if (message.Position <= position)
-                continue;
-            batch.Add(message with { LostBefore = message.Position - position - 1 });
-            position = message.Position;
-            bytes += message.Body.Length;
+            var (cursor, batch) = await WithBatch(await NatsCursor.From(stream, Position, connected));
+            if (batch is [var first, ..] && first.Sequence == Position && first.Time == LastRead)
+                return (cursor, batch);
         }
 
-        return batch;
+        _goesByTime = true;
+        return await WithBatch(await NatsCursor.From(stream, LastRead, connected));
+    }
+
+    private bool IsUnread(StoredMessage message) =>
+        _goesByTime && message.Time != LastRead ? message.Time > LastRead : message.Sequence > Position;
+
+    private async Task<bool> Take(IEnumerable<StoredMessage> batch)
+    {
+        List<StoredMessage> unread = [.. batch.SkipWhile(message => !IsUnread(message))];
+        if (unread is [var first, ..])
+        {
+            _goesByTime = false;
+            if (first.Sequence <= Position && !await intake.MoveTo(intake.Mark.RewoundTo(first.Sequence - 1), stop))
+                return false;
+        }
+
+        var messages = new List<FeedMessage>();
+        var position = Position;
+        foreach (var (sequence, time, body) in unread)
+        {
+            var checkpoint = time.UtcTicks.ToString(CultureInfo.InvariantCulture);
+            messages.Add(new FeedMessage(sequence, checkpoint, body, LostBefore: sequence - position - 1));
+            position = sequence;
+        }
+
+        return await intake.Take(messages, stop);
     }
 }

@@ -30,7 +30,24 @@ internal sealed record FeedBody(
     string? LastMalformed,
     long Lost,
     string? Problem
-);
+)
+{
+    [Description("Messages that were taken, though they may not have been read as meant.")]
+    public long Doubtful { get; init; }
+
+    public string? LastWarning { get; init; }
+
+    [Description("How often the stream was found rolled back or made anew.")]
+    public long Rewinds { get; init; }
+
+    public static FeedBody Of(FeedMark mark) =>
+        new(mark.Source, mark.Position, mark.Malformed, mark.LastMalformed, mark.Lost, mark.Problem)
+        {
+            Doubtful = mark.Doubtful,
+            LastWarning = mark.LastWarning,
+            Rewinds = mark.Rewinds,
+        };
+}
 
 internal sealed record PublishBody(string Subject, long Published, string? Problem);
 
@@ -155,18 +172,8 @@ internal sealed record RunBody
             CostPerSample = run.CostPerSample,
             PredictedCostPerSample = progress.PredictedCost > 0 ? progress.PredictedCost : null,
             Backlog = run.Backlog,
-            Closed = run.Feed.Input.Closed,
-            Feeds =
-            [
-                .. run.Feed.Marks.Select(mark => new FeedBody(
-                    mark.Source,
-                    mark.Position,
-                    mark.Malformed,
-                    mark.LastMalformed,
-                    mark.Lost,
-                    mark.Problem
-                )),
-            ],
+            Closed = run.Feed.IsClosed,
+            Feeds = [.. run.Feed.Marks.Select(FeedBody.Of)],
             Flow = FeedFlow.Of(run, DateTimeOffset.UtcNow),
             Publish = spec.PublishTo is null
                 ? null

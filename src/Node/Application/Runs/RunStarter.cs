@@ -13,7 +13,7 @@ using DistributedSampler.Node.Application.Sampling;
 
 namespace DistributedSampler.Node.Application.Runs;
 
-/// <summary>Checks a request for a run, stores the run and wakes it.</summary>
+/// <summary>Checks a request for a run, stores the run and wakes it. Closing one needs its feeds too.</summary>
 internal sealed class RunStarter(RunGateway runs, FeedCatalog feeds)
 {
     private const int MostRunning = 1000;
@@ -40,11 +40,11 @@ internal sealed class RunStarter(RunGateway runs, FeedCatalog feeds)
         return [.. names];
     }
 
-    public Task<RunView> Start(StartRun request, string? key)
+    public async Task<RunView> Start(StartRun request, string? key)
     {
         var sources = SourcesOf(request);
         if (sources is [RunSpec.Ask])
-            return StartAsking(request, key);
+            return await StartAsking(request, key);
 
         AskingStart.RefuseAskingSettings(request);
         var items = request.Items is null ? null : ItemsOf([.. request.Items.Select(item => item?.Name!)]);
@@ -56,9 +56,18 @@ internal sealed class RunStarter(RunGateway runs, FeedCatalog feeds)
             AdmitsNewItems = input.Spec.Kind == InputKind.Feed && (request.AdmitNewItems ?? items is null),
             PublishTo = request.Publish,
         };
-        if (FindProblem(spec) is { } fault)
+        if ((FindProblem(spec) ?? await feeds.FindUnsuitable(spec)) is { } fault)
             throw fault.ToException();
-        return Start(input with { Spec = spec }, request.Name, key);
+
+        spec = spec with { HasReusableId = key is not null };
+        return await Start(input with { Spec = spec }, request.Name, key);
+    }
+
+    /// <summary>The run goes on to read whatever its feeds hold now.</summary>
+    public async Task<RunView> Close(string id)
+    {
+        var run = await runs.Stored(id);
+        return await runs.Command(id, await feeds.CloseOf(run.Spec));
     }
 
     public Task<RunView> Start(SampleInput input, string? name, string? key, NamedSides? sides = null)
