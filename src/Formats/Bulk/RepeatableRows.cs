@@ -1,4 +1,5 @@
 using DistributedSampler.Formats.Containers;
+using DistributedSampler.Formats.Layouts.Checks;
 using DistributedSampler.Formats.Layouts.Pairs;
 
 namespace DistributedSampler.Formats.Bulk;
@@ -10,16 +11,16 @@ internal sealed class RepeatableRows
     private readonly PairLayout[] _readings;
 
     /// <param name="layout">The reading, once it has been started.</param>
-    /// <param name="witnesses">The other readings that each row is held against.</param>
+    /// <param name="checks">What each row is held against.</param>
     /// <param name="hasStages">Whether any stage sees the rows.</param>
-    public RepeatableRows(PairLayout layout, IEnumerable<PairLayout> witnesses, bool hasStages)
+    public RepeatableRows(PairLayout layout, RowChecks checks, bool hasStages)
     {
-        _readings = [layout, .. witnesses];
+        _readings = [layout, .. checks.Witnesses];
         Layout = layout;
         SetsValues = hasStages || layout.Multiplier is not null;
 
         var parts = _readings.SelectMany(reading => reading.KeyParts).ToList();
-        foreach (var column in layout.Table.Asked)
+        foreach (var column in layout.Table.Asked.Concat(checks.Watched))
             parts.Add(KeyPart.Text(column));
         if (layout.Multiplier is { } multiplier)
             parts.Add(KeyPart.Text(multiplier.Column));

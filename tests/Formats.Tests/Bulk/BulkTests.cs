@@ -45,6 +45,7 @@ public sealed class BulkTests
     [InlineData("winner,loser,result", "a,b,won", "a,b,loss", "at line 3002, 'a' is read as the winner")]
     [InlineData("left,right,winner", "a,b,left", "right,b,right\np,q,p", "names both items and sides")]
     [InlineData("winner,loser", "a,b", "a,bye", "'bye', first at line 3002")]
+    [InlineData("home,away,home_score,away_score,status", "a,b,2,1,over", "a,b,2,1,void", "'status' is 'void'")]
     public void A_late_fault_is_told_with_its_line(string header, string usual, string late, string told)
     {
         var file = Encoding.UTF8.GetBytes($"{header}\n{Repeated(usual)}{late}\n{Repeated(usual)}");

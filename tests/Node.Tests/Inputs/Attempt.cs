@@ -16,7 +16,7 @@ internal sealed class Attempt
     public Attempt(Stream input, IEnumerable<Setting> settings)
     {
         var given = new GivenOptions([.. settings.Select(setting => setting.To(setting.Value ?? "true"))]);
-        var options = ReadingOptionTable.Table.Read(given) with { AllowFractions = true, Notify = _notices.Add };
+        var options = InputRequest.From([], given, _notices.Add).Reading with { AllowFractions = true };
         try
         {
             Reading.From(input, options);

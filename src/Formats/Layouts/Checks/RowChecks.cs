@@ -24,6 +24,14 @@ internal sealed class RowChecks
             return;
         WarnOfSharedNames(pairs);
         WarnOfWiderSets(pairs);
+        DoubtfulRows.WarnOfSwaps(pairs);
+        DoubtfulRows.WarnOfCopies(pairs);
+        if (DoubtfulRows.FindStatus(pairs) is { } status)
+        {
+            Steps.Add(DoubtfulRows.WatchStatus(pairs, status));
+            Watched.Add(status);
+        }
+
         if (MirroredRows.Step(pairs, choice.Winner) is { } mirror)
         {
             Steps.Add(mirror);
@@ -45,7 +53,10 @@ internal sealed class RowChecks
     /// <summary>The readings that the steps hold each row against.</summary>
     public List<PairLayout> Witnesses { get; } = [];
 
-    /// <summary>Whether the steps go only by the names, the witnesses and <see cref="Table.Asked"/>.</summary>
+    /// <summary>Columns that the steps look at, though they play no part in the reading.</summary>
+    public List<int> Watched { get; } = [];
+
+    /// <summary>Whether the steps go only by the names, the two lists above and <see cref="Table.Asked"/>.</summary>
     public bool AreRepeatable { get; } = true;
 
     private static RowStep SkipMissingNames(Layout layout)

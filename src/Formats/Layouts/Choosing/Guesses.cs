@@ -79,7 +79,9 @@ internal sealed class Guesses(Table table)
             var scores = $"{_header.Quote(numbers[0])} and {_header.Quote(numbers[1])}";
             var owners = $"{_header.Quote(sides.First)} and {_header.Quote(sides.Second)}";
             var spelled = _header.Spell(numbers);
-            guesses.Add(If($"{scores} are the scores of {owners}", named, ReadSetting.ScoreColumns.To(spelled)));
+            var asScores = ReadSetting.ScoreColumns.To(spelled);
+            guesses.Add(If($"{scores} are the scores of {owners}, and the higher wins", named, asScores));
+            guesses.Add(If("the lower wins", named, asScores, ReadSetting.Best.To("lowest")));
             guesses.Add(If("they are their numbers of wins", named, ReadSetting.WinsColumns.To(spelled)));
         }
 

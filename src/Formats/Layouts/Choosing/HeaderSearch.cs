@@ -60,7 +60,7 @@ internal sealed class HeaderSearch(RowSource rows, ReadContext context, Numbers 
     private Heading? FindAbove(Split latest)
     {
         var above = _splits.FindAll(split =>
-            split.Number < latest.Number && split.Format == latest.Format && split.Filled > 1
+            split.Number < latest.Number && split.Format == latest.Format && split.Filled > 1 && !IsData(split)
         );
         foreach (var split in above.Take(MostTried).Union(above.TakeLast(1)).Reverse())
         {
@@ -73,6 +73,17 @@ internal sealed class HeaderSearch(RowSource rows, ReadContext context, Numbers 
         return null;
     }
 
+    /// <summary>A line with numbers, under a full one of words alone, is no header, whatever the next lines fit.</summary>
+    private bool IsData(Split split) =>
+        split.HasNumbers
+        && _splits.Exists(above =>
+            above.Number < split.Number
+            && above.Format == split.Format
+            && above.Cells.Length == split.Cells.Length
+            && above.Filled == above.Cells.Length
+            && !above.HasNumbers
+        );
+
     /// <summary>A line as the header of those below it. One that lacks its separator is a single cell.</summary>
     private Heading Under(Split header)
     {
@@ -81,12 +92,17 @@ internal sealed class HeaderSearch(RowSource rows, ReadContext context, Numbers 
         return new Heading(header.Line, header.Cells, [.. lines.Select(split => split.Line)]);
     }
 
-    /// <summary>The first well-filled line of the commonest width. A title is narrower, or mostly empty.</summary>
+    /// <summary>
+    /// The first well-filled line of the commonest width. A title is narrower, or mostly empty. A separator that splits
+    /// every line alike comes before one that gives more cells, which may only part the items of a list.
+    /// </summary>
     private Heading? Likeliest()
     {
         var commonest = _splits
             .GroupBy(split => $"{split.Cells.Length} {split.Format}")
-            .MaxBy(alike => alike.Sum(split => split.Filled * split.Filled));
+            .OrderByDescending(alike => alike.Count() == _splits[^1].Number && alike.All(split => split.Filled > 1))
+            .ThenByDescending(alike => alike.Sum(split => split.Filled * split.Filled))
+            .FirstOrDefault();
         if (commonest is null || commonest.All(split => split.Filled == 0))
             return null;
         var fullest = commonest.Max(split => split.Filled);
@@ -112,5 +128,7 @@ internal sealed class HeaderSearch(RowSource rows, ReadContext context, Numbers 
     private sealed record Split(HeldRow Line, string[] Cells, string Format, int Number)
     {
         public int Filled { get; } = Cells.Count(cell => cell.Length > 0);
+
+        public bool HasNumbers => Array.Exists(Cells, cell => Numbers.Glance(cell) is not null);
     }
 }

@@ -75,7 +75,7 @@ internal sealed class RowPlan
     /// <summary>Null unless rows that look alike are read alike.</summary>
     public RepeatableRows? AsRepeatable() =>
         Layout is PairLayout pairs && _areStagesRepeatable && _checks!.AreRepeatable
-            ? new RepeatableRows(pairs, _checks.Witnesses, hasStages: _stages.Length > 0)
+            ? new RepeatableRows(pairs, _checks, hasStages: _stages.Length > 0)
             : null;
 
     public void Read(Row row)

@@ -9,6 +9,9 @@ namespace DistributedSampler.Formats.Layouts.Pairs;
 internal sealed class OutcomeConventions(Table table, ColumnPair sides, OutcomeColumn column)
 {
     private static readonly WordList Grounds = new("home host");
+    private static readonly WordList SideNamers = new(
+        "winner choice chosen selected selection preferred preference pick"
+    );
 
     private readonly HashSet<double> _numbers = [];
     private readonly HashSet<string> _notes = [];
@@ -108,13 +111,26 @@ internal sealed class OutcomeConventions(Table table, ColumnPair sides, OutcomeC
         if (column.Sense != OutcomeSense.Winner)
             return;
         if (number == 0)
-            NoteOnce("zero", $"1 is read as a win for {First} and 0 for {Second}.", Reverse("0,1,0.5"));
+            TellSides("0");
         if (number == -1)
-            NoteOnce("minus", $"1 is read as a win for {First} and -1 for {Second}.", Reverse("-1,1,0"));
+            TellSides("-1");
     }
 
-    private static Phrase Reverse(string spellings) =>
-        $"To read them the other way, use {ReadSetting.Outcomes.To(spellings)}.";
+    /// <summary>A result is nearly always the first side's. A column that names a side as often counts from the left.</summary>
+    private void TellSides(string second)
+    {
+        var tie = second == "0" ? "0.5" : "0";
+        Phrase reading = $"1 is read as a win for {First} and {second} for {Second}.";
+        Phrase reverse = $"To read them the other way, use {ReadSetting.Outcomes.To($"{second},1,{tie}")}.";
+        if (!table.Header.Words(column.Column).Any(SideNamers.Has))
+        {
+            NoteOnce(second, reading, reverse);
+            return;
+        }
+
+        Phrase confirm = $"If that is right, {ReadSetting.Outcomes.To($"1,{second},{tie}")} says so.";
+        table.Context.WarnOnce("numbered sides", reading, reverse, confirm);
+    }
 
     private BadInputException Mixed(string what, params string[] lists)
     {

@@ -58,6 +58,8 @@ internal sealed class ItemLists(Table table, int[] columns, bool commasSeparate)
             list = list[1..^1];
         else if (separator == Row.ListMark)
             list = list[1..];
+        else if (list is [_, .., ';'] && separator == ';')
+            list = list[..^1]; // Microsoft Forms ends every item with one.
         ReadContext.CheckSetSize(list.Count(separator) + 1);
         foreach (var range in list.Split(separator))
         {

@@ -80,7 +80,16 @@ internal static class RankingLayoutFinder
         var lists = table.Header.Named(table.Options.Columns.Rank) is { } named ? [named] : table.Header.FindAll(Lists);
         foreach (var list in lists.Where(column => table.Sample.Column(column).Cells.Exists(IsList)))
             yield return Candidate.Hint(t => new RankingLayout(t, [list]), rank: 2);
+        foreach (var question in table.Header.Columns.Except(lists).Where(column => AsksForRanking(table, column)))
+            yield return Candidate.Hint(t => new RankingLayout(t, [question]), rank: 3);
     }
+
+    /// <summary>A survey's column is headed by its question. Commas may as well be those of a free answer.</summary>
+    private static bool AsksForRanking(Table table, int column) =>
+        table.Header.Words(column) is [_, _, ..] words
+        && words.Any(word => word is "rank" or "ranking")
+        && table.Sample.Column(column).Cells is [_, ..] cells
+        && cells.TrueForAll(cell => cell.AsSpan().ContainsAny('>', '|', ';'));
 
     private static bool IsList(string cell) => cell.AsSpan().ContainsAny(['>', '|', ';', ',', Row.ListMark]);
 
