@@ -78,16 +78,16 @@ internal static class AskSummary
     {
         var run = outcome.Run;
         var kind = run.Settings.Distinct ? ", no item twice" : "";
-        var asked = run.Status == RunStatus.Completed ? "" : $" of the {run.Settings.SamplesWanted:N0} asked for";
+        var asked = run.Status == RunStatus.Completed ? "" : SampleSummary.ShortOf(run.Settings.SamplesWanted);
         var ending = run.Status switch
         {
             RunStatus.BudgetExhausted when run.Settings.Budget is null => ": given up.",
             RunStatus.Cancelled when outcome.Judge.Failure is not null => ": the judge failed.",
             _ => SampleSummary.Ending(run.Status),
         };
-        var draws = SampleSummary.Samples(run.SampleCount, GuaranteeBody.Of(outcome.Guarantee), asked);
+        var draws = SampleSummary.Samples(run.SampleCount, GuaranteeBody.Of(outcome.Guarantee));
         var answers = SafeText.Counted(run.Accounts.Read, "answer");
-        return $"{draws} from {answers}{kind}, with seed {run.Settings.Seed}{ending}";
+        return $"{draws} from {answers}{kind}, with seed {run.Settings.Seed}{ending}{asked}";
     }
 
     private static string Questions(AskRun run, JudgeRecord judge, bool verbose)

@@ -13,10 +13,12 @@ internal static class SampleSummary
     public static bool IsShort(RunView run) => run.Progress.SampleCount < (run.Spec.Settings.Count ?? 1);
 
     /// <summary>Samples are called exact only when nothing is known against them.</summary>
-    public static string Samples(long count, GuaranteeBody guarantee, string ofAsked = "") =>
+    public static string Samples(long count, GuaranteeBody guarantee) =>
         guarantee.Caveats.Length == 0 || count == 0
-            ? SafeText.Counted(count, "exact draw") + ofAsked
-            : $"{SafeText.Counted(count, "draw")}{ofAsked}, with {SafeText.Counted(guarantee.Caveats.Length, "caveat")},";
+            ? SafeText.Counted(count, "exact draw")
+            : $"{SafeText.Counted(count, "draw")}, with {SafeText.Counted(guarantee.Caveats.Length, "caveat")},";
+
+    public static string ShortOf(long count) => $" That is short of the {count:N0} asked for.";
 
     public static IEnumerable<string> Caveats(GuaranteeBody guarantee) =>
         guarantee.Caveats.Select(caveat => $"Caveat ({caveat.Code}): {caveat.Text}");
@@ -29,10 +31,10 @@ internal static class SampleSummary
     {
         var settings = run.Spec.Settings;
         var progress = run.Progress;
-        var asked = settings.Count is { } count && IsShort(run) ? $" of the {count:N0} asked for" : "";
+        var asked = settings.Count is { } count && IsShort(run) ? ShortOf(count) : "";
         var votes = SafeText.Counted(progress.Learning + progress.Sampling, "vote");
-        yield return $"{Samples(progress.SampleCount, guarantee, asked)} from {votes}, "
-            + $"by {Words.Of(settings.Method)} with seed {run.Spec.Seed}{Ending(progress.Status)}";
+        yield return $"{Samples(progress.SampleCount, guarantee)} from {votes}, "
+            + $"by {Words.Of(settings.Method)} with seed {run.Spec.Seed}{Ending(progress.Status)}{asked}";
         if (verbose)
             yield return Describe(ComparisonsBody.Of(run.Accounts));
         if (run.CostPerSample is not { } cost)
