@@ -6,7 +6,7 @@ namespace DistributedSampler.Contracts;
 /// <param name="Version">Of the rules for polls.</param>
 /// <param name="QuestionsPerVoter">While it is open.</param>
 /// <param name="Seed">Nobody is shown it until the poll has ended. The run's own seed is not used.</param>
-/// <param name="VoteToken">Lets its holder vote.</param>
+/// <param name="VoteToken">The secret part of the token that lets its holder vote.</param>
 /// <param name="Pictured">The items that have a picture.</param>
 internal sealed record PollSpec(int Version, int QuestionsPerVoter, string Seed, string VoteToken, int[] Pictured)
 {

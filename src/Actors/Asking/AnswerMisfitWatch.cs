@@ -1,5 +1,6 @@
 using DistributedSampler.Actors.Supervision;
 using DistributedSampler.Contracts;
+using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Diagnostics;
 using DistributedSampler.Core.Methods.Asking;
@@ -13,12 +14,12 @@ internal sealed class AnswerMisfitWatch(RunProgress stored)
     private long _checkedAt = stored.MisfitCheckedAt;
 
     /// <summary>The wins to test, if a test is due. Call it on the thread that owns the run.</summary>
-    public WinCounts? TakeIfDue(AskRun run)
+    public WinCounts? TakeIfDue(RunStatus status, AnswerTotals answers)
     {
-        if (!MisfitWatch.IsDue(run.Status, run.Answers.Count, _checkedAt))
+        if (!MisfitWatch.IsDue(status, answers.Count, _checkedAt))
             return null;
-        _checkedAt = run.Answers.Count;
-        return run.Answers.Wins();
+        _checkedAt = answers.Count;
+        return answers.Wins();
     }
 
     /// <summary>Does the test, which can take a second, if it is given wins.</summary>

@@ -34,6 +34,8 @@ internal sealed class AnswerWriter(IAskingStore store, Claimed run) : IInputWrit
         {
             StoredAnswer[] answers = [.. events.Select(AnswerOf).OfType<StoredAnswer>()];
             Feed = With(Feed, answers);
+            if (events.Any(happened => happened.Kind == AskingEventKind.Closed))
+                Feed = Feed with { Input = Feed.Input with { Closed = true } };
             store.Append(run.Term, new AskingAddition(Feed, answers, events, group[^1].Ending));
         }
 
@@ -53,10 +55,11 @@ internal sealed class AnswerWriter(IAskingStore store, Claimed run) : IInputWrit
     }
 
     private static StoredAnswer? AnswerOf(AskingEvent happened) =>
-        happened.Kind switch
-        {
-            AskingEventKind.Answered => new StoredAnswer(happened.Question, happened.Verdict),
-            AskingEventKind.AnsweredLate => new StoredAnswer(happened.Question, happened.Verdict, IsLate: true),
-            _ => null,
-        };
+        happened.Kind is AskingEventKind.Answered or AskingEventKind.AnsweredLate or AskingEventKind.Voted
+            ? new StoredAnswer(happened.Question, happened.Verdict, happened.Kind == AskingEventKind.AnsweredLate)
+            {
+                Voter = happened.Voter,
+                IsVote = happened.Kind == AskingEventKind.Voted,
+            }
+            : null;
 }

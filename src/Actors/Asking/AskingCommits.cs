@@ -1,5 +1,6 @@
 using DistributedSampler.Actors.Storage;
 using DistributedSampler.Contracts;
+using DistributedSampler.Core;
 using DistributedSampler.Core.Methods.Asking;
 using DistributedSampler.Core.Runs;
 
@@ -8,16 +9,37 @@ namespace DistributedSampler.Actors.Asking;
 /// <summary>Gathers what an asking run's next commit will release.</summary>
 /// <param name="state">The run, which works ahead of the store.</param>
 /// <param name="released">The samples that the store has. Recovery draws some of them again.</param>
-internal sealed class AskingCommits(AskingState state, long released)
+internal sealed class AskingCommits(AskingState state, long released) : IReleases
 {
     private readonly List<ItemSetRow> _itemSets = [];
     private AskingSnapshot? _snapshot;
     private RunProgress? _lastProgress;
 
-    /// <summary>Whether readers would see something new.</summary>
     public bool HasNews => Progress() != _lastProgress;
 
     private AskRun Run => state.Run;
+
+    /// <summary>The part of a status that polls share. One that is open has no leases.</summary>
+    public static RunProgress ProgressOf(
+        RunStatus status,
+        AnswerTotals answers,
+        AskingState? leases,
+        string? shortfall
+    ) =>
+        new()
+        {
+            Status = status,
+            Attempts = leases?.Run.Attempts ?? 0,
+            Committed = answers.Count - answers.Ties,
+            EpochKind = EpochKind.Asking,
+            Asking = new AskingProgress(
+                leases?.QuestionsOut ?? 0,
+                leases?.PutAgain ?? 0,
+                answers.FirstWins,
+                answers.SecondWins,
+                shortfall
+            ),
+        };
 
     /// <summary>Notes that an epoch has ended, and returns what the next is planned from.</summary>
     public AskCheckpoint EndEpoch()
@@ -33,7 +55,6 @@ internal sealed class AskingCommits(AskingState state, long released)
         Run.Begin(epoch);
     }
 
-    /// <summary>It may be written only once the log has every event so far.</summary>
     public AskingRelease Take()
     {
         var draws = Run.TakeDraws().Where(draw => draw.Number > released);
@@ -48,27 +69,12 @@ internal sealed class AskingCommits(AskingState state, long released)
     private static SampleBatch BatchOf(IGrouping<int, Draw> epoch) =>
         new(epoch.First().Number, epoch.Key, [.. epoch.Select(draw => draw.Item)]);
 
-    private RunProgress Progress()
-    {
-        var answers = Run.Answers;
-        var shortfall = Run.Shortfall?.Cause.ToString();
-        return new RunProgress
+    private RunProgress Progress() =>
+        ProgressOf(Run.Status, Run.Answers, state, Run.Shortfall?.Cause.ToString()) with
         {
-            Status = Run.Status,
             SampleCount = Run.SampleCount,
-            Attempts = Run.Attempts,
             Sampling = Run.Accounts.Sampling,
-            Committed = answers.Count - answers.Ties,
             Epoch = Run.Epoch?.Number ?? 0,
-            EpochKind = EpochKind.Asking,
             EpochItems = Run.Epoch?.Items.Length ?? 0,
-            Asking = new AskingProgress(
-                state.QuestionsOut,
-                state.PutAgain,
-                answers.FirstWins,
-                answers.SecondWins,
-                shortfall
-            ),
         };
-    }
 }

@@ -8,7 +8,7 @@ namespace DistributedSampler.Actors.Asking;
 /// An asking run with its leases, as a fold of <see cref="AskingEvent"/>s. It has no clock and no I/O: callers pass the
 /// time in milliseconds, and store the events before they tell anybody what came of them.
 /// </summary>
-internal sealed class AskingState
+internal sealed class AskingState : IAnswerFold
 {
     private readonly double _timeoutSeconds;
     private readonly QuestionLeases _leases;
@@ -17,20 +17,35 @@ internal sealed class AskingState
     public AskingState(RunSpec spec, AskingSnapshot? snapshot)
     {
         _timeoutSeconds = spec.Asking!.TimeoutSeconds;
-        _leases = new QuestionLeases(snapshot);
+        _leases = new QuestionLeases(snapshot?.LastLease ?? 0, snapshot?.PutAgain ?? 0, snapshot?.Unanswered ?? []);
         Run = new AskRun(spec.ToAskSettings(), snapshot?.Run);
         Position = snapshot?.Position ?? 0;
+    }
+
+    /// <summary>For the run that finishes a poll's draw.</summary>
+    public AskingState(AskRun run, double timeoutSeconds, long lastLease)
+    {
+        _timeoutSeconds = timeoutSeconds;
+        _leases = new QuestionLeases(lastLease, putAgain: 0, lapsed: []);
+        Run = run;
     }
 
     /// <summary>For reading, and for beginning epochs. Questions and answers go through this class alone.</summary>
     public AskRun Run { get; }
 
-    /// <summary>How many events the run has had.</summary>
+    public RunStatus Status => Run.Status;
+
+    public AnswerTotals Answers => Run.Answers;
+
+    public IReadOnlyList<long> Tally => Run.Tally;
+
     public long Position { get; private set; }
 
     public int QuestionsOut => _leases.AwaitedCount;
 
     public long PutAgain => _leases.PutAgain;
+
+    public bool IsCurrent(long leaseId) => _leases.IsCurrent(leaseId);
 
     /// <summary>Lends the questions that are due again, unchanged, and then new ones.</summary>
     public QuestionLease[] Lend(LendQuestions request, long now)
@@ -91,7 +106,6 @@ internal sealed class AskingState
             Record(new AskingEvent(AskingEventKind.Cancelled));
     }
 
-    /// <summary>The events since the last call, which end at <see cref="Position"/>.</summary>
     public AskingEvent[] TakeEvents()
     {
         AskingEvent[] events = [.. _unstored];

@@ -21,11 +21,11 @@ internal sealed class QuestionLeases
     private readonly Dictionary<long, Awaited> _current = [];
     private readonly SortedDictionary<long, Question> _lapsed = [];
 
-    public QuestionLeases(AskingSnapshot? snapshot)
+    public QuestionLeases(long lastId, long putAgain, IEnumerable<QuestionLease> lapsed)
     {
-        LastId = snapshot?.LastLease ?? 0;
-        PutAgain = snapshot?.PutAgain ?? 0;
-        foreach (var lease in snapshot?.Unanswered ?? [])
+        LastId = lastId;
+        PutAgain = putAgain;
+        foreach (var lease in lapsed)
             _lapsed.Add(lease.Id, lease.Question);
     }
 

@@ -25,6 +25,7 @@ internal static class Schema
         "epochs",
         "receipts",
         "item_texts",
+        "pictures",
         "answers",
         "asking_log",
         "asking_snapshots",
@@ -59,6 +60,7 @@ internal static class Schema
             if (!HasFormat2Tables(connection, database))
                 connection.Execute(Format2Tables(database.Blob));
             connection.Execute(HistoryRows.Table(database.Blob));
+            connection.Execute(PictureRows.Table(database.Blob));
         });
     }
 

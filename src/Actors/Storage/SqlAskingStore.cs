@@ -16,14 +16,26 @@ internal sealed class SqlAskingStore(SqlStore store) : IAskingStore
 
     private Database Database => store.Database;
 
-    public bool Create(RunSpec spec, IReadOnlyList<string> names, IReadOnlyList<string> texts)
+    public bool Create(RunSpec spec, IReadOnlyList<string> names, IReadOnlyList<string> texts) =>
+        Create(spec, names, texts, pictures: []);
+
+    /// <summary>Stores a new poll with its pictures. False when the id is taken.</summary>
+    public bool Create(
+        RunSpec spec,
+        IReadOnlyList<string> names,
+        IReadOnlyList<string> texts,
+        IEnumerable<Picture> pictures
+    )
     {
         var input = new RunInput(0, 0, names.Count, Closed: false);
         var row = new { spec.Id, texts = RecordCodec.EncodeNames(texts) };
-        void InsertTexts(DbConnection connection) =>
+        void InsertShown(DbConnection connection)
+        {
             connection.Execute("INSERT INTO item_texts VALUES (@Id, @texts)", row);
+            PictureRows.Insert(connection, spec.Id, pictures);
+        }
 
-        return store.Create(spec, input, names, InsertTexts);
+        return store.Create(spec, input, names, InsertShown);
     }
 
     public string[] ReadTexts(string runId)

@@ -28,6 +28,9 @@ internal sealed class BallotBox(PollSettings settings)
     public IEnumerable<(Question Question, Verdict Verdict)> Votes =>
         _slots.Where(slot => slot.Verdict is not null).Select(slot => (slot.Question, slot.Verdict!.Value));
 
+    /// <summary>Who is dealt the question with this id, which must be positive.</summary>
+    public static long VoterOf(long id, int questionsPerVoter) => ((id - 1) / questionsPerVoter) + 1;
+
     /// <summary>Deals a new voter their questions, and returns their number.</summary>
     public int Join()
     {
@@ -45,8 +48,7 @@ internal sealed class BallotBox(PollSettings settings)
             .Where(slot => slot.Verdict is null)
             .Select(slot => slot.Question);
 
-    /// <summary>Who is dealt the question with this id, which must be positive.</summary>
-    public long VoterOf(long id) => ((id - 1) / _perVoter) + 1;
+    public long VoterOf(long id) => VoterOf(id, _perVoter);
 
     public Question QuestionOf(long id) => _slots[(int)id - 1].Question;
 

@@ -31,9 +31,8 @@ internal sealed class VoterShares
     {
         var taken = _taken.GetValueOrDefault(voter);
         if (taken < _share)
-            return _share - taken;
-
-        if (_taken.Values.All(other => other >= _share))
+            _lastActive = now;
+        else if (_taken.Values.All(other => other >= _share))
             Grow(Step, now);
         else if (now - _lastActive >= AwayMilliseconds)
             Grow(_share, now);

@@ -2,6 +2,20 @@ using DistributedSampler.Core;
 
 namespace DistributedSampler.Formats.Asking;
 
+/// <summary>What transcripts of every kind have.</summary>
+internal interface ITranscript
+{
+    string Kind { get; }
+
+    IReadOnlyList<string> Items { get; }
+
+    IReadOnlyList<TranscriptAnswer> Answers { get; }
+
+    RunStatus Status { get; }
+
+    IReadOnlyList<string> Samples { get; }
+}
+
 /// <summary>
 /// All that is needed to repeat a run's draws. It is a stored format, described in docs/ask.md: fields may be added,
 /// and a change of meaning needs a new <see cref="LatestVersion"/> or a new <see cref="Kind"/>.
@@ -21,7 +35,7 @@ internal sealed record Transcript(
     IReadOnlyList<TranscriptAnswer> Answers,
     RunStatus Status,
     IReadOnlyList<string> Samples
-)
+) : ITranscript
 {
     public const string FormatName = "dsampler-transcript";
 
@@ -41,4 +55,4 @@ internal sealed record TranscriptSettings(
     long Spare
 );
 
-internal sealed record TranscriptAnswer(long Id, string First, string Second, Verdict Winner);
+internal record TranscriptAnswer(long Id, string First, string Second, Verdict Winner);

@@ -13,7 +13,7 @@ internal static class TranscriptReader
     private const string FreshCopy = "Get a fresh copy from whoever made the draw.";
 
     /// <exception cref="InvalidInputException">It is no transcript, is damaged, or is of a later version.</exception>
-    public static Transcript Read(Stream input, string inputName)
+    public static ITranscript Read(Stream input, string inputName)
     {
         try
         {
@@ -81,12 +81,14 @@ internal static class TranscriptReader
         }
     }
 
-    private static Transcript ReadFields(JsonElement root)
+    private static ITranscript ReadFields(JsonElement root)
     {
-        Transcript transcript;
+        var hasKind = root.TryGetProperty("kind", out var kind) && kind.ValueKind == JsonValueKind.String;
+        var type = hasKind && kind.ValueEquals(PollTranscript.PollKind) ? typeof(PollTranscript) : typeof(Transcript);
+        ITranscript transcript;
         try
         {
-            transcript = root.Deserialize<Transcript>(TranscriptJson.Options)!;
+            transcript = (ITranscript)root.Deserialize(type, TranscriptJson.Options)!;
         }
         catch (JsonException error)
         {

@@ -6,31 +6,33 @@ using DistributedSampler.Core;
 namespace DistributedSampler.Formats.Asking;
 
 /// <summary>
-/// Writes a <see cref="Transcript"/> piece by piece, an answer a line, so that none has to be held. Call <see
-/// cref="Begin"/>, <see cref="Add"/> for each answer, <see cref="BeginSamples"/>, <see cref="AddSample"/> for each
-/// sample, and <see cref="End"/>. The caller may flush the output between any two calls.
+/// Writes a transcript piece by piece, an answer a line, so that none has to be held. Call <see cref="Begin"/>,
+/// <see cref="Add"/> for each answer, <see cref="BeginSamples"/>, <see cref="AddSample"/> for each sample, and
+/// <see cref="End"/>. The caller may flush the output between any two calls.
 /// </summary>
 internal sealed class TranscriptWriter(IBufferWriter<byte> output)
 {
     private bool _listIsEmpty = true;
 
-    public void Begin(string kind, IReadOnlyList<string> items, long seed, TranscriptSettings settings)
+    public void Begin(string kind, IReadOnlyList<string> items, params (string Name, object Value)[] fields)
     {
         Write("{\n");
         WriteField("format", Transcript.FormatName);
         WriteField("version", Transcript.LatestVersion);
         WriteField("kind", kind);
         WriteField("items", items);
-        WriteField("seed", seed);
-        WriteField("settings", settings);
+        foreach (var (name, value) in fields)
+            WriteField(name, value);
         Write("  \"answers\": [");
     }
 
-    public void Add(TranscriptAnswer answer) => WriteElement(answer);
+    public void Add(TranscriptAnswer answer) => WriteElement<object>(answer);
 
-    public void BeginSamples(RunStatus status)
+    public void BeginSamples(RunStatus status, string? checksum = null)
     {
         Write("\n  ],\n");
+        if (checksum is not null)
+            WriteField("checksum", checksum);
         WriteField("status", status);
         Write("  \"samples\": [");
         _listIsEmpty = true;

@@ -2,6 +2,7 @@ using System.Reflection;
 using DistributedSampler.Formats.Asking;
 using DistributedSampler.Node.Application;
 using DistributedSampler.Node.Application.Nodes;
+using DistributedSampler.Node.Application.Polls;
 using DistributedSampler.Node.Application.Runs;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.OpenApi;
@@ -57,29 +58,50 @@ internal static class ApiSchema
         return Task.CompletedTask;
     }
 
-    /// <summary>Its writer puts two fields before those of its type.</summary>
-    private static Task DescribeTranscript(
+    /// <summary>It is of either kind, and its writer puts two fields before those of the type.</summary>
+    private static async Task DescribeTranscript(
         OpenApiSchema schema,
         OpenApiSchemaTransformerContext context,
         CancellationToken cancel
     )
     {
-        if (context.JsonTypeInfo.Type != typeof(Transcript))
-            return Task.CompletedTask;
-        schema.Properties!["format"] = new OpenApiSchema { Type = JsonSchemaType.String };
-        schema.Properties["version"] = new OpenApiSchema { Type = JsonSchemaType.Integer };
-        return Task.CompletedTask;
+        var type = context.JsonTypeInfo.Type;
+        if (type == typeof(ITranscript))
+        {
+            schema.Properties = null;
+            schema.OneOf =
+            [
+                await context.GetOrCreateSchemaAsync(typeof(Transcript), cancellationToken: cancel),
+                await context.GetOrCreateSchemaAsync(typeof(PollTranscript), cancellationToken: cancel),
+            ];
+        }
+        else if (type.IsAssignableTo(typeof(ITranscript)))
+        {
+            schema.Properties!["format"] = new OpenApiSchema { Type = JsonSchemaType.String };
+            schema.Properties["version"] = new OpenApiSchema { Type = JsonSchemaType.Integer };
+        }
     }
 
     /// <summary>Its converter hides from the generator that an item is a name, or a name with a text.</summary>
     private static OpenApiSchema ItemSchema()
     {
         var text = new OpenApiSchema { Type = JsonSchemaType.String };
+        var picture = new OpenApiSchema
+        {
+            Type = JsonSchemaType.String,
+            Description =
+                $"For a poll: a data URL of a PNG, JPEG, GIF or WebP of up to {Pictures.MostBytes >> 10} KiB.",
+        };
         var withText = new OpenApiSchema
         {
             Type = JsonSchemaType.Object,
-            Description = "For the source ask: an item with the text that a judge is shown.",
-            Properties = new Dictionary<string, IOpenApiSchema> { ["name"] = text, ["text"] = text },
+            Description = "For the source ask, or a poll: an item with what a judge or voter is shown.",
+            Properties = new Dictionary<string, IOpenApiSchema>
+            {
+                ["name"] = text,
+                ["text"] = text,
+                ["picture"] = picture,
+            },
             Required = new HashSet<string> { "name" },
         };
         return new OpenApiSchema { OneOf = [text, withText] };
@@ -92,10 +114,12 @@ internal static class ApiSchema
         CancellationToken cancel
     )
     {
-        if (context.JsonTypeInfo.Type != typeof(StartRun))
+        var type = context.JsonTypeInfo.Type;
+        if (type == typeof(StartRun) || type == typeof(StartPoll))
+            ((OpenApiSchema)schema.Properties!["items"]).Items = ItemSchema();
+        if (type != typeof(StartRun))
             return Task.CompletedTask;
 
-        ((OpenApiSchema)schema.Properties!["items"]).Items = ItemSchema();
         foreach (var option in StartRun.Options)
         {
             var field = RouteDescriptions.SchemaOf(option);

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using DistributedSampler.Node.Application.Nodes;
+using DistributedSampler.Node.Application.Polls;
 using Microsoft.AspNetCore.Http;
 
 namespace DistributedSampler.Node.Api;
@@ -11,7 +12,8 @@ namespace DistributedSampler.Node.Api;
 /// <param name="token">Null if the node has none.</param>
 /// <param name="onLoopback">The node listens on loopback alone.</param>
 /// <param name="publicUrl">Where the operator says that a proxy serves the node, if anywhere.</param>
-internal sealed class Guard(string? token, bool onLoopback, Uri? publicUrl)
+/// <param name="voters">Decides on a request with a poll's vote token.</param>
+internal sealed class Guard(string? token, bool onLoopback, Uri? publicUrl, VoterGate voters)
 {
     private const string Bearer = "Bearer ";
 
@@ -20,7 +22,7 @@ internal sealed class Guard(string? token, bool onLoopback, Uri? publicUrl)
     /// <summary>The probes, the schema and the dashboard's files hold nothing of any run.</summary>
     public static bool Covers(PathString path) => path.StartsWithSegments("/v1") || path.StartsWithSegments("/metrics");
 
-    public Task Check(HttpContext context, RequestDelegate next)
+    public async Task Check(HttpContext context, RequestDelegate next)
     {
         var request = context.Request;
         context.Response.Headers.XContentTypeOptions = "nosniff";
@@ -28,13 +30,16 @@ internal sealed class Guard(string? token, bool onLoopback, Uri? publicUrl)
 
         if (Covers(request.Path))
         {
-            if (_digest is null)
+            var given = TokenOf(request);
+            if (given is not null && !IsApiToken(given) && VoteTokens.PollOf(given) is { } poll)
+                await voters.Admit(context, given, poll);
+            else if (_digest is null)
                 RequireOwnOrigin(request);
             else
-                RequireToken(request);
+                RequireApiToken(given);
         }
 
-        return next(context);
+        await next(context);
     }
 
     private static byte[] Digest(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
@@ -48,12 +53,19 @@ internal sealed class Guard(string? token, bool onLoopback, Uri? publicUrl)
     private static bool IsAt(Uri page, Uri url) =>
         (page.Scheme, page.IdnHost, page.Port) == (url.Scheme, url.IdnHost, url.Port);
 
-    private void RequireToken(HttpRequest request)
+    private static string? TokenOf(HttpRequest request)
     {
         var header = request.Headers.Authorization.ToString();
-        if (!header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
+        return header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? header[Bearer.Length..].Trim() : null;
+    }
+
+    private bool IsApiToken(string given) => CryptographicOperations.FixedTimeEquals(Digest(given), _digest);
+
+    private void RequireApiToken(string? given)
+    {
+        if (given is null)
             throw Unauthorized("This node needs its API token. Send it as 'Authorization: Bearer TOKEN'.");
-        if (!CryptographicOperations.FixedTimeEquals(Digest(header[Bearer.Length..].Trim()), _digest))
+        if (!IsApiToken(given))
             throw Unauthorized("The API token is wrong. Use the one that the node was started with.");
     }
 

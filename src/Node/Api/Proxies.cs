@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using DistributedSampler.Node.Application.Polls;
 using Microsoft.AspNetCore.Http;
 
 namespace DistributedSampler.Node.Api;
@@ -16,6 +17,22 @@ internal sealed partial class Proxies(Uri? publicUrl)
         "X-Forwarded-Proto",
         "X-Real-IP",
     ];
+
+    /// <summary>The node's whole address as the client has it, as far as a proxy's headers tell.</summary>
+    public static string RootOf(HttpRequest request)
+    {
+        string? Forwarded(string name) => request.Headers[name].FirstOrDefault()?.Split(',')[0].Trim();
+
+        var scheme = Forwarded("X-Forwarded-Proto") is "https" ? "https" : request.Scheme;
+        var prefix = Forwarded("X-Forwarded-Prefix") is { } path && PlainPath().IsMatch(path) ? path : "";
+        string?[] hosts =
+        [
+            Forwarded("X-Forwarded-Host"),
+            request.Host.Value,
+            $"localhost:{request.HttpContext.Connection.LocalPort}",
+        ];
+        return hosts.Select(host => $"{scheme}://{host}{prefix}").First(PollLinks.IsRoot);
+    }
 
     /// <summary>Routes write <c>Location</c> from the node's root, and this spells it for the client.</summary>
     public Task MendLocation(HttpContext context, RequestDelegate next)

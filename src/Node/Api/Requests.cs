@@ -15,10 +15,14 @@ internal static class Requests
 {
     private const int LongestKey = 255;
 
-    public static async Task<MemoryStream> Body(this HttpRequest request, int limit = Protocol.LargestBody)
+    public static async Task<MemoryStream> Body(
+        this HttpRequest request,
+        int limit = Protocol.LargestBody,
+        string remedy = "Send it in parts."
+    )
     {
         if (request.ContentLength > limit)
-            throw TooLarge(limit);
+            throw TooLarge(limit, remedy);
 
         var body = new MemoryStream((int)Math.Min(request.ContentLength ?? 0, 1 << 20));
         while (true)
@@ -28,7 +32,7 @@ internal static class Requests
                 body.Write(segment.Span);
             request.BodyReader.AdvanceTo(read.Buffer.End);
             if (body.Length > limit)
-                throw TooLarge(limit);
+                throw TooLarge(limit, remedy);
             if (read.IsCompleted)
                 break;
         }
@@ -92,8 +96,8 @@ internal static class Requests
     public static bool WantsCsv(string? format) =>
         !string.IsNullOrEmpty(format) && OptionValues.IndexOfWord(new Setting("format"), format, ["json", "csv"]) == 1;
 
-    private static RejectedException TooLarge(int limit) =>
-        new(Rejection.TooLarge, $"The body is larger than {limit >> 20} MiB, which is the limit.", "Send it in parts.");
+    private static RejectedException TooLarge(int limit, string remedy) =>
+        new(Rejection.TooLarge, $"The body is larger than {limit >> 20} MiB, which is the limit.", remedy);
 
     private static string Explain(JsonException error, Type expected, string example)
     {

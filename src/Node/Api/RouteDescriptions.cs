@@ -70,6 +70,10 @@ internal static class RouteDescriptions
             .TakesParameters(() => offered.Select(option => ParameterOf(option, vocabulary)));
     }
 
+    /// <summary>Lets the vote token of the poll in the route's path open it.</summary>
+    public static RouteHandlerBuilder OpensToVoters(this RouteHandlerBuilder route, OpenToVoters? terms = null) =>
+        route.WithMetadata(terms ?? new OpenToVoters()).ProducesProblem(StatusCodes.Status429TooManyRequests);
+
     public static RouteHandlerBuilder TakesIdempotencyKey(this RouteHandlerBuilder route) =>
         route
             .TakesHeader("Idempotency-Key", "A retry with the same key counts once.")

@@ -2,6 +2,7 @@ using System.Net;
 using DistributedSampler.Node.Api;
 using DistributedSampler.Node.Application;
 using DistributedSampler.Node.Application.Nodes;
+using DistributedSampler.Node.Application.Polls;
 using DistributedSampler.Node.Application.Runs;
 using DistributedSampler.Node.Dashboard;
 using Microsoft.AspNetCore.Builder;
@@ -40,17 +41,24 @@ internal static class WebApp
             .AddOpenApi(options => ApiSchema.Configure(options, proxies));
 
         var app = builder.Build();
-        app.Use(Problems.Catch);
-        app.Use(new Guard(settings.Token, Addresses.IsLoopback(settings.Http.Host), settings.PublicUrl).Check);
-        app.Use(proxies.MendLocation);
-        app.UseRouting();
-
         var runs = new RunGateway(host);
+        var polls = new PollDirectory(runs);
+        var onLoopback = Addresses.IsLoopback(settings.Http.Host);
+        app.Use(Problems.Catch);
+
+        // The guard needs to know the route, since a vote token opens only a few.
+        app.UseRouting();
+        app.Use(new Guard(settings.Token, onLoopback, settings.PublicUrl, new VoterGate(runs, polls)).Check);
+        app.Use(proxies.MendLocation);
+
         var starter = new RunStarter(runs, settings.Cluster.Feeds);
         new RunRoutes(runs, starter).Map(app);
         UploadRoutes.Map(app, new Uploads(starter));
         new FeedRoutes(runs).Map(app);
-        new AskingRoutes(runs).Map(app);
+        new AskingRoutes(runs, polls).Map(app);
+        new PollRoutes(runs, starter, new PollLinks(onLoopback, settings.Token is not null, settings.PublicUrl)).Map(
+            app
+        );
         new ResultRoutes(runs, app.Lifetime.ApplicationStopping).Map(app);
         NodeRoutes.Map(app, host);
         DashboardRoutes.Map(app, needsToken: settings.Token is not null);

@@ -58,7 +58,7 @@ internal static class HttpJudge
     }
 
     /// <summary>The run's transcript, having checked that its draws follow from it and are the run's samples.</summary>
-    public static async Task<Transcript> VerifiedTranscript(this NodeProcess node, string run)
+    public static async Task<ITranscript> VerifiedTranscript(this NodeProcess node, string run)
     {
         using var bytes = new MemoryStream(await node.Http.GetByteArrayAsync($"/v1/runs/{run}/transcript"));
         var transcript = TranscriptReader.Read(bytes, "the transcript");

@@ -17,7 +17,7 @@ internal static class Transcripts
             settings.Budget,
             settings.Spare
         );
-        writer.Begin(Transcript.AskKind, items, settings.Seed, stored);
+        writer.Begin(Transcript.AskKind, items, ("seed", settings.Seed), ("settings", stored));
     }
 
     public static void Add(
@@ -26,6 +26,10 @@ internal static class Transcripts
         Verdict verdict,
         IReadOnlyList<string> items
     ) => writer.Add(new TranscriptAnswer(question.Id, items[question.First], items[question.Second], verdict));
+
+    /// <summary>A stored answer, with its items by their ids.</summary>
+    public static (Question Question, Verdict Verdict) By(this TranscriptAnswer answer, Dictionary<string, int> ids) =>
+        (new Question(answer.Id, ids[answer.First], ids[answer.Second]), answer.Winner);
 
     public static AskSettings SettingsOf(Transcript transcript) =>
         new(transcript.Items.Count, transcript.Seed)

@@ -3,6 +3,7 @@ using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Methods.Asking;
 using DistributedSampler.Formats.Asking;
 using DistributedSampler.Node.Application.Inputs;
+using DistributedSampler.Node.Application.Polls;
 
 namespace DistributedSampler.Node.Application.Asking;
 
@@ -11,15 +12,9 @@ namespace DistributedSampler.Node.Application.Asking;
 /// </summary>
 internal static class Verifier
 {
-    /// <summary>A new kind of transcript needs one entry here.</summary>
-    private static readonly Dictionary<string, Func<Transcript, Fault?>> Checks = new()
-    {
-        [Transcript.AskKind] = CheckAsked,
-    };
-
     /// <summary>Reads a transcript, and returns it if its draws follow.</summary>
     /// <exception cref="InvalidInputException">They do not, or it cannot be read.</exception>
-    public static Transcript Verify(string path)
+    public static ITranscript Verify(string path)
     {
         using var input = InputFiles.Open(path);
         var name = InputFiles.NameOf(path);
@@ -30,44 +25,40 @@ internal static class Verifier
     }
 
     /// <summary>Why the transcript's draws do not follow from it; null if they do.</summary>
-    public static Fault? FindMismatch(Transcript transcript) =>
-        Checks.TryGetValue(transcript.Kind, out var check)
-            ? check(transcript)
-            : new Fault(
+    public static Fault? FindMismatch(ITranscript transcript) =>
+        transcript switch
+        {
+            PollTranscript poll => PollVerifier.FindMismatch(poll),
+            Transcript { Kind: Transcript.AskKind } asked => CheckAsked(asked),
+            _ => new Fault(
                 $"This release cannot repeat draws of the kind {SafeText.Quote(transcript.Kind)}.",
                 "Use a later release."
-            );
+            ),
+        };
 
-    private static Fault? CheckAsked(Transcript transcript)
+    /// <summary>Gives the items their ids, and checks that the answers name no others.</summary>
+    public static Fault? CheckNames(ITranscript transcript, out Dictionary<string, int> ids)
     {
-        var settings = Transcripts.SettingsOf(transcript);
-
-        // The problem's remedies are for someone who starts a run, so only its cause is passed on.
-        if (settings.FindProblem() is { } problem)
-            return new Fault($"No run can have its settings. {problem.Cause.ToString()}");
-
-        var ids = new Dictionary<string, int>();
+        ids = [];
         foreach (var item in transcript.Items)
         {
             if (!ids.TryAdd(item, ids.Count))
                 return new Fault($"The item {SafeText.Quote(item)} is listed twice.");
         }
 
-        var stray = transcript.Answers.FirstOrDefault(answer =>
-            !ids.ContainsKey(answer.First) || !ids.ContainsKey(answer.Second)
-        );
-        if (stray is not null)
-            return new Fault($"The answer to question {stray.Id} names an item that is not listed.");
+        foreach (var answer in transcript.Answers)
+        {
+            if (!ids.ContainsKey(answer.First) || !ids.ContainsKey(answer.Second))
+                return new Fault($"The answer to question {answer.Id} names an item that is not listed.");
+        }
 
-        var answers = transcript.Answers.Select(answer =>
-            (new Question(answer.Id, ids[answer.First], ids[answer.Second]), answer.Winner)
-        );
-        var replay = AskReplay.Of(settings, answers);
-        var drawn = Array.ConvertAll(replay.Draws, draw => transcript.Items[draw.Item]);
-        return replay.Problem ?? CompareDraws(transcript.Samples, drawn) ?? CompareEnds(transcript, replay.Status);
+        return null;
     }
 
-    private static Fault? CompareDraws(IReadOnlyList<string> listed, string[] drawn)
+    public static Fault WrongEnd(ITranscript transcript) =>
+        new($"It says that the run ended as '{Words.Of(transcript.Status)}', but the answers say otherwise.");
+
+    public static Fault? CompareDraws(IReadOnlyList<string> listed, string[] drawn)
     {
         for (var index = 0; index < Math.Min(listed.Count, drawn.Length); index++)
         {
@@ -91,6 +82,21 @@ internal static class Verifier
             : null;
     }
 
+    private static Fault? CheckAsked(Transcript transcript)
+    {
+        var settings = Transcripts.SettingsOf(transcript);
+
+        // The problem's remedies are for someone who starts a run, so only its cause is passed on.
+        if (settings.FindProblem() is { } problem)
+            return new Fault($"No run can have its settings. {problem.Cause.ToString()}");
+        if (CheckNames(transcript, out var ids) is { } stray)
+            return stray;
+
+        var replay = AskReplay.Of(settings, transcript.Answers.Select(answer => answer.By(ids)));
+        var drawn = Array.ConvertAll(replay.Draws, draw => transcript.Items[draw.Item]);
+        return replay.Problem ?? CompareDraws(transcript.Samples, drawn) ?? CompareEnds(transcript, replay.Status);
+    }
+
     /// <summary>
     /// Questions that were put and never answered can use up a budget, and leave no trace in the answers.
     /// </summary>
@@ -103,10 +109,6 @@ internal static class Verifier
             (RunStatus.Running, _) => false,
             _ => true,
         };
-        return isPossible
-            ? null
-            : new Fault(
-                $"It says that the run ended as '{Words.Of(transcript.Status)}', but the answers say otherwise."
-            );
+        return isPossible ? null : WrongEnd(transcript);
     }
 }

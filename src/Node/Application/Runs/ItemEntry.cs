@@ -5,9 +5,9 @@ using DistributedSampler.Core.Faults;
 
 namespace DistributedSampler.Node.Application.Runs;
 
-/// <summary>An item in a request: a name, or an object with a name and the text that a judge is shown.</summary>
+/// <summary>An item in a request: a name, or an object with a name and what a judge or voter is shown.</summary>
 [JsonConverter(typeof(Converter))]
-internal sealed record ItemEntry(string Name, string? Text = null)
+internal sealed record ItemEntry(string Name, string? Text = null, string? Picture = null)
 {
     private sealed class Converter : JsonConverter<ItemEntry>
     {
@@ -19,7 +19,7 @@ internal sealed record ItemEntry(string Name, string? Text = null)
             try
             {
                 var fields = JsonSerializer.Deserialize<Fields>(ref reader, options)!;
-                return new ItemEntry(fields.Name ?? throw new JsonException(), fields.Text);
+                return new ItemEntry(fields.Name ?? throw new JsonException(), fields.Text, fields.Picture);
             }
             catch (JsonException error)
             {
@@ -31,12 +31,16 @@ internal sealed record ItemEntry(string Name, string? Text = null)
 
         public override void Write(Utf8JsonWriter writer, ItemEntry value, JsonSerializerOptions options)
         {
-            if (value.Text is null)
+            if (value is { Text: null, Picture: null })
                 writer.WriteStringValue(value.Name);
             else
-                JsonSerializer.Serialize(writer, new Fields(value.Name, value.Text), options);
+                JsonSerializer.Serialize(writer, new Fields(value.Name, value.Text, value.Picture), options);
         }
     }
 
-    private sealed record Fields(string? Name, string? Text);
+    private sealed record Fields(
+        string? Name,
+        string? Text,
+        [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Picture
+    );
 }

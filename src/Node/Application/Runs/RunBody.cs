@@ -4,6 +4,7 @@ using DistributedSampler.Core;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Formats.Layouts;
 using DistributedSampler.Node.Application.Following;
+using DistributedSampler.Node.Application.Polls;
 using DistributedSampler.Node.Application.Runs.Asking;
 
 namespace DistributedSampler.Node.Application.Runs;
@@ -90,7 +91,8 @@ internal sealed record RunBody
 
     public required Method Method { get; init; }
 
-    public required long Seed { get; init; }
+    [Description("Null for a poll, whose seed is in poll once it has ended.")]
+    public required long? Seed { get; init; }
 
     public required long? Count { get; init; }
 
@@ -135,6 +137,9 @@ internal sealed record RunBody
     [Description("Null unless the run asks.")]
     public AskingBody? Asking { get; init; }
 
+    [Description("Null unless the run is a poll.")]
+    public PollBody? Poll { get; init; }
+
     [Description("The node that supervises the run, or last did.")]
     public required string Node { get; init; }
 
@@ -158,7 +163,7 @@ internal sealed record RunBody
             WaitingFor = progress.WaitingFor,
             Source = string.Join(' ', spec.Sources),
             Method = spec.Settings.Method,
-            Seed = spec.Seed,
+            Seed = spec.Poll is null ? spec.Seed : null,
             Count = spec.Settings.Count,
             Budget = spec.Settings.Budget,
             Lanes = spec.Settings.Lanes,
@@ -179,6 +184,7 @@ internal sealed record RunBody
                 ? null
                 : new PublishBody(spec.PublishTo, run.Outbox.Published, run.Outbox.Problem),
             Asking = AskingBody.Of(run),
+            Poll = PollBody.Of(run),
             Node = run.Node,
             CreatedAt = spec.Created,
         };

@@ -42,6 +42,9 @@ internal sealed class RunStarter(RunGateway runs, FeedCatalog feeds)
 
     public async Task<RunView> Start(StartRun request, string? key)
     {
+        if (request.Items?.Any(item => item?.Picture is not null) == true)
+            throw new Fault("Only the items of a poll have pictures.", "POST /v1/polls starts one.").ToException();
+
         var sources = SourcesOf(request);
         if (sources is [RunSpec.Ask])
             return await StartAsking(request, key);
@@ -103,7 +106,7 @@ internal sealed class RunStarter(RunGateway runs, FeedCatalog feeds)
     /// <param name="key">The request's idempotency key.</param>
     /// <param name="store">Stores the run, or returns false if an earlier try has.</param>
     /// <param name="isSameInput">Whether the run that an earlier try stored under an id has this one's input.</param>
-    private async Task<RunView> Create(
+    public async Task<RunView> Create(
         RunSpec asked,
         string? name,
         string? key,
@@ -171,7 +174,7 @@ internal sealed class RunStarter(RunGateway runs, FeedCatalog feeds)
     /// <summary>A retry that gave no seed is dealt a new one, so the seed is left out.</summary>
     private static bool AreAlike(RunSpec stored, RunSpec asked) =>
         stored.Sources.SequenceEqual(asked.Sources)
-        && stored.Asking == asked.Asking
+        && Equals(stored.Asking?.Requested, asked.Asking?.Requested)
         && stored.Settings
             == asked.Settings with
             {

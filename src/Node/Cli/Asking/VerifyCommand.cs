@@ -10,7 +10,7 @@ internal sealed class VerifyCommand : Command
 {
     private readonly Argument<string> _transcript = new("TRANSCRIPT")
     {
-        Description = "A file from 'ask --transcript' or 'runs transcript', or - for standard input.",
+        Description = "A file from 'ask --transcript', 'runs transcript' or a poll's page, or - for standard input.",
     };
 
     public VerifyCommand()
@@ -28,11 +28,23 @@ internal sealed class VerifyCommand : Command
         var settings = transcript.Settings;
         var distinct = settings.Distinct ? ", with no item drawn twice" : "";
         var orders = settings.BothOrders ? ", each pair asked both ways round" : "";
-        var early =
-            transcript.Status == RunStatus.Completed ? "" : $" The run ended early: {Words.Of(transcript.Status)}.";
         return $"Verified: seed {transcript.Seed} and {answers} give {draws} among {transcript.Items.Count:N0} items"
-            + $"{distinct}{orders}.{early}";
+            + $"{distinct}{orders}.{EarlyEnd(transcript)}\n"
+            + "That does not show who gave the answers, nor that the seed was fixed before them.";
     }
+
+    private static string Describe(PollTranscript poll)
+    {
+        var winners = SafeText.Counted(poll.Samples.Count, "winner");
+        var answers = SafeText.Counted(poll.Answers.Count, "answer");
+        var voters = SafeText.Counted(poll.Answers.DistinctBy(answer => answer.Voter).Count(), "voter");
+        return $"Verified: the seed and {answers} from {voters} give {winners} among {poll.Items.Count:N0} items.{EarlyEnd(poll)}\n"
+            + $"The seed's hash is {poll.SeedHash}.\n"
+            + "If the poll showed that hash while it was open, the seed was fixed before the votes. Nothing here shows who voted.";
+    }
+
+    private static string EarlyEnd(ITranscript transcript) =>
+        transcript.Status == RunStatus.Completed ? "" : $" The run ended early: {Words.Of(transcript.Status)}.";
 
     private int Run(ParseResult parsed)
     {
@@ -43,8 +55,7 @@ internal sealed class VerifyCommand : Command
                 output.WriteLine(SafeText.ForTerminal(item));
         }
 
-        Console.Error.WriteLine(Describe(transcript));
-        Console.Error.WriteLine("That does not show who gave the answers, nor that the seed was fixed before them.");
+        Console.Error.WriteLine(transcript is PollTranscript poll ? Describe(poll) : Describe((Transcript)transcript));
         return ExitCode.Done;
     }
 }

@@ -1,8 +1,10 @@
 using System.Text.Json;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Core.Polls;
 using DistributedSampler.Formats.Writers;
 using DistributedSampler.Node.Application;
+using DistributedSampler.Node.Application.Polls;
 using DistributedSampler.Node.Application.Runs;
 using DistributedSampler.Node.Cli.Sampling;
 
@@ -66,11 +68,27 @@ internal static class RunText
             : $"Epoch {run.Epoch} holds {run.EpochItems:N0} of {run.ItemCount:N0} items.";
     }
 
+    private static string Describe(PollBody poll)
+    {
+        var stage = poll.Stage switch
+        {
+            PollStage.Open => "that is open",
+            PollStage.Finishing => "that is closed, and needs more answers to finish its draw",
+            _ => "that has ended",
+        };
+        var seed = poll.Seed is null ? $"The seed's hash is {poll.SeedHash}." : $"The seed is {poll.Seed}.";
+        return $"A poll of {SafeText.Counted(poll.Voters, "voter")} {stage}. {seed}";
+    }
+
     private static IEnumerable<string> Describe(RunBody run, bool verbose)
     {
         var name = run.Name.Length > 0 ? $" ({run.Name})" : "";
         yield return $"Run {run.Id}{name}: {Words.Of(run.Status)}{CaveatMark(run)}. "
-            + $"Source {run.Source}, method {Words.Of(run.Method)}, seed {run.Seed}.";
+            + (
+                run.Poll is { } poll
+                    ? Describe(poll)
+                    : $"Source {run.Source}, method {Words.Of(run.Method)}, seed {run.Seed}."
+            );
 
         var ofCount = run.Count is { } count ? $" of {count:N0}" : "";
         yield return $"{run.SampleCount:N0}{ofCount} drawn, and {SafeText.Counted(run.Comparisons.Read, "vote")} read.";
@@ -86,7 +104,7 @@ internal static class RunText
                 + "'dsampler runs items' can retire an item, which adds a caveat.";
         }
 
-        if (run.Asking is { } asking && run.Status == RunStatus.Running)
+        if (run is { Asking: { } asking, Poll: null, Status: RunStatus.Running })
             yield return $"Judges have {SafeText.Counted(asking.QuestionsOut, "question")}.";
         if (run.Asking?.Shortfall is { } shortfall)
             yield return shortfall;

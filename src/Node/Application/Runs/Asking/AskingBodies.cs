@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Text.Json.Serialization;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
+using DistributedSampler.Node.Application.Polls;
 
 namespace DistributedSampler.Node.Application.Runs.Asking;
 
@@ -38,6 +39,10 @@ internal sealed record QuestionList
     public required QuestionBody[] Questions { get; init; }
 
     public required RunStatus Status { get; init; }
+
+    [Description("In a poll: its stage, and how far this voter has come.")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public VoterBody? Voter { get; init; }
 }
 
 /// <summary>A judge may send its question's other fields back, or its reasons. They are passed over.</summary>

@@ -14,7 +14,7 @@ namespace DistributedSampler.Node.Application.Runs.Asking;
 /// <param name="Texts">What a judge is shown of each; "" for none.</param>
 internal sealed record AskingStart(RunSpec Spec, IReadOnlyList<string> Names, string[] Texts)
 {
-    private const double DefaultTimeoutSeconds = 30;
+    public const double DefaultTimeoutSeconds = 30;
     private const double LongestTimeoutSeconds = 7 * 24 * 3600;
 
     /// <summary>How many judges a budget keeps questions aside for. More may work, and will wait at times.</summary>
@@ -27,7 +27,7 @@ internal sealed record AskingStart(RunSpec Spec, IReadOnlyList<string> Names, st
     public static AskingStart Of(StartRun request)
     {
         RefuseListeningSettings(request);
-        var items = ItemsOf(request.Items);
+        var items = ItemsOf(request.Items, "A run that asks");
         var settings = new AskSettings(items.Count, request.Seed ?? RunOptions.NewSeed())
         {
             Count = request.Count ?? 1,
@@ -87,12 +87,12 @@ internal sealed record AskingStart(RunSpec Spec, IReadOnlyList<string> Names, st
             throw new Fault($"{given} does not apply to a run that asks.", "Leave it out.").ToException();
     }
 
-    private static Formats.Asking.ItemList ItemsOf(ItemEntry[]? entries)
+    public static Formats.Asking.ItemList ItemsOf(ItemEntry[]? entries, string subject)
     {
         if (entries is null || entries.Any(entry => entry is null))
         {
             const string Example = """["a", {"name": "b", "text": "..."}]""";
-            throw new Fault($"A run that asks needs {SelectionSetting.Items}, a list such as {Example}.").ToException();
+            throw new Fault($"{subject} needs {SelectionSetting.Items}, a list such as {Example}.").ToException();
         }
 
         var items = new Formats.Asking.ItemList();

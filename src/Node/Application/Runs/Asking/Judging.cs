@@ -3,11 +3,12 @@ using DistributedSampler.Actors.Sources;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Node.Application.Polls;
 
 namespace DistributedSampler.Node.Application.Runs.Asking;
 
-/// <summary>What a remote judge does: borrow a run's questions, and answer them.</summary>
-internal sealed class Judging(RunGateway runs)
+/// <summary>What a remote judge or a voter does: borrow a run's questions, and answer them.</summary>
+internal sealed class Judging(RunGateway runs, PollDirectory polls)
 {
     private const int MostAnswers = 10_000;
 
@@ -24,24 +25,29 @@ internal sealed class Judging(RunGateway runs)
         );
     }
 
-    public async Task<QuestionList> Lend(string id, QuestionRequest request)
+    public async Task<QuestionList> Lend(string id, QuestionRequest request, string? voter)
     {
         if (request.Count < 1)
             throw new InvalidInputException($"count must be at least 1, not {request.Count}.");
         var count = (int)Math.Min(request.Count ?? 1, Limits.AskParallel);
         var timeout = AskingStart.CheckTimeout(request.Timeout);
 
-        var run = await RequireAsking(runs, id);
-        if (run.Progress.Status != RunStatus.Running)
+        var (run, voterKey) = await Find(id, voter);
+        if (run.Progress.Status != RunStatus.Running && run.Spec.Poll is null)
             return new QuestionList { Questions = [], Status = run.Progress.Status };
 
         // Read first, so that no lease is lost to a failure of the store afterwards.
         var items = runs.Cache.Refresh<ShownItems>(run, known => known ?? ReadItems(id));
-        var lent = await runs.Ask<LentQuestions>(id, new LendQuestions(count, timeout));
-        return new QuestionList { Questions = Array.ConvertAll(lent.Leases, items.Show), Status = lent.Status };
+        var lent = await runs.Ask<LentQuestions>(id, new LendQuestions(count, timeout) { VoterKey = voterKey });
+        return new QuestionList
+        {
+            Questions = Array.ConvertAll(lent.Leases, items.Show),
+            Status = lent.Status,
+            Voter = lent.Voter is var (stage, number, votes) ? new VoterBody(stage, number, votes) : null,
+        };
     }
 
-    public async Task<AnswerReceipt> Answer(string id, AnswerList list)
+    public async Task<AnswerReceipt> Answer(string id, AnswerList list, string? voter)
     {
         if (list.Answers is not { } answers)
             throw new InvalidInputException("answers must be a list, each with an id and a winner.");
@@ -55,8 +61,8 @@ internal sealed class Judging(RunGateway runs)
         }
 
         PostedAnswer[] posted = [.. answers.Select(Read)];
-        await RequireAsking(runs, id);
-        return await runs.Ask<AnswerReceipt>(id, new PostAnswers(posted));
+        var (_, voterKey) = await Find(id, voter);
+        return await runs.Ask<AnswerReceipt>(id, new PostAnswers(posted) { VoterKey = voterKey });
     }
 
     private static PostedAnswer Read(AnswerBody? answer, int index)
@@ -79,6 +85,12 @@ internal sealed class Judging(RunGateway runs)
         if (!long.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out var lease))
             throw RejectedException.Of(Refusals.NeverLent(id));
         return new PostedAnswer(lease, verdict);
+    }
+
+    private async Task<(RunView Run, string VoterKey)> Find(string id, string? voter)
+    {
+        var run = await polls.Find(id) ?? await RequireAsking(runs, id);
+        return (run, run.Spec.Poll is null ? "" : VoteTokens.VoterKeyOf(voter, id));
     }
 
     private ShownItems ReadItems(string id)

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.IO.Pipelines;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
@@ -24,10 +25,13 @@ internal sealed class RunTranscript(RunGateway runs, RunView run)
 
         if (run.Progress.Status != RunStatus.Running)
             return new RunTranscript(runs, run);
+        var remedy = run.Spec.Poll is null
+            ? "Answer its questions, or cancel it."
+            : "Close the poll, and let its draw finish.";
         throw new RejectedException(
             Rejection.Conflict,
             "The run is still running, so it has no transcript yet.",
-            "Answer its questions, or cancel it."
+            remedy
         );
     }
 
@@ -35,18 +39,28 @@ internal sealed class RunTranscript(RunGateway runs, RunView run)
     {
         var names = runs.Names(run);
         var writer = new TranscriptWriter(output);
-        writer.Begin(run.Spec.ToAskSettings(), names);
+        using var checksum = run.Spec.Poll is null ? null : new AnswerChecksum();
+        if (run.Spec.Poll is null)
+            writer.Begin(run.Spec.ToAskSettings(), names);
+        else
+            BeginPoll(writer, names);
 
         // A late answer is no part of the draw, and a question that had one may have another.
         var inTime = runs.Store.Asking.ReadAnswers(run.Spec.Id).Where(answer => !answer.IsLate);
         foreach (var page in inTime.Chunk(EntriesInPage))
         {
             foreach (var answer in page)
-                writer.Add(answer.Question, answer.Verdict, names);
+            {
+                if (checksum is null)
+                    writer.Add(answer.Question, answer.Verdict, names);
+                else
+                    AddToPoll(writer, answer, names, checksum);
+            }
+
             await output.FlushAsync(cancel);
         }
 
-        writer.BeginSamples(run.Progress.Status);
+        writer.BeginSamples(run.Progress.Status, checksum?.Value);
         for (var written = 0L; written < run.Progress.SampleCount; written += EntriesInPage)
         {
             var page = runs.Store.ReadSamples(run.Spec.Id, written, EntriesInPage);
@@ -59,5 +73,32 @@ internal sealed class RunTranscript(RunGateway runs, RunView run)
 
         writer.End();
         await output.FlushAsync(cancel);
+    }
+
+    private static void AddToPoll(
+        TranscriptWriter writer,
+        StoredAnswer stored,
+        ImmutableList<string> names,
+        AnswerChecksum checksum
+    )
+    {
+        var (id, first, second) = stored.Question;
+        var answer = new PollAnswer(id, names[first], names[second], stored.Verdict, stored.Voter, !stored.IsVote);
+        writer.Add(answer);
+        checksum.Add(answer);
+    }
+
+    private void BeginPoll(TranscriptWriter writer, ImmutableList<string> names)
+    {
+        var settings = run.Spec.ToPollSettings();
+        writer.Begin(
+            PollTranscript.PollKind,
+            names,
+            ("name", run.Spec.Name),
+            ("seed", settings.Seed.Text),
+            ("seed_hash", settings.Seed.Hash),
+            ("settings", new PollTranscriptSettings(settings.Version, settings.Winners, settings.QuestionsPerVoter)),
+            ("closed", run.Feed.Input.Closed)
+        );
     }
 }
