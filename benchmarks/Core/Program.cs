@@ -20,12 +20,15 @@ switch (args)
     case ["asking"]:
         Asking.Print();
         return 0;
+    case ["polls"]:
+        Polls.Print();
+        return 0;
     case ["experiments", var docs]:
         Page.Write(docs);
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: kernels | yields INPUT[@MIN_COMPARISONS]... | asking | experiments DOCS_FOLDER"
+            "Usage: kernels | yields INPUT[@MIN_COMPARISONS]... | asking | polls | experiments DOCS_FOLDER"
         );
         return 2;
 }

@@ -55,6 +55,20 @@ internal static class Judges
             throw new InvalidOperationException("The node's count differs from what it acknowledged.");
     }
 
+    /// <summary>The strengths rise evenly to a ratio of 10.</summary>
+    public static string WinnerOf(JsonElement question, int items, Random random)
+    {
+        double StrengthOf(string side)
+        {
+            var item = int.Parse(question.GetProperty(side).GetString()!, CultureInfo.InvariantCulture);
+            return Math.Pow(10, item / (items - 1.0));
+        }
+
+        var first = StrengthOf("first");
+        var firstWins = random.NextDouble() * (first + StrengthOf("second")) < first;
+        return firstWins ? "first" : "second";
+    }
+
     private static async Task<long> Judge(Node node, string run, int count, Stopwatch clock)
     {
         var answered = 0L;
@@ -69,19 +83,8 @@ internal static class Judges
         return answered;
     }
 
-    /// <summary>The strengths rise evenly to a ratio of 10.</summary>
-    private static object Answer(JsonElement question)
-    {
-        double StrengthOf(string side)
-        {
-            var item = int.Parse(question.GetProperty(side).GetString()!, CultureInfo.InvariantCulture);
-            return Math.Pow(10, item / (Items - 1.0));
-        }
-
-        var first = StrengthOf("first");
-        var firstWins = Random.Shared.NextDouble() * (first + StrengthOf("second")) < first;
-        return new { id = question.GetProperty("id").GetString(), winner = firstWins ? "first" : "second" };
-    }
+    private static object Answer(JsonElement question) =>
+        new { id = question.GetProperty("id").GetString(), winner = WinnerOf(question, Items, Random.Shared) };
 
     private static async Task<JsonElement> Post(Node node, string path, object body)
     {

@@ -28,10 +28,15 @@ switch (args)
     case ["judges", var program]:
         await Judges.Measure(program);
         return 0;
+    case ["voters", var program]:
+        await Voters.Measure(program);
+        return 0;
     case [Asking.JudgeArgument]:
         Asking.Judge();
         return 0;
     default:
-        Console.Error.WriteLine("Usage: ask|feeds|flood|growth|judges|restart|scaling PUBLISHED/dsampler [CASE...]");
+        Console.Error.WriteLine(
+            "Usage: ask|feeds|flood|growth|judges|restart|scaling|voters PUBLISHED/dsampler [CASE...]"
+        );
         return 2;
 }

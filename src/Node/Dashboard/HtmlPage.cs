@@ -18,6 +18,9 @@ internal sealed record HtmlPage(string Html, string Policy)
     public static HtmlPage Dashboard(bool needsToken) =>
         Of("DistributedSampler", "app/main.js", new { NeedsToken = needsToken }, connectsTo: "'self'");
 
+    /// <summary>What a poll's link opens.</summary>
+    public static HtmlPage Voting() => Of("Poll", "polls/voter-page.js", new { }, connectsTo: "'self'");
+
     private static HtmlPage Of<T>(string title, string entry, T data, string connectsTo)
     {
         var bundle = new Bundle(entry);

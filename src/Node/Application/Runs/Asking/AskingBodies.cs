@@ -40,8 +40,7 @@ internal sealed record QuestionList
 
     public required RunStatus Status { get; init; }
 
-    [Description("In a poll: its stage, and how far this voter has come.")]
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    [Description("In a poll: its stage, and how far this voter has come. Otherwise null.")]
     public VoterBody? Voter { get; init; }
 }
 

@@ -16,8 +16,9 @@ internal sealed class RunTranscript(RunGateway runs, RunView run)
     {
         var run = await Judging.RequireAsking(runs, id);
 
-        // One that was cancelled while paused may owe draws to its last answers, and releases them as it wakes.
-        if (run is { Progress.Status: RunStatus.Cancelled, Backlog: > 0 })
+        // One that was cancelled while paused may owe draws to its last answers or to its close, and releases them
+        // as it wakes.
+        if (run is { Progress.Status: RunStatus.Cancelled } and ({ Backlog: > 0 } or { Feed.Input.Closed: true }))
         {
             await runs.Learned(run);
             run = await runs.Stored(id);

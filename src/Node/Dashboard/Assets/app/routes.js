@@ -1,4 +1,6 @@
 // Which page each address opens. An address is what follows "#/", so that the node serves one page under any prefix.
+import { pollPage } from "../polls/poll-page.js";
+import { startPollPage } from "../polls/start-page.js";
 import { clusterPage } from "./cluster-page.js";
 import { homePage } from "./home-page.js";
 import { runPage } from "./run-page.js";
@@ -8,6 +10,8 @@ import { runsPage } from "./runs-page.js";
 export const ROUTES = [
   [/^$/, homePage],
   [/^rank$/, runsPage],
+  [/^polls$/, startPollPage],
+  [/^polls\/(\w+)$/, pollPage],
   [/^runs$/, runsPage],
   [/^runs\/(\w+)$/, runPage],
   [/^cluster$/, clusterPage],
