@@ -74,7 +74,12 @@ public class Kernels
     private int PopCycles(Tuned tuned)
     {
         using var scratch = new Scratch();
-        var kernel = new ForestKernel(new Weights(tuned.LogWeights), ForestKernel.PatienceFor(Items), scratch);
+        var kernel = new ForestKernel(
+            new Weights(tuned.LogWeights),
+            ForestTuner.Patience,
+            ForestVersion.Second,
+            scratch
+        );
         var dealer = new SeededDealer(1, 0);
         kernel.Deal(_block, (int)(tuned.StopRate * Pairs), ref dealer);
         var samples = 0;

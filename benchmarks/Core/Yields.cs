@@ -12,8 +12,6 @@ namespace DistributedSampler.Benchmarks;
 /// </summary>
 internal static class Yields
 {
-    private const int Seeds = 5;
-
     private const int SimulatedRows = 1_000_000;
 
     /// <param name="inputs">Simulations and files. A file may end in @N, which stands for --min-comparisons N.</param>
@@ -28,9 +26,10 @@ internal static class Yields
             ComparisonTable Table(int seed) => file ?? Simulate(input, seed);
             int Samples(Method method, int seed) =>
                 SequentialRun.OfTable(Table(seed), new RunSettings(method, seed)).Samples().Count();
+            var seeds = file is null || WinCounts.Of(file).Total > 100_000 ? 20 : 200;
             string Cell(Forecast forecast)
             {
-                var mean = Enumerable.Range(1, Seeds).Average(seed => Samples(forecast.Method, seed));
+                var mean = Enumerable.Range(1, seeds).Average(seed => Samples(forecast.Method, seed));
                 return $"{Rounded(mean)} ({Rounded(forecast.ExpectedSamples)})";
             }
 

@@ -47,7 +47,7 @@ internal sealed class LocalSystem : INodes, IAsyncDisposable
     public IActorRef Wake(string runId) =>
         _system.ActorOf(Props.Create<RunActor>(runId, Services, (IActorContext _) => { }), runId);
 
-    public void TellPools(IWireMessage message, IActorRef sender) => _pool.Tell(message, sender);
+    public void TellPools(IWireMessage message, IActorRef sender, int format) => _pool.Tell(message, sender);
 
     public void Send(IActorRef target, IWireMessage message, IActorRef? sender = null) => target.Tell(message, sender);
 

@@ -25,7 +25,8 @@ internal interface INodes
 {
     string Self { get; }
 
-    void TellPools(IWireMessage message, IActorRef sender);
+    /// <summary>Leaves out a node whose release is too old for this stored format: it would give other samples.</summary>
+    void TellPools(IWireMessage message, IActorRef sender, int format);
 
     /// <summary>Like Tell, for a message of any size. It may overtake messages sent before it.</summary>
     void Send(IActorRef target, IWireMessage message, IActorRef? sender = null);

@@ -115,7 +115,7 @@ public sealed class SupervisorTests : ActorTest
 
         public string Self => "test";
 
-        public void TellPools(IWireMessage message, IActorRef sender) => pool.Tell(message, sender);
+        public void TellPools(IWireMessage message, IActorRef sender, int format) => pool.Tell(message, sender);
 
         public void Send(IActorRef target, IWireMessage message, IActorRef? sender = null) =>
             target.Tell(message, sender);

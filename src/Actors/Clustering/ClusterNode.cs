@@ -117,7 +117,7 @@ internal sealed class ClusterNode
     public string[] MembersBefore(int format)
     {
         var members = Cluster.Get(_system).State.Members;
-        var older = members.Where(member => format > 1 && !member.HasRole(ClusterSettings.RoleFor(format)));
+        var older = members.Where(member => !ClusterNodes.Knows(member, format));
         return [.. older.Select(member => ClusterNodes.NameOf(member.Address))];
     }
 

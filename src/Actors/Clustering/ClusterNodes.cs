@@ -18,12 +18,15 @@ internal sealed class ClusterNodes(ActorSystem system) : INodes
 
     public static string NameOf(Address address) => $"{address.Host}:{address.Port}";
 
-    public void TellPools(IWireMessage message, IActorRef sender)
+    public static bool Knows(Member member, int format) =>
+        format == 1 || member.HasRole(ClusterSettings.RoleFor(format));
+
+    public void TellPools(IWireMessage message, IActorRef sender, int format)
     {
         var state = _cluster.State;
         foreach (var member in state.Members.Except(state.Unreachable))
         {
-            if (member.Status == MemberStatus.Up)
+            if (member.Status == MemberStatus.Up && Knows(member, format))
                 PoolOf(member).Tell(message, sender);
         }
     }

@@ -69,7 +69,7 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
 
         // Pools that come before the first task is cut are turned away, and so are called the moment it is.
         if (State.Status == RunStatus.Running)
-            _services.Nodes.TellPools(new WorkWaiting(), Self);
+            _services.Nodes.TellPools(new WorkWaiting(), Self, _spec.Format);
         Become(Running);
         Advance();
     }
@@ -108,7 +108,8 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
         }
 
         var task = State.TaskFor(cut);
-        task = task with { Epoch = task.Epoch with { LogStrengths = [] } };
+        if (!task.Epoch.BlocksTune)
+            task = task with { Epoch = task.Epoch with { LogStrengths = [] } };
         var leaseId = _leases.Lend(cut, Context.Now());
         _services.Nodes.Send(Sender, new Lease(pull.Ticket, leaseId, _spec.Id, _spec.Sources[0], task), Self);
     }
@@ -152,7 +153,7 @@ internal sealed class Supervisor : ReceiveActor, IWithTimers
 
         // This reaches new nodes, and any pool whose messages were lost.
         _idlePools.Clear();
-        _services.Nodes.TellPools(new WorkWaiting(), Self);
+        _services.Nodes.TellPools(new WorkWaiting(), Self, _spec.Format);
     }
 
     /// <summary>Records what a user asked for, and tells the user once it is durable.</summary>

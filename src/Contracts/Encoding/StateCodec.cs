@@ -1,5 +1,6 @@
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Methods.Forest;
 using DistributedSampler.Core.Runs;
 
 namespace DistributedSampler.Contracts.Encoding;
@@ -56,6 +57,7 @@ internal static class StateCodec
             Lanes = settings.Lanes,
             GuardsFeed = settings.GuardsFeed,
             Delta = settings.Delta,
+            ForestVersion = (int)settings.ForestVersion,
         };
         if (settings.Count is { } count)
             proto.Count = count;
@@ -81,6 +83,7 @@ internal static class StateCodec
             BlockSize = settings.HasBlockSize ? settings.BlockSize : null,
             Epsilon = settings.HasEpsilon ? settings.Epsilon : null,
             Delta = settings.Delta,
+            ForestVersion = (ForestVersion)settings.ForestVersion,
         };
 
     public static Proto.Input ToProto(this RunInput input) =>
@@ -111,6 +114,7 @@ internal static class StateCodec
             Fingerprint = epoch.Fingerprint,
             Gamma = epoch.Gamma,
             StopRate = epoch.StopRate,
+            BlocksTune = epoch.BlocksTune,
             AttemptCost = epoch.AttemptCost,
             SampleCost = epoch.SampleCost,
         };
@@ -126,6 +130,7 @@ internal static class StateCodec
             Fingerprint = epoch.Fingerprint,
             Gamma = epoch.Gamma,
             StopRate = epoch.StopRate,
+            BlocksTune = epoch.BlocksTune,
             AttemptCost = epoch.AttemptCost,
             SampleCost = epoch.SampleCost,
         };

@@ -16,7 +16,7 @@ internal static class YieldAdvice
     private const int MostPairs = 5;
 
     /// <summary>Fitted to the real files: a block that could give m samples loses about this many times √m.</summary>
-    private const double ShortInputLoss = 4;
+    private const double ShortInputLoss = 2.5;
 
     /// <summary>A removal that needs more passes is undoing a chain from its ends, and leaves nothing.</summary>
     private const int MostPasses = 50;

@@ -28,9 +28,6 @@ internal sealed class CostModel
 
     private readonly ListeningMethod _method;
 
-    // For each pair that was compared, the share of comparisons in which its stronger item loses to the weaker.
-    private readonly Links _upsets;
-
     /// <param name="method">The method to predict for.</param>
     /// <param name="counts">Comparisons that show how often each set comes up.</param>
     /// <param name="total">Comparisons read to get those, including any of other items.</param>
@@ -40,16 +37,13 @@ internal sealed class CostModel
         _method = method.AsListening();
         LogD = Vectors.NormalizeLogs(logStrengths);
         SetSize = counts.Rows.IsPairs ? 2 : counts.Appearances().Sum() / counts.Total;
-
-        var pairs = Linked(counts.ToPairs(_method.Traits.UsesOneLoser));
-        _upsets = new Links(pairs.Rows, pairs.Counts.ToArray());
-        for (var row = 0; row < pairs.Rows.Count; row++)
-        {
-            var pair = pairs.Rows[row];
-            var odds = Math.Exp(Math.Abs(LogD[pair[0]] - LogD[pair[1]]));
-            _upsets.Weights[row] /= Math.Max(1, total) * (1 + odds);
-        }
+        Counts = counts;
+        Total = total;
     }
+
+    public WinCounts Counts { get; }
+
+    public double Total { get; }
 
     /// <summary>The logarithms of the estimate of D.</summary>
     public double[] LogD { get; }
@@ -57,10 +51,13 @@ internal sealed class CostModel
     /// <summary>The mean number of items in a comparison.</summary>
     public double SetSize { get; init; }
 
+    /// <summary>For each pair that was compared, the share of comparisons in which its stronger item loses.</summary>
+    private Links Upsets => field ??= CountUpsets();
+
     public static double Bounded(double cost) => cost is > 0 and < Hopeless ? Math.Max(1, cost) : Hopeless;
 
     /// <summary>The cheapest of the weights that the method may use.</summary>
-    public Tuned Best() => _method.Gammas(LogD.Length).Select(At).MinBy(tuned => tuned.SampleCost)!;
+    public Tuned Best() => _method.Best(this);
 
     public Tuned At(double gamma) => _method.Predict(this, gamma);
 
@@ -76,17 +73,18 @@ internal sealed class CostModel
     {
         var logPi = Vectors.NormalizeLogs(Array.ConvertAll(LogD, log => (1 - gamma) * log));
         var pi = Array.ConvertAll(logPi, Math.Exp);
-        var pairs = Pair.All(_upsets.Rows.Members);
+        var upsets = Upsets;
+        var pairs = Pair.All(upsets.Rows.Members);
         var conductances = new double[pairs.Length];
 
         // The flow is the same both ways. From the stronger item, the coin always succeeds.
         for (var row = 0; row < pairs.Length; row++)
-            conductances[row] = _upsets.Weights[row] * Math.Max(pi[pairs[row].Winner], pi[pairs[row].Loser]);
-        return (pi, new Laplacian(pi.Length, [_upsets with { Weights = conductances }]));
+            conductances[row] = upsets.Weights[row] * Math.Max(pi[pairs[row].Winner], pi[pairs[row].Loser]);
+        return (pi, new Laplacian(pi.Length, [upsets with { Weights = conductances }]));
     }
 
     /// <summary>A short warm-up leaves items unlinked. Half a comparison stands in for the ones it missed.</summary>
-    private static WinCounts Linked(WinCounts pairs)
+    public static WinCounts Linked(WinCounts pairs)
     {
         var groups = Components.Connected(pairs);
         var hub = Array.IndexOf(groups, 0);
@@ -98,5 +96,19 @@ internal sealed class CostModel
         }
 
         return pairs.Merge(missed.Build(pairs.ItemCount));
+    }
+
+    private Links CountUpsets()
+    {
+        var pairs = Linked(Counts.ToPairs(_method.Traits.UsesOneLoser));
+        var upsets = new Links(pairs.Rows, pairs.Counts.ToArray());
+        for (var row = 0; row < pairs.Rows.Count; row++)
+        {
+            var pair = pairs.Rows[row];
+            var odds = Math.Exp(Math.Abs(LogD[pair[0]] - LogD[pair[1]]));
+            upsets.Weights[row] /= Math.Max(1, Total) * (1 + odds);
+        }
+
+        return upsets;
     }
 }

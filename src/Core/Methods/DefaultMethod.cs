@@ -10,8 +10,11 @@ namespace DistributedSampler.Core.Methods;
 /// </summary>
 internal static class DefaultMethod
 {
-    /// <summary>A method that a cut-off can bias must give this many times the samples of one that it cannot.</summary>
-    private const double Margin = 1.5;
+    /// <summary>
+    /// A method that a cut-off can bias must give this many times the samples of one that it cannot, and their square
+    /// root besides: the fewer the samples, the more the cut-off matters.
+    /// </summary>
+    private const double Margin = 1.1;
 
     /// <summary>With fewer samples in its trial, the cut-off would matter more than the gain.</summary>
     private const int FewestSamples = 4;
@@ -30,7 +33,11 @@ internal static class DefaultMethod
             method.Traits() is { UsesOneLoser: false, IsBaseline: false }
         );
         var rivalSamples = Trial(rival, madeUp);
-        return rivalSamples >= FewestSamples && rivalSamples > Margin * Trial(usual, madeUp) ? rival : usual;
+        if (rivalSamples < FewestSamples)
+            return usual;
+
+        var usualSamples = Trial(usual, madeUp);
+        return rivalSamples > (Margin * usualSamples) + Math.Sqrt(usualSamples) ? rival : usual;
     }
 
     private static int Trial(Method method, ComparisonTable table) =>

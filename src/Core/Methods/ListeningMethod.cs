@@ -33,6 +33,10 @@ internal abstract class ListeningMethod : IMethod
     /// <summary>The weights for one power, and what they would cost.</summary>
     public abstract Tuned Predict(CostModel model, double gamma);
 
+    /// <summary>The cheapest of the weights that the method may use.</summary>
+    public virtual Tuned Best(CostModel model) =>
+        Gammas(model.LogD.Length).Select(model.At).MinBy(tuned => tuned.SampleCost)!;
+
     /// <summary>The comparisons to learn from before an item set is first sampled.</summary>
     public abstract double WarmUpLength(RunSettings settings, WinCounts counts, Tuned tuned);
 
@@ -53,6 +57,13 @@ internal abstract class ListeningMethod : IMethod
     /// <returns>How many comparisons it used, and the lane afterwards if the method has lanes.</returns>
     public abstract (int Used, Lane? Lane) Run(BlockTask task, EpochBlock block, Outcomes outcomes, Scratch scratch);
 
+    protected static double[] Estimate(ItemSet set, WinCounts toFit, double[]? warmStart)
+    {
+        // A handful of comparisons give wild estimates, so the prior starts firm and fades as they add up.
+        var prior = 1 / (1 + (set.Counts.Total / (10.0 * set.Items.Length)));
+        return Fitter.Fit(toFit, new FitterOptions { Prior = prior, Tolerance = 1e-4 }, warmStart).LogStrengths;
+    }
+
     protected (Tuned Tuned, double[] LogStrengths) TuneByFit(
         RunState state,
         ItemSet set,
@@ -60,10 +71,8 @@ internal abstract class ListeningMethod : IMethod
         double[]? warmStart
     )
     {
-        // A handful of comparisons give wild estimates, so the prior starts firm and fades as they add up.
-        var prior = 1 / (1 + (set.Counts.Total / (10.0 * set.Items.Length)));
-        var estimate = Fitter.Fit(toFit, new FitterOptions { Prior = prior, Tolerance = 1e-4 }, warmStart);
-        return (CostsOf(state, set, estimate.LogStrengths).Best(), estimate.LogStrengths);
+        var estimate = Estimate(set, toFit, warmStart);
+        return (CostsOf(state, set, estimate).Best(), estimate);
     }
 
     private CostModel CostsOf(RunState state, ItemSet set, double[] logStrengths)

@@ -17,7 +17,7 @@ internal static class ClosingDraw
         var n = settings.ItemCount;
         var decided = DecidedOf(votes);
         var dealer = new SeededDealer(settings.Seed.ForestKey, blockStart: 0);
-        var kernel = new ForestKernel(new Weights(new double[n]), PatienceFor(n, n));
+        var kernel = new ForestKernel(new Weights(new double[n]), PatienceFor(n, n), ForestVersion.First);
         kernel.Deal(decided, stopCards: decided.Count, ref dealer);
 
         List<int> left = [.. Enumerable.Range(0, n)];

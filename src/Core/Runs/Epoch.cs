@@ -46,6 +46,12 @@ internal sealed record Epoch(int Number, EpochKind Kind, long Start, long Quota,
     /// <summary>Stop cards per comparison of a forest block.</summary>
     public double StopRate { get; init; }
 
+    /// <summary>
+    /// Its blocks show much more of the design than all that came before. Each then works out its own weights and stop
+    /// cards, from <see cref="LogStrengths"/> and the sets that it shows.
+    /// </summary>
+    public bool BlocksTune { get; init; }
+
     /// <summary>Predicted comparisons per coupling attempt.</summary>
     public double AttemptCost { get; init; }
 

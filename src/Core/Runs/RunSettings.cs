@@ -1,5 +1,6 @@
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Methods;
+using DistributedSampler.Core.Methods.Forest;
 
 namespace DistributedSampler.Core.Runs;
 
@@ -33,6 +34,9 @@ internal sealed record RunSettings(Method Method, long Seed)
     /// <summary>How large <see cref="RunCounts"/> lets the counts grow. Runs of stored format 1 have none.</summary>
     public int? CountLimit { get; init; }
 
+    /// <summary>The rules of the forest method. The others take no notice of it.</summary>
+    public ForestVersion ForestVersion { get; init; } = ForestVersion.Second;
+
     /// <summary>Lanes buy parallel work with leftover comparisons, which pays only when those are free.</summary>
     public static int DefaultLanes(InputKind kind) => kind == InputKind.Simulator ? 8 : 1;
 
@@ -56,7 +60,12 @@ internal sealed record RunSettings(Method Method, long Seed)
     /// <summary>
     /// Without the rules that the release of stored format 1 lacks. It would pass over them, and give other samples.
     /// </summary>
-    public RunSettings ForFormat1() => this with { GuardsFeed = false };
+    public RunSettings ForFormat1() =>
+        this with
+        {
+            ForestVersion = Method == Method.Forest ? ForestVersion.First : ForestVersion,
+            GuardsFeed = false,
+        };
 
     private static Fault OutOfRange<T>(Setting setting, string range, T value) =>
         Fault.Usage($"{setting} must be {range}, not {value}.");

@@ -193,7 +193,8 @@ public sealed class AskingRunTests : ActorTest
     {
         public string Self => "test";
 
-        public void TellPools(IWireMessage message, IActorRef sender) => Assert.Fail("Judges are the only workers.");
+        public void TellPools(IWireMessage message, IActorRef sender, int format) =>
+            Assert.Fail("Judges are the only workers.");
 
         public void Send(IActorRef target, IWireMessage message, IActorRef? sender = null) =>
             target.Tell(message, sender);

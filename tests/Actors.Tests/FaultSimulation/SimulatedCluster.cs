@@ -175,7 +175,7 @@ internal sealed class SimulatedCluster
 
         public string Self => host.Name;
 
-        public void TellPools(IWireMessage message, IActorRef sender)
+        public void TellPools(IWireMessage message, IActorRef sender, int format)
         {
             foreach (var node in cluster._nodes)
                 node.Pool.Tell(message, sender);

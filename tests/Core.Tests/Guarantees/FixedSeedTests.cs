@@ -1,4 +1,5 @@
 using DistributedSampler.Core.Data;
+using DistributedSampler.Core.Methods.Forest;
 using DistributedSampler.Core.Randomness;
 using DistributedSampler.Core.Runs;
 using DistributedSampler.Core.Simulation;
@@ -15,10 +16,11 @@ public sealed class FixedSeedTests
 
     private static readonly double[] Truth = Make.Simulator(Design).Truth();
 
+    /// <summary>The forest's first version leans more on its coins than the second, which tunes on each file.</summary>
     [Fact]
     public void Draws_from_files_are_fair_only_with_the_fingerprint()
     {
-        var given = new RunSettings(Method.Forest, Seed: 7) { Count = 1 };
+        var given = new RunSettings(Method.Forest, Seed: 7) { Count = 1, ForestVersion = ForestVersion.First };
         SequentialRun Mixed(ComparisonTable table) =>
             SequentialRun.OfTable(table, TableSettings.For(table, given, method: null, keepOrder: false));
 

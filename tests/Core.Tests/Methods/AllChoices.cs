@@ -1,14 +1,27 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Methods.Coupling;
 using DistributedSampler.Core.Methods.Forest;
+using DistributedSampler.Core.Numerics;
+using MathNet.Numerics.Distributions;
 
 namespace DistributedSampler.Core.Tests.Methods;
+
+/// <summary>Ways to deal that look harmless.</summary>
+public enum Mistake
+{
+    None,
+    FixedShares,
+    EveryChoiceGivesACard,
+    StopsAtTheBottom,
+}
 
 /// <summary>
 /// Stands in for a kernel's randomness, and runs a piece of code once for every way that its choices can fall.
 /// </summary>
 internal sealed class AllChoices : ICoins, IDealer
 {
+    private const double Rounding = 1e-13;
+
     private readonly List<(int Taken, int Ways)> _path = [];
     private int _depth;
     private double _probability;
@@ -18,6 +31,8 @@ internal sealed class AllChoices : ICoins, IDealer
 
     /// <summary>Unset, it leaves piles as they were dealt.</summary>
     public bool Shuffles { get; set; } = true;
+
+    public Mistake Mistake { get; set; }
 
     /// <param name="code">It must depend on nothing but the choices.</param>
     /// <param name="prefix">Choices that are held fixed. They count in the probability.</param>
@@ -54,16 +69,10 @@ internal sealed class AllChoices : ICoins, IDealer
         return Choose(bound);
     }
 
-    public int Thin(ReadOnlySpan<Pair> pairs, double[] p, Span<Pair> kept)
+    public void Thin(ReadOnlySpan<Pair> pairs, double[] p, OpenPiles piles)
     {
-        var count = 0;
-        foreach (var pair in pairs)
-        {
-            if (Chance(p[pair.Loser], p[pair.Winner]))
-                kept[count++] = pair;
-        }
-
-        return count;
+        foreach (var (winner, loser) in pairs)
+            piles.Add(winner, loser, stays: Chance(p[loser], p[winner]));
     }
 
     /// <summary>Orders that differ only in which of two equal cards comes first are walked as one.</summary>
@@ -76,6 +85,41 @@ internal sealed class AllChoices : ICoins, IDealer
             _probability *= (double)cards.Count(top) / cards.Length;
             cards[cards.IndexOf(top)] = cards[0];
             cards[0] = top;
+        }
+    }
+
+    public int Pick(ReadOnlySpan<double> chances)
+    {
+        var total = Vectors.Sum(chances);
+        Assert.InRange(total, 0, 1 + Rounding);
+        var left = Mistake == Mistake.EveryChoiceGivesACard ? total : 1;
+        for (var index = 0; index < chances.Length; index++)
+        {
+            if (chances[index] > left - Rounding || (chances[index] > 0 && Chance(chances[index], left)))
+                return index;
+            left -= chances[index];
+        }
+
+        return -1;
+    }
+
+    public int Successes(int trials, double chance)
+    {
+        if (Mistake == Mistake.FixedShares)
+            return (int)Math.Round(trials * chance);
+
+        var successes = Choose(trials + 1);
+        _probability *= Binomial.PMF(chance, trials, successes);
+        return successes;
+    }
+
+    public void Scatter(Span<byte> bits, int length, int count)
+    {
+        for (var place = 0; count > 0; place++)
+        {
+            var isSet = !Shuffles || Mistake == Mistake.StopsAtTheBottom || Chance(count, length - place);
+            bits[place >> 3] |= (byte)((isSet ? 1 : 0) << (place & 7));
+            count -= isSet ? 1 : 0;
         }
     }
 

@@ -109,7 +109,7 @@ public sealed class CouplingKernelTests
         var weights = new Weights([.. simulator.LogProbabilities.Select(log => log / 2)]);
         var coupling = new CouplingKernel(weights, rejectEarly: true);
         var coins = new SeededCoins(1, 0);
-        var forest = new ForestKernel(weights, 4);
+        var forest = new ForestKernel(weights, 4, ForestVersion.Second);
         var dealer = new SeededDealer(1, 0);
         long Allocated()
         {

@@ -35,7 +35,7 @@ public sealed class StopCardTests
         var spectrum = generator.Evd().EigenValues.Select(value => value.Real).Order().Skip(1);
         var stopCards = 0.7 / spectrum.Sum(value => 1 / value);
 
-        var kernel = new ForestKernel(new Weights(logP), patience: 1);
+        var kernel = new ForestKernel(new Weights(logP), patience: 1, ForestVersion.Second);
         var outcomes = kernel.PlayOut(simulator.Read(0, Rows), (int)stopCards, new SeededDealer(1, 0));
         Assert.Equal(aboutHalf, outcomes.Average(outcome => outcome >= 0 ? 1 : 0) is > 0.47 and < 0.63);
     }
@@ -51,7 +51,7 @@ public sealed class StopCardTests
         const int Rows = 500_000;
         var simulator = Make.Simulator(spec);
         var tuned = new CostModel(Method.Forest, simulator.Counts(Rows), Rows, simulator.LogProbabilities).Best();
-        var kernel = new ForestKernel(new Weights(tuned.LogWeights), ForestKernel.PatienceFor(tuned.LogWeights.Length));
+        var kernel = new ForestKernel(new Weights(tuned.LogWeights), ForestTuner.Patience, ForestVersion.Second);
         var outcomes = kernel.PlayOut(simulator.Read(0, Rows), (int)(tuned.StopRate * Rows), new SeededDealer(1, 0));
         var samples = outcomes.Count(outcome => outcome >= 0);
         Assert.InRange(tuned.SampleCost * samples / Rows, 0.7, 1.3);

@@ -11,7 +11,7 @@ namespace DistributedSampler.Core.Tests.Methods;
 public sealed class YieldTests
 {
     [Theory]
-    [InlineData("complete,items=64", Method.Forest, 3_400)]
+    [InlineData("complete,items=64", Method.Forest, 4_650)]
     [InlineData("complete,items=64", Method.Cftp, 200)]
     [InlineData("valley,items=21", Method.Forest, 850)]
     [InlineData("valley,items=21", Method.Cftp, 65)]
@@ -20,6 +20,16 @@ public sealed class YieldTests
         var table = Make.Simulator(spec).Table(1_000_000);
         var run = SequentialRun.OfTable(table, new RunSettings(method, 1));
         Assert.InRange(run.Samples().Count(), samples, YieldLimits.Of(WinCounts.Of(table)).MostSamples);
+    }
+
+    [Theory]
+    [InlineData("complete,items=200", 50_000, 48)]
+    [InlineData("complete,items=16,set=4", 20_000, 480)]
+    public void Short_inputs_and_sets_give_forest_at_least(string spec, int rows, int mean)
+    {
+        var table = Make.Simulator(spec).Table(rows);
+        int Samples(int seed) => SequentialRun.OfTable(table, new RunSettings(Method.Forest, seed)).Samples().Count();
+        Assert.InRange(Enumerable.Range(1, 4).Average(Samples), mean, rows);
     }
 
     [Theory]

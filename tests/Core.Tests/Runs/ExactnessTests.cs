@@ -171,7 +171,7 @@ public sealed class ExactnessTests
         {
             var block = Path.Read(start, 30);
             var estimate = Fitter.Fit(WinCounts.Of(block, 3), new FitterOptions { Prior = 0.1 });
-            var kernel = new ForestKernel(new Weights(estimate.LogStrengths), 3);
+            var kernel = new ForestKernel(new Weights(estimate.LogStrengths), 3, ForestVersion.Second);
             samples.AddRange(kernel.PlayOut(block, 15, new SeededDealer(1, start)).Where(outcome => outcome >= 0));
         }
 

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -15,13 +16,23 @@ internal interface IDealer
     /// <summary>Uniform on 0 to <paramref name="bound"/> − 1.</summary>
     int Below(int bound);
 
-    /// <summary>
-    /// Keeps each pair for which <see cref="Chance"/> of p(loser) and p(winner) is true, and returns how many.
-    /// </summary>
-    int Thin(ReadOnlySpan<Pair> pairs, double[] p, Span<Pair> kept);
+    /// <summary>Adds the card of each pair for which <see cref="Chance"/> of p(loser) and p(winner) is true.</summary>
+    void Thin(ReadOnlySpan<Pair> pairs, double[] p, OpenPiles piles);
 
     /// <summary>Makes every order equally likely.</summary>
     void Shuffle(Span<int> cards);
+
+    /// <summary>An index with its chance, or −1 with the chance that is left.</summary>
+    int Pick(ReadOnlySpan<double> chances);
+
+    /// <summary>How many of so many independent trials succeed. The chance is below 1.</summary>
+    int Successes(int trials, double chance);
+
+    /// <summary>
+    /// Sets so many of the first <paramref name="length"/> bits, every choice of them being equally likely. The bits
+    /// are clear beforehand, and fill whole 64-bit words.
+    /// </summary>
+    void Scatter(Span<byte> bits, int length, int count);
 }
 
 /// <summary>Its state is one word, so a kernel that copies it to a local keeps it in a register.</summary>
@@ -29,6 +40,9 @@ internal struct SeededDealer(long seed, long blockStart) : IDealer
 {
     /// <summary>Cards shuffled at once: a multiple of any vector's length.</summary>
     private const int Stretch = 256;
+
+    /// <summary>The binary digits of the chance with which bits are first set, a word at a time.</summary>
+    private const int Digits = 8;
 
     private SplitMix _words = SplitMix.For(seed, Purpose.Forest, blockStart);
 
@@ -47,12 +61,12 @@ internal struct SeededDealer(long seed, long blockStart) : IDealer
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Thin(ReadOnlySpan<Pair> pairs, double[] p, Span<Pair> kept)
+    public void Thin(ReadOnlySpan<Pair> pairs, double[] p, OpenPiles piles)
     {
         Span<double> units = stackalloc double[(pairs.Length + 7) & ~7];
         _words.FillUnits(units);
         _words = _words.Skip((ulong)pairs.Length);
-        return Keep(pairs, units, p, kept);
+        Keep(pairs, units, p, piles);
     }
 
     /// <summary>Fisher and Yates's method.</summary>
@@ -75,26 +89,84 @@ internal struct SeededDealer(long seed, long blockStart) : IDealer
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static int Keep(
-        ReadOnlySpan<Pair> pairs,
-        ReadOnlySpan<double> units,
-        ReadOnlySpan<double> p,
-        Span<Pair> kept
-    )
+    public int Pick(ReadOnlySpan<double> chances)
     {
-        var count = 0;
+        var unit = SplitMix.ToUnit(Next());
+        for (var index = 0; index < chances.Length; index++)
+        {
+            unit -= chances[index];
+            if (unit < 0)
+                return index;
+        }
+
+        return -1;
+    }
+
+    /// <summary>Each trial is a uniform number, of which a binary digit at a time is held against the chance's.</summary>
+    public int Successes(int trials, double chance)
+    {
+        var successes = 0;
+        while (trials > 0 && chance > 0)
+        {
+            var zeros = Heads(trials);
+            chance *= 2;
+            if (chance >= 1)
+            {
+                successes += zeros;
+                trials -= zeros;
+                chance--;
+            }
+            else
+            {
+                trials = zeros;
+            }
+        }
+
+        return successes;
+    }
+
+    /// <summary>
+    /// Sets each bit on its own with about the right chance, then mends the count at random places. Neither step
+    /// favours any place.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Scatter(Span<byte> bits, int length, int count)
+    {
+        if (length == 0)
+            return;
+
+        // It errs toward the commoner value, whose places are quick to find.
+        var share = (double)count / length * (1 << Digits);
+        var chance = (int)(2L * count < length ? Math.Floor(share) : Math.Ceiling(share));
+        var set = 0;
+        for (var start = 0; start < length; start += 64)
+        {
+            var word = BiasedWord(chance) >> Math.Max(0, start + 64 - length);
+            BinaryPrimitives.WriteUInt64LittleEndian(bits[(start >> 3)..], word);
+            set += BitOperations.PopCount(word);
+        }
+
+        while (set != count)
+        {
+            var place = Below(length);
+            var mask = (byte)(1 << (place & 7));
+            var isSet = (bits[place >> 3] & mask) != 0;
+            if (isSet != set > count)
+                continue;
+            bits[place >> 3] ^= mask;
+            set += isSet ? -1 : 1;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Keep(ReadOnlySpan<Pair> pairs, ReadOnlySpan<double> units, double[] p, OpenPiles piles)
+    {
         units = units[..pairs.Length];
         for (var i = 0; i < pairs.Length; i++)
         {
-            // The pair is always written, and the coin decides whether it stays. A branch here could not be predicted.
-            ref readonly var pair = ref pairs[i];
-            var heads = p[pair.Loser] > units[i] * p[pair.Winner];
-            kept[count] = pair;
-            count += Unsafe.BitCast<bool, byte>(heads);
+            var (winner, loser) = pairs[i];
+            piles.Add(winner, loser, stays: p.At(loser) > units[i] * p.At(winner));
         }
-
-        return count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -102,8 +174,9 @@ internal struct SeededDealer(long seed, long blockStart) : IDealer
     {
         for (var i = 0; i < picks.Length; i++)
         {
-            var picked = i + (int)picks[i];
-            (cards[i], cards[picked]) = (cards[picked], cards[i]);
+            ref var top = ref cards.At(i);
+            ref var picked = ref cards.At(i + (int)picks[i]);
+            (top, picked) = (picked, top);
         }
     }
 
@@ -128,6 +201,32 @@ internal struct SeededDealer(long seed, long blockStart) : IDealer
             return false;
         _words = _words.Skip((ulong)picks.Length);
         return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Heads(int tosses)
+    {
+        var words = _words;
+        var whole = (ulong)(tosses >> 6);
+        var heads = BitOperations.PopCount(words[whole] & ((1UL << (tosses & 63)) - 1));
+        for (var word = 0UL; word < whole; word++)
+            heads += BitOperations.PopCount(words[word]);
+        _words = words.Skip(whole + 1);
+        return heads;
+    }
+
+    /// <summary>Independent bits, each set with a chance of so many in 2 to the power <see cref="Digits"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong BiasedWord(int chance)
+    {
+        if (chance == 1 << Digits)
+            return ulong.MaxValue;
+
+        var word = 0UL;
+        for (var digit = 0; digit < Digits; digit++)
+            word = ((chance >> digit) & 1) == 1 ? word | _words[(ulong)digit] : word & _words[(ulong)digit];
+        _words = _words.Skip(Digits);
+        return word;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,31 +11,42 @@ internal static class ForestCost
     /// <summary>The lengths of the first walk that are tried, as multiples of the excess.</summary>
     private static readonly double[] Reaches = [1.25, 1.5, 1.8, 2.2, 2.7, 3.3, 4, 5, 7];
 
-    public static Tuned Predict(CostModel model, double gamma)
+    /// <param name="logD">The estimate.</param>
+    /// <param name="gamma">The power of it from which the weights came.</param>
+    /// <param name="logWeights">The weights.</param>
+    /// <param name="walk">The walk under them.</param>
+    /// <param name="patience">M.</param>
+    public static PileCosts Predict(
+        double[] logD,
+        double gamma,
+        double[] logWeights,
+        (double[] Pi, Laplacian Network) walk,
+        int patience
+    )
     {
-        var (pi, network) = model.Walk(gamma);
-        var d = Array.ConvertAll(model.LogD, Math.Exp);
+        var (pi, network) = walk;
+        var d = Array.ConvertAll(logD, Math.Exp);
         var hitting = network.Variances(d);
-        var patience = ForestKernel.PatienceFor(d.Length);
         var excess = Excess(d, network, Vectors.Dot(d, hitting), patience);
 
         // If the first walk may last for a time `reach`, about e^(-excess/reach) of the attempts succeed.
         // The emptiest pile sets the cost.
-        double Cost(double reach)
+        double[] Costs(double reach)
         {
             var attempts = Math.Exp(excess / reach);
             var firstWalks = attempts * reach / 2;
             var laterWalks = 1 + (FailureShare * (attempts - 1));
-            return pi.Select((mass, x) => mass * (firstWalks + (hitting[x] * laterWalks))).Max();
+            return [.. pi.Select((mass, x) => mass * (firstWalks + (hitting[x] * laterWalks)))];
         }
 
-        var bestReach = Reaches.Select(factor => factor * excess).MinBy(Cost);
-        var logWeights = model.LogWeights(gamma);
+        var bestReach = Reaches.Select(factor => factor * excess).MinBy(reach => Costs(reach).Max());
         var totalWeight = logWeights.Sum(Math.Exp);
-        var totalMass = model.LogD.Select((log, x) => Math.Exp(log - logWeights[x])).Sum();
+        var totalMass = logD.Select((log, x) => Math.Exp(log - logWeights[x])).Sum();
         var stopRate = patience / bestReach * totalWeight * totalMass;
-        var cost = CostModel.Bounded(Cost(bestReach));
-        return new Tuned(gamma, logWeights, cost, StopRate: double.IsFinite(stopRate) ? stopRate : 0);
+        var costs = Costs(bestReach);
+        var cost = CostModel.Bounded(costs.Max());
+        var tuned = new Tuned(gamma, logWeights, cost, StopRate: double.IsFinite(stopRate) ? stopRate : 0);
+        return new PileCosts(tuned, costs);
     }
 
     /// <summary>

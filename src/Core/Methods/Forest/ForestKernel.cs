@@ -12,8 +12,9 @@ namespace DistributedSampler.Core.Methods.Forest;
 /// <param name="patience">
 /// M: the root is where the first walk draws one of its first M stop cards, picked at random.
 /// </param>
+/// <param name="version">How to deal.</param>
 /// <param name="scratch">Where to keep the cards.</param>
-internal sealed class ForestKernel(Weights weights, int patience, Scratch? scratch = null)
+internal sealed class ForestKernel(Weights weights, int patience, ForestVersion version, Scratch? scratch = null)
 {
     /// <summary>Some other root of the same tree would have been out of the first walk's reach.</summary>
     public const int Failed = -1;
@@ -21,7 +22,10 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
     /// <summary>A needed pile was empty, and the block is spent.</summary>
     public const int OutOfCards = -2;
 
-    private readonly Piles _piles = new(weights, scratch);
+    /// <summary>Piles of at least this share of the largest take turns to start an attempt.</summary>
+    private const double NearLargest = 0.9;
+
+    private readonly Piles _piles = new(weights, version, scratch);
 
     // The items in a line: those in the tree, then the running walk with its loops erased, then the rest.
     private readonly int[] _line = new int[weights.Count];
@@ -38,10 +42,9 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
     private readonly (int Walk, int Above)[] _marks = new (int, int)[weights.Count];
     private readonly int[] _reach = new int[weights.Count];
 
-    /// <summary>
-    /// More stop cards tell the walks' progress more finely, and take more time to draw. This balances the two.
-    /// </summary>
-    public static int PatienceFor(int itemCount) => (int)Math.Clamp(Math.Sqrt(itemCount), 3, 32);
+    // The first item gives a card to every attempt, and would run out early if it were always the same.
+    private int _starters;
+    private int _turn;
 
     /// <summary>Replaces the piles with the cards of a block and the given number of stop cards.</summary>
     public void Deal<TDealer>(Block block, int stopCards, ref TDealer dealer)
@@ -56,7 +59,8 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
     /// </summary>
     public ForestKernel Without(int item, int newPatience)
     {
-        var rest = new ForestKernel(new Weights([.. weights.Logs[..item], .. weights.Logs[(item + 1)..]]), newPatience);
+        var others = new Weights([.. weights.Logs[..item], .. weights.Logs[(item + 1)..]]);
+        var rest = new ForestKernel(others, newPatience, version);
         rest._piles.TakeUnread(_piles, without: item);
         rest.LineUp();
         return rest;
@@ -67,8 +71,10 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
     public int Attempt<TDealer>(ref TDealer dealer)
         where TDealer : IDealer
     {
+        var first = _firstLine[_turn];
+        _turn = _turn + 1 < _starters ? _turn + 1 : 0;
         var passed = dealer.Below(patience);
-        var root = FindRoot(passed);
+        var root = FindRoot(first, passed);
         if (root == OutOfCards)
             return OutOfCards;
 
@@ -77,24 +83,24 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
         _firstPlaces.AsSpan().CopyTo(_places);
         var size = 0;
         var height = 0;
-        for (var item = _line[0]; item >= 0; item = _visits[item].Next)
+        for (var item = first; item >= 0; item = _visits[item].Next)
         {
             height += _visits[item].Held;
             _marks[size] = (0, -height);
             Move(_line, _places, item, _places[item], size++);
         }
 
-        return JoinTheRest(root, size, passed - height, height);
+        return JoinTheRest(root, size, patience - (passed - height), height);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Move(int[] line, int[] places, int item, int from, int to)
     {
-        var other = line[to];
-        line[from] = other;
-        places[other] = from;
-        line[to] = item;
-        places[item] = to;
+        var other = line.At(to);
+        line.At(from) = other;
+        places.At(other) = from;
+        line.At(to) = item;
+        places.At(item) = to;
     }
 
     private void LineUp()
@@ -103,7 +109,7 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
         // sizes, which moving a root leaves as they are. It may not follow anything else about the cards.
         var keys = new long[_line.Length];
         for (var item = 0; item < keys.Length; item++)
-            keys[item] = ((long)-_piles[item].Length << 32) + item;
+            keys[item] = ((long)-_piles.Sizes[item] << 32) + item;
         Array.Sort(keys);
         for (var place = 0; place < keys.Length; place++)
         {
@@ -111,36 +117,49 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
             _firstLine[place] = item;
             _firstPlaces[item] = place;
         }
+
+        var least = NearLargest * _piles.Sizes[_firstLine[0]];
+        _starters = version == ForestVersion.First ? 1 : _piles.Sizes.Count(size => size >= least);
+        _turn = 0;
     }
 
     /// <summary>
     /// Walks from the first item past so many stop cards, and returns the item that draws the next one.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int FindRoot(int toPass)
+    private int FindRoot(int item, int toPass)
     {
         var cards = _piles.Cards;
+        var slots = _piles.Slots;
         var piles = _piles.All;
         var visits = _visits;
-        var item = _firstLine[0];
-        var held = 0;
+        var toPassOnArrival = toPass;
         while (true)
         {
-            var card = piles[item].Draw(cards);
+            ref var pile = ref piles.At(item);
+            var stops = pile.StopsOnTop(slots);
+            if (stops > toPass)
+            {
+                pile.Pass(toPass + 1);
+                visits.At(item) = (-1, toPassOnArrival);
+                return item;
+            }
+
+            toPass -= stops;
+            if (stops == Pile.Sight)
+            {
+                pile.Pass(stops);
+                continue;
+            }
+
+            var card = pile.Draw(cards, stops);
             if (card == Piles.Bottom)
                 return OutOfCards;
 
             // Overwriting an item's earlier exit is what erases the loops.
-            visits[item] = (card, held);
-
-            // All ones for a stop card, which leads back to its own item. A branch on it could not be predicted.
-            var stop = card >> 31;
-            toPass += stop;
-            if (toPass < 0)
-                return item;
-
-            item = card ^ stop;
-            held = (held + 1) & stop;
+            visits.At(item) = (card, toPassOnArrival - toPass);
+            toPassOnArrival = toPass;
+            item = card;
         }
     }
 
@@ -150,12 +169,13 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
     /// </summary>
     /// <param name="root">What to return if it stands.</param>
     /// <param name="size">Items in the tree.</param>
-    /// <param name="erased">Stop cards passed in loops that were erased.</param>
+    /// <param name="room">The patience, less the stop cards passed in loops that were erased.</param>
     /// <param name="height">The greatest depth in the tree.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int JoinTheRest(int root, int size, int erased, int height)
+    private int JoinTheRest(int root, int size, int room, int height)
     {
         var cards = _piles.Cards;
+        var slots = _piles.Slots;
         var piles = _piles.All;
         var line = _line;
         var places = _places;
@@ -164,35 +184,42 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
         if (size == line.Length)
             return root;
 
-        marks[size] = (size, 0);
-        var item = line[size];
+        marks.At(size) = (size, 0);
+        var item = line.At(size);
         var end = size + 1;
         var held = 0;
         while (true)
         {
-            var card = piles[item].Draw(cards);
-            if (card < 0)
+            // Each stop card passed will count as erased or as depth, so the attempt may be lost already.
+            ref var pile = ref piles.At(item);
+            var stops = pile.StopsOnTop(slots);
+            if (held + stops >= room)
             {
-                if (card == Piles.Bottom)
-                    return OutOfCards;
+                pile.Pass(room - held);
+                return Failed;
+            }
 
-                // Each stop card passed will count as erased or as depth, so the attempt may be lost already.
-                held++;
-                if (erased + held >= patience)
-                    return Failed;
+            held += stops;
+            if (stops == Pile.Sight)
+            {
+                pile.Pass(stops);
                 continue;
             }
 
-            var place = places[card];
-            var (walk, above) = marks[place];
+            var card = pile.Draw(cards, stops);
+            if (card == Piles.Bottom)
+                return OutOfCards;
+
+            var place = places.At(card);
+            var (walk, above) = marks.At(place);
             if ((uint)(place - size) < (uint)(end - size))
             {
                 // The walk met itself, and the loop is erased.
-                erased += held - above;
+                room -= held - above;
                 held = above;
                 item = card;
                 end = place + 1;
-                if (erased + height >= patience)
+                if (height >= room)
                     return Failed;
                 continue;
             }
@@ -200,28 +227,28 @@ internal sealed class ForestKernel(Weights weights, int patience, Scratch? scrat
             // All ones if the walk met the tree, which no branch could predict. The next item in line then begins a new
             // walk.
             var met = (place - size) >> 31;
-            var reach = (reaches[walk] - above + held) & met;
-            reaches[size] = reach;
+            var reach = (reaches.At(walk) - above + held) & met;
+            reaches.At(size) = reach;
             if (reach > height)
             {
                 height = reach;
-                if (erased + height >= patience)
+                if (height >= room)
                     return Failed;
             }
 
             if (end == line.Length)
                 return root;
 
-            var other = line[end];
+            var other = line.At(end);
             item = card + ((other - card) & met);
             place += (end - place) & met;
             size += (end - size) & met;
             held &= ~met;
-            line[place] = other;
-            places[other] = place;
-            line[end] = item;
-            places[item] = end;
-            marks[end++] = (size, held);
+            line.At(place) = other;
+            places.At(other) = place;
+            line.At(end) = item;
+            places.At(item) = end;
+            marks.At(end++) = (size, held);
         }
     }
 }

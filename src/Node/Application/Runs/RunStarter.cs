@@ -181,6 +181,7 @@ internal sealed class RunStarter(RunGateway runs, FeedCatalog feeds)
                 Seed = stored.Settings.Seed,
                 CountLimit = stored.Settings.CountLimit,
                 GuardsFeed = stored.Settings.GuardsFeed,
+                ForestVersion = stored.Settings.ForestVersion,
             }
         && stored.DeclaredItems == asked.DeclaredItems;
 
