@@ -1,11 +1,12 @@
 """Runs that ask their own questions. In the end `dsampler verify` draws their samples again from their answers."""
 
+import itertools
 import json
 import random
 import subprocess
 from typing import Any
 
-from hosts import Node
+from hosts import Node, until
 from runs import Client, Run
 
 ITEMS = list("abcd")
@@ -48,3 +49,21 @@ class Asking(Judged):
     def stop(self) -> None:
         self._client.stop()
         super().stop()
+
+
+class Poll(Judged):
+    """A poll that gets five new voters a second, and is closed at the end."""
+
+    def __init__(self, nodes: list[Node]) -> None:
+        super().__init__(nodes, "/v1/polls", {"name": "Which?", "winners": 2})
+        self._voters = itertools.count()
+        self._client = Client(self._vote, pause=0.2)
+
+    def stop(self) -> None:
+        self._client.stop()
+        self.send("POST", f"{self.route}/close")
+        until("the draw", lambda: self.status()["status"] != "running" or self._vote())
+
+    def _vote(self) -> None:
+        voter = {"Authorization": f"Bearer {self.started['vote_token']}", "Voter": f"voter{next(self._voters)}"}
+        self.judge({"count": 6}, voter)

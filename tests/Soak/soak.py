@@ -15,7 +15,7 @@ from pathlib import Path
 
 from faults import SUPERVISOR_LOSSES, Faults, Outcome
 from hosts import isolate, program_path, start_cluster
-from judged import Asking
+from judged import Asking, Poll
 from runs import Feed, Simulation
 
 KINDS = [*SUPERVISOR_LOSSES, "kill", "restart", "leave", "pause", "stall", "store"]
@@ -154,6 +154,7 @@ def main() -> int:
         Simulation(nodes, "sim:complete,items=64", settings | {"method": "forest"}),
         *[Feed(nodes, options.seed + offset, folder) for offset in range(3)],
         Asking(nodes, options.seed),
+        Poll(nodes),
     ]
     before = processor_ticks()
     coins = random.Random(options.seed)

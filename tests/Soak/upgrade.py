@@ -13,6 +13,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from faults import progress_of
 from hosts import (
     REPOSITORY,
     Node,
@@ -25,11 +26,11 @@ from hosts import (
     until,
     wait_until_formed,
 )
-from judged import ITEMS, Asking
+from judged import ITEMS, Asking, Poll
 from runs import Feed, Run, Simulation, Upload
 
 FORMAT_1_COMMIT = "fcfdfd6"
-NEW_KINDS = {"/v1/runs": {"source": "ask", "items": ITEMS}}
+NEW_KINDS = {"/v1/runs": {"source": "ask", "items": ITEMS}, "/v1/polls": {"name": "Which?", "items": ITEMS}}
 
 
 def build_old() -> str:
@@ -75,8 +76,8 @@ def replace(node: Node, program: str, nodes: list[Node], runs: list[Run]) -> Non
 
 def advance(runs: list[Run]) -> None:
     for run in runs:
-        before = run.status()["sample_count"]
-        until(f"run {run.id} to go on", lambda: run.status()["sample_count"] > before)
+        before = progress_of(run.status())
+        until(f"run {run.id} to go on", lambda: progress_of(run.status()) > before)
 
 
 class KeyedPush(Run):
@@ -135,7 +136,7 @@ def upgrade(old: str, new: str) -> None:
     said = refusal(third, "GET", f"{begun_on_new.route}/estimate?ties=half")
     require("keeps only who won" in said, "a feed whose ties an old node dropped gives no estimate that needs them")
 
-    later: list[Run] = [Feed(nodes, 3, folder), Asking(nodes, 1)]
+    later: list[Run] = [Feed(nodes, 3, folder), Asking(nodes, 1), Poll(nodes)]
     as_new += later
     advance(later)
     require(stored_format(postgres) == 2, "new kinds of run start once every node is upgraded")

@@ -30,5 +30,7 @@ internal sealed class AskCase(AskSettings settings)
         new(lease.Id, VerdictOn(lease.Question) == Core.Verdict.First ? Core.Verdict.Second : Core.Verdict.First);
 
     /// <summary>The same run with one question at a time, and no leases, actors or store.</summary>
-    public int[] Expected() => [.. _judge.Draws(new AskRun(settings)).Select(draw => draw.Item)];
+    public int[] Expected() => DrawsOf(new AskRun(settings));
+
+    public int[] DrawsOf(AskRun run) => [.. _judge.Draws(run).Select(draw => draw.Item)];
 }

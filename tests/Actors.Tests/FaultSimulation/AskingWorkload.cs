@@ -24,15 +24,17 @@ internal static class AskingWorkload
         var judged = await Task.WhenAll(Judge(trial, input), Judge(trial, input), Judge(trial, input));
         var ended = await trial.Ended();
 
-        var acknowledged = judged.SelectMany(questions => questions).OrderBy(question => question.Id).ToList();
-        var stored = trial.Store.Asking.ReadAnswers(Trial.RunId).OrderBy(answer => answer.Question.Id);
         Assert.Equal(RunStatus.Completed, ended.Progress.Status);
         Assert.Equal(input.Expected(), trial.Samples());
-        Assert.Equal(
-            acknowledged.Select(question => (question, input.VerdictOn(question))),
-            stored.Select(answer => (answer.Question, answer.Verdict))
-        );
-        Assert.Equal(acknowledged.Count, ended.Accounts.Read);
+        AssertStoredOnce(trial, input, [.. judged.SelectMany(questions => questions)]);
+    }
+
+    public static void AssertStoredOnce(Trial trial, AskCase input, Question[] acknowledged)
+    {
+        var given = acknowledged.Select(question => $"{question} {input.VerdictOn(question)}");
+        var stored = trial.Store.Asking.ReadAnswers(Trial.RunId).Select(answer => $"{answer.Question} {answer.Verdict}");
+        Assert.Equal(given.Order(StringComparer.Ordinal), stored.Order(StringComparer.Ordinal));
+        Assert.Equal(acknowledged.Length, trial.Store.Find(Trial.RunId)!.Accounts.Read);
     }
 
     /// <summary>Returns the questions whose answers were acknowledged.</summary>

@@ -17,6 +17,7 @@ internal sealed class Trial
         ("file", ListeningWorkloads.File),
         ("feed", ListeningWorkloads.Feed),
         ("asking", AskingWorkload.Play),
+        ("poll", PollWorkload.Play),
     ];
 
     private readonly EventLoop _loop;
