@@ -65,6 +65,7 @@ internal sealed record RunSettings(Method Method, long Seed)
         {
             ForestVersion = Method == Method.Forest ? ForestVersion.First : ForestVersion,
             GuardsFeed = false,
+            CountLimit = null,
         };
 
     private static Fault OutOfRange<T>(Setting setting, string range, T value) =>

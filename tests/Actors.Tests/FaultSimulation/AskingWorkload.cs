@@ -32,7 +32,9 @@ internal static class AskingWorkload
     public static void AssertStoredOnce(Trial trial, AskCase input, Question[] acknowledged)
     {
         var given = acknowledged.Select(question => $"{question} {input.VerdictOn(question)}");
-        var stored = trial.Store.Asking.ReadAnswers(Trial.RunId).Select(answer => $"{answer.Question} {answer.Verdict}");
+        var stored = trial
+            .Store.Asking.ReadAnswers(Trial.RunId)
+            .Select(answer => $"{answer.Question} {answer.Verdict}");
         Assert.Equal(given.Order(StringComparer.Ordinal), stored.Order(StringComparer.Ordinal));
         Assert.Equal(acknowledged.Length, trial.Store.Find(Trial.RunId)!.Accounts.Read);
     }

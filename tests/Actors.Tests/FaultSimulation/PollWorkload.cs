@@ -25,7 +25,12 @@ internal sealed class PollWorkload
     private PollWorkload(Trial trial)
     {
         _trial = trial;
-        _settings = new PollSettings(Items, trial.Coins.Next(1, 4), QuestionsPerVoter: 5, new PollSeed($"{trial.Seed}"));
+        _settings = new PollSettings(
+            Items,
+            trial.Coins.Next(1, 4),
+            QuestionsPerVoter: 5,
+            new PollSeed($"{trial.Seed}")
+        );
         _crowd = new AskCase(_settings.Finishing);
     }
 
@@ -67,7 +72,9 @@ internal sealed class PollWorkload
                 continue;
 
             await _trial.Pause(300);
-            var reply = await _trial.Ask<IWireMessage>(new PostAnswers(_crowd.Answer(lent.Leases)) { VoterKey = voter });
+            var reply = await _trial.Ask<IWireMessage>(
+                new PostAnswers(_crowd.Answer(lent.Leases)) { VoterKey = voter }
+            );
             var isVote = lent.Voter!.Stage == PollStage.Open;
             if (isVote && reply is Refusal { Kind: RefusalKind.Conflict })
                 continue;
