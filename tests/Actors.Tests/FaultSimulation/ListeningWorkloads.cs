@@ -21,7 +21,10 @@ internal static class ListeningWorkloads
 
     public static async Task Feed(Trial trial)
     {
-        var simulated = Case.Simulated(DesignFor(trial), SettingsFor(trial) with { GuardsFeed = true });
+        // The smaller limit is soon reached, so that the counts are condensed and thinned among the faults.
+        var countLimit = trial.Coins.Next(2) == 0 ? 16 : RunCounts.DefaultLimit;
+        var settings = SettingsFor(trial) with { GuardsFeed = true, CountLimit = countLimit };
+        var simulated = Case.Simulated(DesignFor(trial), settings);
         var spec = simulated.Spec with { Kind = InputKind.Feed, Sources = [RunSpec.Pushed] };
         var empty = new RunInput(0, 0, simulated.Names.Length, Closed: false);
         trial.Store.Create(spec, empty, simulated.Names);
@@ -39,7 +42,8 @@ internal static class ListeningWorkloads
         await trial.Ask<Done>(new CloseInput());
         var whole = empty with { Available = Rows, Skipped = Rows / size, Closed = true };
         await AssertEndsAs(simulated with { Spec = spec, Input = whole }, trial);
-        Assert.Equal(Rows, (await trial.Ask<Learned>(new GetLearned())).Counts.Total);
+        if (countLimit == RunCounts.DefaultLimit)
+            Assert.Equal(Rows, (await trial.Ask<Learned>(new GetLearned())).Counts.Total);
     }
 
     private static string DesignFor(Trial trial) => $"sim:complete,items={trial.Coins.Next(3, 6)}";

@@ -5,15 +5,18 @@ Usage: make.py DSAMPLER FOLDER [URL of an empty PostgreSQL database]
 FOLDER gets a store as a crash leaves it, as a SQLite file or a PostgreSQL dump, and what a node said of its runs.
 """
 
+import base64
 import json
 import pathlib
 import random
 import socket
 import sqlite3
+import struct
 import subprocess
 import sys
 import time
 import urllib.request
+import zlib
 from typing import Any
 
 Json = dict[str, Any]
@@ -31,13 +34,22 @@ class Node:
     def __init__(self, address: str) -> None:
         self.address = address
 
-    def call(self, path: str, body: object = None, method: str | None = None, key: str | None = None) -> Json:
+    def call(self, path: str, body: object = None, method: str | None = None, key: str = "", voter: str = "") -> Json:
         data = None if body is None else json.dumps(body).encode()
-        headers = {"Idempotency-Key": key} if key else {}
+        headers = {name: value for name, value in (("Idempotency-Key", key), ("Voter", voter)) if value}
         request = urllib.request.Request(f"http://{self.address}{path}", data, headers, method=method)
         with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request) as response:
             reply: Json = json.load(response)
             return reply
+
+    def wait_until_ready(self) -> None:
+        for _ in range(240):
+            try:
+                self.call("/v1/runs")
+                return
+            except OSError:
+                time.sleep(0.5)
+        raise TimeoutError("The node did not start.")
 
     def start(self, **settings: object) -> str:
         run = self.call("/v1/runs", dict(settings, seed=1))
@@ -133,22 +145,57 @@ def start_asking_runs(node: Node) -> tuple[list[str], list[Json]]:
     return [ended, twin], node.call(twin + "/questions", {"count": 3})["questions"]
 
 
+def red_dot() -> bytes:
+    """A PNG of one pixel."""
+    chunks = [b"IHDR" + struct.pack(">IIBBBBB", 1, 1, 8, 2, 0, 0, 0), b"IDAT" + zlib.compress(b"\0\xff\0\0"), b"IEND"]
+    framed = [struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks]
+    return b"\x89PNG\r\n\x1a\n" + b"".join(framed)
+
+
+def cast_votes(node: Node, poll: str, voter: str, count: int = 100) -> None:
+    questions = node.call(poll + "/questions", {"count": count}, voter=voter)["questions"]
+    node.call(poll + "/answers", {"answers": [answer(question) for question in questions]}, voter=voter)
+
+
+def start_polls(node: Node) -> tuple[str, Json]:
+    """Returns a poll that has ended, and what to expect of an open one, whose last voter is half-way."""
+    picture = base64.b64encode(red_dot()).decode()
+    items = [{"name": ASKED_ITEMS[0], "picture": "data:image/png;base64," + picture}, *ASKED_ITEMS[1:]]
+    links = [node.call("/v1/polls", {"name": "Which?", "items": items, "winners": 3}) for _ in range(2)]
+    ended, still_open = (f"/v1/runs/{link['id']}" for link in links)
+    for poll in (ended, still_open):
+        cast_votes(node, poll, "voter 0")
+    cast_votes(node, still_open, "voter 1", count=4)
+
+    # One voter's votes are too few, so the log also gets the events that finish a draw.
+    node.call(ended + "/close", {})
+    while node.call(ended)["status"] == "running":
+        cast_votes(node, ended, "voter 0")
+    unanswered = node.call(still_open + "/questions", {"count": 100}, voter="voter 1")
+    kept = {field: links[1][field] for field in ("id", "vote_token", "seed_hash")}
+    return ended, kept | {"picture": picture, "unanswered": unanswered}
+
+
 def serve(program: str, state: str) -> Json:
     with socket.create_server(("127.0.0.1", 0)) as free:
         node = Node(f"127.0.0.1:{free.getsockname()[1]}")
     with subprocess.Popen([program, "serve", "--http", node.address, "--state", state]) as process:
         try:
-            time.sleep(15)
+            node.wait_until_ready()
             batch = votes(30)
             listening = start_listening_runs(node, batch)
             asking, questions = start_asking_runs(node)
-            time.sleep(3)
+            ended_poll, open_poll = start_polls(node)
+            time.sleep(10)
+            history = listening[2] + "/history"
             sided = listening[2] + "/estimate?ties=davidson&advantage=true"
             return {
                 "batch": batch,
                 "questions": questions,
                 "sided": {"route": sided, "terms": node.call(sided)["terms"]},
-                "runs": [node.describe(run) for run in listening + asking],
+                "history": {"route": history, "body": node.call(history)},
+                "poll": open_poll,
+                "runs": [node.describe(run) for run in [*listening, *asking, ended_poll]],
             }
         finally:
             process.kill()
@@ -159,6 +206,7 @@ def save_store(folder: pathlib.Path, state: str) -> None:
         store = sqlite3.connect(folder / "dsampler.db")
         store.execute("VACUUM")
         store.close()
+        (folder / "dsampler.reserve").unlink()
         return
 
     dump = subprocess.check_output(["pg_dump", "--inserts", "--no-owner", state], text=True)

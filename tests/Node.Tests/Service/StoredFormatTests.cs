@@ -78,7 +78,12 @@ public sealed class StoredFormatTests : IDisposable
         using var node = NodeProcess.Launch(state);
         await node.Ready();
         if (format >= 2)
+        {
             await AssertKeepsSides(node, expected.At("sided"));
+            await AssertKeepsHistory(node, expected.At("history"));
+            await AssertPollGoesOn(node, expected.At("poll"));
+        }
+
         foreach (var said in expected.Each("runs"))
         {
             var run = said.GetProperty("run");
@@ -103,6 +108,8 @@ public sealed class StoredFormatTests : IDisposable
             Assert.Equal(storedWins.Order(), winsNow.Order());
             if (run.Text("source") == "ask")
                 await AssertAskingGoesOn(node, run, expected);
+            else if (run.Text("source") == "poll")
+                await node.VerifiedTranscript(id);
             else if (run.Text("status") == "running")
                 await AssertFeedGoesOn(node, id, expected.GetProperty("batch"), Votes.Count(run, "read"), samples);
         }
@@ -116,6 +123,34 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(2, terms.Count);
         foreach (var (before, now) in sided.Each("terms").Zip(terms))
             Assert.Equal(before.Real("estimate"), now.Real("estimate"), tolerance: 1e-4);
+    }
+
+    private static async Task AssertKeepsHistory(NodeProcess node, JsonElement history)
+    {
+        var stored = history.At("body");
+        var now = await node.Get(history.Text("route")!);
+        Assert.True(stored.Each("points").Count() > 1);
+        Assert.True(JsonElement.DeepEquals(stored, now), $"The history {stored} is now {now}.");
+    }
+
+    /// <summary>The fixture has an open poll, whose second voter is half-way.</summary>
+    private static async Task AssertPollGoesOn(NodeProcess node, JsonElement poll)
+    {
+        var voter = new HttpVoter(node, poll.Text("id")!, poll.Text("vote_token")!, "voter 1");
+        using var picture = await voter.Try(HttpMethod.Get, $"/v1/polls/{voter.Poll}/pictures/0");
+        Assert.Equal(poll.Text("picture"), Convert.ToBase64String(await picture.Content.ReadAsByteArrayAsync()));
+        Assert.Equal(poll.Text("seed_hash"), (await voter.Ballot()).Text("seed_hash"));
+        var unanswered = await voter.Ask();
+        Assert.True(JsonElement.DeepEquals(poll.At("unanswered"), unanswered), $"The voter now has {unanswered}.");
+
+        var crowd = voter.Crowd(30);
+        foreach (var next in crowd)
+            await next.Vote();
+        var closed = await voter.Close();
+        await HttpVoter.Finish(crowd);
+
+        Assert.Equal(30 * closed.At("poll").Whole("questions_per_voter"), closed.At("poll").Whole("votes"));
+        Assert.Equal(3, (await node.VerifiedTranscript(voter.Poll)).Samples.Count);
     }
 
     /// <summary>The fixture has an asking run that has ended, and its twin, which has questions out.</summary>

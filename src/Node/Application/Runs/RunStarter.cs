@@ -171,18 +171,13 @@ internal sealed class RunStarter(RunGateway runs, FeedCatalog feeds)
         return Convert.ToHexStringLower(bytes)[..RunGateway.IdLength];
     }
 
-    /// <summary>A retry that gave no seed is dealt a new one, so the seed is left out.</summary>
+    /// <summary>
+    /// A retry that gave no seed is dealt a new one, and one that comes after an upgrade new rules, so both are left out.
+    /// </summary>
     private static bool AreAlike(RunSpec stored, RunSpec asked) =>
         stored.Sources.SequenceEqual(asked.Sources)
         && Equals(stored.Asking?.Requested, asked.Asking?.Requested)
-        && stored.Settings
-            == asked.Settings with
-            {
-                Seed = stored.Settings.Seed,
-                CountLimit = stored.Settings.CountLimit,
-                GuardsFeed = stored.Settings.GuardsFeed,
-                ForestVersion = stored.Settings.ForestVersion,
-            }
+        && stored.Settings.ForFormat1() == asked.Settings.ForFormat1() with { Seed = stored.Settings.Seed }
         && stored.DeclaredItems == asked.DeclaredItems;
 
     /// <summary>No source names a file or an address: a request must not make a node open either.</summary>
