@@ -1,6 +1,7 @@
 using Akka.Actor;
 using DistributedSampler.Actors.Sources;
 using DistributedSampler.Actors.Storage;
+using DistributedSampler.Actors.Supervision;
 using DistributedSampler.Contracts;
 
 namespace DistributedSampler.Actors;
@@ -18,6 +19,8 @@ internal sealed record RunServices(IRunStore Store, INodes Nodes, SourceCatalog 
     public TimeSpan LeaseTime { get; init; } = TimeSpan.FromSeconds(3);
 
     public FeedCatalog Feeds { get; init; } = FeedCatalog.None;
+
+    public StartQueue Starts { get; } = new();
 }
 
 /// <summary>The nodes that share the work: one process, or a cluster.</summary>

@@ -34,6 +34,8 @@ internal sealed class FaultyStore(IRunStore real, params (Write Write, Fault Fau
 
     public int Claims { get; private set; }
 
+    public Action? BeforeClaim { get; init; }
+
     public Action? BeforeJournal { get; init; }
 
     public IAskingStore Asking => new AskingStore(this, real.Asking);
@@ -48,6 +50,7 @@ internal sealed class FaultyStore(IRunStore real, params (Write Write, Fault Fau
     public Claimed Claim(string runId, string node)
     {
         Claims++;
+        BeforeClaim?.Invoke();
         return real.Claim(runId, node);
     }
 

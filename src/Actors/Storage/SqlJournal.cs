@@ -22,7 +22,7 @@ internal sealed class SqlJournal : IJournal
     public SqlJournal(IActorRefFactory parent, Database database, string runId)
     {
         _database = database;
-        _log = parent.ActorOf(Props.Create(() => new EventLog(PersistenceIdOf(runId), _history, _stopped)), "journal");
+        _log = parent.ActorOf(Props.Create<EventLog>(PersistenceIdOf(runId), _history, _stopped), "journal");
     }
 
     public static string PersistenceIdOf(string runId) => "run-" + runId;

@@ -21,8 +21,9 @@ internal sealed class ListeningRoles : RunRoles
     public ListeningRoles(IActorContext parent, Claimed run, RunServices services)
         : base(parent, run)
     {
-        var learner = Start("learner", Props.Create(() => new Learner(run.View.Spec, services)));
-        Supervisor = Start("supervisor", Props.Create(() => new Supervisor(run, learner, services)));
+        // Props from a lambda would compile it for each run, which tells when hundreds start.
+        var learner = Start("learner", Props.Create<Learner>(run.View.Spec, services));
+        Supervisor = Start("supervisor", Props.Create<Supervisor>(run, learner, services));
         _store = services.Store;
         _learner = learner;
         _names = run.Names;
@@ -46,9 +47,9 @@ internal sealed class ListeningRoles : RunRoles
         if (_committed is null)
         {
             var writer = new FeedWriter(_store, Run);
-            Source = Start("source", Props.Create(() => new Source(writer, advanced.Progress)));
+            Source = Start("source", Props.Create<Source>(writer, advanced.Progress));
             if (Run.View.Spec.Kind == InputKind.Feed && _store is SqlStore store)
-                _history = Start("history", Props.Create(() => new HistoryRecorder(Run, store.Database)));
+                _history = Start("history", Props.Create<HistoryRecorder>(Run, store.Database));
         }
 
         _committed = ((StateAdvanced)advanced).State;

@@ -46,7 +46,11 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
 
     protected override void PreStart() => Self.Tell(new Start());
 
-    protected override void PostStop() => _services.Board.Remove(_id);
+    protected override void PostStop()
+    {
+        _services.Starts.Leave(Self);
+        _services.Board.Remove(_id);
+    }
 
     protected override SupervisorStrategy SupervisorStrategy() =>
         new OneForOneStrategy(
@@ -62,7 +66,8 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
 
     private void Starting()
     {
-        Receive<Start>(_ => Load());
+        Receive<Start>(_ => _services.Starts.Join(Self));
+        Receive<StartQueue.Turn>(_ => Load());
         Receive<Found>(found => found.View is null, _ => BecomeMissing());
         Receive<Found>(found =>
         {
@@ -76,7 +81,14 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
         Receive<Wake>(_ => { });
         Receive<GetRun>(_ => _view is not null && _paused is not null, _ => AnswerGetRun());
         Receive<DeleteRun>(_ => _paused is not null, _ => Delete());
-        Receive<IRunRequest>(_ => _paused is null, _ => Stash.Stash());
+        Receive<IRunRequest>(
+            _ => _paused is null,
+            _ =>
+            {
+                Stash.Stash();
+                _services.Starts.Hurry(Self);
+            }
+        );
         RefuseRequests(() => _paused ?? "The run is starting.");
     }
 
@@ -146,6 +158,7 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
 
     private void BecomeMissing()
     {
+        _services.Starts.Leave(Self);
         Stash.UnstashAll();
         _passivate(Context);
         Become(() =>
@@ -190,6 +203,7 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
 
     private void StartRunning(Advanced recovered)
     {
+        _services.Starts.Leave(Self);
         RecordCommit(recovered);
         foreach (var loop in _services.Feeds.LoopsFor(_roles!.Run, Self, _services))
             Context.ActorOf(Props.Create(() => new LoopActor(loop)));
@@ -242,6 +256,7 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
     private void Pause(Exception error)
     {
         StopRoles();
+        _services.Starts.Leave(Self);
         _isLoading = false;
         Timers.StartSingleTimer(nameof(Start), new Start(), error is StoreException ? RetryTime : 5 * RetryTime);
 
