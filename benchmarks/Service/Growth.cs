@@ -15,7 +15,7 @@ internal static class Growth
         new()
         {
             ["sets"] = node => Feed(node, "sim:complete,items=200,set=8", millions: 12),
-            ["pairs"] = node => Feed(node, "sim:complete,items=10000", millions: 12),
+            ["pairs"] = node => Feed(node, "sim:complete,items=10000", millions: 8),
             ["simulation"] = Simulation,
             ["names"] = Names,
             ["metrics"] = Metrics,

@@ -1,5 +1,8 @@
+using System.Collections.Concurrent;
+using Akka.Actor;
 using Dapper;
 using DistributedSampler.Actors.Storage;
+using DistributedSampler.Actors.Supervision;
 using DistributedSampler.Contracts;
 using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
@@ -23,6 +26,37 @@ public sealed class RecoveryTests : ActorTest
         _folder = folder;
         _store = new SqlStore(Database.At(folder.Path));
         Schema.Ensure(_store.Database);
+    }
+
+    [Fact]
+    public void Many_runs_start_a_few_at_a_time_even_when_some_fail_or_are_missing()
+    {
+        const int Runs = 40;
+        var input = FeedTests.Feed(new RunSettings(Method.Cftp, 1));
+        var crowds = new ConcurrentQueue<int>();
+        var claiming = 0;
+        void ClaimSlowly()
+        {
+            crowds.Enqueue(Interlocked.Increment(ref claiming));
+            Thread.Sleep(20);
+            Interlocked.Decrement(ref claiming);
+            if (crowds.Count <= 2 * StartQueue.AtOnce)
+                throw new StoreException("The store is unavailable: on purpose.");
+        }
+
+        var store = new FaultyStore(_store) { BeforeClaim = ClaimSlowly };
+        var services = new LocalSystem(Sys, store, 1).Services;
+
+        foreach (var id in Enumerable.Range(0, Runs).Select(number => $"{number}"))
+        {
+            store.Create(input.Spec with { Id = id }, input.Input, input.Names);
+            Sys.ActorOf(Props.Create<RunActor>(id, services, (IActorContext _) => { }));
+            Sys.ActorOf(Props.Create<RunActor>($"missing{id}", services, (IActorContext _) => { }));
+        }
+
+        bool AreAllAwake() => services.Board.Views.Count(view => view.Paused is null) == Runs;
+        Assert.True(SpinWait.SpinUntil(AreAllAwake, Rig.Patience));
+        Assert.InRange(crowds.Max(), 1, StartQueue.AtOnce);
     }
 
     [Theory]

@@ -107,6 +107,9 @@ internal sealed class ClusterNode
     public async Task<MemberView[]> Members()
     {
         var state = Cluster.Get(_system).State;
+        var addresses = state.Members.Select(member => ClusterNodes.NameOf(member.Address));
+        foreach (var departed in _reports.Keys.Except(addresses))
+            _reports.TryRemove(departed, out _);
         return await Task.WhenAll(state.Members.Select(member => ViewOf(member, state.Unreachable.Contains(member))));
     }
 

@@ -19,6 +19,6 @@ internal static class Backlog
             start += length;
         }
 
-        return state.WithSettledCounts();
+        return state;
     }
 }

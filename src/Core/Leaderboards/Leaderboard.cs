@@ -16,6 +16,9 @@ internal sealed class Leaderboard
     /// </summary>
     public const double WeakPrior = 0.1;
 
+    /// <summary>A standing takes several times the memory of the numbers that it is made from.</summary>
+    private const int MostStandingsKept = 100_000;
+
     private readonly FittedModel? _model;
     private readonly int[] _ids = [];
 
@@ -146,7 +149,7 @@ internal sealed class Leaderboard
     private static InvalidInputException NoDates() =>
         new Fault($"{FitSetting.Drift} needs the date of each comparison, and none has one.").ToException();
 
-    private static Standing[] Standings(
+    private static IReadOnlyList<Standing> Standings(
         FittedItems items,
         FittedModel model,
         RankOrder order,
@@ -162,13 +165,15 @@ internal sealed class Leaderboard
         var losses = items.Wins.Losses();
         var hasCore = items.StrongGroups.AsSpan().Count(0) > 1;
         var reference = anchor is null ? 0 : logs[anchor.Value];
-        var standings = new Standing[logs.Length];
-        for (var place = 0; place < standings.Length; place++)
+        var standings = new ComputedList<Standing>(logs.Length, StandingAt);
+        return standings.Count > MostStandingsKept ? standings : standings.ToArray();
+
+        Standing StandingAt(int place)
         {
             var id = order.Ids[place];
             var gap = logs[id] - reference;
             var isInCore = hasCore && items.StrongGroups[id] == 0;
-            standings[place] = new Standing
+            return new Standing
             {
                 Item = items.Names[id],
                 Rank = order.Ranks[id],
@@ -188,7 +193,5 @@ internal sealed class Leaderboard
                 Moves = model.Moves?[id] ?? [],
             };
         }
-
-        return standings;
     }
 }

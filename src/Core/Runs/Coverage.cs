@@ -56,8 +56,9 @@ internal sealed record Coverage(long LeftOut, Omission Omission, bool SharesSets
         Omission switch
         {
             Omission.CountsAreFull => "The run stopped counting once it had as many different results as it can keep.",
-            Omission.PairsAreThinned => "There are too many different pairs to keep, so the run counts only some. "
-                + "They are chosen at random, whoever won, and include a few for every item.",
+            Omission.PairsAreThinned =>
+                "There are too many different pairs to keep, so the run counts its latest comparisons, "
+                    + "and all those of some pairs. These are chosen at random, whoever won, with a few for every item.",
             _ => "They were left over at the ends of the run's blocks, and never read.",
         };
 }

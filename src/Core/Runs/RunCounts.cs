@@ -28,7 +28,7 @@ internal sealed record Condensed(long Comparisons, long Mentions, bool IsThinned
 /// </summary>
 internal static class RunCounts
 {
-    /// <summary>About 24 MB of sets, or 64 MB of pairs: every result among 2,048 items.</summary>
+    /// <summary>Item mentions. About 24 MB of sets, or 32 MB of pairs: every result among 1,448 items.</summary>
     public const int DefaultLimit = 1 << 22;
 
     private const int MostRowsOfFixedInput = 1 << 21;
@@ -37,7 +37,7 @@ internal static class RunCounts
     public static bool HasFullCounts(this RunState state)
     {
         var rows = state.Counts.Rows;
-        var isFull = rows.Count >= MostRowsOfFixedInput || rows.Members.Length >= 4L * state.Settings.CountLimit;
+        var isFull = rows.Count >= MostRowsOfFixedInput || rows.Members.Length >= 2L * state.Settings.CountLimit;
         return isFull && state.Kind != InputKind.Feed;
     }
 
@@ -56,20 +56,20 @@ internal static class RunCounts
         }
 
         var next = state with { Counts = counts.Merge(PairShares.Of(more)), Condensed = condensed.With(more) };
-        if (next.Counts.Rows.Count <= limit)
+        if (next.Counts.Rows.Members.Length <= limit)
             return next;
         return (next with { Condensed = next.Condensed with { IsThinned = true } }).WithSettledCounts();
     }
 
     /// <summary>
-    /// Thinning takes too long for every block, so the counts gather strays until they are full again. Which ones
-    /// depends on the cuts, so nothing may be fitted before this has removed them.
+    /// Thinning takes too long for every block, so the counts gather strays until they are full again. They do an
+    /// estimate good. But which they are depends on the cuts, so no weights may come of them.
     /// </summary>
     public static RunState WithSettledCounts(this RunState state) =>
         state is { Condensed.IsThinned: true, Settings.CountLimit: { } limit }
             ? state with
             {
-                Counts = PairThinning.Of(state.Counts, limit / 2),
+                Counts = PairThinning.Of(state.Counts, firstRows: limit / 4),
             }
             : state;
 }

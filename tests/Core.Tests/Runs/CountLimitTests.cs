@@ -11,7 +11,7 @@ public sealed class CountLimitTests
 {
     private const string Sets = "complete,items=20,ratio=8,set=6";
     private const string Pairs = "complete,items=40,ratio=8";
-    private const int Limit = 600;
+    private const int Limit = 1_000;
 
     [Theory]
     [InlineData(Sets, Method.Cftp)]
@@ -24,7 +24,7 @@ public sealed class CountLimitTests
         var (state, samples) = Feed(votes, new RunSettings(method, 1) { CountLimit = Limit }, 3_000_000, 100_000);
         double[] leaning = [.. votes.Truth().Select(chance => Math.Pow(chance, 1.4))];
 
-        Assert.InRange(state.Counts.Rows.Count, 1, Limit);
+        Assert.InRange(state.Counts.Rows.Members.Length, 1, Limit);
         SampleChecks.AssertFollows(samples, votes.Truth());
         SampleChecks.AssertRejected(samples, leaning);
     }
@@ -43,8 +43,12 @@ public sealed class CountLimitTests
         Assert.NotEmpty(whole.Samples);
         Assert.Equal(whole.Samples, trickled.Samples);
         Assert.Equal(whole.State.Condensed, trickled.State.Condensed);
-        Assert.Equal(whole.State.Counts.Rows.Members, trickled.State.Counts.Rows.Members);
-        Assert.Equal(whole.State.Counts.Counts, trickled.State.Counts.Counts);
+        var (counts, trickledCounts) = (
+            whole.State.WithSettledCounts().Counts,
+            trickled.State.WithSettledCounts().Counts
+        );
+        Assert.Equal(counts.Rows.Members, trickledCounts.Rows.Members);
+        Assert.Equal(counts.Counts, trickledCounts.Counts);
     }
 
     /// <summary>Were the errors exact, some item would be 5 of them off with a chance of 2 in 100,000.</summary>
@@ -95,6 +99,18 @@ public sealed class CountLimitTests
     }
 
     [Fact]
+    public void A_leaderboard_of_very_many_items_keeps_no_standings_yet_gives_each()
+    {
+        string[] names = [.. Enumerable.Range(0, 100_001).Select(id => $"item{id}")];
+
+        var items = Leaderboard.Of(names, Make.Counts(names.Length, ([7, 3], 5))).Items;
+
+        Assert.NotSame(items[0], items[0]);
+        Assert.Equal(("item7", 5, "item3"), (items[0].Item, items[0].Wins, items[^1].Item));
+        Assert.Equal(names.Length, items.DistinctBy(standing => standing.Item).Count());
+    }
+
+    [Fact]
     public void A_simulation_stops_counting_when_it_is_full_and_says_so()
     {
         var settings = new RunSettings(Method.Cftp, 1) { CountLimit = Limit, Budget = 50_000 };
@@ -119,6 +135,6 @@ public sealed class CountLimitTests
             samples.AddRange(run.Samples());
         }
 
-        return (run.State.WithSettledCounts(), samples);
+        return (run.State, samples);
     }
 }
