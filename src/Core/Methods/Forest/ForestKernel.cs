@@ -46,6 +46,8 @@ internal sealed class ForestKernel(Weights weights, int patience, ForestVersion 
     private int _starters;
     private int _turn;
 
+    private bool _isSpent;
+
     /// <summary>Replaces the piles with the cards of a block and the given number of stop cards.</summary>
     public void Deal<TDealer>(Block block, int stopCards, ref TDealer dealer)
         where TDealer : IDealer
@@ -71,9 +73,17 @@ internal sealed class ForestKernel(Weights weights, int patience, ForestVersion 
     public int Attempt<TDealer>(ref TDealer dealer)
         where TDealer : IDealer
     {
+        // Past a pile's bottom lie the cards of another, or none at all.
+        var outcome = _isSpent ? OutOfCards : BuildTree(dealer.Below(patience));
+        _isSpent = outcome == OutOfCards;
+        return outcome;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int BuildTree(int passed)
+    {
         var first = _firstLine[_turn];
         _turn = _turn + 1 < _starters ? _turn + 1 : 0;
-        var passed = dealer.Below(patience);
         var root = FindRoot(first, passed);
         if (root == OutOfCards)
             return OutOfCards;
@@ -121,6 +131,7 @@ internal sealed class ForestKernel(Weights weights, int patience, ForestVersion 
         var least = NearLargest * _piles.Sizes[_firstLine[0]];
         _starters = version == ForestVersion.First ? 1 : _piles.Sizes.Count(size => size >= least);
         _turn = 0;
+        _isSpent = false;
     }
 
     /// <summary>
