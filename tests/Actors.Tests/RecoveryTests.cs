@@ -162,6 +162,20 @@ public sealed class RecoveryTests : ActorTest
         Assert.Equal([3], Assert.Single(_store.ReadSamples("run", 0, 10)).Items);
     }
 
+    [Fact]
+    public async Task An_idle_owner_takes_up_what_a_former_one_stored_behind_its_back()
+    {
+        var input = FeedTests.Feed(new RunSettings(Method.Cftp, 56));
+        var rig = new Rig(Sys, input, store: _store);
+        await rig.Ask<Done>(new ChooseItems(input.Names));
+
+        var closed = new FeedState(input.Input with { Closed = true }, []);
+        _store.Append(_store.Claim("run", "thawed").Term, new Addition(closed, Block.Empty, [], []));
+        rig.Run.Tell(new Supervision.RunActor.CheckOwner(), TestActor);
+
+        Assert.Equal(RunStatus.InputExhausted, (await rig.Ended()).Progress.Status);
+    }
+
     [Theory]
     [InlineData(0, 30_000)]
     [InlineData(8191, 2)]

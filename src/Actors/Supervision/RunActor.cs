@@ -16,6 +16,7 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
 {
     private static readonly TimeSpan RetryTime = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan IdleTime = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan OwnerCheckTime = TimeSpan.FromSeconds(30);
 
     private readonly ILoggingAdapter _log = Context.GetLogger();
     private readonly string _id;
@@ -110,6 +111,8 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
         Receive<IRunRequest>(request => roles.Forward(request, _view!));
         Receive<ItemsChosen>(chosen => roles.Forward(chosen, _view!));
         Receive<KeptGoing>(_ => EndPause());
+        Receive<CheckOwner>(_ => Context.Offload(FindUsurper).PipeTo(Self, failure: _ => new Usurper(null)));
+        Receive<Usurper>(usurper => usurper.Node is not null, usurper => TakeBackFrom(usurper.Node!));
         Receive<Idle>(_ => _passivate(Context));
         Receive<HandOver>(_ => Drain(roles));
         Receive<Status.Failure>(failure =>
@@ -133,6 +136,19 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
             RefuseRequests(() => "The run is moving to another node.");
         });
     }
+
+    /// <summary>
+    /// A node that froze just before its claim makes it on waking, after its successor's, and may take input before it
+    /// is downed. A busy owner learns so from its next write, but an idle one would never sample that input.
+    /// </summary>
+    private Usurper FindUsurper()
+    {
+        var owner = _services.Store.Find(_id)?.Node;
+        return new Usurper(owner == _services.Nodes.Self ? null : owner);
+    }
+
+    private void TakeBackFrom(string node) =>
+        Self.Tell(new Status.Failure(new StoreException($"The node at {node} has taken the run over.")));
 
     /// <summary>The actor does this itself, lest it go on answering for a run that is gone.</summary>
     private void Delete()
@@ -211,6 +227,7 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
         // A full store takes the small writes of a start, so the pause is over only when the run keeps going.
         if (_paused is not null)
             Timers.StartSingleTimer(nameof(KeptGoing), new KeptGoing(), RetryTime);
+        Timers.StartPeriodicTimer(nameof(CheckOwner), new CheckOwner(), OwnerCheckTime);
         Become(Running);
         Stash.UnstashAll();
     }
@@ -280,6 +297,10 @@ internal sealed class RunActor : ReceiveActor, IWithTimers, IWithUnboundedStash
 
     /// <summary>Stop, so that the run can go on elsewhere or sleep.</summary>
     internal sealed record HandOver;
+
+    internal sealed record CheckOwner;
+
+    private sealed record Usurper(string? Node);
 
     private sealed record Start;
 
