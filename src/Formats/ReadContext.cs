@@ -70,6 +70,9 @@ internal sealed class ReadContext
     /// <summary>Makes a layout give up the rows that it holds back.</summary>
     public Action? BeforeWait { get; set; }
 
+    /// <summary>Whether any row's comparisons were held back, to be passed on after later rows.</summary>
+    public bool HasHeldRows => _examplePlace is not null;
+
     public ReadReport Report =>
         new(Notices.Understood ?? $"{InputName}: empty", Rows, Tally.Ties, Tally.Skipped, Notices.Warnings)
         {

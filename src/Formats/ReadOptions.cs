@@ -1,6 +1,7 @@
 using System.Text;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Formats.Bulk;
+using DistributedSampler.Formats.Previews;
 using DistributedSampler.Formats.Stages;
 
 namespace DistributedSampler.Formats;
@@ -95,6 +96,9 @@ internal sealed record ReadOptions
     /// Hears what was understood, and each warning, as soon as it is known. An endless input never returns its report.
     /// </summary>
     public Action<Fault>? Notify { get; init; }
+
+    /// <summary>Hears of the header and of the reading that is chosen.</summary>
+    public PreviewRecorder? Recorder { get; init; }
 
     /// <summary>Whether the user listed a cell among <see cref="Missing"/>, or the number that it holds.</summary>
     public bool MeansMissing(ReadOnlySpan<char> cell)

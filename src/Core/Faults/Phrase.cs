@@ -15,6 +15,9 @@ internal sealed class Phrase
     public Phrase(int literalLength, int formattedCount) =>
         _parts = new List<object>(Math.Min(literalLength, formattedCount + 1) + formattedCount);
 
+    /// <summary>Texts and settings, in their order.</summary>
+    public IReadOnlyList<object> Parts => _parts;
+
     public IEnumerable<Setting> Settings => _parts.OfType<Setting>();
 
     public static implicit operator Phrase(string text) => new(text.Length, 0) { _parts = { text } };

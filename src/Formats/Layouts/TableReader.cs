@@ -147,6 +147,7 @@ internal sealed class TableReader
         _cursor.Held = heading.Line;
         if (heading.Note is { } note)
             _context.Note(note.Cause, note.Remedies);
+        _context.Options.Recorder?.Found(heading.Names, [.. rows, .. peeked], _rows.IsBulky);
         _plan = Plan(heading, rows, peeked, isWhole);
         if (!found.CanGoOn && !isWhole)
             throw new BadInputException(

@@ -3,6 +3,7 @@ using DistributedSampler.Core;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Node.Application;
 using DistributedSampler.Node.Application.Nodes;
+using DistributedSampler.Node.Application.Options;
 using DistributedSampler.Node.Application.Runs;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
@@ -42,7 +43,7 @@ internal static class Problems
             }
 
             var (status, detail) = Word(error, FieldVocabulary.Of(context));
-            await Write(context, status, detail);
+            await Write(context, status, detail, AdviceOn(error, context));
         }
     }
 
@@ -57,6 +58,13 @@ internal static class Problems
             DamagedRunException => (Status500InternalServerError, error.Message),
             _ => (Status500InternalServerError, Unexpected(error)),
         };
+
+    private static Advice? AdviceOn(Exception error, HttpContext context)
+    {
+        var fault = (error as InvalidInputException)?.Fault ?? (error as RejectedException)?.Fault;
+        var options = context.GetEndpoint()?.Metadata.GetMetadata<QueryOptions>();
+        return fault is null || options is null ? null : Advice.Of(fault, options.All);
+    }
 
     private static int StatusOf(Rejection rejection) =>
         rejection switch
@@ -75,7 +83,7 @@ internal static class Problems
         return "The node failed on this request. Its log says why.";
     }
 
-    private static Task Write(HttpContext context, int status, string detail)
+    private static Task Write(HttpContext context, int status, string detail, Advice? advice = null)
     {
         var response = context.Response;
         response.StatusCode = status;
@@ -85,6 +93,6 @@ internal static class Problems
         if (status == Status401Unauthorized)
             response.Headers.WWWAuthenticate = "Bearer";
         var problem = new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail);
-        return response.WriteAsJsonAsync(problem, Json.Options, Protocol.ProblemType);
+        return response.WriteAsJsonAsync(problem with { Advice = advice }, Json.Options, Protocol.ProblemType);
     }
 }

@@ -8,6 +8,9 @@ using Microsoft.OpenApi;
 
 namespace DistributedSampler.Node.Api;
 
+/// <summary>The options that a route takes in its query.</summary>
+internal sealed record QueryOptions(IReadOnlyList<OptionDefinition> All);
+
 /// <summary>Tells the OpenAPI document about the parts of a request that routes read for themselves.</summary>
 internal static class RouteDescriptions
 {
@@ -66,7 +69,7 @@ internal static class RouteDescriptions
         var offered = options.Where(option => !option.IsLocal).ToList();
         var vocabulary = new FieldVocabulary(offered.Select(option => option.Name));
         return route
-            .WithMetadata(vocabulary)
+            .WithMetadata(vocabulary, new QueryOptions(offered))
             .TakesParameters(() => offered.Select(option => ParameterOf(option, vocabulary)));
     }
 

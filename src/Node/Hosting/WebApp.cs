@@ -5,6 +5,7 @@ using DistributedSampler.Node.Application.Nodes;
 using DistributedSampler.Node.Application.Polls;
 using DistributedSampler.Node.Application.Runs;
 using DistributedSampler.Node.Dashboard;
+using DistributedSampler.Node.Dashboard.Report;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -54,6 +55,7 @@ internal static class WebApp
         var starter = new RunStarter(runs, settings.Cluster.Feeds);
         new RunRoutes(runs, starter).Map(app);
         UploadRoutes.Map(app, new Uploads(starter));
+        new FileRoutes(ReportPage.Render).Map(app);
         new FeedRoutes(runs).Map(app);
         new AskingRoutes(runs, polls).Map(app);
         new PollRoutes(runs, starter, new PollLinks(onLoopback, settings.Token is not null, settings.PublicUrl)).Map(

@@ -39,6 +39,8 @@ public sealed class AskingPageTests(Chromium chromium)
         var drawn = (await node.Samples(run)).Select((sample, index) => $"{index + 1}{sample.Item}");
         await Expect(tab["#latest li"]).ToHaveTextAsync(drawn);
         await Expect(tab["#leaderboard"]).ToBeVisibleAsync();
+        await tab["#details summary"].ClickAsync();
+        await Expect(tab["#graph"]).ToBeVisibleAsync();
         await Expect(tab["#judge, #frequencies, .bottleneck"]).ToHaveCountAsync(0);
         await tab.AssertReadable();
         tab.AssertNoErrors();

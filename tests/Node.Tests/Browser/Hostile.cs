@@ -31,7 +31,7 @@ internal static class Hostile
         await tab.Sees("#graph svg", Names[0]);
         await tab.Sees("#frequencies", Names[1]);
         Assert.Equal(0, await tab["body b, body img"].CountAsync());
-        foreach (var button in (string[])["Download samples", "Download leaderboard"])
+        foreach (var button in (string[])["Download draws", "Download leaderboard"])
         {
             var csv = await tab.Download(button);
             Assert.Contains("'" + Formula, csv, StringComparison.Ordinal);

@@ -44,7 +44,7 @@ public sealed class NodeLifeTests(Chromium chromium) : IDisposable
         await stranded.Page.GotoAsync($"{victim.Url}/#/runs/{run}");
         await Expect(watching.Tile("Healthy nodes")).ToHaveTextAsync("2");
         await watching.Sees("#work", high);
-        await stranded.Sees("#leaderboard", "from 500 comparisons");
+        await stranded.Sees("#leaderboard", "From 500 votes");
 
         victim.Kill();
         await stranded.Sees("#connection", "This node does not answer");
@@ -57,7 +57,7 @@ public sealed class NodeLifeTests(Chromium chromium) : IDisposable
         victim.Start();
         await survivor.Push(run, new Votes(seed: 2, 2, 1).Csv(100));
         await watching.Sees(victimsRow, "Healthy");
-        await stranded.Sees("#leaderboard", "from 600 comparisons");
+        await stranded.Sees("#leaderboard", "From 600 votes");
         await Expect(stranded[".notice.bad"]).ToHaveCountAsync(0);
         watching.AssertNoErrors();
         stranded.AssertNoErrors(refusals: "net::ERR_|503");
@@ -92,11 +92,11 @@ public sealed class NodeLifeTests(Chromium chromium) : IDisposable
         await SignIn(First);
         await tab.Sees("#runs", "No runs yet");
 
-        await tab.Field("Samples").FillAsync("5");
+        await tab.Field("Draws").FillAsync("5");
         await tab.Button("Start run").ClickAsync();
         await tab.Sees("#state", "Completed");
         await tab.Page.ReloadAsync();
-        Assert.Equal(6, (await tab.Download("Download samples")).Count('\n'));
+        Assert.Equal(6, (await tab.Download("Download draws")).Count('\n'));
         Assert.Equal(
             HttpStatusCode.Unauthorized,
             (await node.Http.GetAsync($"/v1/runs/{tab.Page.Url.Split('/')[^1]}/insight")).StatusCode

@@ -47,6 +47,20 @@ internal sealed class Tab : IAsyncDisposable
         return await File.ReadAllTextAsync(await download.PathAsync());
     }
 
+    /// <summary>Drops a file on the page, once it shows where to.</summary>
+    public Task Drop(string name, string content) =>
+        this["#drop"]
+            .EvaluateAsync(
+                """
+                (zone, [name, content]) => {
+                  const dataTransfer = new DataTransfer();
+                  dataTransfer.items.add(new File([content], name));
+                  zone.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+                }
+                """,
+                new[] { name, content }
+            );
+
     /// <summary>Presses Tab until the control has the focus.</summary>
     public async Task TabTo(ILocator control)
     {

@@ -70,7 +70,7 @@ internal sealed class RowPlans(RowSource rows, ReadContext context, RowCursor cu
     /// <summary>
     /// Fills in the names that are missing, and gives one of them. A key has the same column in every record.
     /// </summary>
-    private static string? AddKeys(List<string> names, string[] keys)
+    public static string? AddKeys(List<string> names, string[] keys)
     {
         string? added = null;
         for (var column = 0; column < keys.Length; column++)
@@ -137,6 +137,7 @@ internal sealed class RowPlans(RowSource rows, ReadContext context, RowCursor cu
         if (new LayoutChooser(table, cursor).Choose() is not { } choice)
             return null;
         var plan = new RowPlan(choice, table, cursor);
+        context.Options.Recorder?.Chosen(plan.Layout);
         plan.BindStages(allColumns);
         plan.Start(rows.Format);
 

@@ -1,7 +1,8 @@
 namespace DistributedSampler.Node.Application.Inputs;
 
 /// <summary>Opens inputs for a command that reads them twice. What a pipe gave is kept in a temporary file.</summary>
-internal sealed class PipeCopies : IDisposable
+/// <param name="open">Opens an input the first time.</param>
+internal sealed class PipeCopies(Func<string, Stream> open) : IDisposable
 {
     private readonly Dictionary<string, FileStream> _copies = [];
 
@@ -9,7 +10,7 @@ internal sealed class PipeCopies : IDisposable
     {
         if (!_copies.TryGetValue(path, out var copy))
         {
-            var input = InputFiles.Open(path);
+            var input = open(path);
             if (input.CanSeek && path != InputFiles.StandardInput)
                 return input;
             using (input)

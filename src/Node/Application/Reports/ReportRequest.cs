@@ -87,7 +87,7 @@ internal sealed record ReportRequest(InputRequest Input, FitModel Model, RunOpti
         var settings = (OptionsFor(kind) with { Seed = Run.Seed ?? saved?.Seed }).Resolve(kind, KeepOrder);
 
         // The fit and the samples each read the input in their own way, as the two commands would.
-        using var pipes = new PipeCopies();
+        using var pipes = new PipeCopies(Input.Open);
         var input = Input with
         {
             Open = pipes.Open,

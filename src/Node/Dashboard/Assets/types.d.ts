@@ -10,10 +10,11 @@ interface PageContext { signal: AbortSignal; render(): void }
 interface AppContext extends PageContext { cluster: Live<Cluster> }
 type View = () => Child;
 type Route = [pattern: RegExp, open: (page: AppContext, ...captured: string[]) => View];
-interface Live<T> { value?: T; error?: Error & { status: number }; refresh(): void }
+type Refusal = Error & { status: number; problem?: any };
+interface Live<T> { value?: T; error?: Refusal; refresh(): void }
 interface Query { search: string; limit: number; scale: string }
 interface Scale { title: string; centre: number; unit: number; digits: number }
-interface Bar { label: Child; value: number; figures: string[]; tone?: string; range?: [number, number]; mark?: number }
+interface Bar { label: Child; value: number; figures: string[]; tone?: string; range?: [number, number]; mark?: number; says?: string }
 
 interface Accounts { read: number; learning: number; sampling: number; unused: number; skipped: number }
 interface Caveat { code: string; text: string }
@@ -56,6 +57,8 @@ interface Run extends Outcome {
   warnings?: string[];
   phase: "warm_up" | "sampling";
   epoch: number;
+  lanes: number;
+  node: string;
   waiting_for: string[];
   backlog: number;
   block_size: number;
@@ -82,62 +85,28 @@ interface Threshold { value: number; items: number; expected_samples: number }
 interface Edge { from: number; to: number; comparisons: number }
 interface Graph { links: number; nodes: { item: string; probability: number }[]; edges: Edge[] }
 
-interface Insight {
-  final: boolean;
+/** What a leaderboard's card shows. Its rows are the first of those that match the search. */
+interface Standings {
   item_count: number;
   comparisons: number;
   converged: boolean;
   prior: number;
   exact_errors: boolean;
+  matches: number;
+  rows: Row[];
+  unsampled?: boolean;
+}
+
+interface Insight extends Standings {
+  final: boolean;
   floor: number | null;
   bottlenecks: string[];
   unlinked: string[];
   unbeaten: string[];
   min_comparisons: Threshold[];
   model: { violated: boolean; misfit: number } | null;
-  matches: number;
-  rows: Row[];
   frequencies: { item: string | null; first_rank: number; last_rank: number; probability: number; samples: number }[];
   graph: Graph;
-}
-
-interface Forecast { comparisons_per_sample: number | null; expected_samples: number; comparisons_for_count?: number | null }
-
-interface Model {
-  violated: boolean;
-  p_value: number | null;
-  misfit: number;
-  worst_pairs: { first: string; second: string; wins: number; losses: number; expected_wins: number }[];
-  cycles: { items: string[] }[];
-  first_position: { win_share: number; log_odds: number; p_value: number } | null;
-}
-
-interface Plan {
-  groups: number;
-  can_sample: boolean;
-  unlinked: string[];
-  unbeaten: string[];
-  floor: number;
-  most_samples: number;
-  fiedler: number;
-  best_method: string | null;
-  methods: Record<string, Forecast>;
-  min_comparisons: Threshold[];
-  next_pairs: { first: string; second: string }[];
-  model: Model;
-}
-
-interface Report {
-  title: string;
-  release: string;
-  repeat: { line: string; piped_files: string[] };
-  run: Outcome;
-  insight: Insight;
-  plan: Plan;
-  first_samples: string[];
-  samples_in_csv: number;
-  samples_csv: string;
-  leaderboard_csv: string;
 }
 
 interface Member { address: string; status: string; blocks_done: number; workers: number; url: string | null; at?: string }

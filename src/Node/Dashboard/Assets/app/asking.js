@@ -1,7 +1,9 @@
 // What the pages say of a run that puts its own questions to judges.
 import { counted, percent } from "../common/format.js";
-import { card, chips, command, footnote, tiles } from "../common/parts.js";
+import { card, footnote, tiles } from "../common/parts.js";
+import { nodeUrl } from "./address.js";
 import { session } from "./api.js";
+import { copyable } from "./controls.js";
 
 /**
  * The state of a running run.
@@ -31,15 +33,15 @@ export function explainShortfall(run, asking, gave) {
   return { tone: "warn", label, text: `It gave ${gave}. ${asking.shortfall ?? ""}` };
 }
 
-/** @param {Run} run */
-export function judgeCard(run) {
-  const server = new URL(".", location.href).href.replace(/\/$/, "");
+/** @param {PageContext} page @param {Run} run */
+export function judgeCard(page, run) {
+  const server = nodeUrl().replace(/\/$/, "");
   const token = session.token === null ? "" : " It reads the token from DSAMPLER_TOKEN.";
   return card(
     "judge",
     "Attach a judge",
     `A judge is a program that reads a question a line, and writes an answer a line. Several may work at once.${token}`,
-    command(`dsampler runs judge ${run.id} --judge COMMAND --server ${server}`),
+    copyable(page, `dsampler runs judge ${run.id} --judge COMMAND --server ${server}`),
   );
 }
 
@@ -60,9 +62,3 @@ export function answersCard(run, asking) {
   ];
   return card("answers", "The judges' answers", [lead, again], lean);
 }
-
-/**
- * Distinct draws are a ranking, so they are shown in their order, and no frequency would mean anything.
- * @param {Sample[]} samples
- */
-export const distinctCard = samples => card("latest", "Drawn, in order", null, chips(samples));

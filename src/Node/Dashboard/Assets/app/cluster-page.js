@@ -25,10 +25,12 @@ export const clusterPage = ({ cluster: source }) => () => {
   const isSilent = source.error?.status === 0;
   const nodes = nodesOf(cluster).map(node => (isSilent && !node.at ? { ...node, status: node.address === cluster.self ? "unreachable" : "unknown" } : node));
   const healthy = nodes.filter(node => node.status === "up");
+  const isWell = !source.error && !cluster.problem && healthy.length > 0 && nodes.every(node => ["up", "left"].includes(node.status));
   const blocks = cluster.members.reduce((sum, member) => sum + member.blocks_done, 0);
   return [
     heading("Cluster", cluster.self && `As ${cluster.self} sees it.`),
     failure(source, "The cluster"),
+    isWell && notice("good", "All is well.", healthy.length === 1 ? "This is the only node, and it is healthy." : `All ${whole(healthy.length)} nodes are healthy.`),
     cluster.problem && notice("warn", "This node is not ready.", cluster.problem),
     tiles(
       ["Healthy nodes", isSilent ? NONE : whole(healthy.length), `of ${whole(nodes.filter(node => node.status !== "left").length)}`],
@@ -58,12 +60,12 @@ const nodesCard = (nodes, self) =>
 
 /** @param {Member[]} members @param {number} blocks */
 const workCard = (members, blocks) =>
-  card("work", "Work done", "Blocks of comparisons that each node has worked through.", blocks === 0 ? empty("No node has had work yet.") : bars(["Node", "Blocks", "Share"],
+  card("work", "Work done", "Blocks of votes that each node has worked through.", blocks === 0 ? empty("No node has had work yet.") : bars(["Node", "Blocks", "Share"],
     members.map(member => ({ label: member.address, value: member.blocks_done, figures: [whole(member.blocks_done), percent(member.blocks_done / blocks)] }))));
 
 /** @param {Failover[]} failovers */
 const failoversCard = failovers =>
-  card("failovers", "Recent failovers", "When a node goes, its runs move to another and go on from their last stored sample.", failovers.length === 0 ? empty("No run has had to move.") : table(failovers, [
+  card("failovers", "Recent failovers", "When a node goes, its runs move to another and go on from their last stored draw.", failovers.length === 0 ? empty("No run has had to move.") : table(failovers, [
     ["Run", moved => [h("a", { href: `#/runs/${moved.run}` }, moved.run), h("small", {}, time(moved.at))], "title"],
     ["Moved", moved => [`to ${moved.to}`, h("small", { class: "below" }, `from ${moved.from}`)], "item"],
   ]));

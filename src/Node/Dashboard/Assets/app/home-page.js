@@ -11,7 +11,7 @@ const JOBS = [
   {
     path: "rank",
     title: "Rank a file",
-    text: "Drop in votes, games or rankings. Get a leaderboard, and draw winners from it fairly.",
+    text: "Drop in votes, games or rankings. Get a leaderboard and a fair draw.",
     action: "Choose a file",
     icon: "M6 3h8l4 4v14H6zM14 3v4h4M9 11h6M9 14h4M9 17h2",
   },

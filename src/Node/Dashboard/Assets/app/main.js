@@ -2,6 +2,7 @@
 import { forgetPlaces } from "../charts/explorable.js";
 import { h, mount } from "../common/dom.js";
 import { badge, button, empty, heading, logo, notice } from "../common/parts.js";
+import { forgetFiles } from "../rank/kept-files.js";
 import { currentPath } from "./address.js";
 import { get, session } from "./api.js";
 import { nodeLink, unhealthy } from "./cluster-page.js";
@@ -71,6 +72,7 @@ function bar() {
     logo(), h("span", { class: "roomy" }, "DistributedSampler"));
   const signOut = () => {
     session.keep(null);
+    forgetFiles();
     render();
   };
   return h("header", { class: "bar" }, h("div", {},

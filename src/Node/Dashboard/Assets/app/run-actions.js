@@ -12,13 +12,13 @@ export function runButtons(run, scale, action, refresh) {
   const post = (/** @type {string} */ verb) => () => send("POST", `${path}/${verb}`).then(refresh);
   const remove = () => send("DELETE", path).then(() => (location.hash = "#/runs"));
   return [
-    run.sample_count > 0 && control(action, "Download samples", () => download(`${path}/samples?format=csv`, `samples-${run.id}.csv`)),
+    run.sample_count > 0 && control(action, "Download draws", () => download(`${path}/samples?format=csv`, `draws-${run.id}.csv`)),
     run.comparisons.read > 0 && control(action, "Download leaderboard", () => download(`${path}/estimate?format=csv&scale=${scale}`, `leaderboard-${run.id}.csv`)),
-    isRunning && isFeed(run) && !run.closed && control(action, "Close input", post("close"), "Close the input? The run uses what it has, and takes no more comparisons."),
+    isRunning && isFeed(run) && !run.closed && control(action, "Close input", post("close"), "Close the input? The run uses what it has, and takes no more votes."),
     // The two share a place, so that the keyboard's focus outlives the cancelling.
     isRunning
-      ? control(action, "Cancel run", post("cancel"), isFeed(run) || run.asking ? "Cancel the run? It keeps its samples, and takes no more comparisons." : undefined, "danger")
-      : control(action, "Delete", remove, `Delete the run and its ${counted(run.sample_count, "sample")}?`, "danger"),
+      ? control(action, "Cancel run", post("cancel"), isFeed(run) || run.asking ? "Cancel the run? It keeps its samples, and takes no more votes." : undefined, "danger")
+      : control(action, "Delete", remove, `Delete the run and its ${counted(run.sample_count, "draw")}?`, "danger"),
   ];
 }
 
@@ -27,7 +27,7 @@ export function retireButton(run, action) {
   const [path, count] = [`runs/${run.id}/items`, run.waiting_for.length];
   if (run.status !== "running" || !isFeed(run) || run.phase !== "sampling" || count === 0 || run.epoch_items - count < 2) return null;
   const retire = async () => send("PUT", path, { items: (await get(path)).items.filter((/** @type {string} */ item) => !run.waiting_for.includes(item)) });
-  return control(action, `Retire ${counted(count, "item")}`, retire, "Sample only from the other items from now on? This cuts the running attempts short.");
+  return control(action, `Retire ${counted(count, "item")}`, retire, "Draw only from the other items from now on? This cuts the draw in progress short.");
 }
 
 /** @param {Action} action @param {string} label @param {() => Promise<unknown>} work @param {string} [question] @param {string} [className] */

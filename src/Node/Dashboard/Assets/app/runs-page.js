@@ -1,32 +1,35 @@
+// Every run on the cluster, whichever job started it.
 import { h } from "../common/dom.js";
-import { rough, time, whole } from "../common/format.js";
-import { button, card, empty, heading, table } from "../common/parts.js";
+import { time, whole } from "../common/format.js";
+import { button, card, empty, heading, name, table } from "../common/parts.js";
+import { remembered } from "./address.js";
 import { get } from "./api.js";
 import { failure, live } from "./live.js";
 import { startForm } from "./start-form.js";
-import { pathOf, statusBadge, titleOf } from "./status.js";
+import { kindOf, pathOf, statusBadge, titleOf } from "./status.js";
 
 const PAGE = 20;
 
 /** @param {PageContext} page */
 export function runsPage(page) {
   const start = startForm(page);
-  let offset = 0;
+  const [place, change] = remembered(page, { offset: 0 });
   /** One more than a page tells whether there is another. @type {Live<Run[]>} */
-  const runs = live(page, async () => (await get(`runs?offset=${offset}&limit=${PAGE + 1}`)).runs);
+  const runs = live(page, async () => (await get(`runs?offset=${place.offset}&limit=${PAGE + 1}`)).runs);
 
   const turn = (/** @type {number} */ by) => () => {
-    offset = Math.max(0, offset + by);
+    change({ offset: Math.max(0, place.offset + by) });
     runs.refresh();
   };
   return () => [
-    heading("Runs", "A run turns comparisons into a leaderboard and exact samples.",
-      button("New run", () => /** @type {HTMLElement | null} */ (document.querySelector("#start :checked"))?.focus(), { class: "narrow" })),
+    heading("Runs", "Every draw, poll and feed that is stored here."),
     failure(runs, "The runs"),
     h("div", { class: "with-side" },
       card("runs", "Latest runs", null,
         list(runs.value),
-        h("div", { class: "paging" }, offset > 0 && button("Newer", turn(-PAGE)), (runs.value?.length ?? 0) > PAGE && button("Older", turn(PAGE)))),
+        h("div", { class: "paging" },
+          place.offset > 0 && button("Newer", turn(-PAGE)),
+          (runs.value?.length ?? 0) > PAGE && button("Older", turn(PAGE)))),
       start()),
   ];
 }
@@ -34,17 +37,21 @@ export function runsPage(page) {
 /** @param {Run[] | undefined} runs */
 function list(runs) {
   if (!runs) return empty("Loading…");
-  if (runs.length === 0) return empty(h("strong", {}, "No runs yet"), "Try the simulator, which needs no data, or upload a file of who beat whom.");
-  return runsTable(runs.slice(0, PAGE));
+  if (runs.length > 0) return runsTable(runs.slice(0, PAGE));
+  return empty(h("strong", {}, "No runs yet"), h("a", { href: "#/" }, "Pick a job"), ", or try a simulation.");
 }
 
 /** @param {Run[]} runs */
 export function runsTable(runs) {
+  const title = (/** @type {Run} */ run) => [
+    h("a", { href: `#/${pathOf(run)}` }, name(titleOf(run))),
+    h("small", {}, `${kindOf(run)} · ${time(run.created_at)}`),
+  ];
   return table(runs, [
-    ["Run", run => [h("a", { href: `#/${pathOf(run)}` }, titleOf(run)), h("small", {}, `${run.method} · ${time(run.created_at)}`)], "title"],
-    ["Status", statusBadge],
+    ["Run", title, "title"],
+    ["Status", statusBadge, "status"],
     ["Items", run => whole(run.item_count), "number extra"],
-    ["Samples", run => whole(run.sample_count), "number"],
-    ["Cost each", run => rough(run.cost_per_sample), "number extra"],
+    ["Votes", run => whole(run.comparisons.read), "number extra"],
+    ["Draws", run => whole(run.sample_count), "number"],
   ]);
 }

@@ -8,7 +8,7 @@ export function bars(titles, rows) {
   return h("table", { class: "bars one-line" },
     h("thead", { class: titles.length === 2 && "unseen" },
       h("tr", {}, h("th", { scope: "col", colspan: 2 }, titles[0]), titles.slice(1).map(title => h("th", { scope: "col", class: "number" }, title)))),
-    h("tbody", {}, rows.map(row => h("tr", {},
+    h("tbody", {}, rows.map(row => h("tr", { "data-says": row.says },
       h("th", { scope: "row" }, row.label),
       h("td", { class: "track" }, svg("svg", { "aria-hidden": "true" },
         svg("rect", { class: `bar ${row.tone ?? ""}`, y: "15%", width: at(row.value), height: "70%", rx: 2 }),

@@ -1,7 +1,7 @@
 // Lets the keyboard, a finger and the mouse read a chart's marks one by one.
 import { h } from "../common/dom.js";
 
-const HINT = "Point at the chart, or focus it and use the arrow keys, to read its values.";
+const HINT = "The arrow keys read each value.";
 
 /** The mark that each chart is at, which outlives a live update. @type {Map<string, number>} */
 const places = new Map();

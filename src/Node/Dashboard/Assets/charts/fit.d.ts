@@ -1,4 +1,4 @@
-// What the report knows of its fit, beyond the leaderboard.
+// What a page knows of a fit, beyond the leaderboard.
 
 interface Term { term: string; estimate: number | null; lower: number | null; upper: number | null }
 interface Move { term: string; log_strength: number | null; ranks: number }
@@ -14,6 +14,9 @@ interface Board {
   value: string | null;
   item_count: number;
   comparisons: number;
+  converged: boolean;
+  prior: number;
+  exact_errors: boolean;
   rows: MovedRow[];
   terms: Term[];
   tie_chance: number;
@@ -28,8 +31,3 @@ interface ReportFit {
   by: { column: string; slices: Board[] } | null;
   drift: Drift | null;
 }
-
-/** With a reason why there are no samples, the fields that tell of samples are null. */
-interface FittedReport extends Report { fit: ReportFit; why_no_samples: string | null }
-
-interface Model { drift?: Drift | null; suggestions?: { code: string; text: string }[] }

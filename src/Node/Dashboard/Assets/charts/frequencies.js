@@ -1,6 +1,7 @@
 import { percent, whole } from "../common/format.js";
 import { card, empty, footnote, legend, name } from "../common/parts.js";
 import { bars } from "./bars.js";
+import { explorable } from "./explorable.js";
 
 const REACH = 1.959964;
 
@@ -12,14 +13,16 @@ export function frequenciesCard({ frequencies }, itemsMayChange) {
     value: group.samples / total,
     range: wilson(group.samples, total),
     mark: group.probability,
+    says: `${group.item ?? `Ranks ${group.first_rank} to ${group.last_rank}`}: ${percent(group.samples / total)} of the draws, `
+      + `with an interval of ${wilson(group.samples, total).map(percent).join(" to ")}. The estimate is ${percent(group.probability)}.`,
     figures: [percent(group.samples / total), percent(group.probability)],
   }));
-  return card("frequencies", "Samples against the estimate", "Samples do not come from the estimate. The two converge as data grow.",
-    total === 0 ? empty("It appears with the first sample.") : [
-      bars(["Item", "Samples", "Estimate"], rows),
-      legend([["bar", "Share of samples"], ["range", "Its 95% interval"], ["mark", "Estimate"]]),
-      frequencies.some(group => group.item === null) && footnote("Items are grouped by rank, so that each bar has enough samples to judge."),
-      itemsMayChange && footnote("An item that joined late had no chance in the samples before it."),
+  return card("frequencies", "Draws against the leaderboard", "Draws do not come from the leaderboard's estimate. The two converge as data grow.",
+    total === 0 ? empty("It appears with the first draw.") : [
+      explorable("shares", "Each item's share of the draws", bars(["Item", "Draws", "Estimate"], rows)),
+      legend([["bar", "Share of draws"], ["range", "Its 95% interval"], ["mark", "Estimate"]]),
+      frequencies.some(group => group.item === null) && footnote("Items are grouped by rank, so that each bar has enough draws to judge."),
+      itemsMayChange && footnote("An item that joined late had no chance in the draws before it."),
     ]);
 }
 

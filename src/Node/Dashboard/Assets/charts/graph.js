@@ -1,8 +1,9 @@
 import { svg } from "../common/dom.js";
 import { along, counted, percent, whole } from "../common/format.js";
-import { shortened } from "../common/names.js";
+import { shortenedApart } from "../common/names.js";
 import { card, footnote, legend, names } from "../common/parts.js";
 import { worstBottlenecks } from "../common/shortfall.js";
+import { explorable } from "./explorable.js";
 import { layOut } from "./layout.js";
 
 const MOST_LABELS = 24;
@@ -26,7 +27,7 @@ export function graphCard(insight) {
       ? `Each item's most compared opponents: ${whole(graph.edges.length)} of ${counted(graph.links, "link")}.`
       : "A line joins two items that have been compared.";
   return card("graph", "Comparison graph", lead,
-    drawing(graph, bottlenecks),
+    explorable("links", "The comparison graph", drawing(graph, bottlenecks)),
     legend([["node", "Item, larger if stronger"], ...bottleneckKey, ["edge", "Thicker if compared more"]]),
     bottlenecks.length > 0 && footnote("More comparisons of ", names(bottlenecks), " would lower the floor, which is set by the items that seldom lose."));
 }
@@ -39,7 +40,9 @@ function drawing(graph, bottlenecks) {
   const dots = nodes.map((node, index) => {
     const isBottleneck = bottlenecks.includes(node.item);
     const radius = size * Math.max(isBottleneck ? 0.8 : 0, 0.4 + 0.6 * Math.sqrt(node.probability / strongest));
-    return { ...node, isBottleneck, radius, x: points[index][0], y: points[index][1] };
+    const links = edges.filter(edge => edge.from === index || edge.to === index).length;
+    const says = `${node.item}: chance ${percent(node.probability)}, ${counted(links, "link")} shown${isBottleneck ? ", a bottleneck" : ""}.`;
+    return { ...node, says, isBottleneck, radius, x: points[index][0], y: points[index][1] };
   });
   const byImportance = dots.toSorted((a, b) => Number(b.isBottleneck) - Number(a.isBottleneck) || b.probability - a.probability);
   const [aspect, description] = [nodes.length <= 5 ? 3 : nodes.length <= 9 ? 2 : 4 / 3, `A graph of ${counted(nodes.length, "item")} and ${counted(edges.length, "link")}`];
@@ -47,8 +50,8 @@ function drawing(graph, bottlenecks) {
     svg("g", {}, edges.map(({ from: a, to: b, comparisons: count }) => svg("line", {
       x1: along(dots[a].x), y1: along(dots[a].y), x2: along(dots[b].x), y2: along(dots[b].y), "stroke-width": (0.5 + (size / 7) * Math.sqrt(count / heaviest)).toFixed(1),
     }))),
-    svg("g", {}, byImportance.toReversed().map(dot =>
-      svg("circle", { class: dot.isBottleneck && "bottleneck", cx: along(dot.x), cy: along(dot.y), r: dot.radius.toFixed(1) }, svg("title", {}, `${dot.item}: ${percent(dot.probability)}`)))),
+    svg("g", {}, byImportance.map(dot =>
+      svg("circle", { class: dot.isBottleneck && "bottleneck", cx: along(dot.x), cy: along(dot.y), r: dot.radius.toFixed(1), "data-says": dot.says }))),
     svg("g", {}, labels(byImportance, aspect)));
 }
 
@@ -66,8 +69,9 @@ function labels(dots, aspect) {
   // In a crowd, labels keep further apart so that it stays clear which dot each one names.
   const [most, gap] = dots.length > 60 ? [MOST_LABELS / 2, 2 * LINE_HEIGHT] : [MOST_LABELS, LINE_HEIGHT];
   const [height, taken, texts] = [width / aspect, /** @type {number[][]} */ ([]), /** @type {Element[]} */ ([])];
-  for (const dot of dots.slice(0, 4 * most)) {
-    const text = shortened(dot.item, 20);
+  const names = shortenedApart(dots.map(dot => dot.item), 20);
+  for (const [index, dot] of dots.slice(0, 4 * most).entries()) {
+    const text = names[index];
     const half = (LETTER_WIDTH * text.length) / 2 + 2;
     const x = Math.max(half - MARGIN, Math.min(width + MARGIN - half, dot.x * width));
     const offsets = (dot.y < 0.5 ? [-1, 1] : [1, -1]).map(side => side * (dot.radius + 8));

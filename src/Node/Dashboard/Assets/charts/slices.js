@@ -39,21 +39,13 @@ export function slicesCard({ column, slices }, overall, view) {
     board(slices[view.chosen], view));
 }
 
-/**
- * A board in the shape that the leaderboard's chart takes, with nothing said of samples.
- * @param {Board} board
- * @param {Row[]} rows
- */
-export const asInsight = (board, rows) =>
-  /** @type {Insight} */ (/** @type {unknown} */ ({ ...board, rows, bottlenecks: [], unsampled: true }));
-
 /** @param {Board} slice */
 const label = slice => slice.value || "(blank)";
 
 /** @param {string} column @param {Board[]} slices @param {SliceView} view */
 function chooser(column, slices, { chosen, choose }) {
   const options = slices.map((slice, index) => {
-    const text = `${shortened(label(slice), 40)} (${counted(slice.comparisons, "comparison")})`;
+    const text = `${shortened(label(slice), 40)} (${counted(slice.comparisons, "vote")})`;
     return h("option", { value: index, selected: index === chosen }, text);
   });
   return h("select", { "aria-label": `Value of ${column}`, onchange: event => choose(Number(event.target.value)) },
@@ -68,7 +60,7 @@ function board(slice, { search, limit, scale }) {
     + "and the leaderboard's download has them all.";
   const none = slice.item_count === 0 ? "These rows could not be fitted." : "No item matches the search.";
   return h("div", { class: "board" },
-    rows.length === 0 ? empty(none) : standings(asInsight(slice, rows), scale),
+    rows.length === 0 ? empty(none) : standings({ rows, unsampled: true }, scale, "slice-standings"),
     rows.length < slice.item_count && footnote(shown, kept),
     slice.terms.length > 0 && termsTable(slice.terms, slice.tie_chance, scale),
     slice.notes.map(note => footnote(note)));
@@ -86,5 +78,5 @@ function sideBySide(slices, overall) {
   const rows = overall.slice(0, MOST_ITEMS_SIDE_BY_SIDE);
   return h("div", { class: "ranks" },
     table(rows, [["Rank of", row => name(row.item), "item"], ["Overall", row => row.rank, "number"], ...columns]),
-    slices.length > largest.length && footnote("These are the values with the most comparisons."));
+    slices.length > largest.length && footnote("These are the values with the most votes."));
 }

@@ -36,8 +36,8 @@ export function costCard(run, insight) {
   /** @type {[string, number | null, string][]} */
   const costs = [["This run", run.cost_per_sample, "strong"], ["Predicted", insight?.floor === null ? null : run.predicted_cost_per_sample, ""], ["Floor", floor, "floor"]];
   const rows = costs.flatMap(([label, value, tone]) => (value === null ? [] : [{ label, value, tone, figures: [rough(value)] }]));
-  return card("cost", "Cost per sample", `In comparisons${run.sample_count > 0 ? `, over ${counted(run.sample_count, "sample")}` : ""}.`,
-    rows.length === 0 ? empty("It appears with the first sample.") : bars(["Figure", "Comparisons"], rows),
+  return card("cost", "Cost of a draw", `In comparisons${run.sample_count > 0 ? `, over ${counted(run.sample_count, "draw")}` : ""}.`,
+    rows.length === 0 ? empty("It appears with the first draw.") : bars(["Figure", "Comparisons"], rows),
     rows.length > 0 && footnote(run.asking ? "The run's figure counts every answer. " : "The run's figure includes learning; the prediction does not. ",
       floor !== null && `The floor${run.asking ? "" : ", estimated from these comparisons,"} is the least that any exact sampler could average.`));
 }

@@ -14,17 +14,17 @@ const DIGITS = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
  */
 export function termsTable(terms, tieChance, scale) {
   return table(terms, [
-    ["Term", term => name(term.term), "item"],
+    ["Effect", term => name(term.term), "item"],
     ["Estimate", term => significant(term.estimate), "number"],
-    ["95% interval", term => `${significant(term.lower)} to ${significant(term.upper)}`, "number"],
+    ["95% interval", term => `${significant(term.lower)} to ${significant(term.upper)}`, "number extra"],
     ["Meaning", term => meaning(term, tieChance, scale), "meaning"],
   ]);
 }
 
 /** @param {Board} board @param {Scale} scale */
 export function termsCard(board, scale) {
-  const lead = "What was fitted besides the strengths. An interval that holds 0 leaves an effect in doubt.";
-  return card("terms", "Terms", lead, termsTable(board.terms, board.tie_chance, scale));
+  const lead = "What was measured besides the ratings. An interval that holds 0 leaves an effect in doubt.";
+  return card("terms", "What else counts", lead, termsTable(board.terms, board.tie_chance, scale));
 }
 
 /**
@@ -39,7 +39,7 @@ export function movesCard(rows, scale) {
   const furthest = rows.toSorted((a, b) => distance(b) - distance(a)).slice(0, MOST_MOVED);
   /** @type {Column<MovedRow>[]} */
   const columns = terms.map((term, index) => [name(term), row => moveCell(row.moved?.[index], scale), "number"]);
-  const lead = `The change in ${unitOf(scale)} and in rank, against the same fit without that term.`;
+  const lead = `The change in ${unitOf(scale)} and in rank, against the same fit without that effect.`;
   const listed = `The ${MOST_MOVED} of ${counted(rows.length, "item")} that moved most. The search finds others.`;
   return card("moves", "How far items moved", lead,
     table(furthest, [["Item", row => name(row.item), "item"], ...columns]),
@@ -53,7 +53,7 @@ export function change(logStrength, scale) {
 }
 
 /** @param {Scale} scale */
-export const unitOf = scale => (scale.unit === 1 ? "log-strength" : scale.title);
+export const unitOf = scale => (scale.unit === 1 ? "log-strength" : "Elo");
 
 /** @param {MovedRow} row */
 const distance = row => Math.max(...(row.moved ?? []).map(move => Math.abs(move.log_strength ?? 0)));

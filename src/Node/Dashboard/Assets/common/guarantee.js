@@ -28,15 +28,22 @@ export const caveatsOf = run => (run.sample_count > 0 ? (run.guarantee?.caveats 
 /** @param {Outcome} run */
 export const caveatNotices = run => caveatsOf(run).map(caveat => notice("warn", `${titleOf(caveat)}.`, caveat.text));
 
-/** @param {Outcome} run */
-export function guaranteeCard(run) {
+/** @param {Outcome} run @param {Caveat[]} [shown] */
+export const guaranteeCard = (run, shown) =>
+  card("guarantee", "What the draws guarantee", null, guaranteePoints(run, shown));
+
+/** @param {Outcome} run @param {Caveat[]} [shown] The caveats that the page has beside the draws. */
+export function guaranteePoints(run, shown = []) {
   const { caveats, conditions } = run.guarantee ?? { caveats: [], conditions: [] };
-  const lead = caveats.length === 0 ? "Nothing is known against them. They are exact on these conditions." : null;
+  const lead = caveats.length === 0
+    ? "Nothing is known against them. They are exact on these conditions."
+    : "They have caveats, and rest on these conditions too.";
+  const others = caveats.filter(caveat => !shown.includes(caveat));
   const points = [
-    ...caveats.map(caveat => point(h("span", { class: "warn toned" }, titleOf(caveat)), caveat.text)),
+    ...others.map(caveat => point(h("span", { class: "warn toned" }, titleOf(caveat)), caveat.text)),
     ...conditions.map(condition => point(titleOf(condition), condition.text)),
   ];
-  return card("guarantee", "What the samples guarantee", lead, h("dl", { class: "points" }, points));
+  return [h("p", { class: "lead" }, lead), h("dl", { class: "points" }, points)];
 }
 
 /** @param {Caveat} caveat */

@@ -46,9 +46,9 @@ export function name(item) {
 }
 
 /** "a, b and 3 more". @param {string[]} items */
-export function names(items, most = 5) {
+export function names(items, most = 5, word = "and") {
   const rest = items.length > most ? [`${whole(items.length - most)} more`] : [];
   const parts = [...items.slice(0, most).map(name), ...rest];
-  const joint = (/** @type {number} */ index) => (index === parts.length - 1 ? " and " : ", ");
+  const joint = (/** @type {number} */ index) => (index === parts.length - 1 ? ` ${word} ` : ", ");
   return h("span", {}, parts.map((part, index) => [index > 0 && joint(index), part]));
 }

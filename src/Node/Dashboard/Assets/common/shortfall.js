@@ -6,12 +6,12 @@ export const worstBottlenecks = insight => insight.bottlenecks.slice(0, Math.max
 
 /** What rules samples out, however many comparisons of the other items come. @param {{ unlinked: string[], unbeaten: string[] }} limits */
 export const obstacles = ({ unlinked, unbeaten }) => [
-  unlinked.length > 0 && ["No comparisons link ", names(unlinked), " to the rest. "],
+  unlinked.length > 0 && ["No votes link ", names(unlinked), " to the rest. "],
   unbeaten.length > 0 && ["The rest never beat ", names(unbeaten), ". "],
 ];
 
 /** @param {Insight} insight */
 export const shortfall = insight =>
   insight.floor === null
-    ? ["A sample must have beaten every other item through a chain of wins, and no item has. ", obstacles(insight)]
-    : ["Each sample takes a loss of every other item, and ", names(worstBottlenecks(insight)), " lost least often. "];
+    ? ["A winner must have beaten every other item through a chain of wins, and no item has. ", obstacles(insight)]
+    : ["Each draw takes a loss of every other item, and ", names(worstBottlenecks(insight)), " lost least often. "];
