@@ -4,7 +4,10 @@ using Dapper;
 namespace DistributedSampler.Actors.Storage;
 
 /// <summary>The picture of an item of a poll.</summary>
-internal sealed record Picture(int Item, string MediaType, byte[] Bytes);
+internal sealed record Picture(int Item, string MediaType, byte[] Bytes)
+{
+    public bool IsLike(Picture other) => Item == other.Item && Bytes.SequenceEqual(other.Bytes);
+}
 
 /// <summary>The table of pictures. They are written with their poll, and never change.</summary>
 internal static class PictureRows
@@ -28,12 +31,13 @@ internal static class PictureRows
         connection.Execute("INSERT INTO pictures VALUES (@runId, @Item, @MediaType, @Bytes)", rows);
     }
 
-    public static Picture? Read(Database database, string runId, int item)
+    /// <summary>By item. One request brought them all, which bounds their size.</summary>
+    public static Picture[] Read(Database database, string runId)
     {
-        const string Select = "SELECT media_type, bytes FROM pictures WHERE run = @runId AND item = @item";
+        const string Select = "SELECT item, media_type, bytes FROM pictures WHERE run = @runId ORDER BY item";
         var rows = database.Read(connection =>
-            connection.Query<(string, byte[])>(Select, new { runId, item }).AsList()
+            connection.Query<(long Item, string Type, byte[] Bytes)>(Select, new { runId }).AsList()
         );
-        return rows is [var (mediaType, bytes)] ? new Picture(item, mediaType, bytes) : null;
+        return [.. rows.Select(row => new Picture((int)row.Item, row.Type, row.Bytes))];
     }
 }

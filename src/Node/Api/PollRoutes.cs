@@ -9,10 +9,10 @@ using Microsoft.AspNetCore.Routing;
 namespace DistributedSampler.Node.Api;
 
 /// <summary>Starting a poll, and what its voters are shown. For the rest, a poll is a run that asks.</summary>
-internal sealed class PollRoutes(RunGateway runs, RunStarter starter, PollLinks links)
+internal sealed class PollRoutes(RunGateway runs, RunStarter starter, PollDirectory polls, PollLinks links)
 {
     private readonly PollStarter _starter = new(runs, starter);
-    private readonly PollReader _reader = new(runs);
+    private readonly PollReader _reader = new(runs, polls);
 
     public void Map(IEndpointRouteBuilder app)
     {
@@ -50,14 +50,13 @@ internal sealed class PollRoutes(RunGateway runs, RunStarter starter, PollLinks 
     }
 
     private async Task<PollLink> Link(string id, HttpRequest request, [FromQuery] string? root) =>
-        links.Of((await _reader.Stored(id)).Spec, root ?? Proxies.RootOf(request));
+        links.Of((await _reader.Find(id)).Spec, root ?? Proxies.RootOf(request));
 
     private Task<BallotBody> Ballot(string id, HttpContext context) => _reader.Ballot(id, FieldVocabulary.Of(context));
 
     private async Task<IResult> Picture(string id, string item, HttpResponse response)
     {
-        var poll = await _reader.Stored(id);
-        var picture = _reader.Picture(poll.Spec.Id, (int)Requests.Whole("The item", item, 0, int.MaxValue)!);
+        var picture = await _reader.Picture(id, (int)Requests.Whole("The item", item, 0, int.MaxValue)!);
         response.Headers.CacheControl = "private, max-age=86400";
         return Results.Bytes(picture.Bytes, picture.MediaType);
     }

@@ -58,9 +58,8 @@ internal static class WebApp
         new FileRoutes(ReportPage.Render).Map(app);
         new FeedRoutes(runs).Map(app);
         new AskingRoutes(runs, polls).Map(app);
-        new PollRoutes(runs, starter, new PollLinks(onLoopback, settings.Token is not null, settings.PublicUrl)).Map(
-            app
-        );
+        var links = new PollLinks(onLoopback, hasToken: settings.Token is not null, settings.PublicUrl);
+        new PollRoutes(runs, starter, polls, links).Map(app);
         new ResultRoutes(runs, app.Lifetime.ApplicationStopping).Map(app);
         NodeRoutes.Map(app, host);
         DashboardRoutes.Map(app, needsToken: settings.Token is not null);

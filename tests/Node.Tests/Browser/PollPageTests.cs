@@ -67,9 +67,7 @@ public sealed class PollPageTests(Chromium chromium)
     {
         await using var tab = await chromium.NewTab(isPhone: true);
         var node = await chromium.Node();
-        var items = HttpJudge
-            .Items(2)
-            .Select(name => new { name, picture = $"data:image/png;base64,{PollApiTests.Png}" });
+        var items = HttpJudge.Items(2).Select(name => new { name, picture = PollApiTests.PngUrl });
         var poll = await HttpVoter.OfNewPoll(node, new { items });
         await tab.Page.GotoAsync($"{node.Url}/vote#{poll.Token}");
         await Expect(tab[".choice img"]).ToHaveCountAsync(2);

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Text.Json;
 using DistributedSampler.Core.Methods.Asking;
+using DistributedSampler.Node.Tests.Polls;
 using DistributedSampler.Node.Tests.Servers;
 
 namespace DistributedSampler.Node.Tests.Cluster;
@@ -14,7 +15,7 @@ public sealed class AskingFaultTests
     private readonly ConcurrentDictionary<string, object> _acknowledged = new();
     private int _tries;
 
-    /// <summary>The run has no end in reach, so it cannot finish before a fault comes.</summary>
+    /// <summary>The run has no end in reach, so it cannot finish before a fault comes. A poll shares the faults.</summary>
     [SkippableFact]
     public async Task Answers_outlast_a_killed_owner_and_a_crash_of_PostgreSQL_and_each_counts_once()
     {
@@ -41,9 +42,13 @@ public sealed class AskingFaultTests
         var owner = await cluster.SupervisorOf(run);
         var survivors = cluster.Without(owner);
         var held = Assert.Single(await survivors[0].Borrow(run, 1, timeout: 600));
+        var voter = await VoterOfPollOn(owner, cluster) with { Node = survivors[0] };
+        await voter.Vote(count: 4);
         owner.Kill();
         var receipt = await Acknowledge(cluster, run, [held]);
         Assert.Equal(0, receipt.Whole("late"));
+        var pairsLeft = await OnAnyNode(cluster, node => (voter with { Node = node }).Questions());
+        await OnAnyNode(cluster, node => (voter with { Node = node }).Answer(pairsLeft));
         owner.Start();
         await cluster.Formed();
 
@@ -67,6 +72,31 @@ public sealed class AskingFaultTests
         Votes.AssertAccountsAddUp(ended, _acknowledged.Count);
         var samples = (await survivors[1].VerifiedTranscript(run)).Samples;
         Assert.Equal(HttpJudge.Expected(new AskSettings(Items, 9) { Count = samples.Count }), samples);
+        await voter.Node.RunWhen(voter.Poll, poll => poll.Text("paused") is null);
+        await AssertPollIsWhole(voter with { Node = survivors[1] });
+    }
+
+    /// <summary>A run's id decides its node, so about one poll in three will do.</summary>
+    private static async Task<HttpVoter> VoterOfPollOn(NodeProcess owner, TestCluster cluster)
+    {
+        var items = HttpJudge.Items(Items).Select(name => new { name, picture = PollApiTests.PngUrl });
+        while (true)
+        {
+            var voter = await HttpVoter.OfNewPoll(owner, new { items });
+            if (await cluster.SupervisorOf(voter.Poll) == owner)
+                return voter;
+        }
+    }
+
+    private static async Task AssertPollIsWhole(HttpVoter voter)
+    {
+        var picture = await voter.Try(HttpMethod.Get, $"/v1/polls/{voter.Poll}/pictures/1");
+        var closed = await voter.Close();
+        await HttpVoter.Finish([voter]);
+
+        Assert.Equal(PollApiTests.Png, Convert.ToBase64String(await picture.Content.ReadAsByteArrayAsync()));
+        Assert.Equal((Items, 1), (closed.At("poll").Whole("votes"), closed.At("poll").Whole("finished")));
+        Assert.Single((await voter.Node.VerifiedTranscript(voter.Poll)).Samples);
     }
 
     private async Task Judge(TestCluster cluster, string run, CancellationToken stop)

@@ -15,6 +15,8 @@ public sealed class PollApiTests(OneNode shared)
     internal const string Png =
         "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNkYPhfDwAChwGA60e6kgAAAABJRU5ErkJggg==";
 
+    internal const string PngUrl = $"data:image/png;base64,{Png}";
+
     private readonly NodeProcess _node = shared.Node;
 
     [Fact]
@@ -151,7 +153,7 @@ public sealed class PollApiTests(OneNode shared)
         }
 
         var link = await (await Create($"data:text/html;base64,{Png}")).Content.ReadFromJsonAsync<JsonElement>();
-        var retry = await (await Create($"data:image/png;base64,{Png}")).Content.ReadFromJsonAsync<JsonElement>();
+        var retry = await (await Create(PngUrl)).Content.ReadFromJsonAsync<JsonElement>();
         var voter = new HttpVoter(_node, link.Text("id")!, link.Text("vote_token")!, "a");
         var picture = await voter.Try(HttpMethod.Get, $"/v1/polls/{voter.Poll}/pictures/1");
 

@@ -45,7 +45,7 @@ public sealed partial class PollSecrecyTests : IDisposable
     public async Task The_vote_token_opens_only_voting_nothing_shows_the_seed_and_a_crash_loses_nothing()
     {
         await _node.Ready();
-        var picture = $"data:image/png;base64,{PollApiTests.Png}";
+        var picture = PollApiTests.PngUrl;
         var items = HttpJudge.Items(40).Select(name => new { name, picture });
         var voter = await HttpVoter.OfNewPoll(
             _node,
@@ -161,6 +161,7 @@ public sealed partial class PollSecrecyTests : IDisposable
             foreach (var query in new[] { "", "?format=csv" })
             {
                 using var response = await _node.Http.GetAsync(PathOf(route, voter.Poll) + query);
+                Assert.True((int)response.StatusCode < 500, $"{route}{query}: {response.StatusCode}");
                 _shown.Append(response.Headers).Append(await response.Content.ReadAsStringAsync());
             }
         }

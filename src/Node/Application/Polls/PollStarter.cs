@@ -35,9 +35,7 @@ internal sealed class PollStarter(RunGateway runs, RunStarter starter)
         bool HasSameItems(string id) =>
             runs.Store.ReadNames(id).SequenceEqual(items.Names)
             && store.ReadTexts(id).SequenceEqual(texts)
-            && pictures.All(picture =>
-                PictureRows.Read(runs.Store.Database, id, picture.Item)?.Bytes.SequenceEqual(picture.Bytes) == true
-            );
+            && PictureRows.Read(runs.Store.Database, id).All(stored => pictures.Exists(stored.IsLike));
 
         return starter.Create(
             spec,

@@ -16,6 +16,7 @@ const TITLES = {
   known_items: "Only items that have appeared",
   one_run: "One draw from one file",
   silence: "Silence must not depend on the answer",
+  closing_time: "The close must not follow the standings",
   both_orders: "Asked both ways",
 };
 

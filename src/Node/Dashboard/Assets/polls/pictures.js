@@ -36,8 +36,10 @@ export function gallery(ballot, load, render) {
   };
 }
 
-/** The item's name always stands beside it. Its box is there from the start, so nothing moves under a finger.
- * @param {string | null} url */
+/**
+ * The item's name always stands beside it. Its box is there from the start, so nothing moves under a finger.
+ * @param {string | null} url
+ */
 export const picture = url => url !== null && h("span", { class: "picture" }, url && h("img", { src: url, alt: "" }));
 
 /**

@@ -42,10 +42,11 @@ export function pollPage(page, id) {
 
   /** @param {Turnout} poll */
   const buttons = poll => [
-    poll.stage === "open" && control("Close and draw", "Close the poll and make the draw? This cannot be undone.", post("close"), "primary"),
+    poll.stage === "open"
+      && control("Close and draw", "Close the poll and draw? This cannot be undone.", post("close"), "primary"),
     poll.stage === "ended"
       ? control("Delete", "Delete the poll, with its answers and its transcript?", remove, "danger")
-      : control("Cancel poll", "End the poll without finishing its draw? This cannot be undone.", post("cancel"), "danger"),
+      : control("Cancel poll", "End the poll without its draw? This cannot be undone.", post("cancel"), "danger"),
   ];
 
   /** The owner may show this page to a room, for its QR code. @param {Seen} seen */
@@ -59,10 +60,12 @@ export function pollPage(page, id) {
 
   return () => {
     const seen = source.value;
-    if (!seen) return [heading("Poll", null), failure(source, "The poll")];
+    if (source.error?.status === 404) return [heading("No such poll", null), empty("It may have been deleted.")];
+    if (!seen) return [heading("Poll", null), failure(source, "The poll") || empty("Loading…")];
     const { run, poll, ballot } = seen;
     const state = explainPoll(run, poll);
     const facts = [badge(state.tone, state.label), h("span", {}, `Started ${time(run.created_at)}`)];
+    const sameLink = footnote("Voters see all this at ", voterLink(seen.link, "the same link"), ".");
     return [
       heading(run.name || "Poll", facts, buttons(poll)),
       failure(source, "The poll"),
@@ -71,8 +74,9 @@ export function pollPage(page, id) {
       ballot.result && winnersCard(ballot, ballot.result, seen.pictureOf),
       turnout(run, poll),
       ballot.result
-        ? [pair(leaderboardCard(ballot.result), checkCard(id, poll, saveTranscript)), guaranteeCard(run)]
-        : [pair(shareCard(page, seen.link), standingsCard(seen)), fairnessCard(poll)],
+        ? pair(leaderboardCard(ballot.result), checkCard(id, poll, saveTranscript, sameLink))
+        : pair(shareCard(page, seen.link), standingsCard(seen)),
+      ballot.result ? run.sample_count > 0 && guaranteeCard(run) : fairnessCard(poll),
     ];
   };
 }
@@ -94,11 +98,13 @@ async function load(page, id, last) {
 /** @param {Run} run @param {Turnout} poll */
 function turnout(run, poll) {
   const afterClose = run.comparisons.read - poll.votes;
-  const undecided = `${whole(run.comparisons.skipped)} could not decide`;
+  const aboutAnswers = poll.stage !== "open" && afterClose > 0
+    ? `${whole(afterClose)} after the close`
+    : `${whole(run.comparisons.skipped)} undecided`;
   return tiles(
     ["Voters", whole(poll.voters), `${whole(poll.joined)} opened the link`],
     ["Finished", whole(poll.finished), `answered ${counted(poll.questions_per_voter, "pair")}`],
-    ["Answers", whole(run.comparisons.read), poll.stage !== "open" && afterClose > 0 ? `${whole(afterClose)} after the close` : undecided],
+    ["Answers", whole(run.comparisons.read), aboutAnswers],
     ["Winners", `${whole(poll.drawn)} of ${whole(poll.winners)}`, `from ${counted(run.item_count, "item")}`]);
 }
 
@@ -108,7 +114,10 @@ const shareCard = (page, link) =>
     link.notices.map(({ code, text }) => notice("warn", NOTICE_TITLES[code] ?? "Note.", text)),
     h("img", { class: "qr", src: link.qr_code, alt: "The link as a QR code" }),
     copyable(page, link.vote_url, "Copy link"),
-    footnote(h("a", { href: link.vote_url, target: "_blank", rel: "noreferrer" }, "Open the voters' page")));
+    footnote(voterLink(link, "Open the voters' page")));
+
+/** @param {PollLink} link @param {string} text */
+const voterLink = (link, text) => h("a", { href: link.vote_url, target: "_blank", rel: "noreferrer" }, text);
 
 /** @param {Turnout} poll */
 function fairnessCard(poll) {

@@ -35,11 +35,13 @@ export function standings(rows, winners = []) {
   const largest = rows[0].probability;
   const range = (/** @type {PollStanding} */ row) =>
     row.best_rank === row.worst_rank ? row.rank : `${row.best_rank}–${row.worst_rank}`;
+  const bar = (/** @type {PollStanding} */ row) =>
+    h("span", { class: "share", "--share": along(row.probability / largest) }, percent(row.probability));
   /** @type {Column<PollStanding>[]} */
   const columns = [
     ["Rank", row => row.rank, "rank"],
-    ["Item", row => [name(row.item), winners.includes(row.item) && badge("good", "winner")], "item"],
-    ["Chance", row => h("span", { class: "share", "--share": along(row.probability / largest) }, percent(row.probability)), "chance"],
+    ["Item", row => [name(row.item), winners.includes(row.item) && badge("good", "drawn")], "item"],
+    ["Chance", bar, "chance"],
     ["Chosen", row => `${whole(row.wins)} of ${whole(row.comparisons)}`, "number"],
     ["Could rank", range, "number extra"],
   ];

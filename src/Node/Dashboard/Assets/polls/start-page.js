@@ -66,8 +66,10 @@ export function startPollPage(page) {
   }
 
   /** @param {Attributes} attributes @param {string} [item] */
-  const chooser = (attributes, item) =>
-    h("input", { type: "file", accept: "image/*", onchange: event => addPictures(/** @type {any} */ (event.target), item), ...attributes });
+  function chooser(attributes, item) {
+    const onchange = (/** @type {Event} */ event) => addPictures(/** @type {HTMLInputElement} */ (event.target), item);
+    return h("input", { type: "file", accept: "image/*", onchange, ...attributes });
+  }
 
   /** @param {string} item */
   function pictureRow(item) {

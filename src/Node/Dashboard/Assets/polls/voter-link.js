@@ -17,7 +17,7 @@ export class Refusal extends Error {
 }
 
 /**
- * A value that outlives a reload, and that the browser's tabs share. Where storage is off, it lasts as long as the page.
+ * A value that outlives a reload, and that the browser's tabs share. With storage off, it lasts as long as the page.
  * @template T
  * @param {string} name
  * @param {T} first

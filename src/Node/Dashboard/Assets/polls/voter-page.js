@@ -1,7 +1,7 @@
 // The page that a poll's link opens: one pair at a time, then a wait, then the result.
 import { h, mount } from "../common/dom.js";
 import { counted, whole } from "../common/format.js";
-import { button, card, footnote, notice } from "../common/parts.js";
+import { card, footnote, notice } from "../common/parts.js";
 import { save } from "../common/save.js";
 import { picture } from "./pictures.js";
 import { checkCard, leaderboardCard, seedFacts, transcriptName, winnersCard } from "./result.js";
@@ -27,12 +27,13 @@ function render() {
 function view() {
   const { ballot, progress } = voting;
   const title = h("h1", {}, ballot?.name || (ballot && !ballot.result ? "Which do you prefer?" : "Poll"));
-  if (!pollId) return [title, notice("bad", "This link is incomplete.", "Scan the code again, or copy the whole link.")];
+  if (!pollId) return [title, notice("bad", "This link is incomplete.", "Scan the code again, or copy all of it.")];
   if (voting.refusal) return [title, notice("bad", "You cannot vote here.", voting.refusal)];
   return [
     title,
     ballot && progress ? stage(ballot, progress) : !voting.isOffline && h("p", { class: "quiet" }, "Loading…"),
-    voting.tooLate > 0 && notice("warn", "Too late.", `Voting closed before ${counted(voting.tooLate, "answer")} arrived.`),
+    voting.tooLate > 0
+      && notice("warn", "Too late.", `Voting closed before ${counted(voting.tooLate, "answer")} arrived.`),
     voting.isOffline && notice("warn", "No connection.", "Your answers are kept here, and sent as soon as it is back."),
     ballot && !ballot.result && h("details", {}, h("summary", {}, "About this poll"), about(ballot)),
   ];
@@ -58,9 +59,11 @@ function stage(ballot, progress) {
 
 /** @param {PollQuestion} question */
 function choices(question) {
-  /** The second half of a double tap would answer a pair that the voter has not seen.
-   * @param {PollAnswer["winner"]} winner */
-  const choose = winner => (/** @type {any} */ event) => event.detail > 1 || voting.answer({ id: question.id, winner });
+  /** @type {(winner: PollAnswer["winner"]) => (event: Event) => void} */
+  const choose = winner => event => {
+    // The second half of a double tap would answer a pair that the voter has not seen.
+    if (/** @type {UIEvent} */ (event).detail <= 1) voting.answer({ id: question.id, winner });
+  };
 
   /** @param {"first" | "second"} side */
   function choice(side) {
@@ -71,7 +74,7 @@ function choices(question) {
       text && text !== item && h("span", { class: "text", dir: "auto" }, text));
   }
 
-  return h("div", { id: "pair", class: "choices", "data-question": question.id, "aria-live": "polite" },
+  return h("div", { id: "pair", class: "vote-pair", "data-question": question.id, "aria-live": "polite" },
     choice("first"),
     choice("second"),
     h("button", { type: "button", class: "undecided", onclick: choose("tie") }, "Can't decide"));
@@ -85,7 +88,7 @@ function waiting(progress, total) {
   if (voting.unsentCount > 0) return message("Sending your answers…", "Keep this page open until they have arrived.");
   if (progress.stage !== "open") {
     return message("The draw needs more answers",
-      "Voting has closed, and voters are taking turns to finish the draw. Keep this page open: you may get more pairs.");
+      "Voting has closed, and voters are taking turns to finish the draw. Keep this page open for more pairs.");
   }
   return message("You are done. Thank you!",
     `${total === 1 ? "Your answer is" : `All your ${whole(total)} answers are`} counted. `

@@ -5,6 +5,8 @@ import { Refusal, call, kept, pollId } from "./voter-link.js";
 
 const LOOK_MS = 2000;
 const ALL = 100;
+const CLOSED = 409;
+const NOT_DEALT = 422;
 
 export class Voting {
   /** @type {Ballot | undefined} */
@@ -79,9 +81,9 @@ export class Voting {
     try {
       await call(`runs/${pollId}/answers`, { answers });
     } catch (error) {
-      const isLate = error instanceof Refusal && error.status === 409;
-      if (!isLate) throw error;
-      this.tooLate += answers.length;
+      // After a store is restored from a backup, the node may not know these questions, and will deal others.
+      if (!(error instanceof Refusal && [CLOSED, NOT_DEALT].includes(error.status))) throw error;
+      if (error.status === CLOSED) this.tooLate += answers.length;
       this.#lookedAt = 0;
     }
     const isOpen = (/** @type {{ id: string }} */ { id }) => answers.every(sent => sent.id !== id);
