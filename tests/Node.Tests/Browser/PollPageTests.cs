@@ -91,7 +91,7 @@ public sealed class PollPageTests(Chromium chromium)
         await owner.Page.GotoAsync($"{root}#/polls");
         await owner.Field("Question").FillAsync("<b>Which?</b>");
         await owner.Field("Items").FillAsync(string.Join('\n', Items[..^1]));
-        await owner.Field("Pairs for each voter").FillAsync($"{Pairs}");
+        await owner.Field("Pairs a voter").FillAsync($"{Pairs}");
         await owner["#poll-pictures summary"].ClickAsync();
         var dot = new FilePayload
         {

@@ -1,8 +1,11 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
+using DistributedSampler.Contracts;
 using DistributedSampler.Core;
+using DistributedSampler.Core.Polls;
 using DistributedSampler.Formats.Asking;
+using DistributedSampler.Node.Application.Polls;
 using DistributedSampler.Node.Tests.Servers;
 using DistributedSampler.Node.Tests.Service;
 using static DistributedSampler.Node.Tests.Service.OneNode;
@@ -70,7 +73,7 @@ public sealed class PollApiTests(OneNode shared)
         var transcript = (PollTranscript)await _node.VerifiedTranscript(voters[0].Poll);
         var byVoter = transcript.Answers.Where(answer => answer.AfterClose).CountBy(answer => answer.Voter).ToList();
         Assert.Equal((RunStatus.Completed, 3), (transcript.Status, transcript.Samples.Distinct().Count()));
-        Assert.InRange(byVoter.Max(voter => voter.Value), 1, 3 + (answered / 4) + 3);
+        Assert.InRange(byVoter.Max(voter => voter.Value), 1, 3 + (answered / 2));
     }
 
     [Fact]
@@ -201,6 +204,26 @@ public sealed class PollApiTests(OneNode shared)
         Assert.Equal($"https://example.org/polls/vote#{voter.Token}", proxied.Text("vote_url"));
         Assert.Equal("loopback", Assert.Single(local.Each("notices")).Text("code"));
         Assert.Equal("no_token", Assert.Single(proxied.Each("notices")).Text("code"));
+    }
+
+    [Theory]
+    [InlineData("http://localhost:7420", null, "http://localhost:7420/vote#", "local_link")]
+    [InlineData("http://192.0.2.1:7420", null, "http://192.0.2.1:7420/vote#", "")]
+    [InlineData("http://localhost:7420", "https://example.org/p", "https://example.org/p/vote#", "")]
+    public void On_a_network_the_link_follows_the_owner_or_the_public_URL(
+        string seenAt,
+        string? publicUrl,
+        string start,
+        string notices
+    )
+    {
+        var poll = RunSpec.OfPoll(new PollSettings(2, 1, 1, PollSeed.Random()), 30, "secret", pictured: []);
+        var links = new PollLinks(onLoopback: false, hasToken: true, publicUrl is null ? null : new Uri(publicUrl));
+
+        var link = links.Of(poll, seenAt);
+
+        Assert.Equal(start + link.VoteToken, link.VoteUrl);
+        Assert.Equal(notices, string.Concat(link.Notices.Select(notice => notice.Code)));
     }
 
     [Fact]

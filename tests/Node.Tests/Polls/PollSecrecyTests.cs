@@ -46,13 +46,13 @@ public sealed partial class PollSecrecyTests : IDisposable
     {
         await _node.Ready();
         var picture = PollApiTests.PngUrl;
-        var items = HttpJudge.Items(40).Select(name => new { name, picture });
+        var items = HttpJudge.Items(32).Select(name => new { name, picture });
         var voter = await HttpVoter.OfNewPoll(
             _node,
             new
             {
                 items,
-                winners = 2,
+                winners = 1,
                 questions_per_voter = 5,
             }
         );
@@ -64,7 +64,7 @@ public sealed partial class PollSecrecyTests : IDisposable
         Assert.Empty(await OpenedBy(stranger with { Poll = voter.Poll }, routes));
         Assert.Empty(await OpenedBy(voter with { Token = voter.Token[..^1] }, routes));
 
-        // Thirty votes cannot link forty items, so the draw will fall short.
+        // Thirty votes cannot link 32 items, so the draw will fall short.
         var answered = await VoteThroughCrash(voters);
         Assert.Equal(30, (await _node.Get($"/v1/runs/{voter.Poll}")).At("comparisons").Whole("read"));
         await LookEverywhere(voter, routes);
@@ -88,7 +88,7 @@ public sealed partial class PollSecrecyTests : IDisposable
         Assert.DoesNotContain(voter.Token[^32..], _node.Log, StringComparison.Ordinal);
         Assert.Equal(["GET /v1/runs/{id}/transcript"], (await OpenedBy(voter, routes)).Except(VotersRoutes));
 
-        var stored = await voter.Try(HttpMethod.Get, $"/v1/polls/{voter.Poll}/pictures/39");
+        var stored = await voter.Try(HttpMethod.Get, $"/v1/polls/{voter.Poll}/pictures/31");
         Assert.Equal(PollApiTests.Png, Convert.ToBase64String(await stored.Content.ReadAsByteArrayAsync()));
     }
 

@@ -96,7 +96,7 @@ export function startPollPage(page) {
       ]),
       h("div", { class: "row" },
         field("Winners", wholeNumber("winners", { placeholder: 1, max: Math.max(1, items.length) })),
-        field("Pairs for each voter", wholeNumber("questions", { placeholder: "Automatic", max: 100 }))),
+        field("Pairs a voter", wholeNumber("questions", { placeholder: "Automatic", max: 100 }))),
       action.error && notice("bad", "That did not work.", action.error),
     ];
   }

@@ -90,9 +90,9 @@ function waiting(progress, total) {
     return message("The draw needs more answers",
       "Voting has closed, and voters are taking turns to finish the draw. Keep this page open for more pairs.");
   }
-  return message("You are done. Thank you!",
+  return message("You are done",
     `${total === 1 ? "Your answer is" : `All your ${whole(total)} answers are`} counted. `
-    + "The result shows here when the poll closes.");
+    + "Thank you! The result shows here when the poll closes.");
 }
 
 /** @param {Ballot} ballot @param {PollResult} outcome @param {VoterProgress} progress */
