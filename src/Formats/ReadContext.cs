@@ -192,6 +192,19 @@ internal sealed class ReadContext
         Pass(game);
     }
 
+    /// <summary>Whether the sink would learn all that it wants of a game from <see cref="PassWins"/>.</summary>
+    public bool IsSingleWin(in Game game) =>
+        _sink is IWinsSink
+        && game is { IsDecided: true, Count: 1 }
+        && (_observer is null || game is { Traits: GameTraits.None, Share: 1 });
+
+    /// <summary>Passes on a row for each win. Any with sides must have been added to <see cref="Mirror"/>.</summary>
+    public void PassWins(ReadOnlySpan<Pair> wins)
+    {
+        Rows += wins.Length;
+        ((IWinsSink)_sink).AddWins(wins);
+    }
+
     /// <summary>Passes on a game that has been checked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Pass(in Game game)

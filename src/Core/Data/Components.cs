@@ -8,6 +8,14 @@ internal static class Components
     /// <summary>Whether the labels put all the items in one group.</summary>
     public static bool IsOne(int[] labels) => !labels.AsSpan().ContainsAnyExcept(0);
 
+    public static int Count(int[] labels)
+    {
+        var count = 0;
+        foreach (var label in labels)
+            count = Math.Max(count, label + 1);
+        return count;
+    }
+
     /// <summary>Groups linked by comparisons, whoever won them.</summary>
     public static int[] Connected(WinCounts counts)
     {
@@ -136,6 +144,9 @@ internal static class Components
 
     private static int[] BySize(int[] groups)
     {
+        if (groups is [var only, ..] && !groups.AsSpan().ContainsAnyExcept(only))
+            return new int[groups.Length];
+
         // A group's key has minus its size in the high half, and its lowest id in the low half.
         var keys = new long[groups.Length];
         for (var item = groups.Length - 1; item >= 0; item--)

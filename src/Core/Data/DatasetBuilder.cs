@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
+
 namespace DistributedSampler.Core.Data;
 
 /// <summary>Gathers whole comparisons from one or more inputs into a <see cref="Dataset"/>.</summary>
-internal sealed class DatasetBuilder(ItemNames names) : IComparisonSink
+internal sealed class DatasetBuilder(ItemNames names) : IComparisonSink, IWinsSink
 {
     public const string WhyWholeComparisons =
         "An exact sample needs whole comparisons, each an independent draw with one winner, so only `fit` can use weights and fractions.";
@@ -26,12 +28,20 @@ internal sealed class DatasetBuilder(ItemNames names) : IComparisonSink
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddPair(int winner, int loser, double count)
     {
         if (count == 1 && _singles is { Count: < MostSingles })
             _singles.Add(winner, loser);
         else
             Log.AddPair(winner, loser, Whole(count));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddWins(ReadOnlySpan<Pair> wins)
+    {
+        foreach (var (winner, loser) in wins)
+            AddPair(winner, loser, 1);
     }
 
     public void AddChoice(ReadOnlySpan<int> winnerFirst, double count)

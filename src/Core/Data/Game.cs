@@ -24,9 +24,17 @@ internal readonly record struct Game(int First, int Second, double Share, double
     public bool IsDecided => Share * (1 - Share) == 0;
 
     /// <summary>Of a decided game. A branch on who won would be guessed wrong half of the time.</summary>
-    public int Winner => Second ^ ((First ^ Second) * (Share > Tie ? 1 : 0));
+    public int Winner
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Second ^ ((First ^ Second) * (Share > Tie ? 1 : 0));
+    }
 
-    public int Loser => First ^ Second ^ Winner;
+    public int Loser
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => First ^ Second ^ Winner;
+    }
 
     /// <summary>
     /// Passes it to a sink that knows only wins and ties. A fraction is a part of a win for each item.

@@ -29,8 +29,11 @@ internal static class RowOrder
         return Block.OfSets(members, offsets);
     }
 
-    /// <summary>The rows' indexes in order. They are sorted by as many leading members as fit in a word, then by the rest.</summary>
-    public static int[] Of(Block rows, int itemCount)
+    /// <summary>
+    /// The indexes of the rows in order. They are sorted by as many leading members as fit in a word, then by the rest.
+    /// If it is stable, equal pairs keep their order.
+    /// </summary>
+    public static int[] Of(Block rows, int itemCount, bool isStable = false)
     {
         var bits = BitOperations.Log2((uint)itemCount) + 1;
         var longest = 2;
@@ -47,7 +50,7 @@ internal static class RowOrder
             order[row] = row;
         }
 
-        if (order.Length < 1 << RadixBits)
+        if (order.Length < 1 << RadixBits && !isStable)
             Array.Sort(keys, order);
         else
             (keys, order) = RadixSort(keys, order, packed * bits);

@@ -103,7 +103,7 @@ internal sealed class ShuffledTable : IComparisonSource
         {
             // The same swaps as below, made on the pairs themselves.
             var members = _table.Rows.Members.ToArray();
-            random.Shuffle(MemoryMarshal.Cast<int, long>(members.AsSpan()));
+            random.ShuffleMany(MemoryMarshal.Cast<int, long>(members.AsSpan()));
             return Block.OfPairs(members);
         }
 

@@ -34,6 +34,18 @@ internal sealed class WinCountsBuilder
             AddPairOutsideTable(winner, loser, count);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddWins(ReadOnlySpan<Pair> wins)
+    {
+        foreach (var (winner, loser) in wins)
+        {
+            if ((winner | loser) >= WidestTable)
+                AddSingle(winner, loser);
+            else
+                AddPair(winner, loser);
+        }
+    }
+
     public void Add(ReadOnlySpan<int> winnerFirst, double count = 1)
     {
         if (winnerFirst.Length == 2)
@@ -69,7 +81,6 @@ internal sealed class WinCountsBuilder
         var needed = Math.Max(winner, loser) + 1;
         if (needed > WidestTable)
         {
-            _itemCount = Math.Max(_itemCount, needed);
             AddRarePair(winner, loser, count);
             return;
         }
@@ -85,16 +96,29 @@ internal sealed class WinCountsBuilder
 
     private void AddRarePair(int winner, int loser, double count)
     {
-        if (count != 1)
+        if (count == 1)
         {
-            MakeRoom(count);
-            _batch.AddPair(winner, loser);
+            AddSingle(winner, loser);
             return;
         }
 
+        _itemCount = Math.Max(_itemCount, Math.Max(winner, loser) + 1);
+        MakeRoom(count);
+        _batch.AddPair(winner, loser);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddSingle(int winner, int loser)
+    {
+        if (winner >= _itemCount || loser >= _itemCount)
+            _itemCount = Math.Max(winner, loser) + 1;
         _singles.Add(winner, loser);
-        if (_singles.Count < _mostSingles)
-            return;
+        if (_singles.Count == _mostSingles)
+            MergeSingles();
+    }
+
+    private void MergeSingles()
+    {
         _merged = _merged.With(_singles.Pages, _itemCount);
         _singles = new PairList();
         var rows = _merged.Rows.Count;

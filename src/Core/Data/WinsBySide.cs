@@ -1,7 +1,7 @@
 namespace DistributedSampler.Core.Data;
 
 /// <summary>Passes all on to another sink, and counts on the way the single games that each side won.</summary>
-internal sealed class WinsBySide(IComparisonSink sink) : IObservationSink
+internal sealed class WinsBySide(IComparisonSink sink) : IObservationSink, IWinsSink
 {
     /// <summary>By the first side's share: the second's wins, and then the first's.</summary>
     private readonly WinCountsBuilder[] _wins = [new(), new()];
@@ -28,6 +28,18 @@ internal sealed class WinsBySide(IComparisonSink sink) : IObservationSink
         _sawSides = true;
         if (game.IsDecided)
             _wins[(int)game.Share].AddPair(game.Winner, game.Loser, game.Count);
+    }
+
+    public void AddWins(ReadOnlySpan<Pair> wins)
+    {
+        if (sink is IWinsSink many)
+        {
+            many.AddWins(wins);
+            return;
+        }
+
+        foreach (var (winner, loser) in wins)
+            sink.AddPair(winner, loser, 1);
     }
 
     public void AddChoice(ReadOnlySpan<int> winnerFirst, double count) => sink.AddChoice(winnerFirst, count);

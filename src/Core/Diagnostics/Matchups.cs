@@ -18,19 +18,26 @@ internal sealed class Matchups
     {
         var allPairs = WithOneLoser(counts);
         Groups = Components.Strong(allPairs);
-        Parameters = Groups.Length - Groups.Distinct().Count();
+        Parameters = Groups.Length - Components.Count(Groups);
 
         var pairs = WithinGroups(allPairs, Groups);
         LogStrengths = Fitter.Fit(pairs, new FitterOptions { Prior = Prior, Tolerance = 1e-5 }).LogStrengths;
         All = JoinDirections(pairs);
 
-        var ends = All.SelectMany(pair => new[] { pair.First, pair.Second }).ToArray();
-        var variances = All.Select(pair => pair.Variance).ToArray();
-        Information = new Laplacian(Groups.Length, [new Links(Block.OfPairs(ends), variances)], Prior);
+        var ends = new BlockBuilder(All.Length);
+        var variances = new double[All.Length];
+        for (var pair = 0; pair < All.Length; pair++)
+        {
+            ends.AddPair(All[pair].First, All[pair].Second);
+            variances[pair] = All[pair].Variance;
+        }
+
+        Information = new Laplacian(Groups.Length, [new Links(ends.Build(), variances)], Prior);
     }
 
     /// <summary>Each compared pair within a strong group, once.</summary>
-    public List<Matchup> All { get; }
+    /// <remarks>Every fit goes through them, by loops, since queries of structs are compiled only as they run.</remarks>
+    public Matchup[] All { get; }
 
     public int[] Groups { get; }
 
@@ -112,35 +119,30 @@ internal sealed class Matchups
     }
 
     /// <summary>Makes one matchup of the rows "a beat b" and "b beat a", which sorting puts side by side.</summary>
-    private List<Matchup> JoinDirections(WinCounts pairs)
+    private Matchup[] JoinDirections(WinCounts pairs)
     {
         var rows = Pair.All(pairs.Rows.Members);
-        var keys = new long[rows.Length];
-        var order = new int[rows.Length];
-        for (var row = 0; row < rows.Length; row++)
-        {
-            var (winner, loser) = rows[row];
-            keys[row] = ((long)Math.Min(winner, loser) << 32) + Math.Max(winner, loser);
-            order[row] = row;
-        }
+        var lowerFirst = new BlockBuilder(rows.Length);
+        foreach (var (winner, loser) in rows)
+            lowerFirst.AddPair(Math.Min(winner, loser), Math.Max(winner, loser));
+        var order = RowOrder.Of(lowerFirst.Build(), pairs.ItemCount, isStable: true);
 
-        Array.Sort(keys, order);
-
-        var joined = new List<Matchup>(rows.Length);
+        var joined = new Matchup[rows.Length];
+        var count = 0;
         for (var i = 0; i < order.Length; i++)
         {
             var (winner, loser) = rows[order[i]];
             var wins = pairs.Counts[order[i]];
             var losses = 0.0;
-            if (i + 1 < order.Length && keys[i + 1] == keys[i])
+            if (i + 1 < order.Length && rows[order[i + 1]].Winner == loser && rows[order[i + 1]].Loser == winner)
             {
                 i++;
                 losses = pairs.Counts[order[i]];
             }
 
-            joined.Add(new Matchup(winner, loser, wins, losses, Chance(winner, loser)));
+            joined[count++] = new Matchup(winner, loser, wins, losses, Chance(winner, loser));
         }
 
-        return joined;
+        return joined[..count];
     }
 }

@@ -22,8 +22,9 @@ internal sealed class ModelCheck
     private ModelCheck(Matchups matchups)
     {
         _matchups = matchups;
-        Deviance = matchups.All.Sum(pair => pair.Deviance);
-        DegreesOfFreedom = matchups.All.Count - matchups.Parameters;
+        foreach (var pair in matchups.All)
+            Deviance += pair.Deviance;
+        DegreesOfFreedom = matchups.All.Length - matchups.Parameters;
         if (DegreesOfFreedom > 0)
             (PValue, Misfit) = TestSpread(matchups);
     }
@@ -104,8 +105,10 @@ internal sealed class ModelCheck
         var variance = 0.0;
         var skew = 0.0;
         var scale = 0.0;
-        foreach (var (index, pair) in matchups.All.Index())
+        for (var index = 0; index < leverages.Length; index++)
         {
+            var pair = matchups.All[index];
+
             // The added half keeps two upsets in a lopsided pair from outweighing all else.
             var weight = 1 / (pair.Variance + 0.5);
             var products = pair.Games * (pair.Games - 1);
@@ -146,8 +149,10 @@ internal sealed class ModelCheck
                 ? (1 / network.Diagonal[pair.First]) + (1 / network.Diagonal[pair.Second])
                 : inverse.Contrast(pair.First, pair.Second);
 
-        var shares = matchups.All.Select(pair => pair.Variance * VarianceOfDifference(pair)).ToArray();
-        var total = shares.Sum();
+        var shares = new double[matchups.All.Length];
+        for (var index = 0; index < shares.Length; index++)
+            shares[index] = matchups.All[index].Variance * VarianceOfDifference(matchups.All[index]);
+        var total = Vectors.Sum(shares);
         return Array.ConvertAll(shares, share => Math.Min(1, share * matchups.Parameters / total));
     }
 }

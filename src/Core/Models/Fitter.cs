@@ -24,6 +24,7 @@ internal sealed class Fitter
     private readonly FitterOptions _options;
     private readonly RatioBound? _bound;
     private readonly int[] _groups;
+    private readonly int _groupCount;
     private double[] _point;
     private int _steps;
 
@@ -33,6 +34,7 @@ internal sealed class Fitter
         _wins = wins;
         _options = options;
         _groups = Components.Connected(wins);
+        _groupCount = Components.Count(_groups);
         _bound = options.Phi is { } phi ? new RatioBound(wins, phi) : null;
         _point = new double[ItemCount + likelihood.StartingTerms.Length];
         likelihood.StartingTerms.CopyTo(_point, ItemCount);
@@ -189,8 +191,8 @@ internal sealed class Fitter
     /// <summary>The likelihood ignores a shift of a whole group, and the prior is best with none.</summary>
     private void CentreGroups(double[] values)
     {
-        var sums = new double[ItemCount];
-        var sizes = new int[ItemCount];
+        var sums = new double[_groupCount];
+        var sizes = new int[_groupCount];
         for (var item = 0; item < ItemCount; item++)
         {
             sums[_groups[item]] += values[item];

@@ -11,6 +11,9 @@ internal sealed class LaplacianSolver(Laplacian laplacian)
     private readonly DenseFactor? _dense = laplacian.Count <= Laplacian.DenseLimit ? new DenseFactor(laplacian) : null;
     private SparseFactor? _sparse;
 
+    /// <summary>It may write its answer into the spare array. Fresh ones would add a tenth to a large fit's memory.</summary>
+    private delegate double[] Preconditioner(double[] currents, double[] spare);
+
     /// <param name="currents">They must sum to zero over each group that has no path to ground.</param>
     /// <param name="tolerance">The residual to reach, relative to the currents.</param>
     public (double[] Potentials, bool Solved) Solve(double[] currents, double tolerance)
@@ -25,13 +28,12 @@ internal sealed class LaplacianSolver(Laplacian laplacian)
             _sparse = new SparseFactor(laplacian);
         }
 
-        return ConjugateGradients(currents, tolerance, _sparse.Solve, FactorSteps);
+        return ConjugateGradients(currents, tolerance, (residual, _) => _sparse.Solve(residual), FactorSteps);
     }
 
-    private double[] DivideByDiagonal(double[] currents)
+    private double[] DivideByDiagonal(double[] currents, double[] result)
     {
         var diagonal = laplacian.Diagonal;
-        var result = new double[currents.Length];
         for (var item = 0; item < result.Length; item++)
             result[item] = diagonal[item] > 0 ? currents[item] / diagonal[item] : 0;
         return result;
@@ -40,14 +42,14 @@ internal sealed class LaplacianSolver(Laplacian laplacian)
     private (double[] Potentials, bool Solved) ConjugateGradients(
         double[] currents,
         double tolerance,
-        Func<double[], double[]> precondition,
+        Preconditioner precondition,
         int steps
     )
     {
         var potentials = new double[currents.Length];
         var image = new double[currents.Length];
         double[] residual = [.. currents];
-        var direction = precondition(residual);
+        var direction = precondition(residual, new double[currents.Length]);
         var energy = Vectors.Dot(residual, direction);
         var goal = tolerance * tolerance * energy;
         for (; steps > 0 && energy > goal; steps--)
@@ -59,9 +61,10 @@ internal sealed class LaplacianSolver(Laplacian laplacian)
 
             Vectors.AddScaled(potentials, direction, energy / curvature);
             Vectors.AddScaled(residual, image, -energy / curvature);
-            var next = precondition(residual);
+            var next = precondition(residual, spare: image);
             var nextEnergy = Vectors.Dot(residual, next);
             Vectors.AddScaled(next, direction, nextEnergy / energy);
+            image = direction;
             direction = next;
             energy = nextEnergy;
         }

@@ -117,7 +117,10 @@ internal static class Vectors
     public static double[] Filled(int count, double value)
     {
         var values = new double[count];
-        Array.Fill(values, value);
+
+        // Array.Fill would be compiled at every start.
+        for (var i = 0; i < values.Length; i++)
+            values[i] = value;
         return values;
     }
 

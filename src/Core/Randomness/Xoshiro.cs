@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace DistributedSampler.Core.Randomness;
 
@@ -60,6 +61,26 @@ internal struct Xoshiro(SplitMix seed)
         {
             var j = Below(i + 1);
             (values[i], values[j]) = (values[j], values[i]);
+        }
+    }
+
+    /// <summary>The swaps of <see cref="Shuffle"/>, with their far ends fetched from memory a batch at a time.</summary>
+    public unsafe void ShuffleMany(Span<long> values)
+    {
+        const int Batch = 64;
+        Span<int> others = stackalloc int[Batch];
+        for (var last = values.Length - 1; last > 0; last -= Batch)
+        {
+            var count = Math.Min(Batch, last);
+            for (var i = 0; i < count; i++)
+            {
+                others[i] = Below(last - i + 1);
+                if (Sse.IsSupported)
+                    Sse.Prefetch0(Unsafe.AsPointer(ref values[others[i]]));
+            }
+
+            for (var i = 0; i < count; i++)
+                (values[last - i], values[others[i]]) = (values[others[i]], values[last - i]);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DistributedSampler.Core.Data;
 using DistributedSampler.Formats.Containers;
 
 namespace DistributedSampler.Formats.Bulk;
@@ -21,6 +22,7 @@ internal sealed class BulkReader(RepeatableRows rows, Func<Row, bool> readRow)
     private int[] _items = [];
 
     private RowEffect?[] _effects = [];
+    private Pair[] _wins = [];
     private CsvChunk? _chunk;
     private int _row;
     private long _linesBeforeCounted;
@@ -62,11 +64,14 @@ internal sealed class BulkReader(RepeatableRows rows, Func<Row, bool> readRow)
     {
         var plainRows = 0;
         var fruitless = 0;
+        if (_wins.Length < chunk.RowCount)
+            _wins = new Pair[2 * chunk.RowCount];
         _row = 0;
         while (!TryRepeat(chunk.Keys))
         {
             // The key may have been added since the chunk was split.
             var key = keys.FindOrAdd(chunk, _row);
+            chunk.Keys[_row] = key;
             MakeRoom(keys);
             if (TryRepeat(chunk.Keys[..(_row + 1)]))
                 continue;
@@ -84,19 +89,40 @@ internal sealed class BulkReader(RepeatableRows rows, Func<Row, bool> readRow)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryRepeat(ReadOnlySpan<RowKey> keys)
     {
-        for (var row = _row; row < keys.Length; _row = ++row)
+        var wins = _wins;
+        var waiting = 0;
+        var row = _row;
+        for (; row < keys.Length; row++)
         {
             var key = keys[row];
             if (key.Result < 0 || _effects[key.Result] is not { } effect)
-                return false;
+                break;
             var first = ItemOf(key.First);
             var second = ItemOf(key.Second);
             if ((first | second) < 0 || first == second)
-                return false;
+                break;
+            if (effect.IsSingleWin)
+            {
+                wins[waiting++] = effect.RepeatWin(_context, first, second);
+                continue;
+            }
+
+            PassWins(waiting, row);
+            waiting = 0;
             effect.Repeat(_context, first, second);
         }
 
-        return true;
+        PassWins(waiting, row);
+        return row == keys.Length;
+    }
+
+    /// <summary>Passes on the wins that wait, which brings the reader to a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void PassWins(int count, int row)
+    {
+        _row = row;
+        if (count > 0)
+            _context.PassWins(_wins.AsSpan(0, count));
     }
 
     /// <summary>Negative until it is known.</summary>
@@ -139,7 +165,8 @@ internal sealed class BulkReader(RepeatableRows rows, Func<Row, bool> readRow)
         if (!isOrdinary || !rows.StandsForItsKey(row))
             return hasNewItem;
         var values = rows.SetsValues ? _context.Save() : null;
-        _effects[key.Result] = effect.Complete(first, _context.Filtered > filteredBefore, values);
+        effect.Complete(_context, first, _context.Filtered > filteredBefore, values);
+        _effects[key.Result] = effect;
         return true;
     }
 

@@ -22,8 +22,8 @@ internal sealed class ByteTable
     private const int MostSparseSlots = 1 << 15;
 
     // Drawn afresh, so that no file can be made to collide.
-    private readonly ulong _lowSecret = (ulong)Random.Shared.NextInt64();
-    private readonly ulong _highSecret = (ulong)Random.Shared.NextInt64();
+    private readonly ulong _lowSecret = (ulong)Random.Shared.NextInt64() | 1;
+    private readonly ulong _highSecret = (ulong)Random.Shared.NextInt64() | 1;
 
     private Slot[] _slots = new Slot[64];
 
@@ -41,7 +41,7 @@ internal sealed class ByteTable
         return Find(low, high, key.Length + 1);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public unsafe void Prefetch(ReadOnlySpan<byte> key)
     {
         if (!Sse.IsSupported)
@@ -84,7 +84,11 @@ internal sealed class ByteTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int FirstSlot(ulong low, ulong high) => (int)((Hash(low, high) * 0x9E3779B97F4A7C15) >> 33);
+    private int FirstSlot(ulong low, ulong high)
+    {
+        var sum = (low * _lowSecret) + (high * _highSecret);
+        return (int)(((sum ^ (sum >> 32)) * 0x9E3779B97F4A7C15) >> 33);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Digest(ReadOnlySpan<byte> key)

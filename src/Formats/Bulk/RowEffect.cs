@@ -12,14 +12,13 @@ internal sealed class RowEffect
     private int _firstItem;
     private bool _isFiltered;
     private RowValues.Saved? _values;
+    private bool _firstWins;
+    private bool _hasSides;
 
-    public void Add(in Game game)
-    {
-        var games = new Game[_games.Length + 1];
-        Array.Copy(_games, games, _games.Length);
-        games[^1] = game;
-        _games = games;
-    }
+    /// <summary>Whether it is one win and nothing else, which can wait to be passed on with others.</summary>
+    public bool IsSingleWin { get; private set; }
+
+    public void Add(in Game game) => _games = [.. _games, game];
 
     /// <summary>A row of two different items is skipped once at most.</summary>
     public void Skip(SkipReason reason, long count)
@@ -28,31 +27,49 @@ internal sealed class RowEffect
         _skipped = count;
     }
 
+    /// <param name="context">The read.</param>
     /// <param name="firstItem">The item of the row's first column, which a game may have second.</param>
     /// <param name="isFiltered">Whether a stage left the row out.</param>
     /// <param name="values">Its optional columns, if it has any.</param>
-    public RowEffect Complete(int firstItem, bool isFiltered, RowValues.Saved? values)
+    public void Complete(ReadContext context, int firstItem, bool isFiltered, RowValues.Saved? values)
     {
         _firstItem = firstItem;
         _isFiltered = isFiltered;
         _values = values;
-        return this;
+        if (_games is not [var game] || _skipped > 0 || values is not null || !context.IsSingleWin(game))
+            return;
+        IsSingleWin = true;
+        _firstWins = game.Winner == firstItem;
+        _hasSides = game.HasSides;
     }
 
+    /// <summary>Does all that a single win does, but for passing it on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Pair RepeatWin(ReadContext context, int first, int second)
+    {
+        if (_hasSides)
+            context.Mirror.Add(Between(_games[0], first, second));
+        var swap = (first ^ second) * (_firstWins ? 0 : 1);
+        return new Pair(first ^ swap, second ^ swap);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Repeat(ReadContext context, int first, int second)
     {
         context.Rows++;
-        if (_values is not null)
-            context.Restore(_values);
+        context.Restore(_values);
         if (_isFiltered)
             context.Filtered++;
         if (_skipped > 0)
             context.Skip(_skipReason, _skipped);
         foreach (ref readonly var game in _games.AsSpan())
-        {
-            var swap = (first ^ second) * (game.First == _firstItem ? 0 : 1);
-            context.Pass(new Game(first ^ swap, second ^ swap, game.Share, game.Count, game.Traits));
-        }
+            context.Pass(Between(game, first, second));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Game Between(in Game game, int first, int second)
+    {
+        var swap = (first ^ second) * (game.First == _firstItem ? 0 : 1);
+        return new Game(first ^ swap, second ^ swap, game.Share, game.Count, game.Traits);
     }
 }

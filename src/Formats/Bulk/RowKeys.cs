@@ -8,7 +8,10 @@ namespace DistributedSampler.Formats.Bulk;
 /// <param name="First">The number of the spelling of one item.</param>
 /// <param name="Second">That of the other.</param>
 /// <param name="Result">The number of the values of all its <see cref="KeyPart"/>s; negative if it has no key.</param>
-internal readonly record struct RowKey(int First, int Second, int Result);
+internal readonly record struct RowKey(int First, int Second, int Result)
+{
+    public static RowKey None => new(-1, -1, -1);
+}
 
 /// <summary>Gives rows their keys. Any thread may look keys up, and one may add them.</summary>
 internal sealed class RowKeys(RepeatableRows rows, bool pointIsDecimal)
@@ -25,8 +28,8 @@ internal sealed class RowKeys(RepeatableRows rows, bool pointIsDecimal)
 
     private const int LongestNumber = 40;
 
-    /// <summary>So many rows ahead, a name's place in a large table is fetched.</summary>
-    private const int Lead = 12;
+    /// <summary>The names of so many rows are fetched from a large table before any is looked up.</summary>
+    private const int FetchedRows = 64;
 
     /// <summary>Cells that differ only in their quotes or the spaces at their ends have the same number.</summary>
     private readonly ByteTable _spellings = new();
@@ -48,13 +51,33 @@ internal sealed class RowKeys(RepeatableRows rows, bool pointIsDecimal)
 
     public static int IndexOf(int spelling) => spelling >> 1;
 
-    public void FindAll(CsvChunk chunk) => Fill(chunk, 0, chunk.RowCount, adds: false);
+    public void FindAll(CsvChunk chunk)
+    {
+        var isLarge = _spellings.IsLarge;
+        var batch = isLarge ? FetchedRows : chunk.RowCount;
+        for (var start = 0; start < chunk.RowCount; start += batch)
+        {
+            var end = Math.Min(start + batch, chunk.RowCount);
+            if (isLarge)
+                FetchNames(chunk, start, end);
+            FindNames(chunk, start, end);
+        }
+
+        if (_parts.Length > 0)
+            FindResults(chunk);
+    }
 
     /// <summary>A row that is misshapen, or that comes when there is no more room, still has no key.</summary>
     public RowKey FindOrAdd(CsvChunk chunk, int row)
     {
-        Fill(chunk, row, row + 1, adds: true);
-        return chunk.Keys[row];
+        if (!Fits(chunk, row))
+            return RowKey.None;
+        var cell = chunk.FirstCellOf(row);
+        var first = Spelling(chunk, cell + _firstColumn, adds: true);
+        var second = Spelling(chunk, cell + _secondColumn, adds: true);
+        if ((first | second) < 0)
+            return RowKey.None;
+        return new RowKey(first, second, _parts.Length == 0 ? 0 : Result(chunk, cell, first, second, adds: true));
     }
 
     private static ReadOnlySpan<byte> PlainestSpelling(string text)
@@ -65,45 +88,63 @@ internal sealed class RowKeys(RepeatableRows rows, bool pointIsDecimal)
         return bytes.AsSpan(0, Encoding.UTF8.GetBytes(text, bytes));
     }
 
-    private static bool AreBlank(CsvChunk chunk, int firstCell, int endCell)
+    private bool Fits(CsvChunk chunk, int row)
     {
-        while (firstCell < endCell && chunk.Unquoted(firstCell).IsEmpty)
-            firstCell++;
-        return firstCell == endCell;
+        var past = chunk.FirstCellOf(row) + _width;
+        var end = chunk.FirstCellOf(row + 1);
+        while (past < end && chunk.Unquoted(past).IsEmpty)
+            past++;
+        return past == end;
     }
 
+    /// <summary>The result is left at the root, or missing if a name is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fill(CsvChunk chunk, int start, int end, bool adds)
+    private void FindNames(CsvChunk chunk, int start, int end)
     {
-        var keys = chunk.Keys;
-        var endOfFetching = _spellings.IsLarge ? end - Lead : 0;
-        for (var row = start; row < end; row++)
+        var keys = chunk.Keys[..end];
+        var spellings = _spellings;
+        for (var row = start; row < keys.Length; row++)
         {
-            if (row < endOfFetching)
-                FetchNames(chunk, row + Lead);
             var cell = chunk.FirstCellOf(row);
-            var endCell = chunk.FirstCellOf(row + 1);
-            if (cell + _width != endCell && !AreBlank(chunk, cell + _width, endCell))
+            if (cell + _width != chunk.FirstCellOf(row + 1) && !Fits(chunk, row))
             {
-                keys[row] = new RowKey(Missing, Missing, Missing);
+                keys[row] = RowKey.None;
                 continue;
             }
 
-            var first = InlineSpelling(chunk, cell + _firstColumn, adds);
-            var second = InlineSpelling(chunk, cell + _secondColumn, adds);
-            var result = _parts.Length == 0 ? 0 : Result(chunk, cell, first, second, adds);
-            keys[row] = new RowKey(first, second, (first | second) < 0 ? Missing : result);
+            var first = spellings.Find(chunk.Cell(cell + _firstColumn));
+            var second = spellings.Find(chunk.Cell(cell + _secondColumn));
+            keys[row] = new RowKey(first, second, Result: (first | second) >> 31);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void FetchNames(CsvChunk chunk, int row)
+    private void FindResults(CsvChunk chunk)
     {
-        var cell = chunk.FirstCellOf(row);
-        if (cell + _width > chunk.FirstCellOf(row + 1))
-            return;
-        _spellings.Prefetch(chunk.Cell(cell + _firstColumn));
-        _spellings.Prefetch(chunk.Cell(cell + _secondColumn));
+        var keys = chunk.Keys;
+        for (var row = 0; row < keys.Length; row++)
+        {
+            var (first, second, result) = keys[row];
+            if (result == 0)
+                keys[row] = new RowKey(
+                    first,
+                    second,
+                    Result(chunk, chunk.FirstCellOf(row), first, second, adds: false)
+                );
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FetchNames(CsvChunk chunk, int start, int end)
+    {
+        for (var row = start; row < end; row++)
+        {
+            var cell = chunk.FirstCellOf(row);
+            if (cell + _width > chunk.FirstCellOf(row + 1))
+                continue;
+            _spellings.Prefetch(chunk.Cell(cell + _firstColumn));
+            _spellings.Prefetch(chunk.Cell(cell + _secondColumn));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -194,10 +235,7 @@ internal sealed class RowKeys(RepeatableRows rows, bool pointIsDecimal)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int Spelling(CsvChunk chunk, int cell, bool adds) => InlineSpelling(chunk, cell, adds);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int InlineSpelling(CsvChunk chunk, int cell, bool adds)
+    private int Spelling(CsvChunk chunk, int cell, bool adds)
     {
         var number = _spellings.Find(chunk.Cell(cell));
         return number >= 0 || !adds ? number : AddSpelling(chunk, cell);

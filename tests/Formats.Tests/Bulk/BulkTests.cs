@@ -31,7 +31,14 @@ public sealed class BulkTests
             var seed = layout + (round * RandomVotes.Layouts);
             var votes = new RandomVotes(seed);
             var bulk = new BulkSettings(0, ChunkBytes: 1 << (4 + (round % 11)), Threads: 1 + (round % 3));
-            repeated += AssertAlike(votes.Write(Rows), votes.Options, bulk, $"seed {seed}").RepeatedRows;
+            var account = AssertAlike(
+                votes.Write(Rows),
+                votes.Options,
+                bulk,
+                $"seed {seed}",
+                wantsSides: round % 2 == 0
+            );
+            repeated += account.RepeatedRows;
         }
 
         Assert.True(repeated > Rounds * Rows / 10, $"Only {repeated} rows were read in bulk.");
@@ -53,6 +60,34 @@ public sealed class BulkTests
         var account = AssertAlike(file, ReadOptions.Default, AtOnce, late);
 
         Assert.Contains(account.Lines, line => line.Contains(told, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Rows_that_mirror_each_other_to_the_end_draw_the_warning()
+    {
+        var games = Enumerable.Range(0, 2_000).Select(game => (Home: $"a{game % 7}", Away: $"b{game % 5}")).ToList();
+        var rows = games
+            .Select(game => $"{game.Home},{game.Away},2,1\n")
+            .Concat(games.Select(game => $"{game.Away},{game.Home},1,2\n"));
+        var file = Encoding.UTF8.GetBytes("home,away,home_score,away_score\n" + string.Concat(rows));
+
+        var account = AssertAlike(file, ReadOptions.Default, AtOnce, "mirrored rows");
+
+        Assert.Contains(account.Lines, line => line.Contains("two sides swapped", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Many_items_get_the_same_ids()
+    {
+        var random = new Random(1);
+        var rows = Enumerable
+            .Range(0, 60_000)
+            .Select(_ => $"a{random.Next(10_000)},the-name-of-b{random.Next(10_000)}\n");
+        var file = Encoding.UTF8.GetBytes("winner,loser\n" + string.Concat(rows));
+
+        var account = AssertAlike(file, ReadOptions.Default, AtOnce with { ChunkBytes = 50_000 }, "many items");
+
+        Assert.True(account.RepeatedRows > 30_000);
     }
 
     [Fact]
@@ -85,10 +120,18 @@ public sealed class BulkTests
 
     private static string Repeated(string row) => string.Concat(Enumerable.Repeat(row + "\n", 3_000));
 
-    private static Account AssertAlike(byte[] file, ReadOptions options, BulkSettings bulk, string label)
+    private static Account AssertAlike(
+        byte[] file,
+        ReadOptions options,
+        BulkSettings bulk,
+        string label,
+        bool wantsSides = false
+    )
     {
-        var plain = new Account(file, options with { Bulk = null });
-        var inBulk = new Account(file, options with { Bulk = bulk });
+        Account Read(BulkSettings? settings) =>
+            (wantsSides ? new AccountOfGames() : new Account()).Read(file, options with { Bulk = settings });
+        var plain = Read(null);
+        var inBulk = Read(bulk);
 
         foreach (var (expected, actual) in plain.Lines.Zip(inBulk.Lines))
         {
@@ -102,9 +145,13 @@ public sealed class BulkTests
     }
 
     /// <summary>All that a reader passed on and said, in order.</summary>
-    private sealed class Account : IObservationSink
+    private class Account : IComparisonSink, IWinsSink
     {
-        public Account(byte[] file, ReadOptions options)
+        public List<string> Lines { get; } = [];
+
+        public long RepeatedRows { get; private set; }
+
+        public Account Read(byte[] file, ReadOptions options)
         {
             var names = new ItemNames();
             names.Added += name => Lines.Add($"item {name}");
@@ -120,18 +167,19 @@ public sealed class BulkTests
             {
                 Lines.Add(error.WithFlags());
             }
+
+            return this;
         }
 
-        public List<string> Lines { get; } = [];
+        public virtual void AddPair(int winner, int loser, double count) => Lines.Add($"{winner}>{loser} {count}");
 
-        public long RepeatedRows { get; }
+        public void AddWins(ReadOnlySpan<Pair> wins)
+        {
+            foreach (var (winner, loser) in wins)
+                AddPair(winner, loser, 1);
+        }
 
-        public RowValues Values { get; } = new();
-
-        public void AddGame(in Game game) =>
-            Lines.Add(
-                $"{game.First} {game.Second} {game.Share} {game.Count} {game.Traits} {Values.Weight} {Values.Voter}"
-            );
+        public void AddTie(int first, int second, double count) => Lines.Add($"{first}={second} {count}");
 
         public void AddChoice(ReadOnlySpan<int> winnerFirst, double count) => Assert.Fail("A set was read.");
 
@@ -140,5 +188,18 @@ public sealed class BulkTests
         public void Skip(long count) => Lines.Add($"skip {count}");
 
         public void Flush() { }
+    }
+
+    private sealed class AccountOfGames : Account, IObservationSink
+    {
+        public RowValues Values { get; } = new();
+
+        public override void AddPair(int winner, int loser, double count) =>
+            AddGame(new Game(winner, loser, 1, count, GameTraits.None));
+
+        public void AddGame(in Game game) =>
+            Lines.Add(
+                $"{game.First} {game.Second} {game.Share} {game.Count} {game.Traits} {Values.Weight} {Values.Voter}"
+            );
     }
 }

@@ -13,6 +13,8 @@ namespace DistributedSampler.Node.Application.Inputs;
 /// <summary>Reads a request's inputs to their end.</summary>
 internal static class InputLoader
 {
+    private const int ManyResults = 1 << 22;
+
     /// <summary>Whole comparisons among the selected items, as sampling needs them.</summary>
     public static Dataset LoadDataset(this InputRequest input, CancellationToken cancel = default)
     {
@@ -48,7 +50,12 @@ internal static class InputLoader
         if (input.Selection.KeepsAll)
         {
             input.ReadInto(counts, names);
-            return (names.All, counts.Build(names.Count));
+            var wins = counts.Build(names.Count);
+
+            // The memory that the rows were gathered in goes back to the system before the fit takes its own.
+            if (wins.Rows.Count > ManyResults)
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            return (names.All, wins);
         }
 
         var log = new RowLog();

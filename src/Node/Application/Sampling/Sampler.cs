@@ -104,6 +104,8 @@ internal sealed class Sampler(SampleRequest request, SampleWriter writer, IRunDi
         CancellationToken cancel
     )
     {
+        // The first read shuffles the table, which another core can do meanwhile.
+        _ = Task.Run(() => input.Source!.Read(0, (int)Math.Min(1, input.Size.Available)), CancellationToken.None);
         var counts = WinCounts.Of(input.Dataset!.Table);
         var examining = Task.Run(() => input.WithFindings(counts, request.KeepOrder), CancellationToken.None);
         var unread = new RunProgress { Status = RunStatus.InputExhausted };
