@@ -31,6 +31,8 @@ internal static class Commands
     {
         var named = args is [var first, ..] ? Array.Find(All, command => command.Name == first) : null;
         var root = new RootCommand("Leaderboards, and exactly fair draws, from votes on which of two items won.");
+        if (args is ["--version"])
+            return root;
         foreach (var command in named is null ? All : [named])
             root.Subcommands.Add(command.Create());
         return root.WithExamples(

@@ -40,7 +40,7 @@ internal static class OptionValues
 
     /// <summary>An enum's names as options spell them: RaoKupper is rao-kupper.</summary>
     public static string[] WordsOf<T>()
-        where T : struct, Enum => Array.ConvertAll(Enum.GetNames<T>(), JsonNamingPolicy.KebabCaseLower.ConvertName);
+        where T : struct, Enum => WordsOf(typeof(T));
 
     public static T Word<T>(Setting setting, string text)
         where T : struct, Enum => Enum.GetValues<T>()[IndexOfWord(setting, text, WordsOf<T>())];
@@ -71,4 +71,8 @@ internal static class OptionValues
 
     public static InvalidInputException Wrong(Setting setting, string text, string allowed) =>
         Fault.Usage($"{setting} is {SafeText.Quote(text)}, and must be {allowed}.").ToException();
+
+    /// <summary>The generic way to get the names would be compiled for each enum at every start.</summary>
+    private static string[] WordsOf(Type type) =>
+        Array.ConvertAll(Enum.GetNames(type), JsonNamingPolicy.KebabCaseLower.ConvertName);
 }
