@@ -1,4 +1,3 @@
-using Akka.Actor;
 using Akka.Cluster;
 using Akka.TestKit.TestActors;
 using Akka.TestKit.Xunit2;
