@@ -21,8 +21,13 @@ internal static class SqliteSpace
     public static void Shrink(Database database, bool afterDeletion, CancellationToken stop)
     {
         var (free, all, takesSteps) = database.Read(Measure);
-        var isWorthRewriting = free > all / 4 && (afterDeletion || free > WorkingBytes);
-        if (!isWorthRewriting && !(afterDeletion && takesSteps && free > 0))
+        var isMuch = free > all / 4 && (afterDeletion || free > WorkingBytes);
+
+        // A rewrite holds every run up, and needs room for a copy and for its log.
+        var isDue = takesSteps
+            ? isMuch || (afterDeletion && free > 0)
+            : isMuch && new DriveInfo(database.Description).AvailableFreeSpace > 2 * (all - free);
+        if (!isDue)
             return;
 
         if (takesSteps)
@@ -30,7 +35,7 @@ internal static class SqliteSpace
             // Other writers get a turn after each step.
             while (!stop.IsCancellationRequested && database.Maintain(TakeStep)) { }
         }
-        else if (new DriveInfo(database.Description).AvailableFreeSpace > 2 * (all - free))
+        else
         {
             // A file of format 1 lacks the map of pages that steps need. It is rewritten once, and then has it.
             database.Maintain(connection => connection.Execute($"{AllowShrinking}; VACUUM"));

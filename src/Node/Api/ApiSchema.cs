@@ -5,6 +5,7 @@ using DistributedSampler.Node.Application.Nodes;
 using DistributedSampler.Node.Application.Polls;
 using DistributedSampler.Node.Application.Runs;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
@@ -40,6 +41,9 @@ internal static class ApiSchema
         };
         var bearer = new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" };
         document.AddComponent<IOpenApiSecurityScheme>("token", bearer);
+
+        // Routes declare their errors with this type, but answer with Problem.
+        document.Components!.Schemas?.Remove(nameof(ProblemDetails));
         var withToken = new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference("token", document)] = [] };
         document.Security = [withToken, new OpenApiSecurityRequirement()];
         return Task.CompletedTask;
@@ -53,8 +57,8 @@ internal static class ApiSchema
     )
     {
         var request = context.ApplicationServices.GetRequiredService<IHttpContextAccessor>().HttpContext!.Request;
-        if (proxies.Spell(request, "/").TrimEnd('/') is { Length: > 0 } root)
-            document.Servers = [new OpenApiServer { Url = root }];
+        var root = proxies.Spell(request, "/").TrimEnd('/');
+        document.Servers = [new OpenApiServer { Url = root.Length > 0 ? root : $"{request.Scheme}://{request.Host}" }];
         return Task.CompletedTask;
     }
 

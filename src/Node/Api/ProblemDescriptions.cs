@@ -20,9 +20,9 @@ internal static class ProblemDescriptions
         [Status409Conflict] = "The run is past taking such a request, is not ready for it, or never takes it.",
         [Status413PayloadTooLarge] = "The body is over a limit, which the detail states.",
         [Status422UnprocessableEntity] = "The request contradicts the run, or an earlier request with the same key.",
-        [Status429TooManyRequests] = "Too much is in hand, and nothing was added. Try again after Retry-After.",
+        [Status429TooManyRequests] = "Too much is in hand, and nothing was added.",
         [Status500InternalServerError] = "What the store holds of the run is damaged, or the node failed.",
-        [Status503ServiceUnavailable] = "The store or the run cannot be reached for now. Try again after Retry-After.",
+        [Status503ServiceUnavailable] = "The store or the run cannot be reached for now.",
     };
 
     public static async Task AddTo(
@@ -39,19 +39,33 @@ internal static class ProblemDescriptions
         var declared = context.Description.SupportedResponseTypes.Select(answer => answer.StatusCode);
         var statuses = declared.Where(Meanings.ContainsKey).Union(ImpliedBy(context.Description.HttpMethod!, path));
         operation.Responses ??= [];
-        foreach (var status in statuses.Order())
+        foreach (var status in statuses)
         {
             var body = new OpenApiMediaType { Schema = new OpenApiSchemaReference(nameof(Problem), document) };
             operation.Responses[$"{status}"] = new OpenApiResponse
             {
                 Description = Meanings[status],
                 Content = new Dictionary<string, OpenApiMediaType> { [Protocol.ProblemType] = body },
+                Headers = status is Status429TooManyRequests or Status503ServiceUnavailable ? RetryAfter() : null,
             };
         }
 
+        var answers = operation.Responses.OrderBy(answer => answer.Key, StringComparer.Ordinal).ToList();
+        operation.Responses = [];
+        answers.ForEach(answer => operation.Responses.Add(answer.Key, answer.Value));
         if (!Guard.Covers(path))
             operation.Security = [];
     }
+
+    private static Dictionary<string, IOpenApiHeader> RetryAfter() =>
+        new()
+        {
+            ["Retry-After"] = new OpenApiHeader
+            {
+                Description = "Seconds to wait before trying again.",
+                Schema = new OpenApiSchema { Type = JsonSchemaType.Integer },
+            },
+        };
 
     private static List<int> ImpliedBy(string method, string path)
     {

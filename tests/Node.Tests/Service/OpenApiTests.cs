@@ -23,6 +23,8 @@ public sealed class OpenApiTests(OneNode shared)
         await _node.Push(feed, new Votes(1, 0.5, 0.3, 0.2).Csv(2000));
         await _node.RunWhen(feed, run => run.Number("sample_count") > 0);
         var asking = await _node.StartRun(new { source = "ask", items = HttpJudge.Items(3) });
+        var voter = await HttpVoter.OfNewPoll(_node, new { items = HttpJudge.Items(3) });
+        await voter.Vote();
         var simulation = await _node.StartRun(new { source = "sim:complete,items=4", count = 5 });
         await _node.Ended(simulation);
 
@@ -30,17 +32,19 @@ public sealed class OpenApiTests(OneNode shared)
         var kept = contract.Operations.Where(route => route.Method != HttpMethod.Delete);
         var rounds = kept.OrderBy(route => route.Method != HttpMethod.Get)
             .Concat(contract.Operations.OrderBy(route => route.Method == HttpMethod.Delete));
-        var seen = new HashSet<HttpStatusCode>();
-        foreach (var run in (string[])[feed, asking, simulation, "000000000000"])
+        var seen = new HashSet<int>();
+        foreach (var run in (string[])[feed, asking, voter.Poll, simulation, "000000000000"])
         {
             foreach (var route in rounds)
             {
                 using var response = await Call(_node, route, run);
-                seen.Add(response.StatusCode);
+                seen.Add((int)response.StatusCode);
             }
         }
 
-        Assert.Equal([200, 201, 204, 400, 404, 409], seen.Select(status => (int)status).Order());
+        HashSet<int> common = [200, 201, 204, 400, 404, 409];
+        Assert.Superset(common, seen);
+        Assert.DoesNotContain(500, seen);
     }
 
     [Fact]

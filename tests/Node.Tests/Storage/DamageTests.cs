@@ -24,12 +24,14 @@ public sealed class DamageTests : IDisposable
         new(Kind.Simulation, "runs", "feed", "id"),
         new(Kind.Simulation, "runs", "progress", "id"),
         new(Kind.Upload, "runs", "outbox", "id"),
-        new(Kind.Asking, "runs_v2", "spec", "id"),
+        new(Kind.Asking, "runs", "spec", "id"),
         new(Kind.Feed, "items", "names", "run"),
         new(Kind.Upload, "comparisons", "block", "run"),
         new(Kind.Simulation, "journal", "message", "substr(persistence_id, 5)"),
         new(Kind.Feed, "journal", "message", "substr(persistence_id, 5)"),
         new(Kind.Asking, "asking_log", "entries", "run"),
+        new(Kind.Poll, "asking_log", "entries", "run"),
+        new(Kind.Poll, "runs", "progress", "id"),
     ];
 
     private readonly TempFolder _folder = new();
@@ -40,6 +42,7 @@ public sealed class DamageTests : IDisposable
         Simulation,
         Upload,
         Asking,
+        Poll,
     }
 
     [Fact]
@@ -129,8 +132,14 @@ public sealed class DamageTests : IDisposable
         using var database = Database.At(state);
         foreach (var (damage, id) in Damages.Zip(runs))
         {
-            var update = $"UPDATE {damage.Table} SET {damage.Column} = @Garbage WHERE {damage.RunId} = @id";
-            Assert.NotEqual(0, database.Write(connection => connection.Execute(update, new { Garbage, id })));
+            var tables = damage.Table == "runs" ? RunRows.Tables : [damage.Table];
+            var updates = tables.Select(table =>
+                $"UPDATE {table} SET {damage.Column} = @Garbage WHERE {damage.RunId} = @id"
+            );
+            Assert.NotEqual(
+                0,
+                database.Write(connection => connection.Execute(string.Join(';', updates), new { Garbage, id }))
+            );
         }
 
         using var node = NodeProcess.Launch(state, "--workers", "1");
@@ -156,7 +165,7 @@ public sealed class DamageTests : IDisposable
 
     private static async Task AssertCancelledAndDeleted(NodeProcess node, string run, Damage damage)
     {
-        var cause = $"table {damage.Table.Replace("_v2", "", StringComparison.Ordinal)}";
+        var cause = $"table {damage.Table}";
         await node.RunWhen(run, status => status.Text("paused")?.Contains(cause, StringComparison.Ordinal) == true);
 
         Assert.Equal("cancelled", (await node.Send(HttpMethod.Post, $"/v1/runs/{run}/cancel")).Text("status"));
@@ -167,6 +176,13 @@ public sealed class DamageTests : IDisposable
     private static async Task<string> Start(NodeProcess node, Kind kind)
     {
         var votes = new Votes(1, 0.5, 0.3, 0.2).Csv(2000);
+        if (kind == Kind.Poll)
+        {
+            var voter = await HttpVoter.OfNewPoll(node, new { items = HttpJudge.Items(4) });
+            await voter.Vote();
+            return voter.Poll;
+        }
+
         if (kind == Kind.Asking)
         {
             var asking = await node.StartRun(new { source = "ask", items = HttpJudge.Items(4) });

@@ -29,6 +29,8 @@ public sealed class FullDiskTests
             }
         );
         await node.Answer(asking, (await node.Borrow(asking, 8)).Select(HttpJudge.AnswerTo));
+        var voter = await HttpVoter.OfNewPoll(node, new { items = HttpJudge.Items(4) });
+        await voter.Vote();
         var large = await node.StartRun(new { seed = 2 });
         var survivor = await node.StartRun(new { source = Busy, method = "cftp" });
         var simulation = await node.StartRun(new { source = Busy, method = "cftp" });
@@ -47,7 +49,7 @@ public sealed class FullDiskTests
 
         await FillUntilPaused(disk, node, simulation);
         var stopped = new Dictionary<string, long>();
-        foreach (var run in (string[])[simulation, feed, asking, large])
+        foreach (var run in (string[])[simulation, feed, asking, voter.Poll, large])
         {
             disk.Fill();
             var cancelled = await node.Send(HttpMethod.Post, $"/v1/runs/{run}/cancel");
@@ -70,9 +72,14 @@ public sealed class FullDiskTests
         await node.Ready();
 
         // An estimate wakes a run, whose journal knows nothing of the cancellation.
-        foreach (var run in (string[])[simulation, feed, asking])
+        foreach (var run in (string[])[simulation, feed, asking, voter.Poll])
         {
-            await Wait.Until(async () => await node.Get($"/v1/runs/{run}/insight") is { }, () => node.Log);
+            await Wait.Until(
+                async () =>
+                    (await node.Http.GetAsync($"/v1/runs/{run}/estimate")).StatusCode
+                    != HttpStatusCode.ServiceUnavailable,
+                () => node.Log
+            );
             var woken = await node.Get($"/v1/runs/{run}");
             Assert.Equal("cancelled", woken.Text("status"));
             Assert.True(run == asking || woken.Number("sample_count") == stopped[run], $"{woken}");
@@ -80,6 +87,7 @@ public sealed class FullDiskTests
 
         _votes.AssertCountedOnceIn(await node.Get($"/v1/runs/{feed}/estimate"));
         await node.VerifiedTranscript(asking);
+        await node.VerifiedTranscript(voter.Poll);
     }
 
     [SkippableFact]

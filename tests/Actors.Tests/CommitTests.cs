@@ -1,3 +1,5 @@
+using DistributedSampler.Actors.Sources;
+using DistributedSampler.Actors.Storage;
 using DistributedSampler.Actors.Supervision;
 using DistributedSampler.Contracts;
 using DistributedSampler.Contracts.Encoding;
@@ -5,10 +7,12 @@ using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Methods;
 using DistributedSampler.Core.Runs;
+using DistributedSampler.TestSupport;
 
 namespace DistributedSampler.Actors.Tests;
 
-public sealed class CommitPackingTests
+/// <summary>What an entry of the journal holds, and what recovery makes of it.</summary>
+public sealed class CommitTests
 {
     [Theory]
     [InlineData(Method.Forest, "sim:complete,items=64")]
@@ -30,8 +34,33 @@ public sealed class CommitPackingTests
         AssertReplays(table, (table.Spec with { Kind = InputKind.Feed }).FirstState(table.Input));
     }
 
-    /// <summary>Returns the sizes of an entry with 40 blocks, before and after packing.</summary>
-    private static (int Plain, int Packed) AssertReplays(Case input, RunState first)
+    [Fact]
+    public async Task A_run_cancelled_in_the_store_stays_so_and_gains_no_samples_though_its_journal_is_ahead()
+    {
+        using var folder = new TempFolder();
+        using var database = Database.At(folder.Path);
+        Schema.Ensure(database);
+        var store = new SqlStore(database);
+        var input = Case.Simulated("sim:complete,items=4", new RunSettings(Method.Cftp, 1) { BlockSize = 100 });
+        store.Create(input.Spec, input.Input, input.Names);
+        var services = new RunServices(store, Nodes: null!, new SourceCatalog(store), new RunBoard());
+        Task<StateAdvanced> Recover(params PendingCommit[] journal) =>
+            new Committer(store.Claim("run", "node"), new WrittenJournal(journal), services).Recover();
+
+        var first = FortyBlocks(input, input.Spec.FirstState(input.Input));
+        var second = FortyBlocks(input, first.State);
+        var released = (await Recover(first)).Progress;
+        Assert.True(second.State.SampleCount > released.SampleCount);
+        store.Cancel("run");
+        await Recover(first, second);
+
+        var ended = store.Find("run")!.Progress;
+        Assert.Equal((RunStatus.Cancelled, released.SampleCount), (ended.Status, ended.SampleCount));
+        Assert.Empty(store.ReadSamples("run", released.SampleCount, 10));
+        Assert.Empty(store.ListAwake());
+    }
+
+    private static PendingCommit FortyBlocks(Case input, RunState first)
     {
         var pending = new PendingCommit(first);
         while (pending.Events.Count(happened => happened is BlockCommitted) < 40)
@@ -45,6 +74,13 @@ public sealed class CommitPackingTests
                 pending.Apply(new BlockCommitted(BlockRunner.Run(state.TaskFor(state.Pending[0]), input.Source)));
         }
 
+        return pending;
+    }
+
+    /// <summary>Returns the sizes of an entry before and after packing.</summary>
+    private static (int Plain, int Packed) AssertReplays(Case input, RunState first)
+    {
+        var pending = FortyBlocks(input, first);
         var entry = Wire.Encode(CommitPacking.Of(pending.Events, pending.State));
         var replayed = new PendingCommit(first);
         Wire.Decode<Commit>(entry).Events.ForEach(replayed.Apply);
@@ -54,5 +90,15 @@ public sealed class CommitPackingTests
             replayed.Samples.SelectMany(batch => batch.Items)
         );
         return (Wire.SizeOf(new Commit([.. pending.Events])), entry.Length);
+    }
+
+    private sealed class WrittenJournal(PendingCommit[] entries) : IJournal
+    {
+        public Task<History> Recover() =>
+            Task.FromResult(new History(null, [.. entries.Select(entry => new Commit([.. entry.Events]))]));
+
+        public Task Append(Commit commit) => throw new NotSupportedException();
+
+        public Task Snapshot(RunState state) => throw new NotSupportedException();
     }
 }
