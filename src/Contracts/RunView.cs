@@ -7,14 +7,18 @@ namespace DistributedSampler.Contracts;
 /// <summary>A run as far as it is durable.</summary>
 internal sealed record RunView(RunSpec Spec, FeedState Feed, RunProgress Progress, Outbox Outbox) : IWireMessage
 {
+    public const string DamageRemedy = "Restore the store from a backup, or cancel the run and delete it.";
+
     /// <summary>The node that supervises the run, or last did.</summary>
     public string Node { get; init; } = "";
 
     /// <summary>Why the run cannot advance for now.</summary>
     public string? Paused { get; init; }
 
-    /// <summary>Part of the run's stored row cannot be read, and is blank here. No actor gets such a view.</summary>
-    public bool IsDamaged { get; init; }
+    /// <summary>
+    /// The pause is one that waiting does not end. Its cause reaches here as text, even from a worker.
+    /// </summary>
+    public bool IsDamaged => Paused?.EndsWith(DamageRemedy, StringComparison.Ordinal) == true;
 
     /// <summary>
     /// A feed's comparisons are read once they are acknowledged, which can be before the supervisor hears of them.

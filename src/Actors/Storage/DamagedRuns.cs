@@ -24,7 +24,6 @@ internal static class DamagedRuns
         var feed = spec.FirstFeed(new RunInput(0, 0, 0, Closed: false));
         return new RunView(spec, feed, new RunProgress(), new Outbox())
         {
-            IsDamaged = true,
             Paused = DamagedRunException.Describe(Table),
         };
     }

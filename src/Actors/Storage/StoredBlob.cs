@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Dapper;
+using DistributedSampler.Contracts;
 
 namespace DistributedSampler.Actors.Storage;
 
@@ -10,8 +11,7 @@ internal sealed class DamagedRunException(string table, Exception? innerExceptio
     : IOException(Describe(table), innerException)
 {
     public static string Describe(string table) =>
-        $"A row of this run in the store's table {table} is damaged. "
-        + "Restore the store from a backup, or cancel the run and delete it.";
+        $"A row of this run in the store's table {table} is damaged. {RunView.DamageRemedy}";
 }
 
 internal static class StoredBlob

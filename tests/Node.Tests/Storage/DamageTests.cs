@@ -166,7 +166,8 @@ public sealed class DamageTests : IDisposable
     private static async Task AssertCancelledAndDeleted(NodeProcess node, string run, Damage damage)
     {
         var cause = $"table {damage.Table}";
-        await node.RunWhen(run, status => status.Text("paused")?.Contains(cause, StringComparison.Ordinal) == true);
+        var paused = await node.RunWhen(run, status => status.Flag("damaged"));
+        Assert.Contains(cause, paused.Text("paused"), StringComparison.Ordinal);
 
         Assert.Equal("cancelled", (await node.Send(HttpMethod.Post, $"/v1/runs/{run}/cancel")).Text("status"));
         Assert.Equal(HttpStatusCode.NoContent, (await node.Http.DeleteAsync($"/v1/runs/{run}")).StatusCode);

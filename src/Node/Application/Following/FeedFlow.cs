@@ -80,7 +80,7 @@ internal sealed class FeedFlow
         const string Advice =
             "It goes on by itself, and loses no vote that it acknowledged. Send refused votes again. "
             + "If this lasts, check that the store is up and has room, and that most nodes are.";
-        return _run.Paused is { } cause ? Flow(FlowState.Paused, null, cause, Advice) : null;
+        return _run.Paused is { } cause ? Flow(FlowState.Paused, null, cause, _run.IsDamaged ? null : Advice) : null;
     }
 
     private FlowBody? Closing() =>

@@ -30,7 +30,7 @@ internal static class Backups
         {
             return new Fault(
                 $"{RunSetting.State} is a URL, and this command copies only a SQLite folder.",
-                "For PostgreSQL, run 'pg_dump --format=custom --file FILE URL', which is as safe while nodes write."
+                "For PostgreSQL, run 'pg_dump -Fc -f FILE URL', which is as safe while nodes write."
             );
         }
 

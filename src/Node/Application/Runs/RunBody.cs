@@ -68,12 +68,15 @@ internal sealed record RunBody
 
     public required RunStatus Status { get; init; }
 
-    [Description("Why a running run cannot advance for now. It goes on by itself.")]
+    [Description("Why a running run cannot advance for now. Unless it is damaged, it goes on by itself.")]
     public required string? Paused { get; init; }
+
+    [Description("A stored row of the run cannot be read, and paused says which.")]
+    public bool Damaged { get; init; }
 
     public required long SampleCount { get; init; }
 
-    [Description("What the samples promise. Only a node of the first release leaves it out.")]
+    [Description("What the samples promise. Null for a damaged run, and from a node of the first release.")]
     public GuaranteeBody? Guarantee { get; init; }
 
     [Description("For an upload: how the file was read, with one of its rows.")]
@@ -155,6 +158,7 @@ internal sealed record RunBody
             Name = spec.Name,
             Status = progress.Status,
             Paused = run.Paused,
+            Damaged = run.IsDamaged,
             SampleCount = progress.SampleCount,
             Guarantee = GuaranteeBody.Of(run.Guarantee),
             Reading = spec.Reading,
