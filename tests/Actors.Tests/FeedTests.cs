@@ -105,6 +105,33 @@ public sealed class FeedTests : ActorTest
     }
 
     [Fact]
+    public async Task A_message_that_the_run_refuses_costs_no_other_in_its_batch()
+    {
+        var stored = new List<string>();
+        var run = CreateTestProbe();
+        run.SetAutoPilot(
+            new Akka.TestKit.DelegateAutoPilot(
+                (sender, message) =>
+                {
+                    var names = ((Push)message).Batch.Names;
+                    var isRefused = names.Contains("3");
+                    stored.AddRange(isRefused ? [] : names);
+                    sender.Tell(isRefused ? Refusals.TooManyItems : new Receipt(0, 0));
+                    return Akka.TestKit.AutoPilot.KeepRunning;
+                }
+            )
+        );
+        static FeedBatch Parse(byte[] body, Action<Core.Faults.Fault> _) => new([$"{body[0]}"], Block.Empty, null, 0);
+        var mark = new FeedMark("counting:5");
+        var intake = new FeedIntake(mark, run, Parse, new FeedLog(Sys.Log, "run", mark), () => null);
+
+        await intake.Take([.. Enumerable.Range(1, 5).Select(n => new FeedMessage(n, "", [(byte)n]))], default);
+
+        Assert.Equal(["1", "2", "4", "5"], stored);
+        Assert.Equal((5, 1), (intake.Mark.Position, intake.Mark.Malformed));
+    }
+
+    [Fact]
     public void Batches_join_under_one_numbering()
     {
         var joined = Renumbering.Join([

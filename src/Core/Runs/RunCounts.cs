@@ -37,7 +37,10 @@ internal static class RunCounts
     public static bool HasFullCounts(this RunState state)
     {
         var rows = state.Counts.Rows;
-        var isFull = rows.Count >= MostRowsOfFixedInput || rows.Members.Length >= 2L * state.Settings.CountLimit;
+
+        // A simulation has many blocks in flight beside its counts, and no data that anybody would miss.
+        var mostMentions = (state.Kind == InputKind.Table ? 2L : 1L) * state.Settings.CountLimit;
+        var isFull = rows.Count >= MostRowsOfFixedInput || rows.Members.Length >= mostMentions;
         return isFull && state.Kind != InputKind.Feed;
     }
 

@@ -114,6 +114,8 @@ internal static class RunText
         {
             var counts = $"at sequence {feed.Position:N0}, {feed.Malformed:N0} malformed, {feed.Lost:N0} lost";
             yield return $"{feed.Source}: {counts}. {feed.Problem ?? feed.LastMalformed}".TrimEnd();
+            if (feed.Doubtful > 0)
+                yield return $"{feed.Source}: {feed.Doubtful:N0} taken with a warning. {feed.LastWarning}";
         }
 
         if (run.Publish is { } publish)

@@ -63,7 +63,15 @@ interface Run extends Outcome {
   backlog: number;
   block_size: number;
   closed: boolean;
-  feeds: { source: string; malformed: number; last_malformed: string | null; lost: number; problem: string | null }[];
+  feeds: {
+    source: string;
+    malformed: number;
+    last_malformed: string | null;
+    doubtful: number;
+    last_warning: string | null;
+    lost: number;
+    problem: string | null;
+  }[];
   publish: { subject: string; problem: string | null } | null;
 }
 

@@ -145,10 +145,12 @@ function settingsCard(run) {
 
 /** @param {Run} run */
 export const feedProblems = run => [
-  run.feeds.map(({ source, problem, malformed, last_malformed, lost }) => [
+  run.feeds.map(({ source, problem, malformed, last_malformed, doubtful, last_warning, lost }) => [
     problem && notice("warn", `${source} cannot be read.`, problem),
     malformed > 0 && notice("warn", `${source} had ${counted(malformed, "malformed message")}.`,
       `The last: ${last_malformed}`),
+    doubtful > 0 && notice("warn", `${source} had ${counted(doubtful, "message")} that may have been misread.`,
+      `The last: ${last_warning}`),
     lost > 0 && notice("warn", `${source} lost ${counted(lost, "message")}.`,
       "The server removed them before they were read."),
   ]),
