@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Akka.Event;
 using DistributedSampler.Actors.Storage;
@@ -16,8 +15,10 @@ internal sealed class HistoryRecorder : ReceiveActor, IWithTimers
 {
     public const int MostItems = 50;
 
-    /// <summary>It rests this many times as long as a point took, so it takes 2% of a core at most.</summary>
-    private const int Rest = 50;
+    // A fit takes a few microseconds for each distinct result, so these keep a large feed's points to a few per cent
+    // of a core. Timing the fit instead would leave a gap in the chart after every hiccup of the machine.
+    private static readonly TimeSpan RestForResult = TimeSpan.FromMicroseconds(100);
+    private static readonly TimeSpan RestForItem = TimeSpan.FromMilliseconds(1);
 
     private static readonly TimeSpan ShortestRest = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan LongestUsualRest = TimeSpan.FromMinutes(1);
@@ -29,7 +30,6 @@ internal sealed class HistoryRecorder : ReceiveActor, IWithTimers
     private readonly Database _database;
     private FeedState _feed;
     private long _recordedVotes;
-    private long _startedAt;
     private Phase _phase = Phase.Working;
     private bool _hasEnded;
 
@@ -58,7 +58,7 @@ internal sealed class HistoryRecorder : ReceiveActor, IWithTimers
         Receive<Recorded>(recorded =>
         {
             _recordedVotes = recorded.Votes;
-            RestFor(RestAfter(TimeSpan.FromMilliseconds(recorded.Milliseconds)));
+            RestFor(RestAfter(recorded));
             RecordIfDue();
         });
         Receive<Refusal>(refusal => Fail(refusal.Detail));
@@ -103,7 +103,6 @@ internal sealed class HistoryRecorder : ReceiveActor, IWithTimers
             return;
 
         _phase = Phase.Working;
-        _startedAt = Context.Now();
         Timers.StartSingleTimer(nameof(Rested), new Rested(), Patience);
         Context.Parent.Tell(new GetLearned());
     }
@@ -111,14 +110,10 @@ internal sealed class HistoryRecorder : ReceiveActor, IWithTimers
     private void Store(Learned learned)
     {
         var time = _feed.Arrivals!.Last.Time;
-        var countingTime = Context.Now() - _startedAt;
         Recorded FitAndStore()
         {
-            var clock = Stopwatch.StartNew();
-            var point = PointOf(learned, time);
-            var fittingTime = clock.ElapsedMilliseconds;
-            HistoryRows.Add(_database, _term, point);
-            return new Recorded(point.Votes, countingTime + fittingTime);
+            HistoryRows.Add(_database, _term, PointOf(learned, time));
+            return new Recorded(learned.Number, learned.Counts.Rows.Count, learned.Names.Length);
         }
 
         Context.Offload(FitAndStore).PipeTo(Self);
@@ -131,11 +126,11 @@ internal sealed class HistoryRecorder : ReceiveActor, IWithTimers
     }
 
     /// <summary>An older feed's points lie further apart, so it needs fewer new ones.</summary>
-    private TimeSpan RestAfter(TimeSpan took)
+    private TimeSpan RestAfter(Recorded recorded)
     {
         var spacing = (DateTimeOffset.UtcNow - _created) / HistoryRows.MostPoints;
         var usual = Math.Clamp(spacing.Ticks, ShortestRest.Ticks, LongestUsualRest.Ticks);
-        return TimeSpan.FromTicks(Math.Max(usual, Rest * took.Ticks));
+        return TimeSpan.FromTicks(usual) + (recorded.Results * RestForResult) + (recorded.Items * RestForItem);
     }
 
     private void RestFor(TimeSpan time)
@@ -149,7 +144,7 @@ internal sealed class HistoryRecorder : ReceiveActor, IWithTimers
 
     private sealed record Found(long Votes);
 
-    private sealed record Recorded(long Votes, long Milliseconds);
+    private sealed record Recorded(long Votes, int Results, int Items);
 
     private sealed record Rested;
 }

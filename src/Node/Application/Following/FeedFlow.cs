@@ -123,7 +123,7 @@ internal sealed class FeedFlow
                 FlowState.Waiting,
                 "no_votes",
                 "The feed is ready, and has had no vote yet.",
-                "Send the first."
+                "Send it one to begin."
             );
         if (_rhythm is { IsQuiet: false } || HasVotesToUse())
             return null;

@@ -98,7 +98,9 @@ internal static class RunText
             yield return caveat;
         if (run.Paused is not null)
             yield return $"Paused. {run.Paused}";
-        if (run.WaitingFor.Length > 0)
+        else if (run is { Status: RunStatus.Running, Flow: { } flow })
+            yield return $"{flow.State}. {flow.Text} {flow.Advice}".TrimEnd();
+        if (run.WaitingFor.Length > 0 && run.Flow is null or { Reason: "items" })
         {
             yield return $"Waiting for comparisons of {SafeText.QuoteSome(run.WaitingFor)}. "
                 + "'dsampler runs items' can retire an item, which adds a caveat.";
