@@ -78,8 +78,8 @@ internal sealed class FeedFlow
     private FlowBody? Paused()
     {
         const string Advice =
-            "It goes on by itself, and loses no vote that it acknowledged. Send refused votes again. "
-            + "If this lasts, check that the store is up and has room, and that most nodes are.";
+            "It goes on by itself once the cause is gone, and loses no vote that it acknowledged. "
+            + "Send refused votes again. If this lasts, check that the store is up and has room, and that most nodes are.";
         return _run.Paused is { } cause ? Flow(FlowState.Paused, null, cause, _run.IsDamaged ? null : Advice) : null;
     }
 
@@ -125,8 +125,14 @@ internal sealed class FeedFlow
                 "The feed is ready, and has had no vote yet.",
                 "Send it one to begin."
             );
-        if (_rhythm is { IsQuiet: false } || HasVotesToUse())
+        if (_rhythm is { IsQuiet: false })
             return null;
+        if (HasVotesToUse())
+        {
+            var text = $"The feed is working through {SafeText.Counted(_run.Backlog, "vote")} that came earlier.";
+            return Flow(FlowState.Flowing, null, text, "If that number does not fall, check that a node has workers.");
+        }
+
         const string Text = "No vote has come lately. Nothing is wrong with the feed.";
         return Flow(FlowState.Waiting, "quiet", Text, "Send more votes, or close the feed if voting is over.");
     }
