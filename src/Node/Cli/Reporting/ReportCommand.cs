@@ -100,7 +100,7 @@ internal sealed class ReportCommand : Command
             Console.Error.WriteLine("The fit did not converge, so the leaderboard's values are not its maximum.");
         if (report.Samples?.Run is not { } run)
         {
-            Console.Error.WriteLine($"Wrote {written}: a leaderboard of {items}, and no samples.");
+            Console.Error.WriteLine($"Wrote {written}: a leaderboard of {items}, and no draws.");
             return exitCode;
         }
 

@@ -39,7 +39,8 @@ internal sealed class AnswerCard(ReportData report, Labels labels)
 
     private Html? Margin(Lead lead)
     {
-        if (lead.Next is not { } next)
+        // The margin of a marked item is the prior's, and not the data's.
+        if (lead.Next is not { Marks.Count: 0 } next || lead.Leaders[0].Marks.Count > 0)
             return null;
         var wins = 100 * MatchupCards.ChanceOfWin(lead.Leaders[0], next);
         var subject = lead.Leaders.Length > 1 ? "Each" : "It";

@@ -43,7 +43,7 @@ internal sealed class SampleCards(ReportData report, Labels labels)
     {
         var count = samples.Run.SampleCount;
         if (count == samples.First.Length)
-            return count == 0 ? null : $"{SafeText.Counted(count, "draw")}, in their order.";
+            return count < 2 ? null : $"All {count}, in their order.";
         var kept = samples.CountInDownload < count ? $"the first {Whole(samples.CountInDownload)}" : "them all";
         return $"The first {samples.First.Length} of {Whole(count)}. The download has {kept}.";
     }
