@@ -38,6 +38,7 @@ public sealed class NodeLifeTests(Chromium chromium) : IDisposable
             () => "a run on the second node"
         );
         await survivor.Push(run, new Votes(seed: 1, 2, 1).Csv(500));
+        await survivor.HistoryAt(run, 500);
 
         var victimsRow = $"#nodes tr:has-text('{high}')";
         await watching.Page.GotoAsync($"{survivor.Url}/#/cluster");
@@ -56,6 +57,7 @@ public sealed class NodeLifeTests(Chromium chromium) : IDisposable
 
         victim.Start();
         await survivor.Push(run, new Votes(seed: 2, 2, 1).Csv(100));
+        Assert.Equal(2, (await survivor.HistoryAt(run, 600)).LengthOf("points"));
         await watching.Sees(victimsRow, "Healthy");
         await stranded.Sees("#leaderboard", "From 600 votes");
         await Expect(stranded[".notice.bad"]).ToHaveCountAsync(0);

@@ -75,34 +75,15 @@ public sealed class RunPageTests(Chromium chromium)
     }
 
     [SkippableFact]
-    public async Task A_feed_says_why_it_waits_and_shows_samples_as_they_arrive()
+    public async Task A_feed_has_a_run_page_too_which_keeps_a_long_seed_whole()
     {
         await using var tab = await chromium.NewTab();
         var node = await chromium.Node();
-        var votes = new Votes(seed: 2, 4, 2, 1);
-        var run = await node.StartRun(new { items = votes.Items, seed = long.MaxValue });
+        var run = await node.StartRun(new { seed = long.MaxValue });
         await tab.Page.GotoAsync($"{node.Url}/#/runs/{run}");
-        await tab.Sees("#state", "No vote has arrived yet");
+        await tab.Sees("#state", "has had no vote yet");
         await tab.Sees(".facts", $"Seed {long.MaxValue}");
         await tab.Sees("#push", $"{node.Url}/v1/runs/{run}/comparisons");
-
-        await node.Push(run, votes.Csv(500, 0, 1));
-        await tab.Sees("#state", "until votes link item2 to the other items");
-        await Expect(tab.Tile("Draws")).ToHaveTextAsync("0");
-
-        await node.Push(run, votes.Csv(3000));
-        await Expect(tab["#latest li"]).ToHaveCountAsync(12);
-        await tab.Sees("#leaderboard", "From 3,500 votes");
-
-        await node.Push(run, votes.Csv(3000, 0, 1));
-        await tab.Sees("#state", "needs more votes on item2");
-        await tab.Button("Retire 1 item").ClickAsync();
-        await tab["#details summary"].ClickAsync();
-        await Expect(tab["#frequencies tbody tr"]).ToHaveCountAsync(2);
-
-        await tab.Button("Close input").ClickAsync();
-        await tab.Sees("#state", "Votes used up");
-        await Expect(tab.Tile("Draws")).ToHaveTextAsync($"{(await node.Samples(run)).Count:N0}");
         tab.AssertNoErrors();
     }
 

@@ -125,6 +125,21 @@ internal sealed class NodeProcess(ProcessStartInfo start, string url, HttpMessag
         return status;
     }
 
+    /// <summary>A feed's history, once it has a point at so many votes.</summary>
+    public async Task<JsonElement> HistoryAt(string run, long votes)
+    {
+        JsonElement history = default;
+        await Wait.Until(
+            async () =>
+            {
+                history = await Get($"/v1/runs/{run}/history");
+                return history.Each("points").Any(point => point.Number("votes") == votes);
+            },
+            () => $"a point at {votes} votes in {history}"
+        );
+        return history;
+    }
+
     public Task<JsonElement> Ended(string run) => RunWhen(run, status => status.Text("status") != "running");
 
     /// <summary>All of a run's samples so far, having checked that their numbers have no gap.</summary>

@@ -23,14 +23,14 @@ public sealed class FeedHistoryTests : IDisposable
         var votes = new Votes(seed: 1, 4, 2, 1);
         var run = await node.StartRun(new { items = votes.Items });
         await node.Push(run, votes.Csv(300));
-        var first = await HistoryAt(node, run, 300);
+        var first = await node.HistoryAt(run, 300);
 
         // The recorder is resting, so the node dies before it has stored this point.
         await node.Push(run, votes.Csv(200));
         var lastVote = (await node.Get($"/v1/runs/{run}")).At("flow").Text("last_vote_at");
         node.Kill();
         node.Start();
-        var history = await HistoryAt(node, run, 500);
+        var history = await node.HistoryAt(run, 500);
 
         Assert.Equal([300, 500], history.Each("points").Select(point => point.Number("votes")));
         Assert.Equal(lastVote, history.At("points")[1].Text("at"));
@@ -77,18 +77,4 @@ public sealed class FeedHistoryTests : IDisposable
 
     private static double[] ChancesIn(JsonElement history) =>
         [.. history.At("series")[0].Each("probabilities").Select(chance => chance.GetDouble())];
-
-    private static async Task<JsonElement> HistoryAt(NodeProcess node, string run, long votes)
-    {
-        JsonElement history = default;
-        await Wait.Until(
-            async () =>
-            {
-                history = await node.Get($"/v1/runs/{run}/history");
-                return history.Each("points").Any(point => point.Number("votes") == votes);
-            },
-            () => $"a point at {votes} votes in {history}"
-        );
-        return history;
-    }
 }

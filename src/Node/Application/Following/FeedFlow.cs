@@ -53,7 +53,7 @@ internal sealed class FeedFlow
         if (Progress.Status != RunStatus.Running)
             return Ended() with { LastVoteAt = lastVoteAt };
 
-        return (Paused() ?? Closing() ?? Stalled() ?? Waiting() ?? Flowing()) with
+        return (Paused() ?? Unreadable() ?? Closing() ?? Stalled() ?? Waiting() ?? Flowing()) with
         {
             VotesPerMinute = Math.Round(_rhythm?.VotesPerMinute ?? 0, 4),
             LastVoteAt = lastVoteAt,
@@ -83,19 +83,21 @@ internal sealed class FeedFlow
         return _run.Paused is { } cause ? Flow(FlowState.Paused, null, cause, _run.IsDamaged ? null : Advice) : null;
     }
 
+    private FlowBody? Unreadable()
+    {
+        if (_run.Feed.Marks.Find(mark => mark.Problem is not null) is not { } broken)
+            return null;
+        var text = $"{SafeText.Quote(broken.Source)} cannot be read. {broken.Problem}";
+        return Flow(FlowState.Stalled, "source", text, "Mend the source. The feed keeps trying it.");
+    }
+
     private FlowBody? Closing() =>
-        _run.Feed.Input.Closed
+        _run.Feed.IsClosed
             ? Flow(FlowState.Flowing, null, "The feed is closed, and is using its last votes.", null)
             : null;
 
     private FlowBody? Stalled()
     {
-        if (_run.Feed.Marks.Find(mark => mark.Problem is not null) is { } broken)
-        {
-            var text = $"{SafeText.Quote(broken.Source)} cannot be read. {broken.Problem}";
-            return Flow(FlowState.Stalled, "source", text, "Mend the source. The feed keeps trying it.");
-        }
-
         if (IsHeldUpByItems())
         {
             var text = IsLearning

@@ -1,4 +1,6 @@
 // Which page each address opens. An address is what follows "#/", so that the node serves one page under any prefix.
+import { feedPage } from "../feeds/feed-page.js";
+import { feedStartPage } from "../feeds/start-page.js";
 import { pollPage } from "../polls/poll-page.js";
 import { startPollPage } from "../polls/start-page.js";
 import { rankFilePage } from "../rank/file-page.js";
@@ -15,6 +17,8 @@ export const ROUTES = [
   [/^polls\/(\w+)$/, pollPage],
   [/^rank$/, rankStartPage],
   [/^rank\/(\w+)$/, rankFilePage],
+  [/^feeds$/, feedStartPage],
+  [/^feeds\/(\w+)$/, feedPage],
   [/^runs$/, runsPage],
   [/^runs\/(\w+)$/, runPage],
   [/^cluster$/, clusterPage],

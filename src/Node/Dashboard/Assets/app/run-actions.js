@@ -4,6 +4,8 @@ import { button } from "../common/parts.js";
 import { download, get, send } from "./api.js";
 import { isFeed } from "./status.js";
 
+const MOST_IN_HISTORY = 1000;
+
 /** @typedef {ReturnType<typeof import("./live.js").actions>} Action */
 
 /** @param {Run} run @param {string} scale @param {Action} action @param {() => void} refresh */
@@ -24,10 +26,19 @@ export function runButtons(run, scale, action, refresh) {
 
 /** @param {Run} run @param {Action} action */
 export function retireButton(run, action) {
-  const [path, count] = [`runs/${run.id}/items`, run.waiting_for.length];
-  if (run.status !== "running" || !isFeed(run) || run.phase !== "sampling" || count === 0 || run.epoch_items - count < 2) return null;
-  const retire = async () => send("PUT", path, { items: (await get(path)).items.filter((/** @type {string} */ item) => !run.waiting_for.includes(item)) });
-  return control(action, `Retire ${counted(count, "item")}`, retire, "Draw only from the other items from now on? This cuts the draw in progress short.");
+  const lacking = run.waiting_for;
+  const isSampling = run.phase === "sampling";
+  const left = (isSampling ? run.epoch_items : run.item_count) - lacking.length;
+  if (run.flow?.reason !== "items" || left < 2 || (!isSampling && run.item_count > MOST_IN_HISTORY)) return null;
+
+  async function retire() {
+    // Before its first epoch, only a feed's history lists its items.
+    /** @type {{ items: string[] }} */
+    const { items } = await get(`runs/${run.id}/${isSampling ? "items" : "history"}`);
+    await send("PUT", `runs/${run.id}/items`, { items: items.filter(item => !lacking.includes(item)) });
+  }
+  const question = "Draw only from the other items from now on? This cuts the draw in progress short.";
+  return control(action, `Retire ${counted(lacking.length, "item")}`, retire, question);
 }
 
 /** @param {Action} action @param {string} label @param {() => Promise<unknown>} work @param {string} [question] @param {string} [className] */

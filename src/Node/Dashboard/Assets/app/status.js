@@ -1,8 +1,9 @@
 // A run's state in plain words.
 import { counted, whole } from "../common/format.js";
 import { caveatsOf, isSimulated } from "../common/guarantee.js";
-import { badge, names } from "../common/parts.js";
+import { badge } from "../common/parts.js";
 import { shortfall } from "../common/shortfall.js";
+import { FLOW_LOOKS } from "../feeds/flow.js";
 import { explainPoll } from "../polls/status.js";
 import { explainAsking, explainShortfall } from "./asking.js";
 
@@ -24,6 +25,7 @@ export const titleOf = run => run.name || (isSimulated(run) ? run.source : `${ki
 
 /** The page that a link to a run opens. @param {Run} run */
 export function pathOf(run) {
+  if (run.flow) return `feeds/${run.id}`;
   if (run.poll) return `polls/${run.id}`;
   return `runs/${run.id}`;
 }
@@ -38,29 +40,12 @@ export function statusBadge(run) {
 export function explain(run, insight) {
   if (run.poll) return marked(run, explainPoll(run, run.poll));
   if (run.status !== "running") return marked(run, ended(run, insight?.final ? insight : undefined));
+  if (run.flow) return { ...FLOW_LOOKS[run.flow.state], text: `${run.flow.text} ${run.flow.advice ?? ""}` };
   if (run.paused !== null) return { tone: "warn", label: "Paused", text: `${run.paused} The run goes on by itself, and loses nothing.` };
   if (run.asking) return explainAsking(run, run.asking);
-  const reason = waiting(run);
-  if (reason) return { tone: "warn", label: "Waiting", text: reason };
   return run.phase === "warm_up"
     ? { tone: "busy", label: "Warming up", text: "The first votes only prepare the draws, which start after that." }
     : { tone: "busy", label: "Drawing", text: `Each draw is stored before it shows here.${run.count === null && isSimulated(run) && run.budget === null ? " The run goes on until it is cancelled." : ""}` };
-}
-
-/** @param {Run} run @returns {Child} */
-function waiting(run) {
-  const isOpen = isFeed(run) && !run.closed;
-  if (isOpen && run.comparisons.read === 0) return "No vote has arrived yet.";
-  if (run.waiting_for.length > 0 && isFeed(run)) {
-    return run.phase === "warm_up"
-      ? ["Draws cannot start until votes link ", names(run.waiting_for), " to the other items."]
-      : ["The next draw needs more votes on ", names(run.waiting_for), "."];
-  }
-  if (isOpen && run.method === "forest" && run.phase === "sampling" && run.backlog < run.block_size) {
-    return `The run works on whole batches, and has ${whole(run.backlog)} of the ${counted(run.block_size, "vote")} for its next.`;
-  }
-  if (isOpen && run.backlog === 0) return `Every vote so far has been used, and the run needs more to ${run.phase === "warm_up" ? "warm up" : "go on drawing"}.`;
-  return null;
 }
 
 /** @param {Run} run @param {Insight} [insight] @returns {ReturnType<typeof explain>} */
