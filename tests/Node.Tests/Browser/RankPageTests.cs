@@ -64,9 +64,10 @@ public sealed class RankPageTests(Chromium chromium) : IDisposable
 
         Assert.Equal(fit.Stdout, await tab.Download("Download CSV"));
         Assert.Equal(drawn.Stdout, await tab.Download("Download draws"));
-        var report = await tab.Download("Download report");
-        Assert.Contains("<title>battles.csv</title>", report, StringComparison.Ordinal);
-        Assert.Contains("Davidson", report, StringComparison.Ordinal);
+        var report = new ReportFile(await tab.Download("Download report"));
+        Assert.Contains("<title>battles.csv</title>", report.Html, StringComparison.Ordinal);
+        Assert.Equal(drawn.Stdout, report.Downloads["samples.csv"]);
+        Assert.Equal(fit.Stdout, report.Downloads["leaderboard.csv"]);
         Assert.All(tab.Requests, url => Assert.Matches($"^blob:|^{Regex.Escape(nginx.Url)}/dsampler/", url));
         tab.AssertNoErrors(refusals: "429");
     }
@@ -105,6 +106,14 @@ public sealed class RankPageTests(Chromium chromium) : IDisposable
         await tab.Sees("h1", "mended.csv");
         await tab.Sees("#leaderboard", "From 5 votes");
         await tab.Field("Ties").SelectOptionAsync("half");
+        await tab.Sees("#leaderboard", "From 6 votes");
+
+        await tab["#rows summary"].ClickAsync();
+        await tab.Field("From").FillAsync("2020");
+        await tab.Field("From").PressAsync("Enter");
+        await tab.Sees("#refusal", "needs dates");
+        await tab.Field("From").FillAsync("");
+        await tab.Field("From").PressAsync("Enter");
         await tab.Sees("#leaderboard", "From 6 votes");
 
         await tab["main a:text-is('Rank another file')"].ClickAsync();

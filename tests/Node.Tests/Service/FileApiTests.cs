@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using DistributedSampler.Node.Tests.Servers;
 using DistributedSampler.TestSupport;
+using Parquet.Serialization;
 
 namespace DistributedSampler.Node.Tests.Service;
 
@@ -44,6 +45,22 @@ public sealed class FileApiTests(OneNode shared)
 
         Assert.All(preview.Each("rows"), row => Assert.Equal("?", ReadAs(row)));
         Assert.Equal(comparisons.Split('|'), preview.Texts("comparisons"));
+    }
+
+    /// <summary>Its first rows are looked at in place, and not held as those of other formats are.</summary>
+    [Fact]
+    public async Task A_preview_of_parquet_keeps_its_rows_in_step()
+    {
+        using var file = new MemoryStream();
+        await ParquetSerializer.SerializeAsync(
+            Enumerable.Range(0, 20).Select(row => new Vote($"w{row}", $"l{row}")),
+            file
+        );
+
+        var preview = await Json("preview", file.ToArray());
+
+        Assert.Equal(8, preview.LengthOf("rows"));
+        Assert.All(preview.Each("rows"), row => Assert.Equal(string.Join(" beat ", row.Texts("cells")), ReadAs(row)));
     }
 
     [Fact]
@@ -185,4 +202,6 @@ public sealed class FileApiTests(OneNode shared)
     }
 
     private async Task<JsonElement> Json(string route, byte[] file) => JsonElement.Parse(await Text(route, file));
+
+    private sealed record Vote(string Winner, string Loser);
 }

@@ -83,8 +83,9 @@ export function drawing(page, file, choices) {
         refusal && refusalNotice("Nothing was drawn.", refusal, choices)),
       secondTry && footnote(secondTry.text),
       hasModel && footnote("A draw takes only who beat whom. The model's options shape just the leaderboard."));
-    const isHopeless = !forecast.isStale && forecast.value?.can_sample === false;
-    element.querySelector("button.primary")?.toggleAttribute("disabled", isHopeless);
+    // A draw gets one try, so its user must first have seen whether the votes are enough.
+    const mustWait = forecast.isStale || forecast.value?.can_sample === false;
+    element.querySelector("button.primary")?.toggleAttribute("disabled", mustWait);
     return element;
   }
 

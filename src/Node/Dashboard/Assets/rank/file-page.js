@@ -88,6 +88,9 @@ function fileView(page, { id, file }, choices, chooser) {
       chooser.control("Replace file"));
   }
 
+  /** A filter or a model can be what a file is refused for, and its field must then stay in reach. */
+  const isAdjusted = () => queryOf(settings, FIT_NAMES) !== queryOf(settings, READING_NAMES);
+
   /** The lists stay open once a refusal has opened them, so that they do not shut under the hand that mends it. */
   let wasRefused = false;
 
@@ -114,10 +117,10 @@ function fileView(page, { id, file }, choices, chooser) {
       h("div", { id: "warnings" }, reading.filter(note => note.is_warning)
         .map(warning => adviceNotice("warn", "Check this.", warning, choices))),
       !preview.error && previewCard(preview.value, reading.filter(note => !note.is_warning), choices, shownLists),
-      !isMisread && h("div", { class: "with-side" },
+      (!isMisread || isAdjusted()) && h("div", { class: "with-side" },
         h("div", { class: "stack" },
           draw.resultCard(),
-          refusal || (answer ? boardCard(answer.fit, query, changeQuery) : placeholder())),
+          answer ? boardCard(answer.fit, query, changeQuery) : (!isMisread && refusal) || placeholder(isMisread)),
         h("div", { class: "stack side" },
           answer && draw.formCard(forecast),
           optionsCard(page, choices, preview.value?.columns ?? [])),
@@ -128,4 +131,6 @@ function fileView(page, { id, file }, choices, chooser) {
   };
 }
 
-const placeholder = () => card("no-leaderboard", "Leaderboard", null, empty("Ranking…"));
+/** @param {boolean} isMisread */
+const placeholder = isMisread =>
+  card("no-leaderboard", "Leaderboard", null, empty(isMisread ? "It appears once the file can be read." : "Ranking…"));

@@ -56,5 +56,5 @@ function readAs(comparisons) {
 const comparisonsOf = ({ comparisons }) =>
   comparisons.length > 0 && [
     h("h3", {}, "Read as"),
-    h("ul", { class: "choices" }, comparisons.slice(0, ROWS_SHOWN).map(text => h("li", {}, h("bdi", {}, text)))),
+    h("ul", { class: "sentences" }, comparisons.slice(0, ROWS_SHOWN).map(text => h("li", {}, h("bdi", {}, text)))),
   ];

@@ -69,7 +69,7 @@ export function detailCards({ fit, notes: all }, query, choices) {
   return [
     heatMapCard(listed, board.item_count, board.terms.length > 0),
     fit.choices.length + notes.length > 0 && card("choices", "How it was fitted", null,
-      h("ul", { class: "choices" }, fit.choices.map(choice => h("li", {}, choice))),
+      h("ul", { class: "sentences" }, fit.choices.map(choice => h("li", {}, choice))),
       adviceList(notes, choices)),
   ];
 }
