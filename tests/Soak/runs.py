@@ -37,8 +37,9 @@ class Client:
 class Run:
     def __init__(self, nodes: list[Node], route: str, body: str, through: Node | None = None) -> None:
         self.nodes = nodes
-        self._turns = itertools.cycle([through] if through else nodes)
-        self.started = self.send("POST", route, body, {"Idempotency-Key": str(uuid.uuid4())})
+        starter = through or nodes[0]
+        key = {"Idempotency-Key": str(uuid.uuid4())}
+        self.started = json.loads(until("a run to start", lambda: starter.send("POST", route, body, key, timeout=120)))
         self.id: str = self.started["id"]
         self.route = f"/v1/runs/{self.id}"
         self._turns = itertools.cycle(nodes)
