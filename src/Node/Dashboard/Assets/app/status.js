@@ -36,30 +36,47 @@ export function statusBadge(run) {
   return badge(tone, label);
 }
 
-/** @param {Run} run @param {Insight} [insight] @returns {{ tone: Tone, label: string, text: Child }} */
+/** @typedef {{ tone: Tone, label: string, text: Child }} Explanation */
+
+/** @param {Run} run @param {Insight} [insight] @returns {Explanation} */
 export function explain(run, insight) {
-  if (run.poll) return marked(run, explainPoll(run, run.poll));
-  if (run.status !== "running") return marked(run, ended(run, insight?.final ? insight : undefined));
+  if (run.poll) return withCaveats(run, explainPoll(run, run.poll));
+  if (run.status !== "running") return withCaveats(run, ended(run, insight?.final ? insight : undefined));
   if (run.flow) return { ...FLOW_LOOKS[run.flow.state], text: `${run.flow.text} ${run.flow.advice ?? ""}` };
-  if (run.paused !== null) return { tone: "warn", label: "Paused", text: `${run.paused} The run goes on by itself, and loses nothing.` };
+  if (run.paused !== null) {
+    return { tone: "warn", label: "Paused", text: `${run.paused} The run goes on by itself, and loses nothing.` };
+  }
   if (run.asking) return explainAsking(run, run.asking);
-  return run.phase === "warm_up"
-    ? { tone: "busy", label: "Warming up", text: "The first votes only prepare the draws, which start after that." }
-    : { tone: "busy", label: "Drawing", text: `Each draw is stored before it shows here.${run.count === null && isSimulated(run) && run.budget === null ? " The run goes on until it is cancelled." : ""}` };
+  if (run.phase === "warm_up") {
+    const text = "The first votes only prepare the draws, which start after that.";
+    return { tone: "busy", label: "Warming up", text };
+  }
+  const isEndless = run.count === null && isSimulated(run) && run.budget === null;
+  const end = isEndless ? " The run goes on until it is cancelled." : "";
+  return { tone: "busy", label: "Drawing", text: `Each draw is stored before it shows here.${end}` };
 }
 
-/** @param {Run} run @param {Insight} [insight] @returns {ReturnType<typeof explain>} */
+/** @param {Run} run @param {Insight} [insight] @returns {Explanation} */
 function ended(run, insight) {
   const isShort = run.sample_count < (run.count ?? 1);
-  const gave = `${counted(run.sample_count, "draw")}${isShort && run.count !== null ? ` of the ${whole(run.count)} asked for` : ""}`;
+  const draws = counted(run.sample_count, "draw");
+  const gave = isShort && run.count !== null ? `${draws} of the ${whole(run.count)} asked for` : draws;
   if (run.status === "completed") return { tone: "good", label: "Completed", text: `It made the ${gave} asked for.` };
-  if (run.status === "cancelled") return { tone: "plain", label: "Cancelled", text: `The run keeps the ${counted(run.sample_count, "draw")} that it had made.` };
-
+  if (run.status === "cancelled") {
+    return { tone: "plain", label: "Cancelled", text: `The run keeps the ${draws} that it had made.` };
+  }
   if (run.asking) return explainShortfall(run, run.asking, gave);
+
   const tone = isShort ? "warn" : "good";
-  if (run.status === "budget_exhausted") return { tone, label: "Budget used up", text: `It gave ${gave}.${isShort ? ` ${NO_SECOND_TRY}` : ""}` };
-  return { tone, label: "Votes used up", text: [`It gave ${gave}. `, insight && insight.comparisons > 0 && isShort && [shortfall(insight), NO_SECOND_TRY]] };
+  if (run.status === "budget_exhausted") {
+    return { tone, label: "Budget used up", text: `It gave ${gave}.${isShort ? ` ${NO_SECOND_TRY}` : ""}` };
+  }
+  const why = insight && insight.comparisons > 0 && isShort && [shortfall(insight), NO_SECOND_TRY];
+  return { tone, label: "Votes used up", text: [`It gave ${gave}. `, why] };
 }
 
-/** @param {Run} run @param {ReturnType<typeof explain>} state @returns {ReturnType<typeof explain>} */
-const marked = (run, state) => (caveatsOf(run).length === 0 ? state : { ...state, tone: "warn", label: `${state.label}, with caveats` });
+/** @param {Run} run @param {Explanation} state @returns {Explanation} */
+function withCaveats(run, state) {
+  if (caveatsOf(run).length === 0) return state;
+  return { ...state, tone: "warn", label: `${state.label}, with caveats` };
+}
