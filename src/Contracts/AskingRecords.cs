@@ -15,7 +15,7 @@ internal sealed record AskingSpec(int Version, bool Distinct, bool BothOrders, l
     public PollSpec? Poll { get; init; }
 
     /// <summary>What was asked for. A poll's secrets are new in each try at starting it.</summary>
-    public object Requested => (this with { Poll = null }, Poll?.QuestionsPerVoter, Poll?.Pictured.Length);
+    public object Requested() => (this with { Poll = null }, Poll?.QuestionsPerVoter, Poll?.Pictured.Length);
 }
 
 /// <summary>What an asking run's status has besides that of every run.</summary>

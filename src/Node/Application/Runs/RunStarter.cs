@@ -176,7 +176,7 @@ internal sealed class RunStarter(RunGateway runs, FeedCatalog feeds)
     /// </summary>
     private static bool AreAlike(RunSpec stored, RunSpec asked) =>
         stored.Sources.SequenceEqual(asked.Sources)
-        && Equals(stored.Asking?.Requested, asked.Asking?.Requested)
+        && Equals(stored.Asking?.Requested(), asked.Asking?.Requested())
         && stored.Settings.ForFormat1() == asked.Settings.ForFormat1() with { Seed = stored.Settings.Seed }
         && stored.DeclaredItems == asked.DeclaredItems;
 
