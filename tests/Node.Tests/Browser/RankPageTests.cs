@@ -66,7 +66,7 @@ public sealed class RankPageTests(Chromium chromium) : IDisposable
         Assert.Equal(drawn.Stdout, await tab.Download("Download draws"));
         var report = new ReportFile(await tab.Download("Download report"));
         Assert.Contains("<title>battles.csv</title>", report.Html, StringComparison.Ordinal);
-        Assert.Equal(drawn.Stdout, report.Downloads["samples.csv"]);
+        Assert.Equal(drawn.Stdout, report.Downloads["draws.csv"]);
         Assert.Equal(fit.Stdout, report.Downloads["leaderboard.csv"]);
         Assert.All(tab.Requests, url => Assert.Matches($"^blob:|^{Regex.Escape(nginx.Url)}/dsampler/", url));
         tab.AssertNoErrors(refusals: "429");
