@@ -205,8 +205,14 @@ internal sealed class Database : IDisposable
 
     private T TakeTurn<T>(Func<T> work)
     {
-        if (_turn?.Wait(TimeSpan.FromSeconds(2 * TimeoutSeconds)) == false)
+        // The thread pool makes up for a thread that waits on a task, but not for one that waits on a semaphore.
+        var turn = _turn?.WaitAsync() ?? Task.CompletedTask;
+        if (!turn.Wait(TimeSpan.FromSeconds(2 * TimeoutSeconds)))
+        {
+            _ = turn.ContinueWith(_ => _turn!.Release(), TaskScheduler.Default);
             throw new StoreException("The store is unavailable: it has been locked for a long time.");
+        }
+
         try
         {
             return work();

@@ -12,10 +12,11 @@ namespace DistributedSampler.Node.Hosting;
 internal sealed class ServeCommand : Command
 {
     /// <summary>
-    /// While the store is slow, every run and request in hand blocks a thread. If the pool then made new ones only
-    /// slowly, Akka's timers would stop, and with them the heartbeats. The threads are made only when they are needed.
+    /// While the store is slow, each of its connections blocks a thread. If the pool then made new ones only slowly,
+    /// Akka's timers would stop, and with them the heartbeats. Threads that wait for a connection, or for their turn
+    /// to write, are replaced at once, by a setting in the project file.
     /// </summary>
-    private const int LeastThreads = 2048;
+    private const int LeastThreads = 32;
 
     private readonly ServeOptions _options = new();
 
@@ -40,7 +41,7 @@ internal sealed class ServeCommand : Command
     private static async Task<int> Run(ServeSettings settings, CancellationToken stop)
     {
         Logs.Start(settings.LogFormat, settings.Cluster.Verbose);
-        ThreadPool.SetMinThreads(LeastThreads, LeastThreads);
+        ThreadPool.SetMinThreads(LeastThreads + Environment.ProcessorCount, completionPortThreads: 1);
         using var database = Database.At(settings.State);
         var host = new NodeHost(new SqlStore(database));
         await using var web = WebApp.Create(settings, host);
