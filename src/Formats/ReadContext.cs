@@ -188,7 +188,7 @@ internal sealed class ReadContext
         var game = new Game(first, second, share, count, Values.IsNeutral ? traits | GameTraits.Neutral : traits);
         if (!_hasExample)
             TellExample(Examples.Of(game, Names));
-        Recording?.Add(game);
+        Recording?.Add(game, Values.AreFeaturesReversed);
         Pass(game);
     }
 

@@ -29,9 +29,13 @@ internal sealed class RowValues(int featureCount = 0)
     /// <summary>Each feature's <see cref="FeatureLead"/>. NaN where it is missing.</summary>
     public double[] Features { get; } = new double[featureCount];
 
+    /// <summary>Whether <see cref="Features"/> are for now those of the other side.</summary>
+    public bool AreFeaturesReversed { get; private set; }
+
     /// <summary>Makes the features those of the other side.</summary>
     public void ReverseFeatures()
     {
+        AreFeaturesReversed = !AreFeaturesReversed;
         foreach (ref var lead in Features.AsSpan())
             lead = -lead;
     }

@@ -17,6 +17,8 @@ internal sealed class BulkReader(RepeatableRows rows, Func<Row, bool> readRow)
     private const int RareRows = 3;
 
     private readonly ReadContext _context = rows.Layout.Table.Context;
+    private readonly ICellStep[] _cellSteps = [.. rows.Layout.Table.CellSteps];
+    private PlainNumbers _numbers = new(pointIsDecimal: false);
 
     /// <summary>For each spelling, its item's id plus one.</summary>
     private int[] _items = [];
@@ -46,7 +48,8 @@ internal sealed class BulkReader(RepeatableRows rows, Func<Row, bool> readRow)
     public void Read(TextInput text, char separator, bool suggestsDecimalComma)
     {
         var decimalMark = _context.Options.DecimalMark ?? (suggestsDecimalComma ? ',' : '.');
-        var keys = new RowKeys(rows, pointIsDecimal: decimalMark == '.');
+        _numbers = new PlainNumbers(pointIsDecimal: decimalMark == '.');
+        var keys = new RowKeys(rows, _numbers);
         using var chunks = new CsvChunks(text, separator, _context.Options.Bulk!, keys.FindAll);
         var isWorthwhile = true;
         while (isWorthwhile && chunks.Next() is { } chunk)
@@ -109,11 +112,29 @@ internal sealed class BulkReader(RepeatableRows rows, Func<Row, bool> readRow)
 
             PassWins(waiting, row);
             waiting = 0;
+            if (!TrySetValues(effect))
+                break;
             effect.Repeat(_context, first, second);
         }
 
         PassWins(waiting, row);
         return row == keys.Length;
+    }
+
+    /// <summary>Gives the context the current row's optional columns. False if they need the plain reading.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TrySetValues(RowEffect effect)
+    {
+        _context.Restore(effect.Values);
+        if (effect.IsFiltered)
+            return true;
+        foreach (var step in _cellSteps)
+        {
+            if (!step.TryRead(_chunk!, _chunk!.FirstCellOf(_row), _numbers))
+                return false;
+        }
+
+        return true;
     }
 
     /// <summary>Passes on the wins that wait, which brings the reader to a row.</summary>
@@ -162,7 +183,7 @@ internal sealed class BulkReader(RepeatableRows rows, Func<Row, bool> readRow)
 
         // A row that drew a warning may draw another.
         var isOrdinary = (first | second) >= 0 && first != second && _context.Notices.Count == noticesBefore;
-        if (!isOrdinary || !rows.StandsForItsKey(row))
+        if (!isOrdinary || _effects[key.Result] is not null || !rows.StandsForItsKey(row))
             return hasNewItem;
         var values = rows.SetsValues ? _context.Save() : null;
         effect.Complete(_context, first, _context.Filtered > filteredBefore, values);

@@ -29,7 +29,7 @@ internal sealed class RepeatableRows
 
     public PairLayout Layout { get; }
 
-    /// <summary>All that the layout, the stages and the checks look at.</summary>
+    /// <summary>All that the layout, the stages and the checks look at, but for the cell steps.</summary>
     public KeyPart[] Parts { get; }
 
     /// <summary>Whether a row may set <see cref="ReadContext.Values"/>.</summary>

@@ -10,15 +10,24 @@ internal sealed class RowEffect
     private SkipReason _skipReason;
     private long _skipped;
     private int _firstItem;
-    private bool _isFiltered;
-    private RowValues.Saved? _values;
+    private bool _reversesFeatures;
     private bool _firstWins;
     private bool _hasSides;
 
     /// <summary>Whether it is one win and nothing else, which can wait to be passed on with others.</summary>
     public bool IsSingleWin { get; private set; }
 
-    public void Add(in Game game) => _games = [.. _games, game];
+    /// <summary>Whether a stage left the row out.</summary>
+    public bool IsFiltered { get; private set; }
+
+    /// <summary>The row's optional columns, if it has any.</summary>
+    public RowValues.Saved? Values { get; private set; }
+
+    public void Add(in Game game, bool reversesFeatures)
+    {
+        _games = [.. _games, game];
+        _reversesFeatures = reversesFeatures;
+    }
 
     /// <summary>A row of two different items is skipped once at most.</summary>
     public void Skip(SkipReason reason, long count)
@@ -34,8 +43,8 @@ internal sealed class RowEffect
     public void Complete(ReadContext context, int firstItem, bool isFiltered, RowValues.Saved? values)
     {
         _firstItem = firstItem;
-        _isFiltered = isFiltered;
-        _values = values;
+        IsFiltered = isFiltered;
+        Values = values;
         if (_games is not [var game] || _skipped > 0 || values is not null || !context.IsSingleWin(game))
             return;
         IsSingleWin = true;
@@ -53,17 +62,21 @@ internal sealed class RowEffect
         return new Pair(first ^ swap, second ^ swap);
     }
 
+    /// <summary>The context must have the row's optional columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Repeat(ReadContext context, int first, int second)
     {
         context.Rows++;
-        context.Restore(_values);
-        if (_isFiltered)
+        if (IsFiltered)
             context.Filtered++;
         if (_skipped > 0)
             context.Skip(_skipReason, _skipped);
+        if (_reversesFeatures)
+            context.Values.ReverseFeatures();
         foreach (ref readonly var game in _games.AsSpan())
             context.Pass(Between(game, first, second));
+        if (_reversesFeatures)
+            context.Values.ReverseFeatures();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

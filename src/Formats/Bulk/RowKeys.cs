@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 
@@ -14,7 +13,7 @@ internal readonly record struct RowKey(int First, int Second, int Result)
 }
 
 /// <summary>Gives rows their keys. Any thread may look keys up, and one may add them.</summary>
-internal sealed class RowKeys(RepeatableRows rows, bool pointIsDecimal)
+internal sealed class RowKeys(RepeatableRows rows, PlainNumbers numbers)
 {
     private const int Missing = ByteTable.Missing;
     private const int MostResults = 1 << 18;
@@ -22,11 +21,6 @@ internal sealed class RowKeys(RepeatableRows rows, bool pointIsDecimal)
 
     /// <summary>Set in the number of a spelling that, as an outcome, could only be an item's name.</summary>
     private const int OnlyAName = 1;
-
-    /// <summary>Whole numbers of so many digits are exact as doubles, and so their quotient is rounded once.</summary>
-    private const int ExactDigits = 15;
-
-    private const int LongestNumber = 40;
 
     /// <summary>The names of so many rows are fetched from a large table before any is looked up.</summary>
     private const int FetchedRows = 64;
@@ -183,43 +177,9 @@ internal sealed class RowKeys(RepeatableRows rows, bool pointIsDecimal)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int OrderOf(CsvChunk chunk, int cell, KeyPart part)
     {
-        var own = PlainNumber(chunk, cell + part.Column);
-        var other = part.First == KeyPart.NoColumn ? 0 : PlainNumber(chunk, cell + part.First);
+        var own = numbers.Parse(chunk.Unquoted(cell + part.Column));
+        var other = part.First == KeyPart.NoColumn ? 0 : numbers.Parse(chunk.Unquoted(cell + part.First));
         return double.IsNaN(own + other) ? Missing : (own >= other ? 1 : 0) + (own > other ? 1 : 0);
-    }
-
-    /// <summary>Digits, with perhaps a minus before and a point among them. Anything else is NaN.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double PlainNumber(CsvChunk chunk, int cell)
-    {
-        var text = chunk.Unquoted(cell);
-        var digits = text is [(byte)'-', .. var rest] ? rest : text;
-        if (digits.Length is 0 or > LongestNumber)
-            return double.NaN;
-
-        var whole = 0L;
-        var scale = 0L;
-        for (var i = 0; i < digits.Length; i++)
-        {
-            if (char.IsAsciiDigit((char)digits[i]))
-            {
-                whole = (10 * whole) + (digits[i] - '0');
-                scale *= 10;
-            }
-            else if (digits[i] == '.' && pointIsDecimal && scale == 0 && i > 0 && i < digits.Length - 1)
-            {
-                scale = 1;
-            }
-            else
-            {
-                return double.NaN;
-            }
-        }
-
-        if (digits.Length > ExactDigits)
-            return double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
-        var size = scale == 0 ? whole : (double)whole / scale;
-        return digits.Length < text.Length ? -size : size;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

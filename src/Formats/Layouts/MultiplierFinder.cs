@@ -146,7 +146,7 @@ internal sealed class MultiplierFinder(Layout layout)
     {
         if (!layout.MayBeCounted || layout is LongLayout or ScoresLayout or MarginLayout)
             return null;
-        var unused = _header.Columns.Except(_used).Except(_table.Asked);
+        var unused = _header.Columns.Except(_used).Except(_table.AllAsked);
         int[] spare = [.. unused.Where(column => !ColumnKeys.IsLabel(_header, column))];
         var loose = LooseCounts().Intersect(spare).ToList();
         if (loose.Count == 0 && (spare.Length != 1 || layout is not PairLayout || !MayCount(spare[0])))

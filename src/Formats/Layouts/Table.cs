@@ -1,4 +1,5 @@
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Bulk;
 using DistributedSampler.Formats.Containers;
 
 namespace DistributedSampler.Formats.Layouts;
@@ -22,20 +23,24 @@ internal sealed class Table(Header header, ReadContext context, Numbers numbers,
     /// <summary>For a stage: the columns that tell who won.</summary>
     public int[] ResultColumns { get; init; } = [];
 
-    /// <summary>The columns that stages asked for.</summary>
+    /// <summary>The columns that stages and checks asked for, which in bulk are part of a row's key.</summary>
     public HashSet<int> Asked { get; } = [];
 
+    /// <summary>The steps that read further columns in bulk, in the order of their stages.</summary>
+    public List<ICellStep> CellSteps { get; } = [];
+
+    /// <summary>The columns of both.</summary>
+    public IEnumerable<int> AllAsked => Asked.Concat(CellSteps.SelectMany(step => step.Columns));
+
     /// <summary>The column that the user named with <paramref name="setting"/>.</summary>
+    public int Named(string name, Setting setting) =>
+        Header.Named(name)
+        ?? throw new BadInputException($"there is no column {SafeText.Quote(name)} for {setting}.", Header.Offer(name));
+
+    /// <summary>As <see cref="Named"/>, and adds it to <see cref="Asked"/>.</summary>
     public int Require(string name, Setting setting)
     {
-        if (Header.Named(name) is not { } column)
-        {
-            throw new BadInputException(
-                $"there is no column {SafeText.Quote(name)} for {setting}.",
-                Header.Offer(name)
-            );
-        }
-
+        var column = Named(name, setting);
         Asked.Add(column);
         return column;
     }

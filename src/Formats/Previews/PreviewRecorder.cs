@@ -156,7 +156,7 @@ internal sealed class PreviewRecorder : IObservationSink, IRowStage
             _ when _layout.Multiplier?.Column == column => ColumnRole.Count,
             _ when _layout.ItemColumns.Contains(column) => ColumnRole.Item,
             _ when _layout.DecidingColumns.Contains(column) => ColumnRole.Result,
-            _ when _layout.Columns.Contains(column) || _layout.Table.Asked.Contains(column) => ColumnRole.Other,
+            _ when _layout.Columns.Contains(column) || _layout.Table.AllAsked.Contains(column) => ColumnRole.Other,
             _ => ColumnRole.Unused,
         };
 }

@@ -2,6 +2,7 @@ using DistributedSampler.Core;
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
 using DistributedSampler.Core.Leaderboards;
+using DistributedSampler.Formats.Bulk;
 using DistributedSampler.Formats.Containers;
 using DistributedSampler.Formats.Layouts;
 
@@ -12,6 +13,8 @@ namespace DistributedSampler.Formats.Stages;
 /// <param name="scale">How the two values become one.</param>
 internal sealed class FeatureColumns(IReadOnlyList<string> names, FeatureScale scale) : IRowStage
 {
+    public bool IsRepeatable => true;
+
     public RowStep Bind(Table table)
     {
         if (table.ItemColumns.Length != 2)
@@ -23,7 +26,8 @@ internal sealed class FeatureColumns(IReadOnlyList<string> names, FeatureScale s
         }
 
         var leads = table.Context.Values.Features;
-        int[] columns = [.. names.Select(name => table.Require(name, FitSetting.Feature))];
+        int[] columns = [.. names.Select(name => table.Named(name, FitSetting.Feature))];
+        table.CellSteps.Add(new FeatureCells(columns, scale, leads));
         return row =>
         {
             for (var feature = 0; feature < leads.Length; feature++)

@@ -17,7 +17,7 @@ internal interface IRowStage
 
     /// <summary>
     /// Whether its step goes only by the columns that it asked for, and learns nothing from cells that it has met before.
-    /// Rows that are read in bulk then pass it by.
+    /// Rows that are read in bulk then pass it by, or take the step that it put in <see cref="Table.CellSteps"/>.
     /// </summary>
     bool IsRepeatable => false;
 

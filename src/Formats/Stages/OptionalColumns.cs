@@ -1,5 +1,6 @@
 using DistributedSampler.Core.Data;
 using DistributedSampler.Core.Faults;
+using DistributedSampler.Formats.Bulk;
 using DistributedSampler.Formats.Layouts;
 
 namespace DistributedSampler.Formats.Stages;
@@ -44,7 +45,8 @@ internal sealed class VoterColumn(string name, Setting setting) : IRowStage
     public RowStep Bind(Table table)
     {
         var values = table.Context.Values;
-        var column = table.Require(name, setting);
+        var column = table.Named(name, setting);
+        table.CellSteps.Add(new VoterCells(column, values));
         return row =>
         {
             var cell = row[column];

@@ -192,14 +192,15 @@ public sealed class BulkTests
 
     private sealed class AccountOfGames : Account, IObservationSink
     {
-        public RowValues Values { get; } = new();
+        public RowValues Values { get; } = new(featureCount: 1);
 
         public override void AddPair(int winner, int loser, double count) =>
             AddGame(new Game(winner, loser, 1, count, GameTraits.None));
 
         public void AddGame(in Game game) =>
             Lines.Add(
-                $"{game.First} {game.Second} {game.Share} {game.Count} {game.Traits} {Values.Weight} {Values.Voter}"
+                $"{game.First} {game.Second} {game.Share} {game.Count} {game.Traits} {Values.Weight} {Values.Voter} "
+                    + $"{Values.Features[0]:R}"
             );
     }
 }

@@ -12,7 +12,7 @@ namespace DistributedSampler.Formats.Tests.Bulk;
 /// </summary>
 internal sealed class RandomVotes
 {
-    public const int Layouts = 14;
+    public const int Layouts = 16;
 
     private const int RegularRows = InputLimits.RowsAhead + 30;
 
@@ -65,7 +65,12 @@ internal sealed class RandomVotes
             SkipBadRows = Chance(0.8),
             Missing = Chance(0.2) ? ["bye", _items[0]] : [],
             Aliases = Chance(0.2) ? new Dictionary<string, string> { [_items[1]] = _items[2] } : null,
-            Stages = _layout == 11 ? Stages() : [],
+            Stages = _layout switch
+            {
+                11 => Stages(),
+                14 or 15 => FeatureStages(),
+                _ => [],
+            },
         };
     }
 
@@ -89,6 +94,16 @@ internal sealed class RandomVotes
             new NeutralColumn(null, FitSetting.NeutralColumn) { IsLenient = true },
             new VoterColumn("voter", FitSetting.Cluster),
         ];
+
+    private IRowStage[] FeatureStages() =>
+        [
+            .. ColumnFilter.Of(Pick<Condition[]>([], [Condition.Parse("voter!=v1")], [Condition.Parse("size_x!=2")])),
+            new VoterColumn("voter", FitSetting.Cluster),
+            new FeatureColumns(["size_x", "size_y"], Pick(Core.FeatureScale.Difference, Core.FeatureScale.Ratio)),
+        ];
+
+    private (string, string)[] VoterAndFeatures() =>
+        Row("voter size_x size_y", Pick("", "v1", $"v{_random.Next(500)}"), _random.Next(9), _random.NextDouble());
 
     private static (string, string)[] Row(string names, params object[] cells) =>
         [.. names.Split(' ').Zip(cells.Select(cell => Convert.ToString(cell, CultureInfo.InvariantCulture)!))];
@@ -133,6 +148,12 @@ internal sealed class RandomVotes
                 $"#{second}",
                 $"#{By(first, first, second)}"
             ),
+            14 => [.. Row("model_a model_b winner", a, b, side), .. VoterAndFeatures()],
+            15 =>
+            [
+                .. Row("team opponent venue result", a, b, Pick("home", "away", "neutral"), By("W", "D", "L")),
+                .. VoterAndFeatures(),
+            ],
             _ => Row("winner loser score_winner score_loser", a, b, x + y + 1, y),
         };
     }

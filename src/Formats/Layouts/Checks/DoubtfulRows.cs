@@ -88,7 +88,7 @@ internal static class DoubtfulRows
 
     private static int[] Unused(PairLayout layout) =>
         Array.FindAll([.. layout.Table.Header.Columns], column =>
-            !layout.Columns.Contains(column) && !layout.Table.Asked.Contains(column)
+            !layout.Columns.Contains(column) && !layout.Table.AllAsked.Contains(column)
         );
 
     /// <summary>A winner's name means the same in either order.</summary>

@@ -39,7 +39,7 @@ internal static class ValidColumn
         }
 
         // A user who filters by the column has said what to make of it.
-        if (!isNamed && (!HoldsVerdicts(table, column) || table.Asked.Contains(column)))
+        if (!isNamed && (!HoldsVerdicts(table, column) || table.AllAsked.Contains(column)))
             return null;
         table.Asked.Add(column);
         var dropsOnYes = DropsOnYes(table.Header, column);
@@ -96,7 +96,7 @@ internal static class ValidColumn
                 ? table.Sample.Column(column).Distinct.Contains("invalid", StringComparer.OrdinalIgnoreCase)
                 : header.Words(column).Any(word => KeepWords.Has(word) || DropWords.Has(word));
         bool DropsSome(int column) => table.Sample.Any(row => Counts(row[column], DropsOnYes(header, column)) == false);
-        var likely = header.Columns.Except(Taken(layout)).Except(table.Asked).Where(IsLikely);
+        var likely = header.Columns.Except(Taken(layout)).Except(table.AllAsked).Where(IsLikely);
         foreach (var column in likely.Where(column => HoldsVerdicts(table, column) && DropsSome(column)).Take(1))
         {
             table.Context.Warn(

@@ -4,6 +4,7 @@ using DistributedSampler.Formats.Containers;
 using DistributedSampler.Formats.Layouts.Checks;
 using DistributedSampler.Formats.Layouts.Pairs;
 using DistributedSampler.Formats.Stages;
+using DistributedSampler.Formats.Stages.Filters;
 
 namespace DistributedSampler.Formats.Layouts.Choosing;
 
@@ -52,10 +53,14 @@ internal sealed class RowPlan
             if (stage.Bind(table) is not { } step)
                 continue;
             _stages = [.. _stages, step];
-            _areStagesRepeatable &= stage.IsRepeatable;
+
+            // In bulk, a row that is left out passes by every cell step.
+            _areStagesRepeatable &= stage.IsRepeatable && !(stage is ColumnFilter && table.CellSteps.Count > 0);
         }
 
         own.Asked.UnionWith(table.Asked);
+        own.CellSteps.Clear();
+        own.CellSteps.AddRange(table.CellSteps);
     }
 
     /// <summary>Settles what multiplies the rows, and tells the user how they are read.</summary>
@@ -104,7 +109,7 @@ internal sealed class RowPlan
     private string[] IgnoredColumns()
     {
         var table = Layout.Table;
-        int[] used = [.. Layout.Columns, .. table.Asked, Layout.Multiplier?.Column ?? -1];
+        int[] used = [.. Layout.Columns, .. table.AllAsked, Layout.Multiplier?.Column ?? -1];
         var ignored = table.Header.Columns.Except(used);
         return [.. ignored.Select(table.Header.Quote)];
     }
