@@ -43,16 +43,17 @@ internal sealed record FittedModel(Estimate Estimate, StandardErrors Errors)
     {
         var results = new ResultCollector(observations, items, options);
         var whole = WholeFit.Of(items, results.ToTable(), options);
+        var hasMoves = whole.Estimate.Converged && whole.Table.Covariates.Length > 0;
+        var moves = hasMoves ? Task.Run(() => Leaderboards.Terms.Moves.Of(whole)) : null;
         var model = WithErrors(whole, results, options);
         if (whole.Table.TermCount == 0)
             return model;
 
-        var hasMoves = whole.Estimate.Converged && whole.Table.Covariates.Length > 0;
         return model with
         {
             PairModel = whole.Table.Model.At(whole.Estimate.Terms[^1]),
             Terms = TermsOf(whole, model.Errors),
-            Moves = hasMoves ? Leaderboards.Terms.Moves.Of(whole) : null,
+            Moves = moves?.GetAwaiter().GetResult(),
         };
     }
 

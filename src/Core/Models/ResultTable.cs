@@ -34,8 +34,12 @@ internal sealed record ResultTable
 
     public int TermCount => Covariates.Length + (Model.HasTieTerm ? 1 : 0);
 
-    public ILikelihood ToLikelihood() =>
-        TermCount == 0 && IsTie is null ? new ChoiceLikelihood(Rows, Counts) : new PairLikelihood(this);
+    public ILikelihood ToLikelihood()
+    {
+        if (TermCount == 0 && IsTie is null)
+            return new ChoiceLikelihood(Rows, Counts);
+        return SplitLikelihood.Suits(this) ? new SplitLikelihood(this) : new PairLikelihood(this, Range.All);
+    }
 
     /// <summary>Who beat whom, with a tie as half a win for each side.</summary>
     public WinCounts ToWins()

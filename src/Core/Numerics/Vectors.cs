@@ -107,6 +107,9 @@ internal static class Vectors
         var max = double.NegativeInfinity;
         foreach (var value in values)
         {
+            // Math.Min is slow, since it passes NaN on, and few values need it.
+            if (value > min && value < max)
+                continue;
             min = Math.Min(min, value);
             max = Math.Max(max, value);
         }

@@ -15,6 +15,8 @@ internal sealed class PairLikelihood : ILikelihood
     private const int PageSize = 512;
 
     private readonly ResultTable _table;
+    private readonly int _start;
+    private readonly int _end;
     private readonly int _itemCount;
     private readonly Covariate[] _covariates;
 
@@ -28,9 +30,13 @@ internal sealed class PairLikelihood : ILikelihood
     private IPairModel _model;
     private double[] _point = [];
 
-    public PairLikelihood(ResultTable table)
+    /// <param name="table">The results.</param>
+    /// <param name="summed">Those that the gradient and the curvature sum over.</param>
+    public PairLikelihood(ResultTable table, Range summed)
     {
         _table = table;
+        _start = summed.Start.GetOffset(table.Rows.Count);
+        _end = summed.End.GetOffset(table.Rows.Count);
         _itemCount = table.ItemCount;
         _covariates = table.Covariates;
         _model = table.Model;
@@ -58,9 +64,9 @@ internal sealed class PairLikelihood : ILikelihood
         Border = Border.Zero(_itemCount, _table.TermCount);
 
         var gradient = new double[point.Length];
-        for (var start = 0; start < Rows.Count; start += PageSize)
+        for (var start = _start; start < _end; start += PageSize)
         {
-            var length = Math.Min(PageSize, Rows.Count - start);
+            var length = Math.Min(PageSize, _end - start);
             var pairs = Pair.All(Rows.Members).Slice(start, length);
             FindGaps(start, pairs);
             Differentiate(start, length, gradient);
