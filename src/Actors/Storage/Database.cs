@@ -24,6 +24,7 @@ internal sealed class Database : IDisposable
     // Queueing this process's writers here is far quicker.
     private readonly SemaphoreSlim? _turn;
     private readonly DiskReserve? _reserve;
+    private int _blockedThreads;
 
     private Database(string connectionString, string description, bool isSqlite)
     {
@@ -40,6 +41,9 @@ internal sealed class Database : IDisposable
     public string Description { get; }
 
     public bool IsSqlite { get; }
+
+    /// <summary>The threads that are using a connection, or waiting for one or for their turn to write.</summary>
+    public int BlockedThreads => Volatile.Read(ref _blockedThreads);
 
     /// <summary>For SQLite alone.</summary>
     public string FilePath => Path.Combine(Description, FileName);
@@ -72,6 +76,7 @@ internal sealed class Database : IDisposable
 
     public T Read<T>(Func<DbConnection, T> read)
     {
+        Interlocked.Increment(ref _blockedThreads);
         try
         {
             using var connection = NewConnection();
@@ -83,6 +88,10 @@ internal sealed class Database : IDisposable
         catch (Exception error) when (IsFailure(error))
         {
             throw Explain(error);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _blockedThreads);
         }
     }
 
@@ -205,14 +214,11 @@ internal sealed class Database : IDisposable
 
     private T TakeTurn<T>(Func<T> work)
     {
-        // The thread pool makes up for a thread that waits on a task, but not for one that waits on a semaphore.
-        var turn = _turn?.WaitAsync() ?? Task.CompletedTask;
-        if (!turn.Wait(TimeSpan.FromSeconds(2 * TimeoutSeconds)))
-        {
-            _ = turn.ContinueWith(_ => _turn!.Release(), TaskScheduler.Default);
+        Interlocked.Increment(ref _blockedThreads);
+        var hasTurn = _turn?.Wait(TimeSpan.FromSeconds(2 * TimeoutSeconds)) ?? true;
+        Interlocked.Decrement(ref _blockedThreads);
+        if (!hasTurn)
             throw new StoreException("The store is unavailable: it has been locked for a long time.");
-        }
-
         try
         {
             return work();

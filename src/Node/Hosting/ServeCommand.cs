@@ -11,13 +11,6 @@ namespace DistributedSampler.Node.Hosting;
 
 internal sealed class ServeCommand : Command
 {
-    /// <summary>
-    /// While the store is slow, each of its connections blocks a thread. If the pool then made new ones only slowly,
-    /// Akka's timers would stop, and with them the heartbeats. Threads that wait for a connection, or for their turn
-    /// to write, are replaced at once, by a setting in the project file.
-    /// </summary>
-    private const int LeastThreads = 32;
-
     private readonly ServeOptions _options = new();
 
     public ServeCommand()
@@ -41,8 +34,8 @@ internal sealed class ServeCommand : Command
     private static async Task<int> Run(ServeSettings settings, CancellationToken stop)
     {
         Logs.Start(settings.LogFormat, settings.Cluster.Verbose);
-        ThreadPool.SetMinThreads(LeastThreads + Environment.ProcessorCount, completionPortThreads: 1);
         using var database = Database.At(settings.State);
+        SpareThreads.KeepFor(database);
         var host = new NodeHost(new SqlStore(database));
         await using var web = WebApp.Create(settings, host);
         try
