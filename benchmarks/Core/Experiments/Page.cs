@@ -141,7 +141,7 @@ internal static class Page
         string Row(Curve curve)
         {
             var cells = xs.Select(x => Cell(Array.Find(curve.Points, point => point.X == x)));
-            return $"| {curve.Name} | {string.Join(" | ", cells)} | {curve.Power():0.0} |";
+            return $"| {curve.Name} | {string.Join(" | ", cells)} | {curve.Power():0.0;-0.0;0.0} |";
         }
 
         var header = $"| {figure.XLabel} | {string.Join(" | ", xs)} | Power |";
