@@ -8,6 +8,9 @@ internal sealed class Labels
 
     public IReadOnlyList<string> All => _labels;
 
+    /// <summary>An empty cell gives <see cref="RowValues.NoLabel"/>.</summary>
+    public int OfCell(ReadOnlySpan<char> cell) => cell.IsEmpty ? RowValues.NoLabel : GetOrAdd(cell);
+
     public int GetOrAdd(ReadOnlySpan<char> label)
     {
         if (_ids.TryGetValue(label, out var id))

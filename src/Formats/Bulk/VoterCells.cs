@@ -8,7 +8,7 @@ internal sealed class VoterCells(int column, RowValues values) : ICellStep
 {
     private const int MostRemembered = 1 << 18;
 
-    /// <summary>For each spelling, its voter's id plus one, since no label must differ from a missing entry.</summary>
+    /// <summary>For each spelling, its voter's id plus one: -1 stands both for no voter and for no entry.</summary>
     private readonly ByteTable _voters = new();
 
     public int[] Columns => [column];
@@ -23,8 +23,7 @@ internal sealed class VoterCells(int column, RowValues values) : ICellStep
 
     private int Learn(CsvChunk chunk, int cell)
     {
-        var label = chunk.TextOf(cell);
-        var voter = label.Length == 0 ? RowValues.NoLabel : values.Voters.GetOrAdd(label);
+        var voter = values.Voters.OfCell(chunk.TextOf(cell));
         if (_voters.Count < MostRemembered)
             _voters.Add(chunk.Cell(cell), voter + 1);
         return voter;

@@ -49,8 +49,7 @@ internal sealed class VoterColumn(string name, Setting setting) : IRowStage
         table.CellSteps.Add(new VoterCells(column, values));
         return row =>
         {
-            var cell = row[column];
-            values.Voter = cell.IsEmpty ? RowValues.NoLabel : values.Voters.GetOrAdd(cell);
+            values.Voter = values.Voters.OfCell(row[column]);
             return true;
         };
     }
@@ -67,8 +66,7 @@ internal sealed class CategoryColumn(string name, Setting setting) : IRowStage
         var column = table.Require(name, setting);
         return row =>
         {
-            var cell = row[column];
-            values.Category = cell.IsEmpty ? RowValues.NoLabel : values.Categories.GetOrAdd(cell);
+            values.Category = values.Categories.OfCell(row[column]);
             return true;
         };
     }

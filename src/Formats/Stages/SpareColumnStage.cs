@@ -109,9 +109,9 @@ internal sealed class SpareColumnStage : IRowStage
     private static int LabelOf(Row row, int column, Labels labels)
     {
         const int MostLabels = 1_000_000;
-        if (column < 0 || row[column].IsEmpty || labels.All.Count >= MostLabels)
+        if (column < 0 || labels.All.Count >= MostLabels)
             return RowValues.NoLabel;
-        return labels.GetOrAdd(row[column]);
+        return labels.OfCell(row[column]);
     }
 
     private static double NumberOf(Table table, Row row, int column, FeatureScale scale)
